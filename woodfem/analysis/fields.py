@@ -1,0 +1,118 @@
+"""Arranges the snapshots of a run by what a user asks about: members, sheets, nails."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from woodfem.analysis.monitor import Snapshot
+from woodfem.analysis.result import (
+    ConnectorResults,
+    Fields,
+    MemberResults,
+    NailResults,
+    NodeResults,
+    SheetResults,
+)
+from woodfem.core.arrays import Floats, Indices, Sets
+from woodfem.model.model import Model
+
+
+def _others(count: int, excluded: Indices | None) -> Indices:
+    return np.setdiff1d(np.arange(count), [] if excluded is None else excluded)
+
+
+def _sets_within(sets: Sets, kept: Indices) -> Sets:
+    """The sets that lie among the kept items, counted among those."""
+    return {
+        name: np.searchsorted(kept, items)
+        for name, items in sets.items()
+        if np.isin(items[0], kept)
+    }
+
+
+def gather_fields(model: Model, snapshots: Sequence[Snapshot]) -> Fields:
+    def stack(name: str) -> Floats:
+        return np.array([getattr(snapshot, name) for snapshot in snapshots])
+
+    def in_space(values: Floats, components: Sequence[int]) -> Floats:
+        """Only some of x, y and z; the rest are zero in a plane model."""
+        return values * np.isin(np.arange(3), components)
+
+    connectors, position = model.connectors, model.nodes.position
+    nails = model.connectors_in("nails")
+    others = _others(len(connectors.nodes), nails)
+    members = _others(len(model.beams.nodes), model.beams.sets.get("arms"))
+    cosine, sine = connectors.axis[nails].T
+
+    def along_x_and_y(values: Floats) -> Floats:
+        along, across = values[:, nails, 0], values[:, nails, 1]
+        return np.stack([along * cosine - across * sine, along * sine + across * cosine], axis=-1)
+
+    deformation, force = stack("deformation"), stack("force")
+    work, energy = stack("work"), stack("energy")
+    end_forces, stress, reaction = (
+        stack("beam_forces")[:, members],
+        stack("stress"),
+        stack("reaction"),
+    )
+    _, _, area, inertia = model.beams.section[members].T
+    return Fields(
+        steps=np.array([snapshot.step for snapshot in snapshots]),
+        nodes=NodeResults(
+            position=position,
+            displacement=in_space(stack("displacement"), (0, 1)),
+            reaction=in_space(reaction, (0, 1)),
+            reaction_moment=in_space(reaction, (2,)),
+            names=model.nodes.names,
+            sets=model.parts | {"supports": np.flatnonzero(model.nodes.fixed)},
+        ),
+        members=MemberResults(
+            nodes=model.beams.nodes[members],
+            width=np.sqrt(12 * inertia / area),
+            axial=end_forces[..., 3],
+            shear=end_forces[..., 1],
+            moment=end_forces[..., [2, 5]] * [-1, 1],
+            sets=_sets_within(model.beams.sets, members),
+        ),
+        sheets=SheetResults(
+            nodes=model.membranes.nodes,
+            stress=stress,
+            shear_flow=stress[..., 2] * model.membranes.section[:, 4],
+            sets=model.membranes.sets,
+        ),
+        nails=NailResults(
+            nodes=connectors.nodes[nails],
+            position=position[connectors.nodes[nails, 1], :2],
+            slip=along_x_and_y(deformation),
+            force=along_x_and_y(force),
+            work=work[:, nails],
+            energy=energy[:, nails],
+            sets=_sets_within(connectors.sets, nails),
+        ),
+        connectors=ConnectorResults(
+            nodes=connectors.nodes[others],
+            names=[connectors.names[index] for index in others],
+            slip=deformation[:, others],
+            force=force[:, others],
+            work=work[:, others],
+            energy=energy[:, others],
+            sets=_sets_within(connectors.sets, others),
+        ),
+    )
+
+
+def fields_at_rest(model: Model) -> Fields:
+    """The model before any load, so that it can be drawn and exported like a result."""
+    nodes, connectors = np.zeros((len(model.nodes.fixed), 3)), len(model.connectors.nodes)
+    rest = Snapshot(
+        step=0,
+        displacement=nodes,
+        reaction=nodes,
+        beam_forces=np.zeros((len(model.beams.nodes), 6)),
+        stress=np.zeros((len(model.membranes.nodes), 3)),
+        deformation=np.zeros((connectors, 3)),
+        force=np.zeros((connectors, 3)),
+        work=np.zeros(connectors),
+        energy=np.zeros(connectors),
+    )
+    return gather_fields(model, [rest])

@@ -1,0 +1,119 @@
+"""Listens to a run, and can turn what it has heard into a Result at any moment."""
+
+from typing import Any
+
+import numpy as np
+
+from woodfem import __version__
+from woodfem.analysis.events import Pretensioned, Stage, Step, Stopped
+from woodfem.analysis.fields import gather_fields
+from woodfem.analysis.monitor import Snapshot
+from woodfem.analysis.prepare import Prepared
+from woodfem.analysis.result import Curve, Result
+from woodfem.loading.plan import Plan
+from woodfem.model.model import Model
+
+
+class Recorder:
+    def __init__(self, model: Model, plan: Plan) -> None:
+        self.model, self.plan = model, plan
+        self.rows: list[list[float]] = []
+        self._planned = set(plan.frames.tolist())
+        self._snapshots: dict[int, Snapshot] = {}
+        self._peaks = [0, 0]
+        self._stage = "preparation"
+        self._stop: Stopped | None = None
+        self._beyond_limit: dict[int, float] = {}
+        self._pretension: dict[str, dict[str, float]] = {}
+        self._solver: dict[str, Any] = {"retried_steps": 0, "subdivided_steps": 0, "loosened": []}
+
+    def hear(self, event: object) -> None:
+        match event:
+            case Step():
+                self._hear_step(event)
+            case Snapshot():
+                # The one before was a peak only until now.
+                keep = self._planned.union(self._peaks)
+                self._snapshots = {s: each for s, each in self._snapshots.items() if s in keep}
+                self._snapshots[event.step] = event
+            case Prepared():
+                self.model, self._solver["tolerance_N"] = event.model, event.tolerance
+            case Pretensioned():
+                table = self.model.connectors
+                for index in np.flatnonzero(table.pretension):
+                    asked, achieved = float(table.pretension[index]), float(event.forces[index])
+                    self._pretension[table.names[index]] = {
+                        "asked_N": asked,
+                        "achieved_N": achieved,
+                    }
+            case Stage():
+                self._stage = event.name
+            case Stopped():
+                self._stop = event
+
+    def _hear_step(self, step: Step) -> None:
+        self.rows.append([step.displacement, step.force, *step.gauges])
+        for side, sign in enumerate((1, -1)):
+            if sign * step.force > sign * self.rows[self._peaks[side]][1]:
+                self._peaks[side] = len(self.rows) - 1
+        for index in step.beyond_limit:
+            self._beyond_limit.setdefault(index, step.displacement)
+        self._solver |= {"retried_steps": step.retried, "subdivided_steps": step.subdivided}
+        self._solver["loosened"] += [
+            {"displacement_mm": at, "unbalance_N": unbalance} for at, unbalance in step.loosened
+        ]
+
+    def _message(self) -> str:
+        if self._stop is None:
+            return ""
+        where = f"in the {self._stage} stage"
+        if self.rows:
+            steps = f"step {len(self.rows) - 1} of {len(self.plan.targets) - 1}"
+            where = f"at {self.rows[-1][0]:.2f} mm, after {steps}"
+        return f"Stopped {where}: {self._stop.reason}."
+
+    def _warnings(self) -> list[str]:
+        warnings = list(self.model.warnings)
+        if loosened := self._solver["loosened"]:
+            worst = max(loosened, key=lambda each: each["unbalance_N"])
+            warnings.append(
+                f"{len(loosened)} steps were accepted with a looser tolerance than "
+                f"{self._solver['tolerance_N']:.2g} N. The worst left {worst['unbalance_N']:.2g} N "
+                f"unbalanced, at {worst['displacement_mm']:.1f} mm."
+            )
+        if self._beyond_limit:
+            first, at = next(iter(self._beyond_limit.items()))
+            warnings.append(
+                f"{len(self._beyond_limit)} nails or connectors broke, or went past the last point "
+                f"of their law. The first was {self.model.connectors.names[first]}, at {at:.1f} mm."
+            )
+        for name, force in self._pretension.items():
+            if abs(force["achieved_N"] / force["asked_N"] - 1) > 0.01:
+                warnings.append(
+                    "The pretension of {} is {achieved_N:.0f} N, not the {asked_N:.0f} N "
+                    "asked for.".format(name, **force)
+                )
+        return warnings
+
+    def result(self, description: dict[str, Any]) -> Result:
+        model = self.model
+        displacement, force, *gauges = np.array(self.rows or [[0.0] * (2 + len(model.gauges))]).T
+        snapshots = list(self._snapshots.values())
+        return Result(
+            name=model.name,
+            status="stopped" if self._stop else "completed",
+            message=self._message(),
+            height=model.height,
+            curve=Curve(displacement, force, dict(zip(model.gauges, gauges, strict=True))),
+            fields=gather_fields(model, snapshots) if snapshots else None,
+            warnings=self._warnings(),
+            assumptions=list(model.assumptions),
+            details={
+                "woodfem": __version__,
+                "stop_cause": self._stop.cause if self._stop else None,
+                "nails": len(model.connectors_in("nails")),
+                "pretension": self._pretension,
+                "solver": self._solver,
+            },
+            description=description,
+        )

@@ -1,0 +1,173 @@
+"""The result of an analysis: arrays with named sets, in N, mm and rad."""
+
+from dataclasses import dataclass
+from os import PathLike
+from typing import Any
+
+import numpy as np
+
+from woodfem.analysis.storage import FORMAT, read_archive, write_archive
+from woodfem.core.arrays import Floats, Indices, Sets, trapezoid_work
+
+
+@dataclass(frozen=True)
+class Curve:
+    """One value for every step."""
+
+    displacement: Floats
+    force: Floats
+    gauges: dict[str, Floats]
+    """More displacements, by name: "shear", "rocking" and "sliding", which add up to
+    `displacement`, and "uplift post 1" and so on."""
+
+
+@dataclass(frozen=True)
+class NodeResults:
+    position: Floats
+    """(nodes, 3). z only sets the two faces of a wall apart."""
+    displacement: Floats
+    """(frames, nodes, 3)."""
+    reaction: Floats
+    """(frames, nodes, 3): the force from a support."""
+    reaction_moment: Floats
+    """(frames, nodes, 3): the moment from a support, about x, y and z."""
+    names: dict[str, int]
+    sets: Sets
+
+
+@dataclass(frozen=True)
+class MemberResults:
+    """Framing, in segments from node to node."""
+
+    nodes: Indices
+    width: Floats
+    axial: Floats
+    """(frames, segments). Tension is positive."""
+    shear: Floats
+    """(frames, segments)."""
+    moment: Floats
+    """(frames, segments, 2): at both ends. Sagging is positive, seen from the first node."""
+    sets: Sets
+
+
+@dataclass(frozen=True)
+class SheetResults:
+    """Plane elements."""
+
+    nodes: Indices
+    """(elements, 4). The last is -1 in a triangle."""
+    stress: Floats
+    """(frames, elements, 3): σx, σy and τxy at the centre, in MPa."""
+    shear_flow: Floats
+    """(frames, elements): τxy times the thickness, in N/mm."""
+    sets: Sets
+
+
+@dataclass(frozen=True)
+class NailResults:
+    nodes: Indices
+    """(nails, 2): on the frame and on the sheet."""
+    position: Floats
+    """(nails, 2)."""
+    slip: Floats
+    """(frames, nails, 2): x and y of the sheet, relative to the frame."""
+    force: Floats
+    """(frames, nails, 2): x and y of the force on the frame."""
+    work: Floats
+    """(frames, nails): all the work done on it."""
+    energy: Floats
+    """(frames, nails): the part of the work that is dissipated."""
+    sets: Sets
+
+
+@dataclass(frozen=True)
+class ConnectorResults:
+    """Joints, hold-downs, tie-rods, bolts and contacts."""
+
+    nodes: Indices
+    names: list[str]
+    slip: Floats
+    """(frames, connectors, 3): opening, shear slip and rotation."""
+    force: Floats
+    """(frames, connectors, 3): tension, shear and moment."""
+    work: Floats
+    energy: Floats
+    sets: Sets
+
+
+@dataclass(frozen=True)
+class Fields:
+    """The whole structure at some of the steps, called frames."""
+
+    steps: Indices
+    """The index into the curve of each frame."""
+    nodes: NodeResults
+    members: MemberResults
+    sheets: SheetResults
+    nails: NailResults
+    connectors: ConnectorResults
+
+
+@dataclass(frozen=True, repr=False)
+class Result:
+    name: str
+    status: str
+    """Either "completed" or "stopped"."""
+    message: str
+    """Where and why it stopped."""
+    height: float
+    curve: Curve
+    fields: Fields | None
+    """None if only the curve was asked for, or no step was reached."""
+    warnings: list[str]
+    assumptions: list[str]
+    details: dict[str, Any]
+    """Counts, pretension and the solver's record, as in summary.json."""
+    description: dict[str, Any]
+    """The model as it was described."""
+
+    @property
+    def peak_step(self) -> int:
+        """The step with the largest force in either direction."""
+        return int(np.abs(self.curve.force).argmax())
+
+    @property
+    def peak_force(self) -> float:
+        """The largest force in either direction, as a magnitude."""
+        return abs(float(self.curve.force[self.peak_step]))
+
+    @property
+    def energy(self) -> float:
+        """The work done by the lateral load."""
+        return trapezoid_work(self.curve.displacement, self.curve.force)
+
+    def summary(self) -> dict[str, Any]:
+        """The content of summary.json."""
+        return {
+            "format": FORMAT,
+            "name": self.name,
+            "status": self.status,
+            "message": self.message,
+            "peak_force_N": self.peak_force,
+            "displacement_at_peak_mm": float(self.curve.displacement[self.peak_step]),
+            "max_force_N": float(self.curve.force.max()),
+            "min_force_N": float(self.curve.force.min()),
+            "energy_Nmm": self.energy,
+            "height_mm": self.height,
+            "steps": len(self.curve.force) - 1,
+            **self.details,
+            "warnings": self.warnings,
+            "assumptions": self.assumptions,
+        }
+
+    def save(self, path: str | PathLike[str]) -> None:
+        """Write everything to one NumPy archive, for `load_result`."""
+        write_archive(self, path)
+
+    def __repr__(self) -> str:
+        return f"<Result {self.name!r}: {self.status}, peak {self.peak_force / 1000:.2f} kN>"
+
+
+def load_result(path: str | PathLike[str]) -> Result:
+    """Open a saved result, or the one in a folder that `woodfem run` wrote."""
+    return read_archive(Result, path)

@@ -1,0 +1,50 @@
+"""Running a description."""
+
+import contextlib
+from collections.abc import Callable
+
+from woodfem.analysis import driver
+from woodfem.analysis.events import Step, Stopped
+from woodfem.analysis.prepare import Prepared
+from woodfem.analysis.process import in_child_process
+from woodfem.analysis.recorder import Recorder
+from woodfem.analysis.result import Result
+from woodfem.core.errors import AnalysisError
+from woodfem.loading.plan import Plan
+from woodfem.model.model import Model
+from woodfem.structures.base import Structure, build
+
+
+def run(
+    structure: Structure,
+    *,
+    curve_only: bool = False,
+    progress: Callable[[int, int], None] | None = None,
+) -> Result:
+    """Analyse a structure with OpenSees, in a child process.
+
+    Bad input raises InputError. An analysis that stops early, even by Ctrl-C, raises nothing:
+    it returns what was reached, with `status == "stopped"`. `progress(done, total)` is called
+    after each step.
+    """
+    model, plan = build(structure)
+    recorder = Recorder(model, plan)
+    events = in_child_process(driver.analyse, model, plan, not curve_only, timeout=plan.timeout)
+    try:
+        with contextlib.closing(events):
+            for event in events:
+                recorder.hear(event)
+                if progress and isinstance(event, Step):
+                    progress(len(recorder.rows) - 1, len(plan.targets) - 1)
+    except KeyboardInterrupt:
+        recorder.hear(Stopped("interrupt", "interrupted by the user"))
+    return recorder.result(structure.model_dump(mode="json", exclude_none=True))
+
+
+def prepared(model: Model, plan: Plan) -> Prepared:
+    """The model with its nails turned and its pretension sized, leaving this process alone."""
+    *_, last = in_child_process(driver.complete_model, model, plan, timeout=plan.timeout)
+    if isinstance(last, Stopped):
+        raise AnalysisError(f"The model could not be prepared: {last.reason}.")
+    assert isinstance(last, Prepared)
+    return last

@@ -1,0 +1,57 @@
+"""Static steps that retry. Exported scripts carry a copy, so this imports nothing of woodfem."""
+
+from collections.abc import Callable
+from typing import Any
+
+# An algorithm with its options, and the iterations that it may take.
+USUAL = (("KrylovNewton", "-maxDim", 10), 30)
+SECOND = (("NewtonLineSearch", "-type", "Bisection"), 20)
+# Slow, but they can cross the jump when a nail breaks or the wall snaps back.
+PATIENT = (
+    (("KrylovNewton", "-iterate", "initial", "-increment", "initial", "-maxDim", 30), 300),
+    (("ModifiedNewton", "-initial"), 1000),
+)
+HALVINGS = 5
+LOOSENINGS = (10, 100, 1000)
+
+
+class Stepper:
+    """Moves a static analysis from one time to the next, and counts what that took."""
+
+    def __init__(self, opensees: Any, tolerance: float, alive: Callable[[], None] = lambda: None):
+        self.opensees, self.tolerance, self.alive = opensees, tolerance, alive
+        self.time = 0.0
+        self.retried = 0
+        self.subdivided = 0
+        self.loosened: list[tuple[float, float]] = []
+        """The time and the unbalanced force of each step that missed the tolerance."""
+
+    def attempt(self, time: float, method: tuple[Any, int], loosening: float = 1) -> bool:
+        self.alive()
+        self.opensees.algorithm(*method[0])
+        self.opensees.test("NormUnbalance", loosening * self.tolerance, method[1])
+        self.opensees.setTime(time)
+        if self.opensees.analyze(1) != 0:
+            return False
+        self.time = time
+        if loosening > 1:
+            unbalance = self.opensees.testNorm()[self.opensees.testIter() - 1]
+            self.loosened.append((time, unbalance))
+        return True
+
+    def advance(self, time: float, halvings: int = 0) -> bool:
+        """Reach a time. On failure the model stays in the last state that converged."""
+        if self.attempt(time, USUAL):
+            return True
+        self.retried += halvings == 0
+        if self.attempt(time, SECOND):
+            return True
+        if halvings < HALVINGS and time != self.time:
+            self.subdivided += halvings == 0
+            middle = (self.time + time) / 2
+            return self.advance(middle, halvings + 1) and self.advance(time, halvings + 1)
+        return any(self.attempt(time, method) for method in PATIENT) or any(
+            self.attempt(time, method, loosening)
+            for loosening in LOOSENINGS
+            for method in (USUAL, *PATIENT)
+        )

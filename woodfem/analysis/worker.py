@@ -1,0 +1,36 @@
+"""The process in which OpenSees runs. It takes one job on stdin and reports on stdout."""
+
+import faulthandler
+import os
+import pickle
+import sys
+
+from woodfem.analysis.events import Finished, Stopped
+from woodfem.analysis.loader import import_opensees
+from woodfem.core.errors import AnalysisError
+
+
+def main() -> None:
+    channel = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)  # What OpenSees prints goes to the log.
+    job, arguments, timeout = pickle.load(sys.stdin.buffer)
+
+    def send(event: object) -> None:
+        # If the parent is killed while OpenSees hangs, this ends the orphan.
+        faulthandler.dump_traceback_later(min(2 * timeout + 60, 1e6), exit=True)
+        pickle.dump(event, channel)
+        channel.flush()
+
+    try:
+        job(import_opensees(), send, *arguments)
+        send(Finished())
+    except AnalysisError as error:
+        send(Stopped("no convergence", str(error)))
+    except Exception as error:
+        send(Stopped("error", str(error) or type(error).__name__))
+    # Skip the clean-up of OpenSees, which can crash.
+    os._exit(0)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,50 @@
+"""The `woodfem` command. Each subcommand imports what it needs, so that help comes at once."""
+
+import io
+import sys
+from typing import Annotated
+
+import typer
+
+from woodfem import __version__
+from woodfem.cli import models
+from woodfem.cli.console import BAD_INPUT, STOPPED
+from woodfem.core.errors import AnalysisError, InputError
+
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+)
+for command in (models.new, models.check, models.run, models.export, models.catalogue):
+    app.command()(command)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        print(f"woodfem {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _woodfem(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Show the version.")
+    ] = False,
+) -> None:
+    """Timber structures on OpenSees.
+
+    Exit status: 0 done; 2 bad input; 3 the analysis stopped early.
+    """
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # Not every console shows every name.
+    try:
+        app(prog_name="woodfem")
+    except (InputError, AnalysisError) as error:
+        print(f"Error: {error}", file=sys.stderr)
+        sys.exit(BAD_INPUT if isinstance(error, InputError) else STOPPED)

@@ -1,0 +1,1 @@
+"""What every layer needs: errors, units, checked descriptions and safe file access."""

@@ -1,0 +1,112 @@
+"""The base of everything a user describes: frozen, checked, and clear about what is wrong."""
+
+import re
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Annotated, Any, Self, TypeVar
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError, model_validator
+
+from woodfem.core.errors import InputError, suggest
+
+if TYPE_CHECKING:
+    from pydantic._internal._model_construction import ModelMetaclass
+else:
+    ModelMetaclass = type(BaseModel)
+
+_WORDING = {
+    "missing": "this is required. Add it.",
+    "tuple_type": "expected a list in square brackets.",
+    "model_type": "expected a table of keys, such as { key = value }.",
+    "dict_type": "expected a table of keys, such as { key = value }.",
+    "float_type": "expected a bare number, with no quotes and no unit.",
+    "too_short": "expected at least {min_length} values in the list, not {actual_length}.",
+    "too_long": "expected at most {max_length} values in the list, not {actual_length}.",
+}
+
+
+def _explain(error: ValidationError, given: Any) -> InputError:
+    first = error.errors()[0]
+    context = first.get("ctx", {})
+    key = ""
+    for part in first["loc"]:
+        # A single table may stand for a list of one; do not name an index that is not there.
+        if isinstance(part, int) and not isinstance(given, list | tuple):
+            continue
+        key += f"[{part + 1}]" if isinstance(part, int) else f".{part}"
+        try:
+            given = given[part]
+        except (LookupError, TypeError):
+            given = None
+    cause = context.get("error")
+    if isinstance(cause, InputError):
+        return InputError(cause.problem, f"{key}.{cause.key}".strip("."), cause.file)
+    if first["type"] == "literal_error":
+        choices = re.findall(r"'([^']*)'", context["expected"]) or [context["expected"]]
+        problem = f"'{first['input']}' is not known. {suggest(str(first['input']), choices)}"
+    elif first["type"] in _WORDING:
+        problem = _WORDING[first["type"]].format(**context)
+    elif cause:
+        problem = str(cause)
+    else:
+        problem = f"{first['msg'].replace('Input should', 'must')}, not {first['input']!r}."
+    return InputError(problem, key.strip("."))
+
+
+class _RaisesInputError(ModelMetaclass):
+    def __call__(cls, /, **keys: Any) -> Any:
+        try:
+            return super().__call__(**keys)
+        except ValidationError as error:
+            raise _explain(error, keys) from None
+
+
+class Description(BaseModel, metaclass=_RaisesInputError):
+    """One table of a model file. The keyword arguments are the file's keys."""
+
+    model_config = ConfigDict(frozen=True, allow_inf_nan=False, defer_build=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _refuse_unknown_keys(cls, keys: Any) -> Any:
+        if not isinstance(keys, Mapping):
+            return keys
+        for key in keys:
+            if key not in cls.model_fields:
+                raise InputError(f"unknown key. {suggest(str(key), cls.model_fields)}", str(key))
+        return keys
+
+    def replace(self, **changes: Any) -> Self:
+        """A checked copy with some keys changed."""
+        given = {key: getattr(self, key) for key in self.model_fields_set}
+        return type(self)(**given | changes)
+
+    def _one_of(self, *keys: str) -> None:
+        """Require exactly one of several alternative keys."""
+        given = [key for key in keys if getattr(self, key) not in (None, ())]
+        if len(given) != 1:
+            found = f"{' and '.join(given)} are both given" if given else "something is missing"
+            raise InputError(f"{found}. Give exactly one of: {', '.join(keys)}.")
+
+
+def _as_list(value: Any) -> Any:
+    if hasattr(value, "tolist"):
+        value = value.tolist()
+    return value if isinstance(value, Sequence) and not isinstance(value, str) else [value]
+
+
+Item = TypeVar("Item")
+OneOrMore = Annotated[tuple[Item, ...], BeforeValidator(_as_list)]
+
+
+def pick_by_type(value: Any, types: Mapping[str, type[Description]]) -> Any:
+    """Check a table as the class that its `type` key names."""
+    if isinstance(value, tuple(types.values())):
+        return value
+    if not isinstance(value, Mapping):
+        raise InputError("expected a table with a `type` key.")
+    if "type" not in value:
+        raise InputError(f"this is required. Choose from: {', '.join(types)}.", "type")
+    name = str(value["type"])
+    if name not in types:
+        raise InputError(f"'{name}' is not known. {suggest(name, types)}", "type")
+    return types[name].model_validate(value)

@@ -1,0 +1,47 @@
+"""The exceptions that woodfem raises on purpose."""
+
+import difflib
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from os import PathLike
+
+
+class InputError(ValueError):
+    """Input that cannot be used. The message names the file, the key and the remedy."""
+
+    def __init__(self, problem: str, key: str = "", file: str = "") -> None:
+        super().__init__(problem)
+        self.problem = problem
+        self.key = key
+        self.file = file
+
+    def __str__(self) -> str:
+        return ": ".join(part for part in (self.file, self.key, self.problem) if part)
+
+    def __reduce__(self) -> tuple[type, tuple[str, str, str]]:
+        return type(self), (self.problem, self.key, self.file)
+
+
+class AnalysisError(RuntimeError):
+    """OpenSees could not do what was asked, and there is no partial result to return."""
+
+
+@contextmanager
+def located(key: str = "", file: str | PathLike[str] = "") -> Iterator[None]:
+    """Say where an InputError raised inside the block belongs."""
+    try:
+        yield
+    except InputError as error:
+        if not error.file:
+            error.key = ".".join(part for part in (key, error.key) if part)
+            error.file = str(file)
+        raise
+
+
+def suggest(word: str, choices: Iterable[str]) -> str:
+    """The remedy for an unknown word: the nearest choice, or else all of them."""
+    by_lower_case = {choice.lower(): choice for choice in choices}
+    nearest = difflib.get_close_matches(word.lower(), by_lower_case, n=1)
+    if nearest:
+        return f"Did you mean '{by_lower_case[nearest[0]]}'?"
+    return f"Choose from: {', '.join(by_lower_case.values())}."

@@ -1,0 +1,39 @@
+"""Writing files so that a failure never damages an earlier one."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from woodfem.core.errors import InputError
+
+
+@contextmanager
+def writing_to(path: Path) -> Iterator[None]:
+    """Turn a failure to write into a message."""
+    try:
+        yield
+    except OSError as error:
+        reason = str(error.strerror or error).lower()
+        raise InputError(
+            f"cannot be written: {reason}. Choose another place.", file=str(path)
+        ) from None
+
+
+@contextmanager
+def replacing(path: Path, overwrite: bool = True) -> Iterator[Path]:
+    """Yield a temporary path, which becomes `path` once the block has finished."""
+    if not overwrite and path.exists():
+        raise InputError(
+            "exists already. Choose another name, or replace it with --force "
+            "(overwrite=True in Python).",
+            file=str(path),
+        )
+    with writing_to(path):
+        path.parent.mkdir(parents=True, exist_ok=True)
+        temporary = path.parent / f".{os.getpid()}-{path.name}"
+        try:
+            yield temporary
+            temporary.replace(path)
+        finally:
+            temporary.unlink(missing_ok=True)

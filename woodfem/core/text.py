@@ -1,0 +1,62 @@
+"""Text files as editors, spreadsheets and loggers save them."""
+
+import codecs
+import re
+from pathlib import Path
+
+from woodfem.core.errors import InputError
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+# Japanese text has these in pairs or more; Western text misread as Japanese has lone ones.
+_JAPANESE_WORD = re.compile("[\u3000-\u30ff\u4e00-\u9fff\uff01-\uff5e]{2,}")
+_KATAKANA_WORD = re.compile("[\uff66-\uff9f]{3,}")
+
+
+def read_bytes(path: Path, limit: int) -> bytes:
+    """The content of a file of at most `limit` bytes."""
+    try:
+        if path.stat().st_size > limit:
+            raise InputError(f"the file is larger than {limit // 2**20} MB.", file=str(path))
+        return path.read_bytes()
+    except OSError as error:
+        problem = "this is a folder" if path.is_dir() else str(error.strerror).lower()
+        raise InputError(f"cannot be read: {problem}. Check the path.", file=str(path)) from None
+
+
+def _try_decoding(content: bytes, encoding: str) -> str | None:
+    try:
+        return content.decode(encoding)
+    except UnicodeError:
+        return None
+
+
+def _candidates(content: bytes) -> list[str]:
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return [encoding]
+    start = content[:4096]
+    if start.count(0) > len(start) / 4:
+        return ["utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"]
+    if _try_decoding(content, "utf-8") is not None:
+        return ["utf-8"]
+    # EUC-JP goes first: it often decodes as cp932 too, into half-width katakana.
+    for encoding in ("euc_jp", "cp932"):
+        text = _try_decoding(content, encoding)
+        if text and (_JAPANESE_WORD.search(text) or _KATAKANA_WORD.search(text)):
+            return [encoding]
+    return ["cp1252", "cp932"]
+
+
+def decode(content: bytes) -> tuple[str, str]:
+    """The text, with plain line ends and no end-of-file mark, and the encoding it was read in."""
+    for encoding in _candidates(content):
+        text = _try_decoding(content, encoding)
+        if text is not None and "\0" not in text.rstrip("\0"):
+            return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\0\x1a\n"), encoding
+    raise InputError("this is not text in a known encoding. Save it as UTF-8.")

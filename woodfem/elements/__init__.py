@@ -1,0 +1,1 @@
+"""What timber is joined with: spring laws, joints, hardware and the catalogue."""

@@ -1,0 +1,75 @@
+"""What holds a wall down: hold-downs, tie-rods and anchor bolts."""
+
+import math
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from woodfem.core.description import Description, OneOrMore
+from woodfem.core.units import Area, BearingModulus, Clearance, Length, Load, Modulus, Size, Stress
+from woodfem.elements.laws import Gap, Slip
+from woodfem.elements.laws.base import LawOrName
+from woodfem.model.behaviour import Behaviour
+
+Positions = Annotated[OneOrMore[Length], Field(min_length=1)]
+
+
+class HoldDown(Description):
+    """A tension-only connector on the centre line of a post, at its foot."""
+
+    at: Positions
+    """The x of each post or stud that has one."""
+    law: LawOrName
+    """A slip, gap or elastic law. A slip law stays stretched once it has yielded."""
+    slack: Clearance = 0.0
+    """Uplift before it takes hold."""
+    pretension: Load = 0.0
+    """Force in each before any load is applied."""
+    to: Literal["foundation", "sill"] = "foundation"
+    """What it is bolted to."""
+
+
+class TieRod(Description):
+    """Steel rods from the foundation to the top beam."""
+
+    at: Positions
+    """The x of each position."""
+    diameter: Size | None = None
+    """Diameter of one rod. Give this or `area`."""
+    area: Area | None = None
+    """Area of one rod."""
+    count: Annotated[int, Field(ge=1, le=100, strict=True)] = 1
+    """Rods at each position, such as 2 for front and back."""
+    E: Modulus = 205000.0
+    """Young's modulus."""
+    yield_stress: Stress | None = None
+    """By default the rods stay elastic."""
+    pretension: Load = 0.0
+    """Force at each position, all its rods together, before any load is applied."""
+
+    @model_validator(mode="after")
+    def _has_a_size(self) -> Self:
+        self._one_of("diameter", "area")
+        return self
+
+
+def rod_behaviour(rod: TieRod, length: float) -> Behaviour:
+    """The rods at one position as a tension-only spring."""
+    area = rod.count * (rod.area or math.pi * (rod.diameter or 0) ** 2 / 4)
+    stiffness = rod.E * area / length
+    if rod.yield_stress is None:
+        return Gap(stiffness=stiffness).in_tension(0.0)
+    return Slip(stiffness=stiffness, yield_force=rod.yield_stress * area).in_tension(0.0)
+
+
+class AnchorBolts(Description):
+    """A sill that bears on the foundation and is held by bolts."""
+
+    bolts: Positions
+    """The x of each bolt."""
+    tension: LawOrName = "M12-tension"
+    """A slip, gap or elastic law for one bolt with its washer."""
+    shear: LawOrName | None = None
+    """One bolt, along the wall. By default it is rigid."""
+    bearing: BearingModulus | None = None
+    """Pressure under the sill per mm of settlement. By default, E/50 over half its depth."""

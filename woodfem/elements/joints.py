@@ -1,0 +1,74 @@
+"""Joints between framing members."""
+
+from dataclasses import dataclass
+from typing import Annotated, Any, Literal
+
+from pydantic import BeforeValidator
+
+from woodfem.core.description import Description
+from woodfem.core.errors import InputError, suggest
+from woodfem.elements.catalogue import LawBook
+from woodfem.elements.laws import Bearing
+from woodfem.elements.laws.base import LawOrName, RotationLawOrName
+from woodfem.model.behaviour import ALMOST_FREE, RIGID, RIGID_IN_ROTATION, Behaviour
+
+# Inayama's ratio of the modulus along the grain to that across it.
+ACROSS_THE_GRAIN = 50
+
+
+class Joint(Description):
+    """The end of one member against the side of another."""
+
+    bearing: LawOrName | None = None
+    """Compression along the member. By default, elastic embedment after Inayama."""
+    pull_out: LawOrName | None = None
+    """Tension along the member, in parallel with the bearing. By default there is none."""
+    shear: LawOrName | None = None
+    """Across the member. By default it is rigid."""
+    rotation: RotationLawOrName | None = None
+    """Moment against rotation. By default it turns freely."""
+
+
+def _parse_joint(value: Any) -> Any:
+    if isinstance(value, str) and value not in ("pinned", "rigid"):
+        raise InputError(f"'{value}' is not known. {suggest(value, ['pinned', 'rigid'])}")
+    return value if isinstance(value, str) else Joint.model_validate(value)
+
+
+JointOrName = Annotated[Joint | Literal["pinned", "rigid"], BeforeValidator(_parse_joint)]
+
+
+@dataclass(frozen=True)
+class Contact:
+    """The face of a member's end, and the timber that it presses across the grain."""
+
+    width: float
+    thickness: float
+    depth: float
+    modulus: float
+
+    def embedment_stiffness(self) -> float:
+        """Inayama's stiffness for a patch with free timber on both sides along the grain."""
+        spread = 1 + 4 * self.depth / (3 * self.width)
+        return self.width * self.thickness * spread * self.modulus / ACROSS_THE_GRAIN / self.depth
+
+
+def joint_springs(
+    joint: Joint | str, contact: Contact, laws: LawBook, key: str
+) -> dict[str, Behaviour]:
+    """The springs of a joint, by name."""
+    if isinstance(joint, str):
+        held = {"rotation": RIGID_IN_ROTATION} if joint == "rigid" else {}
+        return {"axial": RIGID, "shear": RIGID} | held
+    springs = {"axial": ALMOST_FREE, "shear": RIGID}
+    if joint.bearing is None:
+        laws.report("Joints without a bearing law: elastic embedment after Inayama, E90 = E/50.")
+    bearing = joint.bearing or Bearing(stiffness=contact.embedment_stiffness())
+    springs["bearing"] = laws.behaviour(bearing, f"{key}.bearing")
+    if joint.pull_out is not None:
+        springs["axial"] = laws.behaviour(joint.pull_out, f"{key}.pull_out")
+    if joint.shear is not None:
+        springs["shear"] = laws.behaviour(joint.shear, f"{key}.shear")
+    if joint.rotation is not None:
+        springs["rotation"] = laws.behaviour(joint.rotation, f"{key}.rotation", "rotation")
+    return springs

@@ -1,0 +1,20 @@
+"""Spring laws. Importing a law's module makes its `type` known to model files."""
+
+from woodfem.elements.laws.base import Law, LawOrName
+from woodfem.elements.laws.elastic import Elastic
+from woodfem.elements.laws.multilinear import Multilinear
+from woodfem.elements.laws.one_sided import Bearing, Gap, Slip
+from woodfem.elements.laws.pinching4 import Pinching4
+from woodfem.elements.laws.saws import Saws
+
+__all__ = [
+    "Bearing",
+    "Elastic",
+    "Gap",
+    "Law",
+    "LawOrName",
+    "Multilinear",
+    "Pinching4",
+    "Saws",
+    "Slip",
+]

@@ -1,0 +1,103 @@
+"""The base of all spring laws, and the types of their parameters."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from importlib.metadata import entry_points
+from itertools import pairwise
+from typing import Annotated, Any, Literal
+
+from pydantic import AfterValidator, BeforeValidator, Field, SerializeAsAny, ValidationInfo
+
+from woodfem.core.description import Description, pick_by_type
+from woodfem.core.errors import InputError
+from woodfem.core.units import convert, factor, split_quantity
+from woodfem.model.behaviour import Behaviour
+
+_TYPES: dict[str, type["Law"]] = {}
+
+
+class Law(Description):
+    """How a spring's force follows its deformation. Subclass it to add a law of your own."""
+
+    type: str
+    motion: Literal["translation", "rotation"] = "translation"
+    """With "rotation", forces are moments (N·mm) and deformations are angles (rad)."""
+    source: str = ""
+    """Where the values come from. It is repeated in the report."""
+
+    @classmethod
+    def __pydantic_init_subclass__(cls, **keywords: Any) -> None:
+        super().__pydantic_init_subclass__(**keywords)
+        if "type" in cls.__annotations__:
+            _TYPES[cls.model_fields["type"].default] = cls
+
+    def behaviour(self) -> Behaviour:
+        """The law as an OpenSees material, with the few facts that the analysis needs."""
+        raise NotImplementedError
+
+    def in_tension(self, slack: float) -> Behaviour:
+        """The tension side alone, after some slack, for a hold-down or a bolt."""
+        raise InputError(
+            f'a "{self.type}" law cannot act in tension only. Use a "slip", "gap" or "elastic" law.'
+        )
+
+
+def parse_law(value: Any) -> Any:
+    """A law from a table with a `type` key."""
+    if isinstance(value, Mapping) and str(value.get("type")) not in _TYPES:
+        for plug_in in entry_points(group="woodfem.laws", name=str(value.get("type"))):
+            plug_in.load()
+    return value if isinstance(value, Law) else pick_by_type(value, _TYPES)
+
+
+def _parse_law_or_name(value: Any) -> Any:
+    if not isinstance(value, str | Mapping | Law):
+        raise InputError('expected the name of a law, or a table like { type = "elastic", ... }.')
+    return value if isinstance(value, str) else parse_law(value)
+
+
+def _parse_rotation_law(value: Any) -> Any:
+    return {"motion": "rotation", **value} if isinstance(value, Mapping) else value
+
+
+AnyLaw = Annotated[SerializeAsAny[Law], BeforeValidator(parse_law)]
+LawOrName = Annotated[SerializeAsAny[Law] | str, BeforeValidator(_parse_law_or_name)]
+RotationLawOrName = Annotated[LawOrName, BeforeValidator(_parse_rotation_law)]
+
+
+@dataclass(frozen=True)
+class _InEither:
+    """Converts a parameter to the unit that suits the law's motion."""
+
+    unit: str
+    rotation_unit: str
+
+    def __call__(self, value: object, info: ValidationInfo) -> float:
+        if (info.data or {}).get("motion") == "rotation":
+            return convert(value, self.rotation_unit)
+        if isinstance(value, str) and factor(split_quantity(value)[1], self.rotation_unit):
+            raise InputError(
+                f"'{value}' describes a rotation. If that is meant, add motion = \"rotation\" to "
+                f"the law; otherwise give it in {self.unit} or the like."
+            )
+        return convert(value, self.unit)
+
+
+Travel = Annotated[float, BeforeValidator(_InEither("mm", "rad")), Field(ge=0)]
+Deformation = Annotated[Travel, Field(gt=0)]
+Resistance = Annotated[float, BeforeValidator(_InEither("N", "N*mm")), Field(ge=0)]
+Strength = Annotated[Resistance, Field(gt=0)]
+Stiffness = Annotated[float, BeforeValidator(_InEither("N/mm", "N*mm/rad")), Field(gt=0)]
+
+
+def _check_backbone(points: tuple[tuple[float, float], ...]) -> tuple[tuple[float, float], ...]:
+    if points and points[0] == (0, 0):
+        points = points[1:]
+    if not any(force for _, force in points):
+        raise InputError("give at least one point with a force, as [[deformation, force], ...].")
+    if any(after[0] <= before[0] for before, after in pairwise([(0.0, 0.0), *points])):
+        raise InputError("deformations must grow from point to point: [[deformation, force], ...].")
+    return points
+
+
+Backbone = Annotated[tuple[tuple[Travel, Resistance], ...], AfterValidator(_check_backbone)]

@@ -1,0 +1,89 @@
+"""A law from any number of backbone points."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import Annotated, Literal, Self
+
+import numpy as np
+from pydantic import Field, model_validator
+
+from woodfem.core.arrays import Floats
+from woodfem.core.errors import InputError
+from woodfem.core.units import Ratio
+from woodfem.elements.laws.base import Backbone, Law
+from woodfem.model.behaviour import Behaviour, Material
+
+
+def _layers(deformation: Floats, force: Floats) -> Iterator[list[tuple[float, float]]]:
+    """Cut a backbone into three-point backbones that add up to it.
+
+    Each rises to one corner, stays level, and then falls over one segment or never. OpenSees'
+    own many-point materials jump or depend on the step; its three-point one does neither.
+    """
+    peak = int(np.argmax(force))
+    slopes = np.diff(force[: peak + 1]) / np.diff(deformation[: peak + 1])
+    corners = deformation[1 : peak + 1]
+    risen = np.cumsum(np.maximum(-np.diff(slopes, append=0), 0) * corners)
+    fallen = force[peak] - force[peak + 1 :]
+    for low, high in pairwise(np.unique([0, *risen, *fallen])):
+        height, middle = float(high - low), (low + high) / 2
+        if height < 1e-9 * force[peak]:
+            continue
+        corner = float(corners[np.searchsorted(risen, middle)])
+        segment = peak + int(np.searchsorted(fallen, middle))
+        if segment == len(force) - 1:
+            yield [(corner, height), (2 * corner, height), (3 * corner, height)]
+            continue
+        start, end = map(float, deformation[segment : segment + 2])
+        second = (start, height) if start > corner else ((start + end) / 2, height / 2)
+        yield [(corner, height), second, (end, 1e-9 * height)]
+
+
+class Multilinear(Law):
+    """Straight lines through points, alike in both directions."""
+
+    type: Literal["multilinear"] = "multilinear"
+    points: Annotated[Backbone, Field(max_length=200)]
+    """[deformation, force] points. Beyond the last, the force stays level."""
+    unloading: Literal["pinched", "elastic"] = "pinched"
+    """With "elastic" it retraces the backbone, which may then have any shape."""
+    reload_deformation: Annotated[Ratio, Field(gt=0, le=1)] = 0.7
+    """Pinching along the deformation axis; 1 with `reload_force` = 1 is no pinching."""
+    reload_force: Annotated[Ratio, Field(gt=0, le=1)] = 0.2
+    """The force at the end of the pinched branch, over the force that reloading aims at."""
+
+    def _backbone(self) -> tuple[Floats, Floats]:
+        deformation, force = np.array([(0.0, 0.0), *self.points]).T
+        return deformation, force
+
+    @model_validator(mode="after")
+    def _can_be_pinched(self) -> Self:
+        deformation, force = self._backbone()
+        slopes, peak = np.diff(force) / np.diff(deformation), int(np.argmax(force))
+        steepens = np.diff(slopes[:peak]) > 1e-9 * slopes.max()
+        wrong = np.flatnonzero([False, *steepens, *(slopes[peak:] > 0)])
+        if self.unloading == "pinched" and len(wrong):
+            raise InputError(
+                f"the backbone gets steeper, or rises again, on the way to point {wrong[0] + 1}. "
+                "A pinched law needs slopes that fall up to the peak and no rise after it. "
+                'Move that point, or set unloading = "elastic".',
+                "points",
+            )
+        return self
+
+    def behaviour(self) -> Behaviour:
+        deformation, force = self._backbone()
+        stiffness = float(np.max(force[1:] / deformation[1:]))
+        limit = self.points[-1][0]
+        if self.unloading == "elastic":
+            points = [*self.points, (2 * limit, self.points[-1][1])]
+            both = [*((-x, -y) for x, y in reversed(points)), (0.0, 0.0), *points]
+            strains, stresses = zip(*both, strict=True)
+            material = ("ElasticMultiLinear", "-strain", *strains, "-stress", *stresses)
+            return Behaviour(material, stiffness, None, limit)
+        layers = [self._hysteretic(points) for points in _layers(deformation, force)]
+        return Behaviour(("Parallel", *layers), stiffness, stiffness, limit)
+
+    def _hysteretic(self, points: list[tuple[float, float]]) -> Material:
+        envelope = [sign * value for sign in (1, -1) for x, y in points for value in (y, x)]
+        return ("Hysteretic", *envelope, self.reload_deformation, self.reload_force, 0.0, 0.0)

@@ -1,0 +1,113 @@
+"""Laws made of springs that act one way only: slip, gap and bearing."""
+
+import math
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from woodfem.core.errors import InputError
+from woodfem.core.units import Ratio
+from woodfem.elements.laws.base import Deformation, Law, Stiffness, Strength, Travel
+from woodfem.model.behaviour import Behaviour
+
+Hardening = Annotated[Ratio, Field(ge=0, lt=1)]
+_SIGNS = {"tension": (1,), "compression": (-1,), "both": (1, -1)}
+_NEVER = 1e20
+
+
+def _one_sided(
+    acts: str,
+    stiffness: float,
+    gap: float,
+    yield_force: float | None = None,
+    hardening: float = 0.0,
+    ultimate: float | None = None,
+) -> Behaviour:
+    strength = yield_force or _NEVER
+    # Without "damage", OpenSees closes the gap that yielding has opened.
+    sides = [
+        ("ElasticPPGap", stiffness, sign * strength, sign * gap, hardening, "damage")
+        for sign in _SIGNS[acts]
+    ]
+    if ultimate:
+        sides = [
+            ("MinMax", side, "-max" if sign > 0 else "-min", sign * (gap + ultimate))
+            for side, sign in zip(sides, _SIGNS[acts], strict=True)
+        ]
+    return Behaviour(
+        material=sides[0] if len(sides) == 1 else ("Parallel", *sides),
+        stiffness=stiffness,
+        unloading_stiffness=stiffness if yield_force else None,
+        limit=gap + ultimate if ultimate else math.inf,
+        symmetric=acts == "both",
+        slack=gap,
+        yield_force=strength,
+    )
+
+
+class Slip(Law):
+    """Yields and stays stretched, so that it slips freely on reloading, as a bolt does."""
+
+    type: Literal["slip"] = "slip"
+    stiffness: Stiffness
+    """Elastic stiffness."""
+    yield_force: Strength
+    """Force at first yield."""
+    hardening: Hardening = 0.01
+    """Stiffness after yield, over the elastic stiffness."""
+    slack: Travel = 0.0
+    """Free travel before it first carries force."""
+    ultimate: Deformation | None = None
+    """Deformation beyond the slack at which it breaks. By default it never does."""
+    acts: Literal["both", "tension"] = "both"
+    """Hold-downs and anchor bolts use the tension side alone, whatever is given here."""
+
+    @model_validator(mode="after")
+    def _yields_before_breaking(self) -> Self:
+        first_yield = self.yield_force / self.stiffness
+        if self.ultimate and self.ultimate < first_yield:
+            raise InputError(f"must be at least the yield slip, {first_yield:.4g}.", "ultimate")
+        return self
+
+    def behaviour(self) -> Behaviour:
+        return _one_sided(
+            self.acts, self.stiffness, self.slack, self.yield_force, self.hardening, self.ultimate
+        )
+
+    def in_tension(self, slack: float) -> Behaviour:
+        return self.replace(acts="tension", slack=self.slack + slack).behaviour()
+
+
+class Gap(Law):
+    """Carries nothing until a gap has closed, and is elastic from there."""
+
+    type: Literal["gap"] = "gap"
+    stiffness: Stiffness
+    """Stiffness in contact."""
+    gap: Travel = 0.0
+    """Free travel before contact."""
+    acts: Literal["compression", "tension", "both"] = "compression"
+    """The side on which contact is made."""
+
+    def behaviour(self) -> Behaviour:
+        return _one_sided(self.acts, self.stiffness, self.gap)
+
+    def in_tension(self, slack: float) -> Behaviour:
+        return _one_sided("tension", self.stiffness, self.gap + slack)
+
+
+class Bearing(Law):
+    """Timber pressed on timber: compression only, and it stays dented once it has crushed."""
+
+    type: Literal["bearing"] = "bearing"
+    stiffness: Stiffness
+    """Stiffness in contact."""
+    yield_force: Strength | None = None
+    """Force at which crushing starts. By default it stays elastic."""
+    hardening: Hardening = 0.125
+    """Stiffness while crushing, over the elastic stiffness."""
+    gap: Travel = 0.0
+    """Free travel before contact."""
+
+    def behaviour(self) -> Behaviour:
+        return _one_sided("compression", self.stiffness, self.gap, self.yield_force, self.hardening)

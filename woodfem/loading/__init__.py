@@ -1,0 +1,1 @@
+"""What is done to a structure: pushovers, cyclic protocols and histories."""

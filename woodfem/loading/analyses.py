@@ -1,0 +1,122 @@
+"""The `[analysis]` table: how the top of the structure is moved."""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BeforeValidator, Field, SerializeAsAny, model_validator
+
+from woodfem.core.description import Description, OneOrMore, pick_by_type
+from woodfem.core.errors import InputError
+from woodfem.core.limits import within_limit
+from woodfem.core.units import Duration, Force
+from woodfem.loading.protocols import PROTOCOLS
+from woodfem.loading.sway import Sway, millimetres
+
+
+class Analysis(Description):
+    """Keys that every analysis has."""
+
+    type: str
+    step: Sway | None = None
+    """The largest step. By default about a thousandth of the height, and less in small cycles."""
+    tolerance: Annotated[Force, Field(gt=0)] | None = None
+    """Unbalanced force at which a step is accepted. By default it follows the stiffness."""
+    frames: Annotated[int, Field(ge=4, strict=True)] = 120
+    """The most steps at which nails, members and sheets are stored. The curve keeps every step."""
+    timeout: Duration = 120.0
+    """How long OpenSees may spend on one attempt at a step before it is taken to have hung."""
+
+    def _turning_points(self, height: float) -> list[float]:
+        """The displacements to pass through, after zero."""
+        raise NotImplementedError
+
+
+class Pushover(Analysis):
+    """One push, to the right or to the left."""
+
+    type: Literal["pushover"] = "pushover"
+    to: Sway = Field(default="1/15 rad", validate_default=True)
+    """Where the push ends. Negative is to the left."""
+
+    def _turning_points(self, height: float) -> list[float]:
+        return [millimetres(self.to, height)]
+
+
+class Cyclic(Analysis):
+    """Reversed cycles: out, back through zero, and home at the end."""
+
+    type: Literal["cyclic"] = "cyclic"
+    protocol: Literal["curee", "iso16670", "en12512", "japan"] | None = None
+    """A standard protocol. Give this or `amplitudes`."""
+    reference: Sway | None = None
+    """The displacement that scales the protocol. The Japanese one takes none."""
+    up_to: Sway | None = None
+    """The largest amplitude of the protocol to run."""
+    amplitudes: OneOrMore[Sway] = ()
+    """Amplitudes of your own."""
+    repeats: Annotated[int, Field(ge=1, strict=True)] = 1
+    """Cycles at each of the `amplitudes`."""
+    first: Literal["right", "left"] = "right"
+    """The direction in which each cycle starts."""
+    then: Sway | None = None
+    """A last push, after the cycles. Negative is to the left."""
+
+    @model_validator(mode="after")
+    def _is_complete(self) -> Self:
+        self._one_of("protocol", "amplitudes")
+        meaning = PROTOCOLS[self.protocol].reference if self.protocol else None
+        if meaning and self.reference is None:
+            raise InputError(f"this is required. Give {meaning}.", "reference")
+        unused = {
+            "reference": self.reference is not None and not meaning,
+            "up_to": self.up_to is not None and not self.protocol,
+            "repeats": self.repeats != 1 and self.protocol,
+        }
+        for key in (key for key, is_unused in unused.items() if is_unused):
+            raise InputError(
+                f"has no meaning with {self.protocol or 'amplitudes'}. Remove it.", key
+            )
+        for key in ("amplitudes", "reference", "up_to"):
+            values = self.amplitudes if key == "amplitudes" else [getattr(self, key)]
+            if any(value is not None and millimetres(value, 1.0) <= 0 for value in values):
+                raise InputError('must be above zero. Use first = "left" to start leftwards.', key)
+        within_limit("steps", 4 * self.repeats * len(self.amplitudes), "Use fewer.", "repeats")
+        return self
+
+    def _cycles(self, height: float) -> list[float]:
+        if self.protocol is None:
+            return [millimetres(a, height) for a in self.amplitudes for _ in range(self.repeats)]
+        protocol = PROTOCOLS[self.protocol]
+        reference = millimetres(self.reference or height, height)
+        largest = millimetres(self.up_to, height) / reference if self.up_to else protocol.up_to
+        cycles: list[float] = []
+        for group in protocol.groups():
+            if group[0] > largest * (1 + 1e-9):
+                break
+            cycles += [multiple * reference for multiple in group]
+            within_limit("steps", 4 * len(cycles), "Check it against the reference.", "up_to")
+        if not cycles:
+            raise InputError("is smaller than the protocol's first cycle. Raise it.", "up_to")
+        return cycles
+
+    def _turning_points(self, height: float) -> list[float]:
+        sign = 1 if self.first == "right" else -1
+        points = [side * a for a in self._cycles(height) for side in (sign, -sign)] + [0.0]
+        return points + ([millimetres(self.then, height)] if self.then else [])
+
+
+class History(Analysis):
+    """Any sequence of displacements, joined by straight lines."""
+
+    type: Literal["history"] = "history"
+    displacements: Annotated[OneOrMore[Sway], Field(min_length=1)]
+    """The displacements to pass through, starting from zero."""
+
+    def _turning_points(self, height: float) -> list[float]:
+        return [millimetres(value, height) for value in self.displacements]
+
+
+def _parse_analysis(value: Any) -> Any:
+    return pick_by_type(value, {"pushover": Pushover, "cyclic": Cyclic, "history": History})
+
+
+AnyAnalysis = Annotated[SerializeAsAny[Analysis], BeforeValidator(_parse_analysis)]

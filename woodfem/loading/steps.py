@@ -1,0 +1,68 @@
+"""Works an analysis out into steps, and picks those to store in full."""
+
+import math
+
+import numpy as np
+
+from woodfem.core.arrays import Floats, Indices
+from woodfem.core.errors import InputError
+from woodfem.core.limits import within_limit
+from woodfem.loading.analyses import Analysis
+from woodfem.loading.plan import Plan
+from woodfem.loading.sway import millimetres
+
+# From rest to a turning point, a default analysis takes at least this many steps.
+_FEWEST_STEPS = 4
+
+
+def _default_step(height: float) -> float:
+    """The round number next below a thousandth of the height."""
+    decade = 10.0 ** math.floor(math.log10(height / 1000 * 1.001))
+    return max(size * decade for size in (1, 2, 5) if size * decade <= height / 1000 * 1.001)
+
+
+def _through_zero(points: Floats) -> Floats:
+    """The points without repeats, and with a stop at each crossing of zero."""
+    points = np.insert(points, np.flatnonzero(points[:-1] * points[1:] < 0) + 1, 0.0)
+    return points[np.diff(points, prepend=np.nan) != 0]
+
+
+def _turns(targets: Floats) -> Indices:
+    direction = np.sign(np.diff(targets))
+    return np.flatnonzero(direction[1:] != direction[:-1]) + 1
+
+
+def _choose_frames(targets: Floats, most: int) -> Indices:
+    """The two ends, then the reversals from the largest down, then an even spread."""
+    if len(targets) <= most:
+        return np.arange(len(targets))
+    room = most - 4  # The ends and the two peak forces always stay.
+    turns = _turns(targets)
+    turns = turns[np.argsort(-np.abs(targets[turns]), kind="stable")][:room]
+    spread = np.linspace(0, len(targets) - 1, room - len(turns) + 2).round().astype(np.int64)
+    return np.union1d(turns, spread)
+
+
+def plan_analysis(analysis: Analysis, height: float) -> Plan:
+    points = _through_zero(np.array([0.0, *analysis._turning_points(height)]))
+    reach = float(np.abs(points).max())
+    if reach == 0:
+        raise InputError("the structure is never moved. Give a displacement other than zero.")
+    if reach > height / 2:
+        raise InputError(
+            f"{reach:g} mm is more than half the height of the structure. A bare number is in mm; "
+            'write a drift as "1/30 rad".'
+        )
+    step = _default_step(height) if analysis.step is None else millimetres(analysis.step, height)
+    if step <= 0:
+        raise InputError("must be above zero.", "step")
+    legs = np.abs(np.diff(points))
+    counts = np.ceil(legs / step - 1e-6).clip(min=1)
+    if analysis.step is None:
+        swings = np.maximum(np.abs(points[:-1]), np.abs(points[1:]))
+        counts = np.maximum(counts, np.floor(_FEWEST_STEPS * legs / swings))
+    within_limit("steps", counts.sum(), "Use a larger step or fewer cycles.", "step")
+    ends = np.cumsum([0, *counts])
+    targets = np.interp(np.arange(ends[-1] + 1), ends, points)
+    frames = _choose_frames(targets, analysis.frames)
+    return Plan(targets, frames, analysis.tolerance, analysis.timeout)

@@ -1,0 +1,1 @@
+"""From geometry to mesh: framing, nail patterns and sheets."""

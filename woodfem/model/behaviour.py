@@ -1,0 +1,40 @@
+"""A spring law reduced to plain data."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+Material = tuple[Any, ...]
+
+
+@dataclass(frozen=True)
+class Behaviour:
+    """What the analysis needs to know about a spring law, in N, mm and rad."""
+
+    material: Material
+    """An OpenSees uniaxial material without its tag, such as `("Steel01", 900.0, 500.0, 0.02)`.
+    A nested tuple stands for the tag of another material."""
+    stiffness: float
+    """Initial stiffness, with any gap closed."""
+    unloading_stiffness: float | None = None
+    """Sets the energy that a loaded spring would give back. None if it dissipates none."""
+    limit: float = math.inf
+    """The deformation up to which the law is defined. Results warn of springs that pass it."""
+    symmetric: bool = True
+    """Whether it acts alike both ways, as a nail must."""
+    slack: float = 0.0
+    """Free travel in tension before it carries force."""
+    yield_force: float = math.inf
+    """The most that it can be pretensioned to."""
+
+
+def elastic(stiffness: float) -> Behaviour:
+    """A linear spring."""
+    return Behaviour(("Elastic", stiffness), stiffness)
+
+
+# Stiff springs stand for rigid links: they report their force, and need no chained constraints.
+RIGID = elastic(1e8)
+RIGID_IN_ROTATION = elastic(1e13)
+# Keeps the stiffness matrix regular while a part hangs in an open gap.
+ALMOST_FREE = elastic(0.1)

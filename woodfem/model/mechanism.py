@@ -1,0 +1,63 @@
+"""Finds parts that can move without straining anything.
+
+Members and sheets are taken as rigid bodies and every spring as a link between them. A motion
+that stretches no link is a mechanism.
+"""
+
+import numpy as np
+
+from woodfem.core.arrays import Floats, Indices
+from woodfem.core.errors import InputError
+from woodfem.model.model import SPRING_DIRECTIONS, Model
+
+
+def _link_matrix(model: Model, body: Indices, bodies: int) -> Floats:
+    """The sum of squared link stretches, as a matrix over x, y and rotation of each body."""
+    position, connectors = model.nodes.position, model.connectors
+    centres = [position[nodes].mean(axis=0) for nodes in model.parts.values()]
+    lever = (position - np.array([*centres, np.zeros(3)])[body]) / model.height
+    holds = np.array([law.stiffness > 0 for law in model.laws] + [False])[connectors.springs]
+    matrix = np.zeros((3 * bodies + 3, 3 * bodies + 3))
+    for spring, direction in enumerate(SPRING_DIRECTIONS):
+        ends = connectors.nodes[holds[:, spring]]
+        x, y = connectors.axis[holds[:, spring]].T
+        x, y = ((x, y), (-y, x), (0 * x, 0 * y))[direction]
+        stretch = np.column_stack(
+            [
+                sign * term
+                for sign, end in zip((-1, 1), ends.T, strict=True)
+                for term in (x, y, y * lever[end, 0] - x * lever[end, 1] + (direction == 2))
+            ]
+        )
+        columns = (3 * body[ends][:, :, None] + np.arange(3)).reshape(-1, 6)
+        products = stretch[:, :, None] * stretch[:, None, :]
+        np.add.at(matrix, (columns[:, :, None], columns[:, None, :]), products)
+    return matrix
+
+
+def loose_parts(model: Model) -> list[str]:
+    """The names of the parts that are free to move, the freest first."""
+    names = list(model.parts)
+    ground = len(names)
+    body = np.full(len(model.nodes.position), ground)
+    for index, nodes in enumerate(model.parts.values()):
+        if not model.nodes.fixed[nodes].any():
+            body[nodes] = index
+    free = np.unique(body[body != ground])
+    unknowns = (3 * free[:, None] + np.arange(3)).ravel()
+    matrix = _link_matrix(model, body, ground)[np.ix_(unknowns, unknowns)]
+    strain, modes = np.linalg.eigh(matrix)
+    motion = (modes[:, strain < 1e-10] ** 2).reshape(len(free), -1).sum(axis=1)
+    return [names[free[index]] for index in np.argsort(-motion) if motion[index] > 1e-6]
+
+
+def refuse_mechanism(model: Model) -> None:
+    loose = loose_parts(model)
+    if not loose:
+        return
+    listed = ", ".join(loose[:4]) + (f" and {len(loose) - 4} more parts" if len(loose) > 4 else "")
+    if all(name.startswith("sheet") for name in loose):
+        remedy = "A sheet needs at least two nails: check its spacing, nails and omit keys."
+    else:
+        remedy = "Add sheathing nailed to the frame, or give the joints a rotation law."
+    raise InputError(f"the structure is a mechanism: {listed} can move freely. {remedy}")

@@ -1,0 +1,41 @@
+"""A model as a file for other programs."""
+
+from os import PathLike
+from pathlib import Path
+
+from woodfem.analysis.fields import fields_at_rest
+from woodfem.analysis.run import prepared
+from woodfem.core.errors import InputError
+from woodfem.core.files import replacing
+from woodfem.model.model import Model
+from woodfem.output.scripts import python_script, tcl_script
+from woodfem.structures.base import Structure, build
+
+_SCRIPTS = {".py": python_script, ".tcl": tcl_script}
+_MESHES = {".vtu": "vtu", ".vtk": "vtk42", ".msh": "gmsh22"}
+
+
+def _write_mesh(model: Model, path: Path, file_format: str) -> None:
+    from woodfem.output.paraview import as_mesh
+
+    mesh = as_mesh(fields_at_rest(model))
+    if file_format == "gmsh22":
+        mesh.cell_data = dict.fromkeys(
+            ("gmsh:physical", "gmsh:geometrical"), mesh.cell_data["part"]
+        )
+    mesh.write(path, file_format)
+
+
+def export(structure: Structure, path: str | PathLike[str], *, overwrite: bool = False) -> None:
+    """Write an OpenSeesPy script (.py), a Tcl file (.tcl) or a mesh (.vtu, .vtk, .msh)."""
+    path = Path(path)
+    suffix = path.suffix.lower()
+    if suffix not in _SCRIPTS | _MESHES:
+        endings = ", ".join([*_SCRIPTS, *_MESHES])
+        raise InputError(f"the ending picks the format. Use one of {endings}.", file=str(path))
+    model, plan = build(structure)
+    with replacing(path, overwrite) as temporary:
+        if suffix in _SCRIPTS:
+            temporary.write_text(_SCRIPTS[suffix](prepared(model, plan), plan), encoding="utf-8")
+        else:
+            _write_mesh(model, temporary, _MESHES[suffix])

@@ -1,0 +1,84 @@
+"""What all plots share: colours, fonts for users' text, and saving."""
+
+import functools
+import warnings
+from pathlib import Path
+from typing import BinaryIO
+
+from matplotlib import font_manager
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+CURVE, MEASURED, MARK = "#1f5f8b", "#8c8c8c", "#c2410c"
+TIMBER, SHEET, STEEL = "#a9783f", "#e9dcc0", "#334155"
+_JAPANESE_FONTS = (
+    "Noto Sans CJK JP",
+    "Noto Sans JP",
+    "Yu Gothic",
+    "Meiryo",
+    "Hiragino Sans",
+    "IPAexGothic",
+    "IPAGothic",
+    "TakaoGothic",
+)
+
+
+@functools.cache
+def _fonts() -> list[str]:
+    installed = {font.name for font in font_manager.fontManager.ttflist}
+    return ["DejaVu Sans", *(name for name in _JAPANESE_FONTS if name in installed)]
+
+
+def font_warning(text: str) -> str | None:
+    """What to tell the user if no font here can draw some text."""
+    fonts = [font_manager.get_font(font_manager.findfont(name)) for name in _fonts()]
+    if all(c.isspace() or any(font.get_char_index(ord(c)) for font in fonts) for c in text):
+        return None
+    return (
+        f"No installed font can draw '{text}', so the plots leave it out. For Japanese, install "
+        "Noto Sans CJK JP and delete matplotlib's font cache."
+    )
+
+
+def set_title(axes: Axes, name: str, rest: str = "") -> None:
+    """A title with the user's text as text, never as a formula or as empty boxes."""
+    parts = ("" if font_warning(name) else name, rest)
+    title = ": ".join(part for part in parts if part)
+    axes.set_title(title, parse_math=False, fontfamily=_fonts(), fontsize=11)
+
+
+def axes_or_new(axes: Axes | None) -> Axes:
+    if axes is not None:
+        return axes
+    from matplotlib import pyplot
+
+    return pyplot.subplots(layout="constrained")[1]
+
+
+def off_screen(width: float = 7.0, height: float = 5.0) -> Axes:
+    """Axes that pyplot does not know of, for writing files."""
+    return Figure((width, height), layout="constrained").add_subplot()
+
+
+def save_png(axes: Axes, target: Path | BinaryIO) -> None:
+    figure = axes.get_figure()
+    assert isinstance(figure, Figure)
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "constrained_layout not applied")
+        figure.savefig(target, format="png", dpi=130, metadata={"Software": "woodfem"})
+
+
+def is_own_png(path: Path) -> bool:
+    """Whether a file is a plot of ours, which may be drawn again without asking."""
+    if not path.is_file():
+        return False
+    with path.open("rb") as file:
+        return b"Software\0woodfem" in file.read(256)
+
+
+def force_axes(axes: Axes, x_label: str, y_label: str) -> None:
+    """The frame of a force-displacement plot."""
+    axes.axhline(0, color="0.3", linewidth=0.6)
+    axes.axvline(0, color="0.3", linewidth=0.6)
+    axes.grid(color="0.92")
+    axes.set(xlabel=x_label, ylabel=y_label, axisbelow=True)

@@ -1,0 +1,1 @@
+"""The generators: a description goes in and a model comes out."""

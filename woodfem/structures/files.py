@@ -1,0 +1,58 @@
+"""Reading model files."""
+
+import re
+import tomllib
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from woodfem.core.errors import InputError, located, suggest
+from woodfem.core.text import decode, read_bytes
+from woodfem.structures.base import Structure
+from woodfem.structures.sheathed_wall.wall import SheathedWall
+
+KINDS: dict[str, type[Structure]] = {"sheathed-wall": SheathedWall}
+_LARGEST_FILE = 16 * 2**20
+_SYNTAX_HINTS = {
+    r"[“”„‘’]": 'Use plain quotes: "like this".',
+    r"[\u00a0\u3000\uff01-\uff5e−]": "Retype its full-width or typographic characters in ASCII.",
+    r"=\s*-?\d+,\d": "Write numbers with a decimal point and no comma.",
+    r"[=\[,]\s*-?[\d.]+\s*[A-Za-z%/]": 'Put a value with a unit in quotes: "8 ft", "1/120 rad".',
+    r"=\s*(?!true|false)[A-Za-z]": "Put words in quotes, and write true and false in lower case.",
+    r"\\": "Write a path with / between its parts.",
+}
+
+
+def _parse_toml(text: str) -> dict[str, Any]:
+    try:
+        return tomllib.loads(text)
+    except RecursionError:
+        raise InputError("is not valid TOML: its brackets are nested too deeply.") from None
+    except ValueError as error:
+        place = re.search(r"line (\d+)", str(error))
+        line = text.split("\n")[int(place[1]) - 1 if place else -1].strip()
+        code = line.partition("#")[0]
+        hints = (hint for pattern, hint in _SYNTAX_HINTS.items() if re.search(pattern, code))
+        remedy = next(hints, "Check its brackets, commas and quotes, and that no key is repeated.")
+        raise InputError(f"is not valid TOML: {error}: `{line[:80]}`. {remedy}") from None
+
+
+def describe(keys: dict[str, Any]) -> Structure:
+    """The structure that the keys of a model file describe."""
+    for key, example in (("format", "1"), ("kind", '"sheathed-wall"')):
+        if key not in keys:
+            raise InputError(f"this is required. Put {key} = {example} at the top.", key)
+    kind = str(keys["kind"])
+    if kind not in KINDS:
+        raise InputError(f"'{kind}' is not known. {suggest(kind, KINDS)}", "kind")
+    return KINDS[kind](**keys)
+
+
+def load(path: str | PathLike[str]) -> Structure:
+    """Read a model file. Raises InputError, naming the key, if it cannot be used."""
+    path = Path(path)
+    with located(file=path):
+        text, _ = decode(read_bytes(path, _LARGEST_FILE))
+        structure = describe({"name": path.stem} | _parse_toml(text))
+    structure._file = str(path)
+    return structure

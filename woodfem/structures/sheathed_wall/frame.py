@@ -1,0 +1,119 @@
+"""The `[frame]` table."""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import AfterValidator, BeforeValidator, model_validator
+
+from woodfem.core.description import Description, OneOrMore
+from woodfem.core.errors import InputError
+from woodfem.core.units import Clearance, Length, Modulus, Size
+from woodfem.elements import catalogue
+from woodfem.elements.hardware import AnchorBolts, Positions
+from woodfem.elements.joints import JointOrName
+
+
+def _check_section(section: tuple[float, float]) -> tuple[float, float]:
+    if min(section) < 10:
+        raise InputError(
+            f"{section[0]:g} by {section[1]:g} mm is too small for timber. A bare number is in mm; "
+            'write ["1.5 in", "3.5 in"] for other units.'
+        )
+    return section
+
+
+Section = Annotated[tuple[Size, Size], AfterValidator(_check_section)]
+
+
+class Timber(Description):
+    """Keys of the frame that any of its members may give again for itself."""
+
+    timber: Annotated[str, AfterValidator(catalogue.known("timber"))] | None = None
+    """A catalogue name, which gives E and G."""
+    E: Modulus | None = None
+    """Young's modulus along the grain. The frame needs this or `timber`."""
+    G: Modulus | None = None
+    """Shear modulus. Without it, members have no shear deformation."""
+
+
+class Beam(Timber):
+    """The top beam, or any member that needs only a section."""
+
+    section: Section
+    """[size in the plane of the wall, size through the wall]."""
+
+
+def _parse_anchorage(value: Any) -> Any:
+    if isinstance(value, str) and value != "fixed":
+        raise InputError('write "fixed", or a table such as { bolts = [200, 1620] }.')
+    return value if isinstance(value, str) else AnchorBolts.model_validate(value)
+
+
+class Sill(Beam):
+    """The bottom member. It runs through doorways."""
+
+    anchorage: Annotated[AnchorBolts | Literal["fixed"], BeforeValidator(_parse_anchorage)] = (
+        "fixed"
+    )
+    """Either "fixed" along its whole length, or a table of anchor bolts."""
+
+
+class Lintels(Beam):
+    """The members over each opening and under each window."""
+
+    joints: JointOrName | None = None
+    """Both ends. By default, the frame's."""
+
+
+class Blocking(Lintels):
+    """Rows of level members between the uprights."""
+
+    at: Positions
+    """The y of each row. It stops at openings."""
+
+
+class Uprights(Lintels):
+    """Posts or studs. Studs are cut short at openings."""
+
+    at: OneOrMore[Length] = ()
+    """The x of each. Give this or `spacing`."""
+    spacing: Size | None = None
+    """Their distance apart, counted from the left. Places that are taken are skipped."""
+    foot: JointOrName | None = None
+    """The lower end, where it differs from `joints`."""
+    head: JointOrName | None = None
+    """The upper end, where it differs from `joints`."""
+
+    @model_validator(mode="after")
+    def _is_placed(self) -> Self:
+        self._one_of("at", "spacing")
+        return self
+
+
+class Frame(Timber):
+    """The timber frame. Members lie on their centre lines."""
+
+    construction: Literal["post-and-beam", "light-frame"] = "post-and-beam"
+    """In a light frame, blocking is cut at every stud, and a missing jamb is a stud. In post and
+    beam, blocking runs from post to post, and a missing jamb is a post."""
+    joints: JointOrName = "pinned"
+    """Either "pinned", "rigid" or a table of springs."""
+    overhang: Clearance = 0.0
+    """How far the sill and the top beam run past each end of the wall."""
+    sill: Sill
+    """The bottom member."""
+    top_beam: Beam
+    """The top member, which takes the loads."""
+    posts: OneOrMore[Uprights] = ()
+    """One table, or a list of tables where sections or joints differ."""
+    studs: OneOrMore[Uprights] = ()
+    """As for posts."""
+    blocking: OneOrMore[Blocking] = ()
+    """One table or a list."""
+    lintels: Lintels | None = None
+    """By default they have the section of the studs."""
+
+    @model_validator(mode="after")
+    def _has_uprights(self) -> Self:
+        if not self.posts and not self.studs:
+            raise InputError("this is required, unless there are studs. Add it.", "posts")
+        return self

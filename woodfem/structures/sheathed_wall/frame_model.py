@@ -1,0 +1,111 @@
+"""Turns the members of a frame into beams and joints."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from itertools import pairwise
+
+import numpy as np
+
+from woodfem.core.arrays import Floats
+from woodfem.core.errors import InputError, located
+from woodfem.elements import catalogue
+from woodfem.elements.catalogue import LawBook
+from woodfem.elements.joints import Contact, Joint, joint_springs
+from woodfem.meshing.framing import Junction, Member, junctions, stations
+from woodfem.model.builder import ModelBuilder, Point
+from woodfem.structures.sheathed_wall.frame import Frame, Timber
+from woodfem.structures.sheathed_wall.members import Origin
+
+Place = tuple[Member, Point]
+
+
+class FrameModel:
+    """The frame in a model, with a node at each place where something is attached."""
+
+    def __init__(
+        self,
+        builder: ModelBuilder,
+        laws: LawBook,
+        frame: Frame,
+        members: Mapping[Member, Origin],
+        fittings: Iterable[Place],
+        nails: Iterable[Place],
+    ) -> None:
+        self.builder, self.laws, self.frame, self.members = builder, laws, frame, members
+        with located("frame"):
+            meetings = list(junctions(list(members)))
+        joints = [(side, each.point) for each in meetings for side in (each.member, each.host)]
+        exact, nailed = _by_member([*joints, *fittings]), _by_member(nails)
+        self.stations: dict[Member, Floats] = {}
+        self.nodes: dict[Member, list[int]] = {}
+        for member in members:
+            self.stations[member] = stations(member.line, exact[member], nailed[member])
+            self._add_member(member)
+        for junction in meetings:
+            self._add_joint(junction)
+
+    def node(self, member: Member, point: Point) -> int:
+        """The member's node nearest to a point."""
+        along, _ = member.line.local(point)
+        return self.nodes[member][int(np.abs(self.stations[member] - along).argmin())]
+
+    def moduli(self, member: Member) -> tuple[float, float]:
+        """E and G: the member's own, or else the frame's. G is 0 if nobody gives it."""
+        found: dict[str, float] = {}
+        tables: tuple[Timber, Timber] = (self.frame, self.members[member].table)
+        named = tables[1].timber or (None if tables[1].E and tables[1].G else tables[0].timber)
+        for table in tables:
+            if table.timber:
+                entry = catalogue.entry("timber", table.timber)
+                found = {key: entry[key] for key in "EG"}
+            found |= {key: getattr(table, key) for key in "EG" if getattr(table, key)}
+        if "E" not in found:
+            raise InputError("this is required, unless `timber` is given. Add it.", "frame.E")
+        if named:
+            self.builder.assume(f"Timber '{named}': {catalogue.entry('timber', named)['source']}")
+        return found["E"], found.get("G", 0.0)
+
+    def _add_member(self, member: Member) -> None:
+        fixed = member.kind == "sill" and self.frame.sill.anchorage == "fixed"
+        self.nodes[member] = nodes = [
+            self.builder.node(member.line.point(along), member.name, fixed=fixed)
+            for along in self.stations[member]
+        ]
+        width, thickness = self.members[member].table.section
+        section = (*self.moduli(member), width * thickness, thickness * width**3 / 12)
+        group = member.kind + ("s" if member.kind in ("post", "stud", "lintel") else "")
+        for start, end in pairwise(nodes):
+            self.builder.beam(start, end, section, dict.fromkeys([group, member.name]))
+        for end_name, node in zip(member.end_names, (nodes[0], nodes[-1]), strict=True):
+            self.builder.names[f"{member.name} {end_name}"] = node
+
+    def joint_at(self, member: Member, end: int) -> tuple[Joint | str, str]:
+        """The joint at one end of a member, and the key that gives it."""
+        origin = self.members[member]
+        for key in (member.end_names[end], "joints"):
+            if joint := getattr(origin.table, key, None):
+                return joint, f"{origin.key}.{key}"
+        return self.frame.joints, "frame.joints"
+
+    def _add_joint(self, junction: Junction) -> None:
+        member, host, end = junction.member, junction.host, junction.end
+        joint, key = ("pinned", "") if end is None else self.joint_at(member, end)
+        thickness = min(self.members[each].table.section[1] for each in (member, host))
+        contact = Contact(member.width, thickness, host.width, self.moduli(host)[0])
+        # The axis points into the member, so that pulling out is tension at either end.
+        inward = -1.0 if end == 1 else 1.0
+        place = f"across {host.name}" if end is None else member.end_names[end]
+        self.builder.connector(
+            f"{member.name} {place}",
+            ["joints"],
+            (self.node(host, junction.point), self.node(member, junction.point)),
+            (0.0, inward) if member.line.upright else (inward, 0.0),
+            joint_springs(joint, contact, self.laws, key),
+        )
+
+
+def _by_member(places: Iterable[Place]) -> dict[Member, list[float]]:
+    positions = defaultdict(list)
+    for member, point in places:
+        positions[member].append(member.line.local(point)[0])
+    return positions

@@ -1,0 +1,162 @@
+"""Lays out the members of a frame, around its openings."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import combinations
+
+import numpy as np
+
+from woodfem.core.errors import InputError
+from woodfem.core.limits import within_limit
+from woodfem.meshing.framing import Member
+from woodfem.meshing.region import TOLERANCE, Line, Rectangle, without
+from woodfem.model.builder import ModelBuilder
+from woodfem.structures.base import rectangle
+from woodfem.structures.sheathed_wall.frame import Beam, Lintels, Uprights
+from woodfem.structures.sheathed_wall.wall import SheathedWall
+
+
+@dataclass(frozen=True)
+class Origin:
+    """The table that a member comes from, and its key in the file."""
+
+    table: Beam
+    key: str
+
+
+_Piece = tuple[str, Line, Origin]
+
+
+def _same(first: float, second: float) -> bool:
+    return abs(first - second) <= TOLERANCE
+
+
+def refuse_outside(value: float, low: float, high: float, what: str, key: str) -> None:
+    if not low - TOLERANCE <= value <= high + TOLERANCE:
+        raise InputError(
+            f"{value:g} mm is outside {what}, which runs from {low + 0:g} to {high:g}. Move it.",
+            key,
+        )
+
+
+def opening_rectangles(wall: SheathedWall) -> list[Rectangle]:
+    openings = [rectangle(opening) for opening in wall.openings]
+    for number, opening in enumerate(wall.openings, start=1):
+        for axis, span, size in (("x", opening.x, wall.length), ("y", opening.y, wall.height)):
+            for value in span:
+                refuse_outside(value, 0, size, "the wall", f"openings[{number}].{axis}")
+    for (first, one), (second, other) in combinations(enumerate(openings, start=1), 2):
+        if one.overlaps(other):
+            raise InputError(f"overlaps opening {first}. Move one of them.", f"openings[{second}]")
+    return openings
+
+
+def _origins(wall: SheathedWall, name: str) -> Iterator[Origin]:
+    tables = getattr(wall.frame, name)
+    for number, table in enumerate(tables, start=1):
+        yield Origin(table, f"frame.{name}" + (f"[{number}]" if len(tables) > 1 else ""))
+
+
+def _upright_positions(wall: SheathedWall) -> list[tuple[str, float, Origin]]:
+    """Posts and studs before any is cut: first those listed, then those spaced between them."""
+    tables = [(kind, origin) for kind in ("post", "stud") for origin in _origins(wall, f"{kind}s")]
+    placed: list[tuple[str, float, Origin]] = []
+    for spaced in (False, True):
+        for kind, origin in tables:
+            table = origin.table
+            assert isinstance(table, Uprights)
+            positions = [] if spaced else list(table.at)
+            if spaced and table.spacing:
+                within_limit("members", wall.length / table.spacing, "Check the unit.", origin.key)
+                positions = [0.0, wall.length, *np.arange(0, wall.length, table.spacing).tolist()]
+            for x in positions:
+                refuse_outside(x, 0, wall.length, "the wall", f"{origin.key}.at")
+                clash = _clash(placed, x, table.section[0] / 2 if spaced else 0.0)
+                if clash and not spaced:
+                    raise InputError(
+                        f"there is a {clash} at x = {x:g} already. Remove one of the two.",
+                        f"{origin.key}.at",
+                    )
+                if not clash:
+                    placed.append((kind, x, origin))
+    return placed
+
+
+def _clash(placed: list[tuple[str, float, Origin]], x: float, reach: float) -> str | None:
+    return next((kind for kind, other, _ in placed if abs(other - x) <= reach + TOLERANCE), None)
+
+
+def _uprights(wall: SheathedWall, openings: list[Rectangle], builder: ModelBuilder) -> list[_Piece]:
+    frame, placed = wall.frame, _upright_positions(wall)
+    wants_post = frame.construction == "post-and-beam"
+    jamb = "post" if (wants_post and frame.posts) or not frame.studs else "stud"
+    for x in (x for opening in openings for x in opening[:2]):
+        if not _clash(placed, x, 0.0):
+            placed.append((jamb, x, next(_origins(wall, f"{jamb}s"))))
+            builder.assume(f"A {jamb} is added at x = {x:g}, beside an opening.")
+    pieces: list[_Piece] = []
+    for kind, x, origin in sorted(placed, key=lambda upright: upright[1]):
+        crossed = [each for each in openings if each.left + TOLERANCE < x < each.right - TOLERANCE]
+        if crossed and kind == "post":
+            raise InputError(
+                f"the post at x = {x:g} stands inside an opening. Make it a stud, which is cut "
+                "short, or give two openings, one on each side of it.",
+                origin.key,
+            )
+        gaps = [(each.bottom, each.top) for each in crossed]
+        pieces += [(kind, line, origin) for line in without(Line(True, x, 0, wall.height), gaps)]
+    return pieces
+
+
+def _lintels(wall: SheathedWall, openings: list[Rectangle], builder: ModelBuilder) -> list[_Piece]:
+    frame = wall.frame
+    table = frame.lintels or Lintels(section=(frame.studs or frame.posts)[0].section)
+    lines: list[Line] = []
+    for opening in openings:
+        for y in (opening.top, opening.bottom):
+            if TOLERANCE < y < wall.height - TOLERANCE:
+                shared = [(line.start, line.end) for line in lines if _same(line.at, y)]
+                lines += without(Line(False, y, opening.left, opening.right), shared)
+    if lines and not frame.lintels:
+        builder.assume("Lintels are {:g} by {:g} mm, as the uprights.".format(*table.section))
+    return [("lintel", line, Origin(table, "frame.lintels")) for line in lines]
+
+
+def _blocking(
+    wall: SheathedWall, openings: list[Rectangle], uprights: list[_Piece]
+) -> list[_Piece]:
+    pieces: list[_Piece] = []
+    cut_at_studs = wall.frame.construction == "light-frame"
+    for table, origin in zip(wall.frame.blocking, _origins(wall, "blocking"), strict=True):
+        for y in table.at:
+            taken = [0, wall.height, *(line.at for _, line, _ in pieces)]
+            refuse_outside(y, 0, wall.height, "the wall", f"{origin.key}.at")
+            if any(_same(y, other) for other in taken):
+                raise InputError(f"there is a member at y = {y:g} already.", f"{origin.key}.at")
+            standing = [(kind, line.at) for kind, line, _ in uprights if line.spans(y)]
+            gaps = [(x, x) for kind, x in standing if kind == "post" or cut_at_studs]
+            gaps += [each[:2] for each in openings if each.grown(TOLERANCE).contains(each.left, y)]
+            row = Line(False, y, standing[0][1], standing[-1][1])
+            pieces += [("blocking", line, origin) for line in without(row, gaps)]
+    return pieces
+
+
+def lay_out_members(
+    wall: SheathedWall, openings: list[Rectangle], builder: ModelBuilder
+) -> dict[Member, Origin]:
+    frame = wall.frame
+    reach = (-frame.overhang, wall.length + frame.overhang)
+    uprights = _uprights(wall, openings, builder)
+    pieces = [
+        ("sill", Line(False, 0.0, *reach), Origin(frame.sill, "frame.sill")),
+        ("top beam", Line(False, wall.height, *reach), Origin(frame.top_beam, "frame.top_beam")),
+        *uprights,
+        *_lintels(wall, openings, builder),
+        *_blocking(wall, openings, uprights),
+    ]
+    within_limit("members", len(pieces), "Model a shorter wall.", "frame")
+    members = {}
+    for kind, line, origin in pieces:
+        name = kind if kind in ("sill", "top beam") else builder.next_name(kind)
+        members[Member(name, kind, line, origin.table.section[0])] = origin
+    return members

@@ -1,0 +1,57 @@
+"""The top level of a sheathed-wall file."""
+
+from typing import Literal
+
+from woodfem.core.description import Description, OneOrMore
+from woodfem.core.units import ForcePerLength, Length, Load, Size
+from woodfem.elements.hardware import HoldDown, TieRod
+from woodfem.model.model import Model
+from woodfem.structures.base import Box, Dimension, Structure
+from woodfem.structures.sheathed_wall.frame import Frame
+from woodfem.structures.sheathed_wall.sheathing import Sheathing
+
+
+class VerticalLoad(Description):
+    """Downward load on the top beam. The three ways of giving it add up."""
+
+    total: Load = 0.0
+    """Spread evenly over the length of the wall."""
+    per_length: ForcePerLength = 0.0
+    """A line load over the length of the wall."""
+    points: tuple[tuple[Length, Load], ...] = ()
+    """[x, force] of single loads."""
+    p_delta: bool = True
+    """Whether the load adds to the overturning as the wall sways."""
+
+
+class SheathedWall(Structure):
+    """A timber frame with sheets nailed to it. x = 0, y = 0 is the left end of the sill."""
+
+    kind: Literal["sheathed-wall"] = "sheathed-wall"
+    length: Dimension
+    """Between the centre lines of the end posts."""
+    height: Dimension
+    """Between the centre lines of the sill and the top beam."""
+    frame: Frame
+    """The timber frame."""
+    sheathing: OneOrMore[Sheathing] = ()
+    """The sheets and their nails."""
+    openings: OneOrMore[Box] = ()
+    """Doors and windows, between the centre lines of the members around them."""
+    hold_downs: OneOrMore[HoldDown] = ()
+    """Connectors at the feet of posts."""
+    tie_rods: OneOrMore[TieRod] = ()
+    """Rods from the foundation to the top beam."""
+    vertical_load: VerticalLoad | None = None
+    """Applied after any pretension, and before the lateral load."""
+    load_at: Length | None = None
+    """The x at which the top beam is pushed and its displacement read. By default, the middle."""
+    mesh_size: Size = 200.0
+    """The longest side of a sheet element. Every nail has a node whatever this is."""
+    nail_springs: Literal["oriented", "xy"] = "oriented"
+    """The old "xy" pairs overstate the strength, and serve only for comparison."""
+
+    def _generate(self) -> Model:
+        from woodfem.structures.sheathed_wall.generate import generate  # It imports this module.
+
+        return generate(self)
