@@ -31,7 +31,7 @@ class Tags:
         self.actuator: int = starts[-1]
 
 
-class _Materials:
+class Materials:
     """Defines each uniaxial material once, when it is first needed."""
 
     def __init__(self, offset: int, commands: list[Command]) -> None:
@@ -104,7 +104,7 @@ def _membranes(model: Model, tags: Tags) -> Iterator[Command]:
 
 def _connectors(model: Model, tags: Tags) -> list[Command]:
     commands: list[Command] = []
-    materials, table = _Materials(tags.offset, commands), model.connectors
+    materials, table = Materials(tags.offset, commands), model.connectors
     is_long = are_long(table.nodes, model.nodes.position)
     is_nail = np.isin(np.arange(len(table.nodes)), model.connectors_in("nails"))
     for index, tag in enumerate(tags.connectors):
@@ -146,8 +146,8 @@ def structure(model: Model, tags: Tags) -> list[Command]:
     ]
 
 
-def pattern(tag: int, loads: Iterable[tuple[int, float, float]]) -> list[Command]:
-    """Forces on frame nodes that grow with time."""
+def pattern(tag: int, loads: Iterable[tuple[Any, ...]]) -> list[Command]:
+    """Forces on frame nodes, as (tag, x, y), that grow with time."""
     return [
         ("timeSeries", "Linear", tag),
         ("pattern", "Plain", tag, tag),

@@ -73,7 +73,7 @@ def _orient_nails(model: Model, displacement: Floats) -> Model:
 
 
 def _default_tolerance(model: Model, plan: Plan, stiffness: float) -> float:
-    """1e-5 of the elastic force at a small drift, but above what rounding can leave."""
+    """1e-5 of the elastic force at a small drift and at most 0.2 N, but above any rounding."""
     reach = float(np.abs(plan.targets).max())
     modulus, shear_modulus, area, inertia = model.beams.section.T
     length = np.linalg.norm(np.diff(model.nodes.position[model.beams.nodes], axis=1), axis=(1, 2))
@@ -82,7 +82,7 @@ def _default_tolerance(model: Model, plan: Plan, stiffness: float) -> float:
     sheets = model.membranes.section[:, :3].max(axis=1) * model.membranes.section[:, 4] * 10
     terms = [modulus * area / length, across, across * length / 2, sheets]
     rounding = np.linalg.norm([commands.ACTUATOR_STIFFNESS, *np.concatenate(terms)]) * reach * 1e-15
-    return float(max(1e-5 * stiffness * min(reach, model.height / 300), rounding))
+    return float(max(min(1e-5 * stiffness * min(reach, model.height / 300), 0.2), rounding))
 
 
 def _size_pretension(opensees: Any, model: Model, tolerance: float) -> Model:

@@ -51,7 +51,7 @@ def write_archive(value: object, path: str | PathLike[str]) -> None:
     index = {"format": FORMAT, "content": _pack(value, "", arrays)}
     arrays["index.json"] = np.frombuffer(json.dumps(index).encode(), dtype=np.uint8)
     with replacing(Path(path)) as temporary, temporary.open("wb") as file:
-        np.savez(file, **arrays)
+        np.savez_compressed(file, **arrays)
 
 
 def read_archive(kind: type[Stored], path: str | PathLike[str]) -> Stored:

@@ -65,7 +65,8 @@ def check(
     sheets = sum(name.startswith("sheet") for name in built.parts)
     print(
         f"{built.name}: {len(built.parts) - sheets} members, {sheets} sheets, "
-        f"{len(built.connectors_in('nails'))} nails, {len(plan.targets) - 1} steps. Drawn in {path}."
+        f"{len(built.connectors_in('nails'))} nails, {len(plan.targets) - 1} steps. "
+        f"Drawn in {path}."
     )
     for assumption in built.assumptions:
         print(f"- {assumption}")

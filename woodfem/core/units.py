@@ -1,12 +1,11 @@
 """Quantities as engineers write them, converted to N, mm, s and rad."""
 
 import functools
-import math
 import re
 import unicodedata
 from dataclasses import dataclass
 from numbers import Real
-from typing import Annotated, Any
+from typing import Annotated, Any, cast
 
 from pydantic import BeforeValidator, Field
 
@@ -77,9 +76,9 @@ def convert(value: object, target: str) -> float:
         if scale is None:
             raise InputError(f"'{value}' is not {kind}. Give one number and a unit: {examples}.")
         value = number * scale
-    if isinstance(value, bool) or not isinstance(value, Real) or not abs(value) < math.inf:
+    if isinstance(value, bool) or not isinstance(value, Real) or value != value:
         raise InputError(f"expected {kind}, as a number in {target} or a string with its unit.")
-    if abs(value) > 1e20:
+    if not -1e20 < cast(float, value) < 1e20:
         raise InputError(f"this is too large for {kind}. Check the number and its unit.")
     return float(value)
 

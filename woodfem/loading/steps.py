@@ -24,7 +24,7 @@ def _default_step(height: float) -> float:
 def _through_zero(points: Floats) -> Floats:
     """The points without repeats, and with a stop at each crossing of zero."""
     points = np.insert(points, np.flatnonzero(points[:-1] * points[1:] < 0) + 1, 0.0)
-    return points[np.diff(points, prepend=np.nan) != 0]
+    return np.asarray(points[np.diff(points, prepend=np.nan) != 0])
 
 
 def _turns(targets: Floats) -> Indices:

@@ -1,5 +1,6 @@
 """A lateral displacement, given as a length or as a drift."""
 
+import unicodedata
 from typing import Annotated, Any
 
 from pydantic import BeforeValidator
@@ -11,7 +12,7 @@ from woodfem.core.units import convert, factor, split_quantity
 def _parse(value: Any) -> float | str:
     if isinstance(value, str):
         number, unit = split_quantity(value)
-        if unit == "" and "/" in value:
+        if unit == "" and "/" in unicodedata.normalize("NFKC", value):
             return f"{number!r} rad"
         if scale := factor(unit, "rad"):
             return f"{convert(number * scale, 'rad')!r} rad"

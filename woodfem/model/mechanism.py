@@ -36,7 +36,7 @@ def _link_matrix(model: Model, body: Indices, bodies: int) -> Floats:
 
 
 def loose_parts(model: Model) -> list[str]:
-    """The names of the parts that are free to move, the freest first."""
+    """The names of the parts that are free to move, in the order of the model."""
     names = list(model.parts)
     ground = len(names)
     body = np.full(len(model.nodes.position), ground)
@@ -48,7 +48,7 @@ def loose_parts(model: Model) -> list[str]:
     matrix = _link_matrix(model, body, ground)[np.ix_(unknowns, unknowns)]
     strain, modes = np.linalg.eigh(matrix)
     motion = (modes[:, strain < 1e-10] ** 2).reshape(len(free), -1).sum(axis=1)
-    return [names[free[index]] for index in np.argsort(-motion) if motion[index] > 1e-6]
+    return [names[index] for index in free[motion > 1e-6]]
 
 
 def refuse_mechanism(model: Model) -> None:

@@ -49,7 +49,9 @@ def _draw(axes: Axes, fields: Fields, points: Floats) -> None:
     corners = fields.sheets.nodes
     corners = np.where(corners < 0, corners[:, :1], corners)
     faces = list(points[corners])
-    axes.add_collection(PolyCollection(faces, color=style.SHEET, alpha=0.6, linewidth=0))
+    axes.add_collection(
+        PolyCollection(faces, color=style.SHEET, alpha=0.6, linewidth=0, antialiased=False)
+    )
     axes.add_collection(LineCollection(list(points[_outline(corners)]), color="0.3", linewidth=0.7))
     connectors = fields.connectors
     if "tie-rods" in connectors.sets:
@@ -110,8 +112,8 @@ def plot_deformed(
     _draw(axes, fields, points)
     if len(fields.nails.nodes):
         slip = np.hypot(*fields.nails.slip[frame].T)
-        at = points[fields.nails.nodes[:, 1]].T
-        dots = axes.scatter(*at, c=slip, s=12, cmap="viridis", vmin=0, zorder=3)
+        x, y = points[fields.nails.nodes[:, 1]].T
+        dots = axes.scatter(x, y, c=slip, s=12, cmap="viridis", vmin=0, zorder=3)
         axes.figure.colorbar(dots, ax=axes, label="Nail slip (mm)", shrink=0.8)
     step = fields.steps[frame]
     state = f"{result.curve.force[step] / 1000:.2f} kN at {result.curve.displacement[step]:.1f} mm"

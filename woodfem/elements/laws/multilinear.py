@@ -9,16 +9,16 @@ from pydantic import Field, model_validator
 
 from woodfem.core.arrays import Floats
 from woodfem.core.errors import InputError
-from woodfem.core.units import Ratio
-from woodfem.elements.laws.base import Backbone, Law
-from woodfem.model.behaviour import Behaviour, Material
+from woodfem.elements.laws.base import Backbone
+from woodfem.elements.laws.pinching4 import Pinched, pinching4_material
+from woodfem.model.behaviour import Behaviour
 
 
 def _layers(deformation: Floats, force: Floats) -> Iterator[list[tuple[float, float]]]:
-    """Cut a backbone into three-point backbones that add up to it.
+    """Cut a backbone into four-point backbones that add up to it.
 
-    Each rises to one corner, stays level, and then falls over one segment or never. OpenSees'
-    own many-point materials jump or depend on the step; its three-point one does neither.
+    Each rises to one corner, stays level, and then falls over one segment or never. The
+    many-point materials of OpenSees jump or depend on the step; Pinching4 does neither.
     """
     peak = int(np.argmax(force))
     slopes = np.diff(force[: peak + 1]) / np.diff(deformation[: peak + 1])
@@ -32,14 +32,17 @@ def _layers(deformation: Floats, force: Floats) -> Iterator[list[tuple[float, fl
         corner = float(corners[np.searchsorted(risen, middle)])
         segment = peak + int(np.searchsorted(fallen, middle))
         if segment == len(force) - 1:
-            yield [(corner, height), (2 * corner, height), (3 * corner, height)]
+            yield [(multiple * corner, height) for multiple in (1, 2, 3, 4)]
             continue
         start, end = map(float, deformation[segment : segment + 2])
-        second = (start, height) if start > corner else ((start + end) / 2, height / 2)
-        yield [(corner, height), second, (end, 1e-9 * height)]
+        shares = (0, 1 / 2, 1) if start > corner else (1 / 3, 2 / 3, 1)
+        falling = [
+            (start + (end - start) * share, height * max(1 - share, 1e-6)) for share in shares
+        ]
+        yield [(corner, height), *falling]
 
 
-class Multilinear(Law):
+class Multilinear(Pinched):
     """Straight lines through points, alike in both directions."""
 
     type: Literal["multilinear"] = "multilinear"
@@ -47,10 +50,6 @@ class Multilinear(Law):
     """[deformation, force] points. Beyond the last, the force stays level."""
     unloading: Literal["pinched", "elastic"] = "pinched"
     """With "elastic" it retraces the backbone, which may then have any shape."""
-    reload_deformation: Annotated[Ratio, Field(gt=0, le=1)] = 0.7
-    """Pinching along the deformation axis; 1 with `reload_force` = 1 is no pinching."""
-    reload_force: Annotated[Ratio, Field(gt=0, le=1)] = 0.2
-    """The force at the end of the pinched branch, over the force that reloading aims at."""
 
     def _backbone(self) -> tuple[Floats, Floats]:
         deformation, force = np.array([(0.0, 0.0), *self.points]).T
@@ -81,9 +80,6 @@ class Multilinear(Law):
             strains, stresses = zip(*both, strict=True)
             material = ("ElasticMultiLinear", "-strain", *strains, "-stress", *stresses)
             return Behaviour(material, stiffness, None, limit)
-        layers = [self._hysteretic(points) for points in _layers(deformation, force)]
+        pinching = (self.reload_deformation, self.reload_force, 0.0)
+        layers = [pinching4_material(each, each, pinching) for each in _layers(deformation, force)]
         return Behaviour(("Parallel", *layers), stiffness, stiffness, limit)
-
-    def _hysteretic(self, points: list[tuple[float, float]]) -> Material:
-        envelope = [sign * value for sign in (1, -1) for x, y in points for value in (y, x)]
-        return ("Hysteretic", *envelope, self.reload_deformation, self.reload_force, 0.0, 0.0)

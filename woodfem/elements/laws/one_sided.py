@@ -8,7 +8,7 @@ from pydantic import Field, model_validator
 from woodfem.core.errors import InputError
 from woodfem.core.units import Ratio
 from woodfem.elements.laws.base import Deformation, Law, Stiffness, Strength, Travel
-from woodfem.model.behaviour import Behaviour
+from woodfem.model.behaviour import Behaviour, Material
 
 Hardening = Annotated[Ratio, Field(ge=0, lt=1)]
 _SIGNS = {"tension": (1,), "compression": (-1,), "both": (1, -1)}
@@ -25,7 +25,7 @@ def _one_sided(
 ) -> Behaviour:
     strength = yield_force or _NEVER
     # Without "damage", OpenSees closes the gap that yielding has opened.
-    sides = [
+    sides: list[Material] = [
         ("ElasticPPGap", stiffness, sign * strength, sign * gap, hardening, "damage")
         for sign in _SIGNS[acts]
     ]

@@ -1,0 +1,21 @@
+import matplotlib
+import pytest
+from helpers import IRREGULAR, run
+from hypothesis import settings
+
+import woodfem
+
+matplotlib.use("Agg")
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def opensees():
+    return woodfem.import_opensees()
+
+
+@pytest.fixture(scope="session")
+def irregular():
+    """The result of a wall with a window, every kind of restraint, and vertical load."""
+    return run(IRREGULAR)

@@ -1,0 +1,162 @@
+"""Walls and small tools that many tests use."""
+
+import copy
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import woodfem
+
+ROOT = Path(__file__).parent.parent
+SHARED = ROOT.parent / "shared"
+needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="the reference data is not here")
+
+SAWS = {"type": "saws", "k0": 561, "f0": 751, "fi": 141, "du": 12.5, "r1": 0.061, "r2": -0.078}
+SAWS |= {"r3": 1.4, "r4": 0.05, "alpha": 0.8, "beta": 1.1}
+ELASTIC = {"type": "elastic", "stiffness": 500}
+
+BENCHMARK = {
+    "length": 2440,
+    "height": 2440,
+    "frame": {
+        "E": 9500,
+        "sill": {"section": [38, 89]},
+        "top_beam": {"section": [76, 89]},
+        "posts": {"section": [38, 89], "at": [0, 1220, 2440]},
+        "studs": {"section": [38, 89], "at": [610, 1830]},
+    },
+    "sheathing": {
+        "sheet": [1220, 2440],
+        "thickness": 9.5,
+        "E": 3900,
+        "G": 1500,
+        "fastener": SAWS,
+        "spacing": {"edge": 152.5, "field": 305},
+        "edge_distance": 0,
+    },
+    "analysis": {"type": "pushover", "to": 100},
+}
+# One sheet on a post-and-beam frame.
+PANEL = {
+    "length": 900,
+    "height": 1800,
+    "frame": {
+        "E": 9000,
+        "sill": {"section": [100, 100]},
+        "top_beam": {"section": [100, 100]},
+        "posts": {"section": [100, 100], "at": [0, 900]},
+    },
+    "sheathing": {
+        "sheet": [900, 1800],
+        "thickness": 9,
+        "E": 5000,
+        "G": 400,
+        "fastener": ELASTIC,
+        "spacing": 150,
+        "edge_distance": 0,
+    },
+    "analysis": {"type": "pushover", "to": 4},
+}
+# Everything at once, and symmetric in nothing.
+IRREGULAR = {
+    "length": 2275,
+    "height": 2400,
+    "frame": {
+        "timber": "hemlock",
+        "joints": {"pull_out": "N75-withdrawal"},
+        "sill": {"section": [105, 105], "anchorage": {"bolts": [200, 1100, 2000]}},
+        "top_beam": {"section": [150, 105]},
+        "posts": {"section": [105, 105], "at": [0, 910, 1820, 2275]},
+        "studs": {"section": [45, 105], "at": [455, 1365]},
+    },
+    "openings": {"x": [910, 1820], "y": [800, 1900]},
+    "sheathing": {
+        "material": "plywood",
+        "thickness": 9,
+        "sheet": [910, 2400],
+        "fastener": "N50",
+        "spacing": {"edge": 200, "field": 300},
+        "bearing": True,
+    },
+    "hold_downs": {"at": 0, "law": "S-HD25", "slack": 0.5},
+    "tie_rods": {"at": 2200, "diameter": 12, "pretension": 4000},
+    "vertical_load": {"total": 6000, "points": [[400, 3000]]},
+    "load_at": 0,
+    "analysis": {"type": "pushover", "to": 60, "step": 3},
+}
+
+
+def changed(base, **changes):
+    """A copy of some keys, with `frame__sill__section=...` reaching into tables. None removes."""
+    keys = copy.deepcopy(base)
+    for path, value in changes.items():
+        *parents, last = path.split("__")
+        table = keys
+        for parent in parents:
+            table = table[parent]
+        table[last] = value
+        if value is None:
+            del table[last]
+    return keys
+
+
+def wall(base, **changes):
+    return woodfem.SheathedWall(**changed(base, **changes))
+
+
+def run(base, **changes):
+    result = woodfem.run(wall(base, **changes))
+    assert result.status == "completed", result.message
+    return result
+
+
+def stiffness(result):
+    return result.curve.force[-1] / result.curve.displacement[-1]
+
+
+def connector(result, name):
+    """Slip and force of one connector at each frame."""
+    table = result.fields.connectors
+    index = table.names.index(name)
+    return table.slip[:, index], table.force[:, index]
+
+
+def path_through(turns, steps):
+    return np.interp(np.arange((len(turns) - 1) * steps + 1) / steps, np.arange(len(turns)), turns)
+
+
+def _toml_value(value):
+    if isinstance(value, dict):
+        return "{" + ", ".join(f'"{k}" = {_toml_value(v)}' for k, v in value.items()) + "}"
+    if isinstance(value, list):
+        return "[" + ", ".join(map(_toml_value, value)) + "]"
+    return json.dumps(value, ensure_ascii=False)
+
+
+def write_model(path, base, **changes):
+    keys = {"format": 1, "kind": "sheathed-wall"} | changed(base, **changes)
+    path.write_text("".join(f"{k} = {_toml_value(v)}\n" for k, v in keys.items()), "utf-8")
+    return path
+
+
+def command(*arguments, cwd=None):
+    words = [sys.executable, "-m", "woodfem", *map(str, arguments)]
+    return subprocess.run(words, cwd=cwd, capture_output=True, text=True, check=False)
+
+
+def read_curve(path):
+    return np.loadtxt(path, delimiter=",", skiprows=1, usecols=(0, 1), ndmin=2).T
+
+
+def gmsh_loads():
+    try:
+        import gmsh
+
+        gmsh.isInitialized()
+    except (ImportError, OSError, AttributeError):
+        return False
+    return True

@@ -1,0 +1,155 @@
+"""Whatever ends a run, what it had reached is kept."""
+
+import contextlib
+import json
+import os
+import pty
+import re
+import signal
+import subprocess
+import sys
+from typing import Literal
+
+import numpy as np
+import pytest
+from helpers import BENCHMARK, PANEL, changed, command, read_curve, run, wall, write_model
+from pytest import approx
+
+import woodfem
+from woodfem.analysis import process
+from woodfem.analysis.stepping import HALVINGS, Stepper
+
+
+@pytest.fixture
+def children(monkeypatch):
+    started, start = [], process._start
+    monkeypatch.setattr(process, "_start", lambda log: started.append(start(log)) or started[-1])
+    return started
+
+
+@pytest.mark.parametrize(
+    ("blow", "cause", "words"),
+    [
+        (signal.SIGSEGV, "crash", "segmentation fault"),
+        (signal.SIGSTOP, "hang", "no answer for 3 s"),
+    ],
+)
+def test_opensees_dies_or_hangs(children, blow, cause, words):
+    def strike(done, _):
+        if done == 10:
+            children[0].send_signal(blow)
+
+    structure = wall(BENCHMARK, analysis={"type": "pushover", "to": 99, "step": 0.05, "timeout": 3})
+    result = woodfem.run(structure, progress=strike)
+    assert (result.status, result.details["stop_cause"]) == ("stopped", cause)
+    assert words in result.message
+    assert f"at {result.curve.displacement[-1]:.2f} mm" in result.message
+    assert result.curve.force[10] > 0
+    assert result.fields.steps[-1] >= 9
+    assert children[0].poll() is not None
+
+
+def test_a_law_that_opensees_rejects_stops_the_run_with_its_words():
+    class Unknown(woodfem.Law):
+        type: Literal["test-unknown"] = "test-unknown"
+
+        def behaviour(self):
+            return woodfem.Behaviour(("NoSuchMaterial", 1.0), 500.0)
+
+    result = woodfem.run(wall(PANEL, sheathing__fastener=Unknown()))
+    assert result.status == "stopped"
+    assert "NoSuchMaterial" in result.message
+
+
+def test_a_load_that_cannot_be_carried_stops_with_status_3(tmp_path):
+    brittle = {"bearing": {"type": "multilinear", "points": [[1, 1000], [2, 0]]}, "pull_out": "N50"}
+    keys = changed(PANEL, frame__joints=brittle, sheathing__fastener="folz-osb")
+    keys = changed(keys, frame__joints__pull_out="folz-osb", vertical_load={"total": 1e6})
+    done = command("run", write_model(tmp_path / "wall.toml", keys), "--out", tmp_path / "out")
+    assert done.returncode == 3
+    assert "Stopped in the vertical load stage" in done.stderr
+    assert json.loads((tmp_path / "out" / "summary.json").read_text())["status"] == "stopped"
+    assert "vertical load stage" in (tmp_path / "out" / "report.html").read_text("utf-8")
+
+
+def test_ctrl_c_on_a_terminal_writes_what_there_is(tmp_path):
+    analysis = {"type": "cyclic", "amplitudes": 20, "repeats": 200}
+    model = write_model(tmp_path / "wall.toml", PANEL, analysis=analysis)
+    screen, terminal = pty.openpty()
+    words = [sys.executable, "-m", "woodfem", "run", model, "--out", tmp_path / "out"]
+    environment = {"TERM": "xterm", "PATH": os.environ["PATH"]}
+    with subprocess.Popen(words, stderr=terminal, stdout=terminal, env=environment) as running:
+        os.close(terminal)
+        shown = b""
+        while not re.search(rb" [1-9]\d?%", shown):
+            shown += os.read(screen, 4096)
+        running.send_signal(signal.SIGINT)
+        with contextlib.suppress(OSError):
+            while chunk := os.read(screen, 4096):
+                shown += chunk
+    os.close(screen)
+    assert running.returncode == 3
+    assert b"interrupted by the user" in shown
+    assert b"Traceback" not in shown
+    displacement, _ = read_curve(tmp_path / "out" / "curve.csv")
+    assert 50 < len(displacement) < 16_000
+    assert woodfem.load_result(tmp_path / "out").fields is not None
+
+
+class Reluctant:
+    """A solver that converges only when `accepts(step, tolerance)` says so."""
+
+    def __init__(self, accepts):
+        self.accepts, self.reached = accepts, [0.0]
+
+    def algorithm(self, *_):
+        pass
+
+    def test(self, _, tolerance, __):
+        self.tolerance = tolerance
+
+    def setTime(self, time):
+        self.time = time
+
+    def analyze(self, _):
+        if not self.accepts(self.time - self.reached[-1], self.tolerance):
+            return -3
+        self.reached.append(self.time)
+        return 0
+
+    def testNorm(self):
+        return [0.9 * self.tolerance]
+
+    def testIter(self):
+        return 1
+
+
+def test_a_failed_step_is_subdivided():
+    solver = Reluctant(lambda step, _: step <= 0.25)
+    stepper = Stepper(solver, 1.0)
+    assert stepper.advance(1.0)
+    assert solver.reached == [0, 0.25, 0.5, 0.75, 1]
+    assert (stepper.retried, stepper.subdivided, stepper.loosened) == (1, 1, [])
+
+
+def test_a_looser_tolerance_is_the_last_resort_and_is_recorded():
+    stepper = Stepper(Reluctant(lambda _, tolerance: tolerance >= 100), 1.0)
+    assert stepper.advance(1.0)
+    assert stepper.loosened[0] == (2.0**-HALVINGS, 90)
+
+
+def test_a_step_that_never_converges_gives_up():
+    assert not Stepper(Reluctant(lambda *_: False), 1.0).advance(1.0)
+
+
+def test_an_unreachable_tolerance_is_reported():
+    result = woodfem.run(wall(PANEL, analysis={"type": "pushover", "to": 1, "tolerance": 1e-20}))
+    assert (result.status, result.details["stop_cause"]) == ("stopped", "no convergence")
+    assert "after step 0 of" in result.message
+
+
+def test_curve_only_gives_the_same_curve():
+    full, brief = run(BENCHMARK), woodfem.run(wall(BENCHMARK), curve_only=True)
+    assert brief.fields is None
+    assert brief.curve.force == approx(full.curve.force)
+    assert np.array_equal(brief.curve.displacement, full.curve.displacement)
