@@ -132,7 +132,8 @@ def test_files_as_editors_save_them(tmp_path, name, encoding):
     path = write_model(tmp_path / "wall.toml", PANEL, name=name)
     clean = woodfem.load(path)
     path.write_bytes(path.read_text("utf-8").replace("\n", "\r\n").encode(encoding))
-    assert woodfem.load(path) == clean
+    assert woodfem.load(path).model_dump() == clean.model_dump()
+    assert bool(build(woodfem.load(path))[0].warnings) != encoding.startswith("utf")
 
 
 @pytest.mark.parametrize(

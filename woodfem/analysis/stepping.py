@@ -4,15 +4,19 @@ from collections.abc import Callable
 from typing import Any
 
 # An algorithm with its options, and the iterations that it may take.
-USUAL = (("KrylovNewton", "-maxDim", 10), 30)
+USUAL = (("KrylovNewton", "-maxDim", 4), 30)
 SECOND = (("NewtonLineSearch", "-type", "Bisection"), 20)
 # Slow, but they can cross the jump when a nail breaks or the wall snaps back.
 PATIENT = (
-    (("KrylovNewton", "-iterate", "initial", "-increment", "initial", "-maxDim", 30), 300),
-    (("ModifiedNewton", "-initial"), 1000),
+    (("KrylovNewton", "-iterate", "initial", "-increment", "initial", "-maxDim", 20), 150),
+    (("ModifiedNewton", "-initial"), 300),
 )
-HALVINGS = 5
-LOOSENINGS = (10, 100, 1000)
+HALVINGS = 3
+# Each with the factor by which it loosens the tolerance. A law that jumps may leave no equilibrium.
+LAST_RESORTS = (
+    *((method, 1) for method in PATIENT),
+    *((method, factor) for factor in (30, 1000, 10_000) for method in (USUAL, SECOND, PATIENT[1])),
+)
 
 
 class Stepper:
@@ -50,8 +54,4 @@ class Stepper:
             self.subdivided += halvings == 0
             middle = (self.time + time) / 2
             return self.advance(middle, halvings + 1) and self.advance(time, halvings + 1)
-        return any(self.attempt(time, method) for method in PATIENT) or any(
-            self.attempt(time, method, loosening)
-            for loosening in LOOSENINGS
-            for method in (USUAL, *PATIENT)
-        )
+        return any(self.attempt(time, method, loosening) for method, loosening in LAST_RESORTS)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from numbers import Real
 from typing import Annotated, Any, cast
 
-from pydantic import BeforeValidator, Field
+from pydantic import AfterValidator, BeforeValidator, Field
 
 from woodfem.core.errors import InputError
 
@@ -93,9 +93,8 @@ class In:
         return convert(value, self.unit)
 
 
-def _plausible_modulus(value: object) -> float:
-    modulus = convert(value, "MPa")
-    if 0 < modulus < 20:
+def _plausible_modulus(modulus: float) -> float:
+    if modulus < 20:
         raise InputError(
             f"{modulus:g} MPa is too soft for a building material. A bare number is in MPa; "
             f'if you meant GPa, write "{modulus:g} GPa".'
@@ -111,7 +110,7 @@ Force = Annotated[float, BeforeValidator(In("N"))]
 Load = Annotated[Force, Field(ge=0)]
 ForcePerLength = Annotated[float, BeforeValidator(In("N/mm")), Field(ge=0)]
 Stress = Annotated[float, BeforeValidator(In("MPa")), Field(gt=0)]
-Modulus = Annotated[Stress, BeforeValidator(_plausible_modulus)]
+Modulus = Annotated[Stress, AfterValidator(_plausible_modulus)]
 BearingModulus = Annotated[float, BeforeValidator(In("N/mm^3")), Field(gt=0)]
 Duration = Annotated[float, BeforeValidator(In("s")), Field(gt=0)]
 Ratio = Annotated[float, Field(strict=True)]

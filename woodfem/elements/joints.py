@@ -10,7 +10,7 @@ from woodfem.core.errors import InputError, suggest
 from woodfem.elements.catalogue import LawBook
 from woodfem.elements.laws import Bearing
 from woodfem.elements.laws.base import LawOrName, RotationLawOrName
-from woodfem.model.behaviour import ALMOST_FREE, RIGID, RIGID_IN_ROTATION, Behaviour
+from woodfem.model.behaviour import ALMOST_FREE, RIGID, RIGID_IN_ROTATION, Behaviour, tethered
 
 # Inayama's ratio of the modulus along the grain to that across it.
 ACROSS_THE_GRAIN = 50
@@ -66,9 +66,9 @@ def joint_springs(
     bearing = joint.bearing or Bearing(stiffness=contact.embedment_stiffness())
     springs["bearing"] = laws.behaviour(bearing, f"{key}.bearing")
     if joint.pull_out is not None:
-        springs["axial"] = laws.behaviour(joint.pull_out, f"{key}.pull_out")
+        springs["axial"] = tethered(laws.behaviour(joint.pull_out, f"{key}.pull_out"))
     if joint.shear is not None:
-        springs["shear"] = laws.behaviour(joint.shear, f"{key}.shear")
+        springs["shear"] = tethered(laws.behaviour(joint.shear, f"{key}.shear"))
     if joint.rotation is not None:
         springs["rotation"] = laws.behaviour(joint.rotation, f"{key}.rotation", "rotation")
     return springs

@@ -115,8 +115,11 @@ class History(Analysis):
         return [millimetres(value, height) for value in self.displacements]
 
 
+ANALYSES = {"pushover": Pushover, "cyclic": Cyclic, "history": History}
+
+
 def _parse_analysis(value: Any) -> Any:
-    return pick_by_type(value, {"pushover": Pushover, "cyclic": Cyclic, "history": History})
+    return pick_by_type(value, ANALYSES)
 
 
 AnyAnalysis = Annotated[SerializeAsAny[Analysis], BeforeValidator(_parse_analysis)]

@@ -1,7 +1,7 @@
 """A spring law reduced to plain data."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 Material = tuple[Any, ...]
@@ -37,4 +37,16 @@ def elastic(stiffness: float) -> Behaviour:
 RIGID = elastic(1e8)
 RIGID_IN_ROTATION = elastic(1e13)
 # Keeps the stiffness matrix regular while a part hangs in an open gap.
-ALMOST_FREE = elastic(0.1)
+ALMOST_FREE = elastic(0.05)
+
+
+def tethered(law: Behaviour) -> Behaviour:
+    """The law with a very weak spring beside it, for a part that it alone may be holding.
+
+    Without that, a sheet thrown far off by one bad iteration is in equilibrium with all its nails
+    broken, and the solver would accept it.
+    """
+    if law.material[0] == "Elastic":
+        return law
+    layers = law.material[1:] if law.material[0] == "Parallel" else (law.material,)
+    return replace(law, material=("Parallel", *layers, ALMOST_FREE.material))

@@ -26,7 +26,7 @@ def plot_curve(result: Result, axes: Axes | None = None) -> Axes:
         axes.plot(displacement[-1], force[-1], "x", color="black", label="Stopped here")
     style.force_axes(axes, "Displacement (mm)", "Lateral force (kN)")
     style.set_title(axes, result.name)
-    axes.legend(loc="lower right", frameon=False)
+    style.legend_below(axes)
     return axes
 
 

@@ -82,3 +82,10 @@ def force_axes(axes: Axes, x_label: str, y_label: str) -> None:
     axes.axvline(0, color="0.3", linewidth=0.6)
     axes.grid(color="0.92")
     axes.set(xlabel=x_label, ylabel=y_label, axisbelow=True)
+
+
+def legend_below(axes: Axes, columns: int = 3) -> None:
+    """A legend where it can hide no data."""
+    axes.legend(
+        loc="upper center", bbox_to_anchor=(0.5, -0.12), ncols=columns, frameon=False, fontsize=9
+    )

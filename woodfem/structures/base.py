@@ -1,5 +1,6 @@
 """What every kind of model file has in common."""
 
+from dataclasses import replace
 from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BeforeValidator, Field, PrivateAttr
@@ -19,8 +20,7 @@ from woodfem.model.model import Model
 def _check_format(value: Any) -> Any:
     if value != 1 or isinstance(value, bool):
         raise InputError(
-            f"this woodfem reads format = 1, not {value!r}. If a later woodfem wrote the file, "
-            "upgrade."
+            f"write format = 1, not {value!r}. If a later woodfem wrote the file, upgrade."
         )
     return 1
 
@@ -72,6 +72,7 @@ class Structure(Description):
     """By default, a pushover to 1/15 rad."""
 
     _file: str = PrivateAttr("")
+    _warnings: tuple[str, ...] = PrivateAttr(())
 
     def _generate(self) -> Model:
         raise NotImplementedError
@@ -81,6 +82,7 @@ def build(structure: Structure) -> tuple[Model, Plan]:
     """The model and the steps of its analysis. All remaining bad input is refused here."""
     with located(file=structure._file):
         model = structure._generate()
+        model = replace(model, warnings=(*structure._warnings, *model.warnings))
         refuse_mechanism(model)
         with located("analysis"):
             return model, plan_analysis(structure.analysis, model.height)

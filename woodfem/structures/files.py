@@ -52,7 +52,12 @@ def load(path: str | PathLike[str]) -> Structure:
     """Read a model file. Raises InputError, naming the key, if it cannot be used."""
     path = Path(path)
     with located(file=path):
-        text, _ = decode(read_bytes(path, _LARGEST_FILE))
+        text, encoding = decode(read_bytes(path, _LARGEST_FILE))
         structure = describe({"name": path.stem} | _parse_toml(text))
     structure._file = str(path)
+    if not encoding.startswith("utf"):
+        structure._warnings = (
+            f"{path.name} is not UTF-8, and was read as {encoding}. If its names look wrong, save "
+            "it as UTF-8.",
+        )
     return structure

@@ -13,7 +13,7 @@ from woodfem.core.errors import InputError
 from woodfem.core.units import convert, factor, split_quantity
 from woodfem.model.behaviour import Behaviour
 
-_TYPES: dict[str, type["Law"]] = {}
+TYPES: dict[str, type["Law"]] = {}
 
 
 class Law(Description):
@@ -29,7 +29,7 @@ class Law(Description):
     def __pydantic_init_subclass__(cls, **keywords: Any) -> None:
         super().__pydantic_init_subclass__(**keywords)
         if "type" in cls.__annotations__:
-            _TYPES[cls.model_fields["type"].default] = cls
+            TYPES[cls.model_fields["type"].default] = cls
 
     def behaviour(self) -> Behaviour:
         """The law as an OpenSees material, with the few facts that the analysis needs."""
@@ -44,10 +44,10 @@ class Law(Description):
 
 def parse_law(value: Any) -> Any:
     """A law from a table with a `type` key."""
-    if isinstance(value, Mapping) and str(value.get("type")) not in _TYPES:
+    if isinstance(value, Mapping) and str(value.get("type")) not in TYPES:
         for plug_in in entry_points(group="woodfem.laws", name=str(value.get("type"))):
             plug_in.load()
-    return value if isinstance(value, Law) else pick_by_type(value, _TYPES)
+    return value if isinstance(value, Law) else pick_by_type(value, TYPES)
 
 
 def _parse_law_or_name(value: Any) -> Any:

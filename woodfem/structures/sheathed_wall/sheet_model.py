@@ -14,6 +14,7 @@ from woodfem.meshing.framing import tributary_lengths
 from woodfem.meshing.grid import Mesh, grid_mesh
 from woodfem.meshing.region import TOLERANCE, Line
 from woodfem.meshing.triangles import GmshUnavailableError, triangle_mesh
+from woodfem.model.behaviour import tethered
 from woodfem.model.builder import ModelBuilder, Point
 from woodfem.structures.sheathed_wall.frame_model import FrameModel
 from woodfem.structures.sheathed_wall.layout import Sheet
@@ -84,7 +85,7 @@ def _mesh(sheet: Sheet, contacts: Sequence[Point], size: float, builder: ModelBu
 
 def _add_nails(frame: FrameModel, sheet: Sheet, nodes: Sequence[int]) -> None:
     key = f"{sheet.key}.fastener"
-    law = frame.laws.behaviour(sheet.sheathing.fastener, key)
+    law = tethered(frame.laws.behaviour(sheet.sheathing.fastener, key))
     if not law.symmetric:
         raise InputError("a nail acts alike both ways, and this law does not. Choose another.", key)
     for number, (nail, node) in enumerate(zip(sheet.nails, nodes, strict=False), start=1):

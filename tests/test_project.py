@@ -1,0 +1,57 @@
+"""The manual and the layers stay true."""
+
+import ast
+import re
+import runpy
+import shutil
+import subprocess
+import sys
+
+import pytest
+from helpers import ROOT
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+BLOCKS = {
+    page.name: "\n".join(blocks)
+    for page in PAGES
+    if (blocks := re.findall(r"```python\n(.*?)```", page.read_text("utf-8"), re.DOTALL))
+}
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("page", BLOCKS)
+def test_the_code_on_each_page_runs(page, tmp_path):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    (tmp_path / "page.py").write_text(
+        "import matplotlib\nmatplotlib.use('Agg')\n" + BLOCKS[page], "utf-8"
+    )
+    done = subprocess.run([sys.executable, "page.py"], cwd=tmp_path, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    assert "stopped" not in done.stdout
+
+
+def test_the_reference_is_current():
+    generator = runpy.run_path(ROOT / "docs" / "generate_reference.py")
+    assert generator["reference"]() == generator["PAGE"].read_text("utf-8")
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for target in re.findall(r"\]\((?!http)([^)#]+)", page.read_text("utf-8")):
+        assert (page.parent / target).exists(), target
+
+
+def test_imports_point_one_way():
+    layers = re.findall(r"^\| `(\w+)` \|", (ROOT / "docs/architecture.md").read_text("utf-8"), re.M)
+    for path in (ROOT / "woodfem").glob("*/**/*.py"):
+        layer = path.relative_to(ROOT).parts[1]
+        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+            if isinstance(node, ast.ImportFrom) and (node.module or "").startswith("woodfem."):
+                assert layers.index(node.module.split(".")[1]) <= layers.index(layer), path
+
+
+def test_help_loads_nothing_heavy():
+    code = "import sys, woodfem.cli.main; print(*sys.modules)"
+    loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout
+    assert "typer" in loaded.split()
+    assert not {"numpy", "pydantic", "matplotlib", "pint"} & set(loaded.split())
