@@ -68,6 +68,18 @@ MISTAKES = [
         "hold_downs[1].pretension",
         "5000",
     ),
+    ({"hold_downs": {"at": [0, 0], "law": SLIP}}, "hold_downs[1].at", "twice"),
+    ({"frame__joints": {"bearing": "N50"}}, "frame.joints.bearing", "compression only"),
+    ({"frame__studs__at": [20, 610, 1830]}, "frame.studs.at", "post at x = 0 already"),
+    ({"openings": {"x": [629, 1201], "y": [0, 2000]}}, "openings[1].x", "centre lines"),
+    ({"sheathing__omit": {"x": [3000, 3100], "y": [0, 9]}}, "sheathing[1].omit[1]", "none of"),
+    ({"sheathing__edge_distance": 0.375}, "sheathing.edge_distance", "3/8 in"),
+    ({"analysis__to": 0.02}, "analysis", "1/30 rad"),
+    (
+        {"analysis": {"type": "cyclic", "protocol": "japan", "up_to": "1/30"}},
+        "analysis.up_to",
+        "then",
+    ),
     ({"tie_rods": {"at": 0}}, "tie_rods", "diameter, area"),
     ({"analysis": {"type": "cyclic", "protocol": "curee"}}, "analysis.reference", "0.6 times"),
     (
@@ -103,7 +115,7 @@ def test_python_gets_the_same_messages():
 
 def test_a_hold_down_that_cannot_work_is_pointed_out():
     model, _ = build(woodfem.SheathedWall(**PANEL, hold_downs={"at": 0, "law": SLIP}))
-    assert "hold-down on post 1 does nothing" in model.warnings[0]
+    assert "unbreakable hold-down: post 1, post 2" in model.warnings[0]
 
 
 @pytest.mark.parametrize(

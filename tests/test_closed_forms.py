@@ -103,7 +103,7 @@ def test_portal_frame_with_rigid_joints(shear_modulus):
 
 def test_bare_frame_on_rotation_springs():
     rotation = {"type": "elastic", "stiffness": "50 kN*m/rad"}
-    joints = {"rotation": rotation, "bearing": SPRING}
+    joints = {"rotation": rotation, "bearing": SPRING, "pull_out": SPRING}
     assert stiffness(run(BARE, frame__E=1e9, frame__joints=joints)) == approx(
         4 * 50e6 / HEIGHT**2, rel=1e-3
     )
@@ -137,7 +137,9 @@ def test_hold_down_takes_up_slack_yields_and_stays_stretched():
     later = np.clip(4000 * (uplift - 4), 0, 8000)  # Stretched from 1 + 2 to 6 mm.
     tension = np.where(np.arange(len(force)) <= 24, first, later)
     assert force == approx(tension * LENGTH / HEIGHT, abs=10)
-    assert result.curve.gauges["uplift post 1"] == approx(uplift, abs=0.01)
+    assert result.curve.gauges["uplift post 1"][tension > 0] == approx(
+        uplift[tension > 0], abs=0.01
+    )
     assert result.curve.gauges["rocking"] == approx(displacement, abs=0.01)
     table = result.fields.connectors
     assert table.energy[-1, table.sets["hold-downs"]] == approx([8000 * 3, 0], rel=0.01)
@@ -169,6 +171,17 @@ def test_pretension_is_reached_although_the_timber_gives():
         assert connector(result, name)[1][0, 0] == approx(force, rel=1e-3)
         assert result.summary()["pretension"][name]["achieved_N"] == approx(force, rel=1e-3)
     assert result.curve.force[0] == 0
+
+
+@pytest.mark.parametrize(
+    "analysis", [{"type": "pushover", "to": 30}, {"type": "cyclic", "amplitudes": 30}]
+)
+def test_a_wall_that_rocks_on_its_sill_nails_stays_below_the_plastic_bound(analysis):
+    """Rocking about one foot, each sill nail can give at most its strength times its lever."""
+    plastic = {"type": "multilinear", "points": [[0.5, 1000], [40, 1000]]}
+    result = run(PANEL, sheathing__fastener=plastic, frame__posts__foot={}, analysis=analysis)
+    bound = 1000 * np.arange(0, 901, 150).sum() / HEIGHT
+    assert 0.9 * bound < result.peak_force < 1.05 * bound
 
 
 def test_sill_slides_on_its_bolts():

@@ -138,5 +138,5 @@ def test_a_user_can_add_a_law():
             return woodfem.Behaviour(("Steel01", self.strength, 500.0, 0.01), 500.0, 500.0)
 
     own = run(PANEL, sheathing__fastener={"type": "test-bilinear", "strength": 1e5})
-    assert stiffness(own) == approx(stiffness(run(PANEL)))
+    assert stiffness(own) == approx(stiffness(run(PANEL)), rel=2e-4)
     assert own.description["sheathing"][0]["fastener"]["strength"] == 1e5

@@ -109,3 +109,28 @@ def test_construction_decides_blocking_and_jambs(construction, pieces, jamb):
     )
     assert len(extents(model, "blocking")) == pieces
     assert f"A {jamb} is added at x = 1600, beside an opening." in model.assumptions
+
+
+def test_sheets_may_be_flush_with_the_outside_of_the_frame():
+    model = model_of(
+        PANEL,
+        sheathing__sheet=[1000, 1900],
+        sheathing__area={"x": [-50, 950], "y": [-50, 1850]},
+        sheathing__edge_distance=12,
+    )
+    assert nails(model).min(axis=0) == approx([-38, -38])
+
+
+def test_a_sliver_goes_to_the_sheet_beside_it():
+    assert extents(model_of(BENCHMARK, sheathing__sheet=["4 ft", "8 ft"]), "sheet")[-1] == approx(
+        [1219.2, 0, 2440, 2440]
+    )
+
+
+def test_sheets_with_a_real_gap_between_them_still_bear():
+    sheets = [{"x": [0, 1218.5], "y": [0, 2440]}, {"x": [1221.5, 2440], "y": [0, 2440]}]
+    model = model_of(
+        BENCHMARK, sheathing__sheet=None, sheathing__sheets=sheets, sheathing__bearing=True
+    )
+    contact = model.connectors.sets["sheet bearing"][0]
+    assert model.laws[model.connectors.springs[contact, 1]].slack == approx(3)

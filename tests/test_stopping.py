@@ -62,14 +62,18 @@ def test_a_law_that_opensees_rejects_stops_the_run_with_its_words():
 
 
 def test_a_load_that_cannot_be_carried_stops_with_status_3(tmp_path):
-    brittle = {"bearing": {"type": "multilinear", "points": [[1, 1000], [2, 0]]}, "pull_out": "N50"}
+    brittle = {
+        "bearing": {"type": "bearing", "stiffness": 1000, "yield_force": 1000, "hardening": 0}
+    }
     keys = changed(PANEL, frame__joints=brittle, sheathing__fastener="folz-osb")
     keys = changed(keys, frame__joints__pull_out="folz-osb", vertical_load={"total": 1e6})
     done = command("run", write_model(tmp_path / "wall.toml", keys), "--out", tmp_path / "out")
     assert done.returncode == 3
-    assert "Stopped in the vertical load stage" in done.stderr
+    assert "has collapsed" in done.stderr
     assert json.loads((tmp_path / "out" / "summary.json").read_text())["status"] == "stopped"
-    assert "vertical load stage" in (tmp_path / "out" / "report.html").read_text("utf-8")
+    assert "Stopped before the lateral load" in (tmp_path / "out" / "report.html").read_text(
+        "utf-8"
+    )
 
 
 def test_ctrl_c_on_a_terminal_writes_what_there_is(tmp_path):

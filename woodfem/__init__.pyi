@@ -22,7 +22,15 @@ from .output.folder import write_results as write_results
 from .output.plots import plot_curve as plot_curve
 from .output.plots import plot_deformed as plot_deformed
 from .output.plots import plot_model as plot_model
+from .output.record_plots import plot_evaluation as plot_evaluation
+from .output.record_plots import plot_overlay as plot_overlay
 from .structures.files import load as load
 from .structures.sheathed_wall.wall import SheathedWall as SheathedWall
+from .validation.comparison import compare as compare
+from .validation.fitting import fit as fit
+from .validation.rating import evaluate as evaluate
+from .validation.rating import rate_series as rate_series
+from .validation.records import Record as Record
+from .validation.records import read_record as read_record
 
 __version__: str

@@ -5,9 +5,10 @@ from typing import Any
 
 from woodfem.analysis import commands
 from woodfem.analysis.commands import ACTUATOR_STIFFNESS, Tags, execute
-from woodfem.analysis.events import Alive, Pretensioned, Stage, Step
+from woodfem.analysis.events import Alive, Pretensioned, Step
 from woodfem.analysis.monitor import Monitor
-from woodfem.analysis.prepare import LOAD_STEPS, prepare
+from woodfem.analysis.prepare import prepare
+from woodfem.analysis.stages import preload
 from woodfem.analysis.stepping import Stepper
 from woodfem.core.errors import AnalysisError
 from woodfem.loading.plan import Plan
@@ -17,7 +18,7 @@ Send = Callable[[object], None]
 
 
 def complete_model(opensees: Any, send: Send, model: Model, plan: Plan) -> None:
-    send(prepare(opensees, model, plan))
+    send(prepare(opensees, model, plan, lambda: send(Alive())))
 
 
 def _lateral_steps(stepper: Stepper, plan: Plan) -> Iterator[int]:
@@ -40,10 +41,12 @@ def _push(opensees: Any, send: Send, monitor: Monitor, stepper: Stepper, plan: P
         force = ACTUATOR_STIFFNESS * (stepper.time - (opensees.nodeDisp(control, 1) - origin))
         beyond_limit = monitor.follow()
         gauges = (monitor.gauges() - gauge_origins).tolist()
+        is_peak = not lowest <= force <= highest
+        askew = monitor.overstatement() if is_peak else 0.0
         counts = stepper.retried, stepper.subdivided
-        send(Step(stepper.time, force, gauges, *counts, stepper.loosened, beyond_limit))
+        send(Step(stepper.time, force, gauges, *counts, stepper.loosened, beyond_limit, askew))
         stepper.loosened = []
-        if monitor.fields and (step in frames or not lowest <= force <= highest):
+        if monitor.fields and (step in frames or is_peak):
             send(monitor.snapshot(step))
         highest, lowest = max(highest, force), min(lowest, force)
     if step < len(plan.targets) - 1 or stepper.time != plan.targets[-1]:
@@ -53,29 +56,14 @@ def _push(opensees: Any, send: Send, monitor: Monitor, stepper: Stepper, plan: P
 
 
 def analyse(opensees: Any, send: Send, model: Model, plan: Plan, fields: bool) -> None:
-    prepared = prepare(opensees, model, plan)
+    prepared = prepare(opensees, model, plan, lambda: send(Alive()))
     send(prepared)
     model, tags = prepared.model, Tags(prepared.model)
     execute(opensees, commands.structure(model, tags) + commands.solver(prepared.tolerance))
-    monitor = Monitor(opensees, model, tags, fields)
+    monitor = Monitor(opensees, prepared, tags, fields)
     stepper = Stepper(opensees, prepared.tolerance, lambda: send(Alive()))
-    if model.connectors.pretension.any():
-        send(Stage("pretension"))
-        if not stepper.advance(0.0):
-            raise AnalysisError("no equilibrium was found")
+    for stage in preload(opensees, model, tags, stepper):
         monitor.follow()
-        send(Pretensioned(monitor.spring_forces()[:, 0]))
-    if loads := commands.vertical_load(model, tags):
-        send(Stage("vertical load"))
-        execute(opensees, loads)
-        for share in LOAD_STEPS:
-            if not stepper.advance(share):
-                raise AnalysisError(
-                    f"no equilibrium was found above {stepper.time:.0%} of the load"
-                )
-            monitor.follow()
-    send(Stage("lateral load"))
-    execute(opensees, commands.actuator(model, tags))
-    stepper.time = 0.0
-    stepper.loosened = [(0.0, unbalance) for _, unbalance in stepper.loosened]
+        if stage == "pretension":
+            send(Pretensioned(monitor.spring_forces()[:, 0]))
     _push(opensees, send, monitor, stepper, plan)

@@ -11,11 +11,6 @@ class Alive:
 
 
 @dataclass(frozen=True)
-class Stage:
-    name: str
-
-
-@dataclass(frozen=True)
 class Pretensioned:
     forces: Floats
     """The axial force of every connector at the end of the pretension stage."""
@@ -32,6 +27,8 @@ class Step:
     """The displacement and unbalanced force of what missed the tolerance since the last step."""
     beyond_limit: list[int]
     """Connectors that are past the end of their law."""
+    overstatement: float
+    """At a new peak, how much of it comes from nails that carry more than their law allows."""
 
 
 @dataclass(frozen=True)

@@ -6,9 +6,10 @@ from typing import Any
 import numpy as np
 
 from woodfem.analysis.commands import Tags
-from woodfem.analysis.prepare import read_displacements
+from woodfem.analysis.prepare import Prepared, read_displacements
 from woodfem.core.arrays import Floats
-from woodfem.model.model import SPRING_DIRECTIONS, Model
+from woodfem.core.errors import AnalysisError
+from woodfem.model.model import SPRING_DIRECTIONS
 
 _BY_DIRECTION = np.eye(3)[list(SPRING_DIRECTIONS)]
 
@@ -30,8 +31,9 @@ class Snapshot:
 
 
 class Monitor:
-    def __init__(self, opensees: Any, model: Model, tags: Tags, fields: bool) -> None:
+    def __init__(self, opensees: Any, prepared: Prepared, tags: Tags, fields: bool) -> None:
         """Without `fields` it reads only what the curve and its warnings need."""
+        model, self._strengths = prepared.model, prepared.nail_strengths
         self._opensees, self.model, self.tags, self.fields = opensees, model, tags, fields
         springs = model.connectors.springs
         self._present = springs >= 0
@@ -61,6 +63,9 @@ class Monitor:
     def follow(self) -> list[int]:
         """Take in a converged step. Returns the connectors now past the end of their law."""
         displacement = read_displacements(self._opensees, self.tags, self._watched)
+        # The weak springs that hold loose parts can balance any load, given room enough.
+        if np.abs(displacement[:, :2]).max() > self.model.height:
+            raise AnalysisError("the structure has collapsed: a part has moved by its own height")
         deformation = self.model.deformations(displacement)[:, SPRING_DIRECTIONS]
         if self.fields:
             force = self.spring_forces()
@@ -68,6 +73,16 @@ class Monitor:
             self._force = force
         self._deformation = deformation
         return np.flatnonzero((np.abs(deformation) > self._limit).any(axis=1)).tolist()
+
+    def overstatement(self) -> float:
+        """By virtual work, the share of the force that is owed to both springs of a pair adding up
+        to more than the nail's strength."""
+        nails = self.model.connectors_in("nails")
+        strength = self._strengths[self.model.connectors.springs[nails, 0]]
+        force = (self._force if self.fields else self.spring_forces())[nails]
+        work = (force * self._deformation[nails]).sum(axis=1).clip(min=0)
+        allowed = strength * np.hypot(*self._deformation[nails][:, [0, 2]].T)
+        return float((work - allowed).clip(min=0).sum() / work.sum()) if work.any() else 0.0
 
     def snapshot(self, step: int) -> Snapshot:
         """The state at the step that was last followed."""

@@ -1,5 +1,7 @@
 """The trial runs that complete a model: they turn its nails and size its pretension."""
 
+import contextlib
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -7,6 +9,8 @@ import numpy as np
 
 from woodfem.analysis import commands
 from woodfem.analysis.commands import Tags, execute
+from woodfem.analysis.spring import spring_response
+from woodfem.analysis.stages import LOAD_STEPS, preload
 from woodfem.analysis.stepping import Stepper
 from woodfem.core.arrays import Floats, Indices
 from woodfem.core.errors import AnalysisError
@@ -14,13 +18,17 @@ from woodfem.loading.plan import Plan
 from woodfem.model.behaviour import ALMOST_FREE, elastic
 from woodfem.model.model import Model
 
-LOAD_STEPS = (0.25, 0.5, 0.75, 1.0)
+Alive = Callable[[], None]
+# Nails are turned to their slip at this drift, which is about where walls peak.
+_TRIAL_DRIFT = 1 / 40
 
 
 @dataclass(frozen=True)
 class Prepared:
     model: Model
     tolerance: float
+    nail_strengths: Floats
+    """The peak force of each law that a nail has. Infinite for the others."""
 
 
 def read_displacements(opensees: Any, tags: Tags, only: Indices | None = None) -> Floats:
@@ -39,11 +47,12 @@ def _released(model: Model, connectors: Any) -> Model:
     return replace(model, connectors=table, laws=(*model.laws, ALMOST_FREE))
 
 
-def _start_trial(opensees: Any, model: Model, loads: Any, tolerance: float) -> Tags:
+def _start_trial(opensees: Any, model: Model, tolerance: float, loads: Any = ()) -> Tags:
     tags = Tags(model)
     opensees.wipe()
     execute(opensees, commands.structure(model, tags))
-    execute(opensees, commands.pattern(1, [(tags.nodes[node], x, y) for node, x, y in loads]))
+    if loads:
+        execute(opensees, commands.pattern(1, [(tags.nodes[node], x, y) for node, x, y in loads]))
     # Freeing a SparseSYM system can corrupt the heap, so trials that are wiped do not use it.
     execute(opensees, commands.solver(tolerance, "UmfPack"))
     return tags
@@ -53,7 +62,7 @@ def _linear_response(opensees: Any, model: Model) -> Floats:
     """Displacements under a lateral load of 1 N, with joints closed and sheets apart."""
     linear = _released(model, model.connectors_in("P-delta", "sheet bearing"))
     linear = replace(linear, laws=tuple(elastic(law.stiffness) for law in linear.laws))
-    tags = _start_trial(opensees, linear, [(model.control, 1.0, 0.0)], 1.0)
+    tags = _start_trial(opensees, linear, 1.0, [(model.control, 1.0, 0.0)])
     opensees.algorithm("Linear")
     opensees.setTime(1.0)
     if opensees.analyze(1) != 0:
@@ -61,15 +70,30 @@ def _linear_response(opensees: Any, model: Model) -> Floats:
     return read_displacements(opensees, tags)
 
 
-def _orient_nails(model: Model, displacement: Floats) -> Model:
+def _orient_nails(model: Model, displacements: Sequence[Floats]) -> Model:
+    """Turn each pair to suit its slip in all the states. Slip along either spring suits it."""
     nails = model.connectors_in("nails")
-    slip = model.deformations(displacement)[nails, :2]
-    size = np.hypot(*slip.T)
+    frame, sheet = model.connectors.nodes[nails].T
+    slip = np.array([(each[sheet] - each[frame]) @ [1, 1j, 0] for each in displacements])
+    # Angles that differ by a quarter turn are the same here, so four times the angle is averaged.
+    mean = (np.abs(slip) * np.exp(4j * np.angle(slip))).sum(axis=0)
     # A nail at the centre of rotation has no direction but that of rounding.
-    moves = size > 1e-4 * size.max(initial=0)
-    axis = model.connectors.axis.copy()
-    axis[nails[moves]] = slip[moves] / size[moves, None]
+    moves = np.abs(mean) > 1e-4 * np.abs(mean).max(initial=0)
+    axis, angle = model.connectors.axis.copy(), np.angle(mean[moves]) / 4
+    axis[nails[moves]] = np.column_stack([np.cos(angle), np.sin(angle)])
     return replace(model, connectors=replace(model.connectors, axis=axis))
+
+
+def _pushed(opensees: Any, model: Model, tolerance: float, sway: float, alive: Alive) -> Floats:
+    """The displacements at some sway, or as near to it as a few quick steps can get."""
+    tags = _start_trial(opensees, model, tolerance)
+    stepper = Stepper(opensees, tolerance, alive)
+    for _ in preload(opensees, model, tags, stepper):
+        pass
+    for share in np.linspace(0, 1, 9)[1:] ** 1.5:
+        if not stepper.advance(float(share * sway), patient=False):
+            break
+    return read_displacements(opensees, tags)
 
 
 def _default_tolerance(model: Model, plan: Plan, stiffness: float) -> float:
@@ -95,7 +119,7 @@ def _size_pretension(opensees: Any, model: Model, tolerance: float) -> Model:
         for index in tensioned
         for node, sign in zip(table.nodes[index], (1, -1), strict=True)
     ]
-    tags = _start_trial(opensees, _released(model, tensioned), loads, tolerance)
+    tags = _start_trial(opensees, _released(model, tensioned), tolerance, loads)
     stepper = Stepper(opensees, tolerance)
     if not all(stepper.advance(share) for share in LOAD_STEPS):
         raise AnalysisError("the structure cannot carry the pretension")
@@ -106,14 +130,37 @@ def _size_pretension(opensees: Any, model: Model, tolerance: float) -> Model:
     return replace(model, connectors=replace(table, prestrain=prestrain))
 
 
-def prepare(opensees: Any, model: Model, plan: Plan) -> Prepared:
+def _nail_strengths(opensees: Any, model: Model) -> Floats:
+    strengths = np.full(len(model.laws), np.inf)
+    for index in np.unique(model.connectors.springs[model.connectors_in("nails"), 0]):
+        if np.isfinite((law := model.laws[index]).limit):
+            path = np.linspace(0, law.limit, 300)
+            strengths[index] = spring_response(opensees, law.material, path).max()
+    return strengths
+
+
+def prepare(opensees: Any, model: Model, plan: Plan, alive: Alive) -> Prepared:
     displacement = _linear_response(opensees, model)
     tolerance = plan.tolerance or _default_tolerance(
         model, plan, 1 / displacement[model.control, 0]
     )
-    if model.orient_nails:
-        model = _orient_nails(model, displacement)
     if model.connectors.pretension.any():
         model = _size_pretension(opensees, model, tolerance)
+    if model.orient_nails and len(model.connectors_in("nails")):
+        model = _orient_nails(model, [displacement])
+        # A linear run knows nothing of joints that open, and they turn the slip a long way.
+        if not all(law.symmetric for law in model.laws):
+            sways = (
+                np.unique(np.sign(plan.targets[plan.targets != 0])) * _TRIAL_DRIFT * model.height
+            )
+            with contextlib.suppress(
+                AnalysisError
+            ):  # The run itself will tell of a failed preload.
+                for _ in range(2):
+                    states = [
+                        _pushed(opensees, model, 10 * tolerance, sway, alive) for sway in sways
+                    ]
+                    model = _orient_nails(model, states)
+    strengths = _nail_strengths(opensees, model)
     opensees.wipe()
-    return Prepared(model, tolerance)
+    return Prepared(model, tolerance, strengths)

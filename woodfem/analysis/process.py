@@ -13,6 +13,7 @@ from collections.abc import Callable, Generator
 from typing import IO, Any
 
 from woodfem.analysis.events import Alive, Finished, Stopped
+from woodfem.core.errors import AnalysisError
 
 # Loading OpenSees from a slow disk is not a hang.
 _STARTING_TIME = 120.0
@@ -89,3 +90,11 @@ def in_child_process(
         finally:
             child.kill()
             child.wait()
+
+
+def last_answer(failure: str, job: Callable[..., None], *arguments: Any, timeout: float) -> Any:
+    """What a job sends last. If it fails, raises AnalysisError with `failure` and the reason."""
+    *_, last = in_child_process(job, *arguments, timeout=timeout)
+    if isinstance(last, Stopped):
+        raise AnalysisError(f"{failure}: {last.reason}.")
+    return last

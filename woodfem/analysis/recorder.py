@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from woodfem import __version__
-from woodfem.analysis.events import Pretensioned, Stage, Step, Stopped
+from woodfem.analysis.events import Pretensioned, Step, Stopped
 from woodfem.analysis.fields import gather_fields
 from woodfem.analysis.monitor import Snapshot
 from woodfem.analysis.prepare import Prepared
@@ -21,7 +21,7 @@ class Recorder:
         self._planned = set(plan.frames.tolist())
         self._snapshots: dict[int, Snapshot] = {}
         self._peaks = [0, 0]
-        self._stage = "preparation"
+        self._overstatement = [0.0, 0.0]
         self._stop: Stopped | None = None
         self._beyond_limit: dict[int, float] = {}
         self._pretension: dict[str, dict[str, float]] = {}
@@ -46,8 +46,6 @@ class Recorder:
                         "asked_N": asked,
                         "achieved_N": achieved,
                     }
-            case Stage():
-                self._stage = event.name
             case Stopped():
                 self._stop = event
 
@@ -56,6 +54,7 @@ class Recorder:
         for side, sign in enumerate((1, -1)):
             if sign * step.force > sign * self.rows[self._peaks[side]][1]:
                 self._peaks[side] = len(self.rows) - 1
+                self._overstatement[side] = step.overstatement
         for index in step.beyond_limit:
             self._beyond_limit.setdefault(index, step.displacement)
         self._solver |= {"retried_steps": step.retried, "subdivided_steps": step.subdivided}
@@ -66,7 +65,7 @@ class Recorder:
     def _message(self) -> str:
         if self._stop is None:
             return ""
-        where = f"in the {self._stage} stage"
+        where = "before the lateral load"
         if self.rows:
             steps = f"step {len(self.rows) - 1} of {len(self.plan.targets) - 1}"
             where = f"at {self.rows[-1][0]:.2f} mm, after {steps}"
@@ -86,6 +85,11 @@ class Recorder:
             warnings.append(
                 f"{len(self._beyond_limit)} nails or connectors broke, or went past the last point "
                 f"of their law. The first was {self.model.connectors.names[first]}, at {at:.1f} mm."
+            )
+        if (share := max(self._overstatement)) > 0.03:
+            warnings.append(
+                f"The peak is about {share:.0%} too high: some nails slip askew to their spring "
+                "pair, and carry more than their law allows."
             )
         for name, force in self._pretension.items():
             if abs(force["achieved_N"] / force["asked_N"] - 1) > 0.01:
@@ -112,6 +116,7 @@ class Recorder:
                 "woodfem": __version__,
                 "stop_cause": self._stop.cause if self._stop else None,
                 "nails": len(model.connectors_in("nails")),
+                "nail_overstatement": max(self._overstatement),
                 "pretension": self._pretension,
                 "solver": self._solver,
             },

@@ -154,6 +154,7 @@ class Result:
             "min_force_N": float(self.curve.force.min()),
             "energy_Nmm": self.energy,
             "height_mm": self.height,
+            "length_mm": self.description.get("length"),
             "steps": len(self.curve.force) - 1,
             **self.details,
             "warnings": self.warnings,

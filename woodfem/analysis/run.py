@@ -6,10 +6,9 @@ from collections.abc import Callable
 from woodfem.analysis import driver
 from woodfem.analysis.events import Step, Stopped
 from woodfem.analysis.prepare import Prepared
-from woodfem.analysis.process import in_child_process
+from woodfem.analysis.process import in_child_process, last_answer
 from woodfem.analysis.recorder import Recorder
 from woodfem.analysis.result import Result
-from woodfem.core.errors import AnalysisError
 from woodfem.loading.plan import Plan
 from woodfem.model.model import Model
 from woodfem.structures.base import Structure, build
@@ -43,8 +42,8 @@ def run(
 
 def prepared(model: Model, plan: Plan) -> Prepared:
     """The model with its nails turned and its pretension sized, leaving this process alone."""
-    *_, last = in_child_process(driver.complete_model, model, plan, timeout=plan.timeout)
-    if isinstance(last, Stopped):
-        raise AnalysisError(f"The model could not be prepared: {last.reason}.")
-    assert isinstance(last, Prepared)
-    return last
+    failure = "The model could not be prepared"
+    answer: Prepared = last_answer(
+        failure, driver.complete_model, model, plan, timeout=plan.timeout
+    )
+    return answer

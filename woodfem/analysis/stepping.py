@@ -43,7 +43,7 @@ class Stepper:
             self.loosened.append((time, unbalance))
         return True
 
-    def advance(self, time: float, halvings: int = 0) -> bool:
+    def advance(self, time: float, halvings: int = 0, patient: bool = True) -> bool:
         """Reach a time. On failure the model stays in the last state that converged."""
         if self.attempt(time, USUAL):
             return True
@@ -53,5 +53,5 @@ class Stepper:
         if halvings < HALVINGS and time != self.time:
             self.subdivided += halvings == 0
             middle = (self.time + time) / 2
-            return self.advance(middle, halvings + 1) and self.advance(time, halvings + 1)
-        return any(self.attempt(time, method, loosening) for method, loosening in LAST_RESORTS)
+            return all(self.advance(each, halvings + 1, patient) for each in (middle, time))
+        return patient and any(self.attempt(time, *resort) for resort in LAST_RESORTS)

@@ -1,11 +1,25 @@
-"""What the subcommands share: exit statuses, warnings and the progress bar."""
+"""What the subcommands share: options, exit statuses, tables, plots and the progress bar."""
 
 import signal
 import sys
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from woodfem.core.errors import InputError
+from woodfem.core.files import replacing
+
+if TYPE_CHECKING:
+    from woodfem.analysis.result import Result
 
 BAD_INPUT, STOPPED = 2, 3
+
+ModelFile = Annotated[Path, typer.Argument(metavar="MODEL", help="A model file (TOML).")]
+Overwrite = Annotated[bool, typer.Option("--overwrite", help="Replace the file if it exists.")]
+Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 
 
 def warn(warnings: Iterable[str]) -> None:
@@ -39,3 +53,39 @@ def uninterrupted() -> Iterator[None]:
         yield
     finally:
         signal.signal(signal.SIGINT, previous)
+
+
+def finish(result: "Result") -> None:
+    """Pass on a result's warnings, and exit with status 3 if it stopped early."""
+    warn(result.warnings)
+    if result.status == "stopped":
+        print(f"{result.message} Everything up to there is written.", file=sys.stderr)
+        raise typer.Exit(STOPPED)
+
+
+def print_table(headings: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+    def text(cell: Any) -> str:
+        if isinstance(cell, float):
+            return f"{cell:.0f}" if abs(cell) >= 1e4 else f"{cell + 0:.4g}"
+        return "-" if cell is None else str(cell)
+
+    cells = [list(headings), *([text(cell) for cell in row] for row in rows)]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    print()
+    for first, *rest in cells:
+        padded = (cell.rjust(width) for cell, width in zip(rest, widths[1:], strict=True))
+        print("  ".join([first.ljust(widths[0]), *padded]).rstrip())
+    print()
+
+
+def save_plot(path: Path, overwrite: bool, *drawings: Callable[[Any], object]) -> None:
+    """Draw on one pair of axes each. An earlier plot of ours is replaced without asking."""
+    from woodfem.output import style
+
+    if path.suffix.lower() != ".png":
+        raise InputError("plots are PNG files. End the name in .png.", file=str(path))
+    with replacing(path, overwrite or style.is_own_png(path)) as temporary:
+        panels = style.off_screen_panels(len(drawings))
+        for draw, axes in zip(drawings, panels, strict=True):
+            draw(axes)
+        style.save_png(panels[0], temporary)

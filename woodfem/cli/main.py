@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from woodfem import __version__
-from woodfem.cli import models
+from woodfem.cli import models, records
 from woodfem.cli.console import BAD_INPUT, STOPPED
 from woodfem.core.errors import AnalysisError, InputError
 
@@ -17,7 +17,10 @@ app = typer.Typer(
     rich_markup_mode=None,
     pretty_exceptions_enable=False,
 )
-for command in (models.new, models.check, models.run, models.export, models.catalogue):
+for command in (
+    *(models.new, models.check, models.run, models.export, models.catalogue),
+    *(records.evaluate, records.fit, records.compare),
+):
     app.command()(command)
 
 

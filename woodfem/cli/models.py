@@ -1,46 +1,33 @@
 """Subcommands for model files."""
 
-import sys
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 import woodfem
-from woodfem.cli.console import STOPPED, progress_bar, uninterrupted, warn
-from woodfem.core.errors import InputError
+from woodfem.cli.console import (
+    ModelFile,
+    Overwrite,
+    finish,
+    progress_bar,
+    save_plot,
+    uninterrupted,
+    warn,
+)
 from woodfem.core.files import replacing
-
-ModelFile = Annotated[Path, typer.Argument(metavar="MODEL", help="A model file (TOML).")]
-Force = Annotated[bool, typer.Option("--force", help="Replace the file if it exists.")]
 
 
 def new(
     path: Annotated[Path, typer.Argument(help="The file to write.")] = Path("wall.toml"),
-    force: Force = False,
+    overwrite: Overwrite = False,
 ) -> None:
     """Write a commented starter file."""
     from importlib.resources import files
 
-    with replacing(path, force) as temporary:
+    with replacing(path, overwrite) as temporary:
         temporary.write_bytes(files("woodfem.structures").joinpath("starter.toml").read_bytes())
     print(f"Wrote {path}. Edit it, then: woodfem check {path}")
-
-
-def _drawing_path(model: Path, out: Path | None, force: bool) -> Path:
-    from woodfem.output.style import is_own_png
-
-    path = out or Path(f"{model.stem}.png")
-    if path.is_dir() or not path.suffix:
-        path /= "model.png"
-    if path.suffix.lower() != ".png":
-        raise InputError("the drawing is a PNG. End its name in .png.", file=str(path))
-    if path.exists() and not force and not is_own_png(path):
-        raise InputError(
-            "exists, and woodfem did not draw it. Name another with --out, or add --force.",
-            file=str(path),
-        )
-    return path
 
 
 def check(
@@ -48,7 +35,7 @@ def check(
     out: Annotated[
         Path | None, typer.Option("--out", "-o", help="The drawing. By default, MODEL.png, here.")
     ] = None,
-    force: Force = False,
+    overwrite: Overwrite = False,
 ) -> None:
     """Check a model and draw it, without running it."""
     from woodfem.structures.base import build
@@ -58,10 +45,11 @@ def check(
     from woodfem.analysis.fields import fields_at_rest
     from woodfem.output import plots, style
 
-    path = _drawing_path(model, out, force)
-    with replacing(path) as temporary:
-        axes = plots.draw_model(fields_at_rest(built), built.name, style.off_screen(9, 6.5))
-        style.save_png(axes, temporary)
+    path = out or Path(f"{model.stem}.png")
+    path = path / "model.png" if path.is_dir() or not path.suffix else path
+    save_plot(
+        path, overwrite, lambda axes: plots.draw_model(fields_at_rest(built), built.name, axes)
+    )
     sheets = sum(name.startswith("sheet") for name in built.parts)
     print(
         f"{built.name}: {len(built.parts) - sheets} members, {sheets} sheets, "
@@ -102,11 +90,8 @@ def run(
         print(
             "Pretension of {}: {achieved_N:.0f} N ({asked_N:.0f} asked for).".format(name, **force)
         )
-    warn(result.warnings)
     print(f"Results are in {out}" + ("." if curve_only else f": open {out / 'report.html'}"))
-    if result.status == "stopped":
-        print(f"{result.message} Everything up to there is written.", file=sys.stderr)
-        raise typer.Exit(STOPPED)
+    finish(result)
 
 
 def export(
@@ -117,11 +102,11 @@ def export(
             "--out", "-o", help="A .py, .tcl, .vtu, .vtk or .msh file. Default: MODEL.py."
         ),
     ] = None,
-    force: Force = False,
+    overwrite: Overwrite = False,
 ) -> None:
     """Write a stand-alone script, or a mesh file."""
     out = out or Path(f"{model.stem}.py")
-    woodfem.export(woodfem.load(model), out, overwrite=force)
+    woodfem.export(woodfem.load(model), out, overwrite=overwrite)
     print(f"Wrote {out}.")
 
 

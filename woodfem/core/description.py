@@ -78,7 +78,9 @@ class Description(BaseModel, metaclass=_RaisesInputError):
     def replace(self, **changes: Any) -> Self:
         """A checked copy with some keys changed."""
         given = {key: getattr(self, key) for key in self.model_fields_set}
-        return type(self)(**given | changes)
+        copy = type(self)(**given | changes)
+        copy.__pydantic_private__ = self.__pydantic_private__ and dict(self.__pydantic_private__)
+        return copy
 
     def _one_of(self, *keys: str) -> None:
         """Require exactly one of several alternative keys."""

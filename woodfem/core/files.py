@@ -25,7 +25,7 @@ def replacing(path: Path, overwrite: bool = True) -> Iterator[Path]:
     """Yield a temporary path, which becomes `path` once the block has finished."""
     if not overwrite and path.exists():
         raise InputError(
-            "exists already. Choose another name, or replace it with --force "
+            "exists already. Choose another name, or replace it with --overwrite "
             "(overwrite=True in Python).",
             file=str(path),
         )

@@ -63,6 +63,18 @@ class LawBook:
         with located(key):
             return law.in_tension(slack)
 
+    def in_compression(self, given: Law | str, key: str) -> Behaviour:
+        law = self.find(given, key)
+        with located(key):
+            return law.in_compression()
+
+    def pull_out(self, given: Law | str, key: str) -> Behaviour:
+        """The tension side of a law. One with loops of its own also resists being pushed back."""
+        law = self.find(given, key)
+        has_one_side = type(law).in_tension is not Law.in_tension or law.type == "bearing"
+        with located(key):
+            return law.in_tension(0.0) if has_one_side else law.behaviour()
+
     def _named(self, name: str, key: str) -> Law:
         if name in self.own:
             return self.own[name]

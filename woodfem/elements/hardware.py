@@ -34,9 +34,9 @@ class TieRod(Description):
 
     at: Positions
     """The x of each position."""
-    diameter: Size | None = None
+    diameter: Annotated[Size, Field(ge=3)] | None = None
     """Diameter of one rod. Give this or `area`."""
-    area: Area | None = None
+    area: Annotated[Area, Field(ge=5)] | None = None
     """Area of one rod."""
     count: Annotated[int, Field(ge=1, le=100, strict=True)] = 1
     """Rods at each position, such as 2 for front and back."""

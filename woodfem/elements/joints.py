@@ -20,9 +20,9 @@ class Joint(Description):
     """The end of one member against the side of another."""
 
     bearing: LawOrName | None = None
-    """Compression along the member. By default, elastic embedment after Inayama."""
+    """A bearing, gap or elastic law, for compression only. By default, Inayama's embedment."""
     pull_out: LawOrName | None = None
-    """Tension along the member, in parallel with the bearing. By default there is none."""
+    """Tension; by default none. A pinched law also resists being pushed back in, like a tenon."""
     shear: LawOrName | None = None
     """Across the member. By default it is rigid."""
     rotation: RotationLawOrName | None = None
@@ -64,9 +64,9 @@ def joint_springs(
     if joint.bearing is None:
         laws.report("Joints without a bearing law: elastic embedment after Inayama, E90 = E/50.")
     bearing = joint.bearing or Bearing(stiffness=contact.embedment_stiffness())
-    springs["bearing"] = laws.behaviour(bearing, f"{key}.bearing")
+    springs["bearing"] = laws.in_compression(bearing, f"{key}.bearing")
     if joint.pull_out is not None:
-        springs["axial"] = tethered(laws.behaviour(joint.pull_out, f"{key}.pull_out"))
+        springs["axial"] = tethered(laws.pull_out(joint.pull_out, f"{key}.pull_out"))
     if joint.shear is not None:
         springs["shear"] = tethered(laws.behaviour(joint.shear, f"{key}.shear"))
     if joint.rotation is not None:

@@ -94,6 +94,10 @@ class Cyclic(Analysis):
                 break
             cycles += [multiple * reference for multiple in group]
             within_limit("steps", 4 * len(cycles), "Check it against the reference.", "up_to")
+        else:
+            if largest > protocol.up_to * (1 + 1e-6):
+                problem = "is beyond the protocol's last cycle. Use `then`, or give `amplitudes`."
+                raise InputError(problem, "up_to")
         if not cycles:
             raise InputError("is smaller than the protocol's first cycle. Raise it.", "up_to")
         return cycles

@@ -48,9 +48,9 @@ def plan_analysis(analysis: Analysis, height: float) -> Plan:
     reach = float(np.abs(points).max())
     if reach == 0:
         raise InputError("the structure is never moved. Give a displacement other than zero.")
-    if reach > height / 2:
+    if not height / 20_000 <= reach <= height / 2:
         raise InputError(
-            f"{reach:g} mm is more than half the height of the structure. A bare number is in mm; "
+            f"{reach:g} mm is out of scale with a height of {height:g} mm. A bare number is in mm; "
             'write a drift as "1/30 rad".'
         )
     step = _default_step(height) if analysis.step is None else millimetres(analysis.step, height)

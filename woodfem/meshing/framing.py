@@ -35,7 +35,9 @@ class Member:
 
     def covers(self, point: tuple[float, float]) -> bool:
         along, distance = self.line.local(point)
-        return self.line.spans(along) and distance <= self.width / 2 + TOLERANCE
+        # The sill and the beams run out to the face of the end uprights.
+        reach = self.width / 2 if self.kind in _RUN_THROUGH else 0.0
+        return self.line.spans(along, reach + TOLERANCE) and distance <= self.width / 2 + TOLERANCE
 
 
 @dataclass(frozen=True)

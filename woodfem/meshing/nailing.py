@@ -118,7 +118,11 @@ def pattern_nails(sheet: Region, members: Sequence[Member], pattern: Pattern) ->
             nailed = [nail for nail in row if nail.member.covers(field.point)]
             if nailed and edge.spans(along) and distance <= field.member.width / 2 + TOLERANCE:
                 return True
-        return any(math.dist(field.point, point) < 2 * TOLERANCE for point in nails)
+        return any(
+            nail.member != field.member
+            and math.dist(field.point, point) < max(field.member.width, nail.member.width) / 2
+            for point, nail in nails.items()
+        )
 
     for nail in sorted(_field_nails(inner, members, pattern), key=_by_rank):
         if not is_taken(nail):

@@ -55,6 +55,10 @@ class ModelBuilder:
     def warn(self, text: str) -> None:
         self._warnings[text] = None
 
+    def check_modulus(self, modulus: float, what: str) -> None:
+        if 2.5e5 < modulus < 1e7:  # Anything higher is a deliberate stand-in for rigid.
+            self.warn(f'{what} is {modulus:g} MPa, more than steel. If it is in psi, write "psi".')
+
     def node(
         self,
         point: Sequence[float],

@@ -6,6 +6,7 @@ import tempfile
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -14,10 +15,13 @@ from woodfem.analysis.storage import ARCHIVE_NAME
 from woodfem.core.errors import InputError
 from woodfem.core.files import writing_to
 
+if TYPE_CHECKING:
+    from woodfem.validation.comparison import Comparison
+
 _SUMMARY = "summary.json"
 _OWN_FILES = (
     *("curve.csv", _SUMMARY, ARCHIVE_NAME, "results.pvd", "report.html"),
-    *("curve.png", "deformed.png", "model.png", "frames/step-*.vtu"),
+    *("curve.png", "deformed.png", "model.png", "overlay.png", "frames/step-*.vtu"),
 )
 
 
@@ -32,8 +36,12 @@ def _holds_a_result(folder: Path) -> bool:
         return False
 
 
-def check_folder(folder: Path) -> None:
+def check_folder(folder: Path, keep: Path | None = None) -> None:
     """Refuse a folder that cannot be written, or where a file that is not ours would be lost."""
+    if keep and keep.resolve() in (folder.resolve(), *map(Path.resolve, _own_files(folder))):
+        raise InputError(
+            "the results would replace this record. Choose another --out.", file=str(keep)
+        )
     with writing_to(folder):
         nearest = next(path for path in (folder, *folder.absolute().parents) if path.exists())
         if not nearest.is_dir():
@@ -56,9 +64,11 @@ def _write_curve(result: Result, path: Path) -> None:
     np.savetxt(path, table, "%.9g", ",", header=",".join(columns), comments="")
 
 
-def _write_pictures_and_fields(result: Result, folder: Path) -> Result:
+def _write_pictures_and_fields(
+    result: Result, comparison: "Comparison | None", folder: Path
+) -> Result:
     # These load matplotlib and meshio, which a curve-only run has no time for.
-    from woodfem.output import paraview, plots, report, style
+    from woodfem.output import paraview, plots, record_plots, report, style
 
     if warning := style.font_warning(result.name):
         result = replace(result, warnings=[*result.warnings, warning])
@@ -66,6 +76,11 @@ def _write_pictures_and_fields(result: Result, folder: Path) -> Result:
     drawings = {
         "curve": ("Force against displacement", plots.plot_curve(result, style.off_screen()))
     }
+    if comparison:
+        drawings["overlay"] = (
+            "Over the record",
+            record_plots.plot_overlay(comparison, style.off_screen()),
+        )
     if fields := result.fields:
         paraview.write_paraview(fields, folder)
         drawings["deformed"] = "At the peak force", plots.plot_deformed(result, style.off_screen())
@@ -78,8 +93,14 @@ def _write_pictures_and_fields(result: Result, folder: Path) -> Result:
     return result
 
 
-def write_results(result: Result, folder: str | PathLike[str], *, curve_only: bool = False) -> None:
+def write_results(
+    outcome: "Result | Comparison", /, folder: str | PathLike[str], *, curve_only: bool = False
+) -> None:
     """Write the curve, summary, ParaView files, plots and report, replacing an earlier run's."""
+    comparison = None if isinstance(outcome, Result) else outcome
+    result = outcome if isinstance(outcome, Result) else outcome.result
+    if comparison:
+        result = replace(result, details=result.details | {"comparison": comparison.summary()})
     folder = Path(folder)
     check_folder(folder)
     with writing_to(folder):
@@ -89,7 +110,7 @@ def write_results(result: Result, folder: str | PathLike[str], *, curve_only: bo
             staging = Path(name)
             _write_curve(result, staging / "curve.csv")
             if not curve_only:
-                result = _write_pictures_and_fields(result, staging)
+                result = _write_pictures_and_fields(result, comparison, staging)
             summary = json.dumps(result.summary(), indent=2, ensure_ascii=False)
             (staging / _SUMMARY).write_text(summary + "\n", encoding="utf-8")
             _move_in(staging, folder)

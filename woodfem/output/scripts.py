@@ -11,7 +11,8 @@ from typing import Any
 from woodfem import __version__
 from woodfem.analysis import commands, loader, stepping
 from woodfem.analysis.commands import Command, Tags
-from woodfem.analysis.prepare import LOAD_STEPS, Prepared
+from woodfem.analysis.prepare import Prepared
+from woodfem.analysis.stages import LOAD_STEPS
 from woodfem.loading.plan import Plan
 
 

@@ -55,9 +55,16 @@ def axes_or_new(axes: Axes | None) -> Axes:
     return pyplot.subplots(layout="constrained")[1]
 
 
-def off_screen(width: float = 7.0, height: float = 5.0) -> Axes:
-    """Axes that pyplot does not know of, for writing files."""
-    return Figure((width, height), layout="constrained").add_subplot()
+def off_screen_panels(count: int) -> list[Axes]:
+    """Axes on one figure that pyplot does not know of, for writing files."""
+    columns = min(count, 2)
+    rows = -(-count // columns)
+    figure = Figure((7.5 * columns, 5.5 * rows), layout="constrained")
+    return [figure.add_subplot(rows, columns, index + 1) for index in range(count)]
+
+
+def off_screen() -> Axes:
+    return off_screen_panels(1)[0]
 
 
 def save_png(axes: Axes, target: Path | BinaryIO) -> None:

@@ -41,6 +41,13 @@ class Law(Description):
             f'a "{self.type}" law cannot act in tension only. Use a "slip", "gap" or "elastic" law.'
         )
 
+    def in_compression(self) -> Behaviour:
+        """The compression side alone, for a contact."""
+        raise InputError(
+            f'a "{self.type}" law cannot act in compression only. Use a "bearing", "gap" or '
+            '"elastic" law.'
+        )
+
 
 def parse_law(value: Any) -> Any:
     """A law from a table with a `type` key."""

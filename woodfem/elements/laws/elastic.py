@@ -19,3 +19,6 @@ class Elastic(Law):
 
     def in_tension(self, slack: float) -> Behaviour:
         return Gap(stiffness=self.stiffness, gap=slack, acts="tension").behaviour()
+
+    def in_compression(self) -> Behaviour:
+        return Gap(stiffness=self.stiffness).behaviour()

@@ -95,6 +95,9 @@ class Gap(Law):
     def in_tension(self, slack: float) -> Behaviour:
         return _one_sided("tension", self.stiffness, self.gap + slack)
 
+    def in_compression(self) -> Behaviour:
+        return _one_sided("compression", self.stiffness, self.gap)
+
 
 class Bearing(Law):
     """Timber pressed on timber: compression only, and it stays dented once it has crushed."""
@@ -111,3 +114,6 @@ class Bearing(Law):
 
     def behaviour(self) -> Behaviour:
         return _one_sided("compression", self.stiffness, self.gap, self.yield_force, self.hardening)
+
+    def in_compression(self) -> Behaviour:
+        return self.behaviour()

@@ -12,6 +12,7 @@ from woodfem.elements import catalogue
 from woodfem.elements.catalogue import LawBook
 from woodfem.elements.joints import Contact, Joint, joint_springs
 from woodfem.meshing.framing import Junction, Member, junctions, stations
+from woodfem.meshing.region import TOLERANCE
 from woodfem.model.builder import ModelBuilder, Point
 from woodfem.structures.sheathed_wall.frame import Frame, Timber
 from woodfem.structures.sheathed_wall.members import Origin
@@ -49,6 +50,10 @@ class FrameModel:
         along, _ = member.line.local(point)
         return self.nodes[member][int(np.abs(self.stations[member] - along).argmin())]
 
+    def standing(self) -> list[Member]:
+        """The uprights that stand on the sill, from the left."""
+        return [m for m in self.members if m.line.upright and m.line.start <= TOLERANCE]
+
     def moduli(self, member: Member) -> tuple[float, float]:
         """E and G: the member's own, or else the frame's. G is 0 if nobody gives it."""
         found: dict[str, float] = {}
@@ -61,6 +66,7 @@ class FrameModel:
             found |= {key: getattr(table, key) for key in "EG" if getattr(table, key)}
         if "E" not in found:
             raise InputError("this is required, unless `timber` is given. Add it.", "frame.E")
+        self.builder.check_modulus(found["E"], "E of the timber")
         if named:
             self.builder.assume(f"Timber '{named}': {catalogue.entry('timber', named)['source']}")
         return found["E"], found.get("G", 0.0)

@@ -4,7 +4,6 @@ import numpy as np
 
 from woodfem.elements.catalogue import LawBook
 from woodfem.meshing.framing import Member
-from woodfem.meshing.region import TOLERANCE
 from woodfem.model.behaviour import elastic
 from woodfem.model.builder import ModelBuilder
 from woodfem.model.model import Model
@@ -36,7 +35,7 @@ def _add_vertical_load(
 
 def _add_gauges(frame: FrameModel, wall: SheathedWall, sill: Member, control: int) -> None:
     """The drift, split as a test laboratory does it, and the uplift of each post."""
-    standing = [m for m in frame.members if m.line.upright and m.line.start <= TOLERANCE]
+    standing = frame.standing()
     left, right = standing[0], standing[-1]
     lever = wall.height / (right.line.at - left.line.at) if left != right else 0.0
     rocking = [(frame.nodes[left][0], 1, lever), (frame.nodes[right][0], 1, -lever)]
@@ -66,6 +65,8 @@ def generate(wall: SheathedWall) -> Model:
     laws = LawBook(wall.laws, builder.assume)
     frame = FrameModel(builder, laws, wall.frame, members, fittings, nails)
     control = frame.node(top_beam, (load_at, wall.height))
+    if wall.sheathing and not {sill, top_beam} <= {member for member, _ in nails}:
+        builder.assume("No nail is driven into the sill, or none into the top beam.")
     add_sheets(frame, sheets, wall.mesh_size)
     add_restraints(frame, wall, sill, top_beam)
     _add_vertical_load(frame, wall, load, top_beam, control)

@@ -41,11 +41,14 @@ def _tiles(sheathing: Sheathing, wall: SheathedWall, key: str) -> list[Rectangle
     across, up = sheathing.sheet if sheathing.laid == "upright" else sheathing.sheet[::-1]
     count = (right - left) / across * (top - bottom) / up
     within_limit("sheets", max(count, (right - left) / across, (top - bottom) / up), "", key)
-    tiles = []
-    for row, ys in enumerate(pairwise(cuts(bottom, top, np.arange(bottom, top, up)))):
+    # A remainder too narrow to nail is taken up by the sheet beside it.
+    tiles, sliver = [], 2 * sheathing.edge_distance + 10
+    for row, ys in enumerate(pairwise(cuts(bottom, top, np.arange(bottom, top, up), sliver))):
         joints = np.arange(row % 2 * sheathing.stagger % across, right - left, across)
         joints = left + joints if sheathing.start == "left" else right - joints
-        tiles += [Rectangle(*map(float, (*xs, *ys))) for xs in pairwise(cuts(left, right, joints))]
+        tiles += [
+            Rectangle(*map(float, (*xs, *ys))) for xs in pairwise(cuts(left, right, joints, sliver))
+        ]
     return tiles
 
 
@@ -129,6 +132,13 @@ def lay_out_sheets(
     for number, sheathing in enumerate(wall.sheathing, start=1):
         key = f"sheathing[{number}]"
         regions = list(_regions(sheathing, wall, openings, key))
+        if not regions:
+            raise InputError(
+                "nothing is left of these sheets outside the openings. Move them.", key
+            )
+        for index, box in enumerate(sheathing.omit, start=1):
+            if not any(rectangle(box).grown(2).overlaps(region.bounds) for region in regions):
+                raise InputError("is on none of these sheets. Move it.", f"{key}.omit[{index}]")
         for face in ("front", "back") if sheathing.face == "both" else (sheathing.face,):
             for region in regions:
                 sheets.append(Sheet(f"sheet {len(sheets) + 1}", face, region, sheathing, key))

@@ -12,7 +12,7 @@ from woodfem.meshing.framing import Member
 from woodfem.meshing.region import TOLERANCE, Line, Rectangle, without
 from woodfem.model.builder import ModelBuilder
 from woodfem.structures.base import rectangle
-from woodfem.structures.sheathed_wall.frame import Beam, Lintels, Uprights
+from woodfem.structures.sheathed_wall.frame import Beam, Lintels
 from woodfem.structures.sheathed_wall.wall import SheathedWall
 
 
@@ -24,6 +24,7 @@ class Origin:
     key: str
 
 
+_Upright = tuple[str, float, Origin]
 _Piece = tuple[str, Line, Origin]
 
 
@@ -57,46 +58,71 @@ def _origins(wall: SheathedWall, name: str) -> Iterator[Origin]:
         yield Origin(table, f"frame.{name}" + (f"[{number}]" if len(tables) > 1 else ""))
 
 
-def _upright_positions(wall: SheathedWall) -> list[tuple[str, float, Origin]]:
-    """Posts and studs before any is cut: first those listed, then those spaced between them."""
-    tables = [(kind, origin) for kind in ("post", "stud") for origin in _origins(wall, f"{kind}s")]
-    placed: list[tuple[str, float, Origin]] = []
-    for spaced in (False, True):
-        for kind, origin in tables:
-            table = origin.table
-            assert isinstance(table, Uprights)
-            positions = [] if spaced else list(table.at)
-            if spaced and table.spacing:
+def _clash(placed: list[_Upright], x: float, origin: Origin) -> tuple[str, float] | None:
+    """An upright that one more at x would overlap. Side by side, as doubled studs are, is fine."""
+    for kind, other, its in placed:
+        if abs(other - x) < (origin.table.section[0] + its.table.section[0]) / 2 - TOLERANCE:
+            return kind, other
+    return None
+
+
+def _is_inside(x: float, opening: Rectangle) -> bool:
+    return opening.left + TOLERANCE < x < opening.right - TOLERANCE
+
+
+def _upright_positions(
+    wall: SheathedWall, openings: list[Rectangle], builder: ModelBuilder
+) -> list[_Upright]:
+    """Posts and studs before any is cut: those listed, then jambs, then those spaced between."""
+    frame = wall.frame
+    listed: list[_Upright] = []
+    spaced: list[_Upright] = []
+    for kind, tables in (("post", frame.posts), ("stud", frame.studs)):
+        for table, origin in zip(tables, _origins(wall, f"{kind}s"), strict=True):
+            for x in table.at:
+                refuse_outside(x, 0, wall.length, "the wall", f"{origin.key}.at")
+                if clash := _clash(listed, x, origin):
+                    problem = "there is a {} at x = {:g} already. Move or remove one of the two."
+                    raise InputError(problem.format(*clash), f"{origin.key}.at")
+                listed.append((kind, x, origin))
+            if table.spacing:
                 within_limit("members", wall.length / table.spacing, "Check the unit.", origin.key)
                 positions = [0.0, wall.length, *np.arange(0, wall.length, table.spacing).tolist()]
-            for x in positions:
-                refuse_outside(x, 0, wall.length, "the wall", f"{origin.key}.at")
-                clash = _clash(placed, x, table.section[0] / 2 if spaced else 0.0)
-                if clash and not spaced:
-                    raise InputError(
-                        f"there is a {clash} at x = {x:g} already. Remove one of the two.",
-                        f"{origin.key}.at",
-                    )
-                if not clash:
-                    placed.append((kind, x, origin))
+                spaced += [(kind, x, origin) for x in positions]
+    # A spaced post comes before a jamb, which comes before a spaced stud.
+    placed = _filled(listed, [each for each in spaced if each[0] == "post"], openings)
+    wants_post = frame.construction == "post-and-beam"
+    jamb = "post" if (wants_post and frame.posts) or not frame.studs else "stud"
+    for number, x in ((n, x) for n, opening in enumerate(openings, start=1) for x in opening[:2]):
+        if any(_same(x, other) for _, other, _ in placed):
+            continue
+        origin = next(_origins(wall, f"{jamb}s"))
+        planned = next((each for each in spaced if _same(x, each[1])), None)
+        if clash := _clash(placed, x, planned[2] if planned else origin):
+            raise InputError(
+                "a jamb at x = {:g} would overlap the {} at x = {:g}. Openings are measured "
+                "between the centre lines of the members around them.".format(x, *clash),
+                f"openings[{number}].x",
+            )
+        placed.append(planned or (jamb, x, origin))
+        if not planned:
+            builder.assume(f"A {jamb} is added at x = {x:g}, beside an opening.")
+    return _filled(placed, [each for each in spaced if each[0] == "stud"], [])
+
+
+def _filled(placed: list[_Upright], more: list[_Upright], avoid: list[Rectangle]) -> list[_Upright]:
+    placed = list(placed)
+    for kind, x, origin in more:
+        if not _clash(placed, x, origin) and not any(_is_inside(x, each) for each in avoid):
+            placed.append((kind, x, origin))
     return placed
 
 
-def _clash(placed: list[tuple[str, float, Origin]], x: float, reach: float) -> str | None:
-    return next((kind for kind, other, _ in placed if abs(other - x) <= reach + TOLERANCE), None)
-
-
 def _uprights(wall: SheathedWall, openings: list[Rectangle], builder: ModelBuilder) -> list[_Piece]:
-    frame, placed = wall.frame, _upright_positions(wall)
-    wants_post = frame.construction == "post-and-beam"
-    jamb = "post" if (wants_post and frame.posts) or not frame.studs else "stud"
-    for x in (x for opening in openings for x in opening[:2]):
-        if not _clash(placed, x, 0.0):
-            placed.append((jamb, x, next(_origins(wall, f"{jamb}s"))))
-            builder.assume(f"A {jamb} is added at x = {x:g}, beside an opening.")
+    placed = _upright_positions(wall, openings, builder)
     pieces: list[_Piece] = []
     for kind, x, origin in sorted(placed, key=lambda upright: upright[1]):
-        crossed = [each for each in openings if each.left + TOLERANCE < x < each.right - TOLERANCE]
+        crossed = [each for each in openings if _is_inside(x, each)]
         if crossed and kind == "post":
             raise InputError(
                 f"the post at x = {x:g} stands inside an opening. Make it a stud, which is cut "
@@ -112,7 +138,7 @@ def _lintels(wall: SheathedWall, openings: list[Rectangle], builder: ModelBuilde
     frame = wall.frame
     table = frame.lintels or Lintels(section=(frame.studs or frame.posts)[0].section)
     lines: list[Line] = []
-    for opening in openings:
+    for opening in sorted(openings, key=lambda each: each.left - each.right):  # The widest first.
         for y in (opening.top, opening.bottom):
             if TOLERANCE < y < wall.height - TOLERANCE:
                 shared = [(line.start, line.end) for line in lines if _same(line.at, y)]

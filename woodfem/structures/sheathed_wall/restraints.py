@@ -65,20 +65,18 @@ def _add_hold_downs(frame: FrameModel, sill: Member, hold_down: HoldDown, key: s
     builder = frame.builder
     law = frame.laws.in_tension(hold_down.law, f"{key}.law", hold_down.slack)
     _refuse_overtightening(law, hold_down.pretension, f"{key}.pretension")
-    standing = [m for m in frame.members if m.line.upright and m.line.start <= TOLERANCE]
+    standing = frame.standing()
+    held: set[Member] = set()
     for x in hold_down.at:
         post = min(standing, key=lambda member: abs(member.line.at - x))
         if abs(post.line.at - x) > TOLERANCE:
             raise InputError(
                 f"no post or stud stands at x = {x:g}. The nearest is at {post.line}.", f"{key}.at"
             )
+        if post in held:
+            raise InputError(f"x = {x:g} is listed twice. Remove one.", f"{key}.at")
+        held.add(post)
         foot, below = frame.nodes[post][0], frame.node(sill, (x, 0.0))
-        is_bolted = hold_down.to == "foundation" and frame.frame.sill.anchorage != "fixed"
-        if isinstance(frame.joint_at(post, 0)[0], str) and not is_bolted:
-            builder.warn(
-                f"The hold-down on {post.name} does nothing, because a pinned or rigid foot cannot "
-                "lift. Give the post a joint with springs, such as foot = {}."
-            )
         builder.connector(
             builder.next_name("hold-down"),
             ["hold-downs"],
@@ -100,7 +98,19 @@ def _add_tie_rods(frame: FrameModel, top_beam: Member, rod: TieRod, key: str) ->
         builder.connector(name, ["tie-rods"], ends, UP, {"axial": law}, rod.pretension)
 
 
+def _warn_of_pinned_feet(frame: FrameModel, wall: SheathedWall) -> None:
+    standing = frame.standing()
+    pinned = [member.name for member in standing if isinstance(frame.joint_at(member, 0)[0], str)]
+    relies_on_hardware = (wall.hold_downs or wall.tie_rods) and wall.frame.sill.anchorage == "fixed"
+    if pinned and (relies_on_hardware or len(pinned) < len(standing)):
+        frame.builder.warn(
+            f"A pinned or rigid foot cannot lift, and so acts as an unbreakable hold-down: "
+            f"{', '.join(pinned)}. To let it lift, give it springs, such as foot = {{}}."
+        )
+
+
 def add_restraints(frame: FrameModel, wall: SheathedWall, sill: Member, top_beam: Member) -> None:
+    _warn_of_pinned_feet(frame, wall)
     if isinstance(anchorage := wall.frame.sill.anchorage, AnchorBolts):
         _add_anchor_bolts(frame, sill, anchorage)
     for number, hold_down in enumerate(wall.hold_downs, start=1):

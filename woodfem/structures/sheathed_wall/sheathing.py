@@ -73,7 +73,7 @@ class Sheathing(Description):
     E: Modulus | None = None
     """Young's modulus along the length of a sheet. Give E and G, or `material`."""
     E_across: Modulus | None = None
-    """Young's modulus across a sheet. By default, E."""
+    """Young's modulus across a sheet. By default, that of `material`, or else E."""
     G: Modulus | None = None
     """Shear modulus in the plane of a sheet."""
     poisson: Annotated[Ratio, Field(ge=0, lt=0.5)] = 0.0
@@ -118,6 +118,10 @@ class Sheathing(Description):
         for key in ("E", "G"):
             if not self.material and getattr(self, key) is None:
                 raise InputError("this is required, unless `material` is given. Add it.", key)
+        if 0 < self.edge_distance < 2:
+            raise InputError(
+                'a bare number is in mm. Write 0, or "3/8 in" for inches.', "edge_distance"
+            )
         if self.spacing is None and not self.nails:
             raise InputError("this is required, unless `nails` are listed. Add it.", "spacing")
         return self

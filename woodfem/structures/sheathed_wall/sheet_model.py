@@ -20,6 +20,7 @@ from woodfem.structures.sheathed_wall.frame_model import FrameModel
 from woodfem.structures.sheathed_wall.layout import Sheet
 from woodfem.structures.sheathed_wall.sheathing import Sheathing
 
+_WIDEST_JOINT = 9.0
 _CONTACT_SPACING = 300.0
 # The depth of sheet, on both sides of a joint together, that is squeezed in contact.
 _CONTACT_DEPTH = 50.0
@@ -30,7 +31,7 @@ class _Contact:
     first: Sheet
     """The sheet on the left, or below."""
     second: Sheet
-    point: Point
+    points: tuple[Point, Point]
     upright: bool
     length: float
 
@@ -48,12 +49,13 @@ def _contacts(sheets: Sequence[Sheet]) -> Iterator[_Contact]:
                 )
                 if (
                     (side, facing) in (("right", "left"), ("top", "bottom"))
-                    and abs(one.at - other.at) <= TOLERANCE
+                    and -TOLERANCE <= other.at - one.at <= _WIDEST_JOINT
                     and shared.end - shared.start > TOLERANCE
                 ):
                     positions = shared.spread(_CONTACT_SPACING)
                     for along, length in zip(positions, tributary_lengths(positions), strict=True):
-                        yield _Contact(first, second, shared.point(along), one.upright, length)
+                        points = one.point(along), other.point(along)
+                        yield _Contact(first, second, points, one.upright, length)
 
 
 def _section(sheathing: Sheathing, builder: ModelBuilder) -> tuple[float, ...]:
@@ -64,6 +66,7 @@ def _section(sheathing: Sheathing, builder: ModelBuilder) -> tuple[float, ...]:
     along = sheathing.E or entry["E"]
     across = sheathing.E_across or entry.get("E_across", along)
     shear, poisson = sheathing.G or entry["G"], sheathing.poisson
+    builder.check_modulus(max(along, 10 * shear), "E, or ten times G, of a sheet")
     if poisson**2 * across >= along:
         raise InputError("is too large for these moduli. Lower it.", "poisson")
     if sheathing.laid == "lying":
@@ -87,7 +90,11 @@ def _add_nails(frame: FrameModel, sheet: Sheet, nodes: Sequence[int]) -> None:
     key = f"{sheet.key}.fastener"
     law = tethered(frame.laws.behaviour(sheet.sheathing.fastener, key))
     if not law.symmetric:
-        raise InputError("a nail acts alike both ways, and this law does not. Choose another.", key)
+        raise InputError(
+            "a nail acts alike both ways, and this law does not. Choose another, or fit it with "
+            "--symmetric.",
+            key,
+        )
     for number, (nail, node) in enumerate(zip(sheet.nails, nodes, strict=False), start=1):
         member = nail.member
         twin = frame.builder.twin(frame.node(member, nail.point), nail.point, member.name)
@@ -108,12 +115,12 @@ def _add_contact(builder: ModelBuilder, contact: _Contact, nodes: tuple[int, int
     strength = min(table.strength or math.inf for table in tables)
     law = Bearing(
         stiffness=modulus * area / _CONTACT_DEPTH,
-        gap=max(table.gap for table in tables),
+        gap=max(math.dist(*contact.points), *(table.gap for table in tables)),
         yield_force=strength * area if strength < math.inf else None,
     )
     builder.assume(f"Sheet edges bear on each other through {_CONTACT_DEPTH:g} mm of sheet.")
     name = "{} on {} at ({:g}, {:g})".format(
-        contact.first.name, contact.second.name, *contact.point
+        contact.first.name, contact.second.name, *contact.points[0]
     )
     axis = (1.0, 0.0) if contact.upright else (0.0, 1.0)
     builder.connector(name, ["sheet bearing"], nodes, axis, {"bearing": law.behaviour()})
@@ -122,10 +129,17 @@ def _add_contact(builder: ModelBuilder, contact: _Contact, nodes: tuple[int, int
 def add_sheets(frame: FrameModel, sheets: Sequence[Sheet], mesh_size: float) -> None:
     builder = frame.builder
     contacts = list(_contacts(sheets))
+    if not contacts and any(sheet.sheathing.bearing for sheet in sheets):
+        builder.warn("Sheet bearing does nothing: no two sheets that have it are neighbours.")
     depth = max(origin.table.section[1] for origin in frame.members.values()) / 2
     node_at: dict[tuple[str, Point], int] = {}
     for sheet in sheets:
-        touching = [c.point for c in contacts if sheet.name in (c.first.name, c.second.name)]
+        touching = [
+            point
+            for each in contacts
+            for owner, point in zip((each.first, each.second), each.points, strict=True)
+            if owner is sheet
+        ]
         with located(sheet.key):
             mesh = _mesh(sheet, touching, mesh_size, builder)
             section = _section(sheet.sheathing, builder)
@@ -138,5 +152,5 @@ def add_sheets(frame: FrameModel, sheets: Sequence[Sheet], mesh_size: float) -> 
         for point, node in zip(touching, asked[len(sheet.nails) :], strict=True):
             node_at[sheet.name, point] = node
     for each in contacts:
-        ends = node_at[each.first.name, each.point], node_at[each.second.name, each.point]
+        ends = node_at[each.first.name, each.points[0]], node_at[each.second.name, each.points[1]]
         _add_contact(builder, each, ends)

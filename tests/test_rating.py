@@ -1,0 +1,144 @@
+import json
+
+import numpy as np
+import pytest
+from helpers import BENCHMARK, command, path_through, run, write_model
+from pytest import approx
+
+from woodfem import Record, evaluate, rate_series
+from woodfem.validation import japan
+
+DRIFT = np.array([0, 0.002, 0.005, 0.01, 0.02, 0.04, 0.06])
+LOAD = np.array([0, 4, 7, 9.5, 11.5, 12.5, 9])
+
+
+def worked(scale=1.0, **more):
+    return Record(DRIFT, scale * LOAD, "rad", "kN", length=1820, **more)
+
+
+def test_worked_japanese_example():
+    rating = evaluate(worked()).positive
+    found = [rating.p_y, rating.stiffness, rating.d_u, rating.p_u, rating.ductility, rating.ds]
+    assert found == approx([7.300, 1303.5, 0.05429, 11.366, 6.225, 0.2955], rel=2e-4)
+    expected = {"yield": 7.3, "ductility": 7.692, "two_thirds_peak": 25 / 3, "at_drift": 26 / 3}
+    assert rating.indices == approx(expected, rel=2e-4)
+    assert rating.multiplier == approx(7.3 / 1.96 / 1.82, rel=1e-4)
+    assert evaluate(worked(), drift="1/150").positive.indices["at_drift"] == approx(7 + 5 / 6)
+
+
+@pytest.mark.parametrize("method", ["japan", "astm", "en12512"])
+def test_the_negative_side_is_signed_and_units_do_not_matter(method):
+    plain = evaluate(worked(), method)
+    other = evaluate(
+        Record(-DRIFT * 100, -LOAD / 4.448222, "in", "kip", height=2540), method
+    ).negative
+    assert plain.negative.p_max is None
+    assert (other.p_y * 4.448222, other.d_u) == approx(
+        (-plain.positive.p_y, -100 * plain.positive.d_u)
+    )
+    assert other.ductility == approx(plain.positive.ductility)
+
+
+def test_the_envelope_is_cut_off_at_the_limit():
+    record = Record([0, 10, 20, 100, 300], [0, 6, 9, 11, 13], "mm", "kN", height=3000)
+    wall, joint = evaluate(record).positive, evaluate(record, joint=True).positive
+    assert (wall.p_max, wall.d_u, joint.p_max, joint.d_u) == approx((12, 200, 9.25, 30))
+    assert set(joint.indices) == {"yield", "two_thirds_peak"}
+    without_height = evaluate(Record(record.x, record.force, "mm", "kN")).positive
+    assert (without_height.d_u, without_height.multiplier) == (300, None)
+    assert "--height" in without_height.notes[0]
+
+
+def test_eeep_by_hand():
+    rating = evaluate(Record([0, 2, 10, 30, 50], [0, 4, 9, 10, 6]), "astm").positive
+    area = 4 + 52 + 190 + 90
+    assert (rating.stiffness, rating.d_u, rating.p_u) == approx((2, 40, 8))
+    assert rating.p_y == approx(2 * (40 - (40**2 - 2 * area / 2) ** 0.5))
+    assert rating.ductility == approx(40 / (rating.p_y / 2))
+
+
+def test_eeep_agrees_with_the_hysteresis_package():
+    hysteresis = pytest.importorskip("hysteresis")
+    x = np.linspace(0, 120, 200)
+    for fall in (0, 0.01, 0.1):
+        force = (15 + 0.08 * x) * -np.expm1(-x / 9) - fall * np.maximum(x - 60, 0) ** 1.3
+        theirs = hysteresis.fitEEEP(hysteresis.SimpleCurve(np.column_stack([x, force]))).xy
+        ours = evaluate(Record(x, force), "astm").positive
+        assert [ours.d_y, ours.p_y, ours.d_u] == approx([*theirs[1], theirs[2, 0]], rel=1e-3)
+
+
+def test_en12512_on_an_exponential_curve():
+    x = np.linspace(0, 40, 4001)
+    rating = evaluate(Record(x, -np.expm1(-x / 2)), "en12512").positive
+    start, end = -2 * np.log(0.9), -2 * np.log(0.6)
+    slope = 0.3 / (end - start)
+    touch = -2 * np.log(slope / 3)
+    intercept = 1 - slope / 3 - slope / 6 * touch
+    d_y = (intercept - 0.1 + slope * start) / (slope * 5 / 6)
+    assert (rating.d_y, rating.p_y) == approx((d_y, intercept + slope / 6 * d_y), rel=1e-4)
+
+
+@pytest.mark.parametrize("method", ["japan", "astm", "en12512"])
+@pytest.mark.parametrize("power", [1, 2])
+def test_no_number_where_there_is_no_construction(method, power):
+    x = np.linspace(0, 0.05, 50)
+    rating = evaluate(Record(x, x**power, "rad", "kN"), method).positive
+    assert (rating.p_max, rating.p_y, rating.ductility) == (approx(0.05**power), None, None)
+    assert "does not exist" in rating.notes[0]
+
+
+@pytest.mark.parametrize(
+    ("specimens", "factors"), [(3, (0.471, 3.152)), (6, (0.297, 2.336)), (10, (0.222, 2.104))]
+)
+def test_tolerance_factors(specimens, factors):
+    assert japan.tolerance_factors(specimens) == approx(factors, abs=6e-4)
+
+
+@pytest.mark.parametrize(("index", "multiplier"), [(5.78, 1.62), (5.88, 1.65), (6.02, 1.69)])
+def test_s19_multipliers(index, multiplier):
+    assert round(japan.wall_multiplier(1000 * index, 1820), 2) == multiplier
+
+
+def test_several_specimens():
+    records = [worked(0.9), worked(), Record(DRIFT, 1100 * LOAD, "rad", "N")]
+    series = rate_series([evaluate(record) for record in records], reduction=0.9)
+    assert (series["governing"], series["p_0"]) == ("yield", approx(7.3 * (1 - 0.0471), rel=1e-4))
+    assert series["multiplier"] == approx(0.9 * series["p_0"] / 1.96 / 1.82)
+    assert series["certified_multiplier"] == 1.7
+    joints = rate_series([evaluate(record, joint=True) for record in records])
+    assert joints["p_0"] == approx(7.3 * (1 - 0.3152), rel=1e-3)
+
+
+def test_brace_factor_takes_the_damping_of_a_repeated_loop():
+    assert japan.brace_factor(1 / 25, 0.1) == approx(0.45 / (0.2 * 2))
+    assert japan.brace_factor(1 / 100, 0.05) == 1.5
+    x = path_through([0, 0.01, -0.01, 0.01, -0.01, 0.04], 400)
+    friction = 0.5 * np.sign(np.gradient(x)) * (np.arange(len(x)) > 0)
+    found = evaluate(Record(x, 10 * np.tanh(x / 0.01) + friction, "rad", "kN"))
+    damping = 4 * 0.5 * 0.01 / (2 * np.pi * (10 * np.tanh(1) + 0.5) * 0.01)
+    assert found.positive.brace_factor == approx(0.45 / (0.2 * (1.5 + 10 * damping)), rel=0.01)
+
+
+def test_the_command(tmp_path):
+    for name, scale in (("a", 1), ("b", 1.1)):
+        table = np.column_stack([scale * LOAD, DRIFT])
+        np.savetxt(tmp_path / f"{name}.txt", table, header="load drift")
+    found = json.loads(command("evaluate", "a.txt", "--json", cwd=tmp_path).stdout)
+    assert (found["positive"]["p_u"], found["negative"]["p_max"]) == (
+        approx(11.366, rel=1e-4),
+        None,
+    )
+    options = ["--force", 1, "--x", "drift", "--force-unit", "kN", "--length", "2P"]
+    done = command("evaluate", "a.txt", "b.txt", *options, cwd=tmp_path)
+    assert "Wall multiplier 2.05, cut to 2.0" in done.stdout
+    assert (tmp_path / "a-japan.png").exists()
+    assert command("evaluate", "a.txt", "--method", "asmt", cwd=tmp_path).returncode == 2
+
+
+def test_a_computed_wall_is_rated_like_a_record(tmp_path):
+    command(
+        "run", write_model(tmp_path / "w.toml", BENCHMARK), "--curve-only", "-o", tmp_path / "out"
+    )
+    found = json.loads(command("evaluate", tmp_path / "out", "--json").stdout)
+    assert found["simulated"]
+    assert found["positive"]["multiplier"] == approx(evaluate(run(BENCHMARK)).positive.multiplier)

@@ -1,0 +1,1 @@
+"""Tests and how the model stands against them: records, ratings, fits and specimens."""

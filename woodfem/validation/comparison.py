@@ -1,0 +1,108 @@
+"""Drives a model with a record's own displacements, and measures how far apart they are."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from woodfem.analysis.result import Result
+from woodfem.analysis.run import run
+from woodfem.core.arrays import Floats, trapezoid_work
+from woodfem.core.errors import AnalysisError, InputError
+from woodfem.loading.analyses import Analysis, History
+from woodfem.structures.base import Structure, build
+from woodfem.validation.cycles import SIDES, Reduction, reduce_record
+from woodfem.validation.records import Record, Source, as_record, in_model_units
+from woodfem.validation.reversals import with_ends, without_noise
+
+_DRIFTS = (300, 200, 150, 120, 60, 30)
+
+
+@dataclass(frozen=True, repr=False)
+class Comparison:
+    record: Record
+    """In mm and N, and cut short where the analysis stopped."""
+    result: Result
+    force: Floats
+    """The model's force at each row of the record."""
+    rms_error: float
+    """As a share of the record's peak force."""
+    rows: list[dict[str, Any]]
+    """Each has `quantity`, `side`, `unit`, `measured`, `computed`, and their relative `error`."""
+
+    def summary(self) -> dict[str, Any]:
+        """The errors, ready for JSON."""
+        record = {"record": self.record.name, "notes": self.record.notes}
+        return record | {
+            "status": self.result.status,
+            "rms_error": self.rms_error,
+            "errors": self.rows,
+        }
+
+    def __repr__(self) -> str:
+        return f"<Comparison of {self.result.name!r} with {self.record.name!r}>"
+
+
+def _along_record(path: Floats, result: Result) -> Floats:
+    """The computed force at each row that the analysis reached, matched by distance travelled."""
+    displacement, force = result.curve.displacement, result.curve.force
+    travelled = np.cumsum(np.abs(np.diff(displacement, prepend=0)))
+    wanted = np.cumsum(np.abs(np.diff(path, prepend=0)))
+    return np.asarray(np.interp(wanted[wanted <= travelled[-1] * (1 + 1e-9)], travelled, force))
+
+
+def _quantities(record: Record, reduced: Reduction, height: float) -> dict[tuple[str, ...], float]:
+    found: dict[tuple[str, ...], float] = {}
+    for side, envelope in reduced.sides.items():
+        sign, early = SIDES[side], 0.4 * envelope.peak
+        found["peak force", side, "N"] = sign * envelope.peak
+        found["stiffness at 40 % of the peak", side, "N/mm"] = early / envelope.reaches(early)
+        for denominator in _DRIFTS:
+            if (force := envelope.at(height / denominator)) is not None:
+                found[f"force at 1/{denominator} rad", side, "N"] = sign * force
+    found["energy", "both", "N*mm"] = trapezoid_work(record.x, record.force)
+    return found
+
+
+def compare(
+    structure: Structure,
+    source: Source,
+    *,
+    dead_band: float | None = None,
+    progress: Callable[[int, int], None] | None = None,
+) -> Comparison:
+    """Run a structure through the displacements of a record, in place of its own analysis."""
+    given, height = as_record(source), build(structure)[0].height
+    record = in_model_units(replace(given, height=given.height or height))
+    if record.force_unit != "N":
+        raise InputError(
+            "a structure is compared with a force, not a moment.", "--force", record.name
+        )
+    if (reach := np.abs(record.x).max()) > height / 2:
+        problem = f"the record moves {reach:.4g} mm, over half the model's height. Check the unit."
+        raise InputError(problem, "--x-unit", record.name)
+    reduced = reduce_record(record, dead_band and dead_band * np.ptp(record.x) / np.ptp(given.x))
+    path = without_noise(record.x, reduced.reversals)
+    settings = {
+        key: getattr(structure.analysis, key) for key in Analysis.model_fields if key != "type"
+    }
+    history = History(displacements=path[with_ends(reduced.reversals, len(path))], **settings)
+    result = run(structure.replace(analysis=history), progress=progress)
+
+    force = _along_record(path, result)
+    if len(force) < 3 or not force.any():
+        raise AnalysisError(f"There is nothing to compare. {result.message}")
+    record = replace(record, x=record.x[: len(force)], force=record.force[: len(force)])
+    measured, computed = (
+        _quantities(each, reduce_record(each, reduced.dead_band), height)
+        for each in (record, replace(record, force=force))
+    )
+    rows = [
+        dict(zip(("quantity", "side", "unit"), key, strict=True))
+        | {"measured": value, "computed": computed[key], "error": computed[key] / value - 1}
+        for key, value in measured.items()
+        if value and key in computed
+    ]
+    rms = np.sqrt(np.mean((force - record.force) ** 2)) / np.abs(record.force).max()
+    return Comparison(record, result, force, float(rms), rows)

@@ -1,0 +1,140 @@
+"""A record reduced to its cycles and envelopes."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from woodfem.core.arrays import Floats, Indices, trapezoid_work
+from woodfem.core.errors import InputError
+from woodfem.validation.envelopes import SAME_AMPLITUDE, Envelope, first_cycle_envelope
+from woodfem.validation.records import Record
+from woodfem.validation.reversals import default_dead_band, find_reversals
+
+SIDES = {"positive": 1, "negative": -1}
+_MOST_REVERSALS = 50_000
+
+
+@dataclass(frozen=True)
+class Cycle:
+    """One loop, in the record's units."""
+
+    group: int
+    """Successive cycles of one amplitude share a number, from 1."""
+    repeat: int
+    """Its place in the group, from 1."""
+    x_max: float
+    x_min: float
+    force_max: float
+    force_min: float
+    energy: float
+    damping: float
+    """The equivalent viscous damping ratio."""
+    stiffness: float
+    """The secant from tip to tip."""
+    strength_loss: float
+    """The share of the group's first force range that has been lost."""
+
+
+@dataclass(frozen=True)
+class Reduction:
+    dead_band: float
+    reversals: Indices
+    cycles: list[Cycle]
+    sides: dict[str, Envelope]
+    """The first-cycle envelope of each side that was loaded, as magnitudes."""
+
+    def envelope(self, side: str, repeat: int = 1) -> tuple[Floats, Floats]:
+        """Signed displacement and force. Later cycles give their tips only."""
+        sign = SIDES[side]
+        if side not in self.sides:
+            return np.zeros(1), np.zeros(1)
+        if repeat == 1:
+            return sign * self.sides[side].x + 0.0, sign * self.sides[side].force + 0.0
+        points, reached = [(0.0, 0.0)], 0.0
+        for cycle in self.cycles:
+            tip = (cycle.x_max, cycle.force_max) if sign > 0 else (cycle.x_min, cycle.force_min)
+            if cycle.repeat == repeat and sign * tip[0] >= reached * (1 - SAME_AMPLITUDE):
+                points.append(tip)
+            reached = max(reached, sign * tip[0])
+        x, force = np.array(points).T
+        return x, force
+
+
+def _loops(x: Floats, force: Floats, reversals: Indices) -> list[tuple[Floats, Floats]]:
+    """Each loop runs out and back, and ends where x next passes zero, or else at its valley."""
+    if not len(reversals):
+        return []
+    sign = 1 if x[reversals[0]] > x[0] else -1
+    turns, loops = [*reversals.tolist(), len(x) - 1, len(x) - 1], []
+    start, head = 0, (x[:0], force[:0])
+    for valley, next_tip in zip(turns[1::2], turns[2::2], strict=False):
+        if start >= valley:
+            break
+        passed = np.flatnonzero(sign * x[valley : next_tip + 1] >= 0)
+        end = (
+            valley + int(passed[0])
+            if len(passed)
+            else (next_tip if next_tip == len(x) - 1 else valley)
+        )
+        tail = x[end : end + 1], force[end : end + 1]
+        if len(passed) and end > valley:
+            share = x[end - 1] / (x[end - 1] - x[end])
+            tail = np.zeros(1), force[end - 1 : end] + share * (force[end] - force[end - 1])
+        loops.append(
+            (np.r_[head[0], x[start:end], tail[0]], np.r_[head[1], force[start:end], tail[1]])
+        )
+        start, head = end, tail
+    return loops[: (len(reversals) + 1) // 2]
+
+
+def _cycles(x: Floats, force: Floats, reversals: Indices, dead_band: float) -> list[Cycle]:
+    cycles: list[Cycle] = []
+    first: Cycle | None = None
+    for loop_x, loop_force in _loops(x, force, reversals):
+        high, low = float(loop_x.max()), float(loop_x.min())
+        most, least = float(loop_force.max()), float(loop_force.min())
+        amplitude, energy = max(high, -low), trapezoid_work(loop_x, loop_force)
+        same = first is not None and abs(amplitude - max(first.x_max, -first.x_min)) <= max(
+            SAME_AMPLITUDE * amplitude, dead_band
+        )
+        # Strain energy is summed over both tips of a reversed loop; a one-way loop has one tip.
+        is_reversed = min(most, -least) > 0.1 * max(most, -least) and (high > 0 > low or same)
+        stored = (most - least) * (high - low) / (4 if is_reversed else 2)
+        before = first.force_max - first.force_min if first and same else most - least
+        cycles.append(
+            Cycle(
+                group=(first.group if first else 0) + (not same),
+                repeat=cycles[-1].repeat + 1 if same else 1,
+                x_max=high,
+                x_min=low,
+                force_max=most,
+                force_min=least,
+                energy=energy,
+                damping=energy / (2 * np.pi * stored) if stored else 0.0,
+                stiffness=(most - least) / (high - low),
+                strength_loss=1 - (most - least) / before if before else 0.0,
+            )
+        )
+        first = first if same else cycles[-1]
+    return cycles
+
+
+def reduce_record(record: Record, dead_band: float | None = None) -> Reduction:
+    x, force = record.x, record.force
+    if dead_band is not None and not 0 <= dead_band < np.ptp(x):
+        problem = f"must lie between zero and the record's range, {np.ptp(x):.4g}."
+        raise InputError(problem, "--dead-band", record.name)
+    band = default_dead_band(x) if dead_band is None else dead_band
+    reversals = find_reversals(x, band)
+    if len(reversals) > _MOST_REVERSALS:
+        problem = f"{len(reversals)} reversals look like noise. Give more than {band:.3g}."
+        raise InputError(problem, "--dead-band", record.name)
+    envelopes = {
+        side: first_cycle_envelope(sign * x, sign * force, reversals, band)
+        for side, sign in SIDES.items()
+    }
+    sides = {side: envelope for side, envelope in envelopes.items() if envelope}
+    if not sides:
+        problem = "force and displacement never grow together. Check the columns and their signs."
+        raise InputError(problem, file=record.name)
+    return Reduction(band, reversals, _cycles(x, force, reversals, band), sides)

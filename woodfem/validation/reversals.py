@@ -1,0 +1,56 @@
+"""Where a noisy record really turns round."""
+
+from itertools import pairwise
+
+import numpy as np
+
+from woodfem.core.arrays import Floats, Indices
+
+
+def default_dead_band(x: Floats) -> float:
+    """0.25 % of the range or, if the record jitters by more, its noise, up to 5 %."""
+    least, most = 0.0025 * float(np.ptp(x)), 0.05 * float(np.ptp(x))
+    turns = find_reversals(x, least)
+    swings = np.abs(np.diff(x[turns]))
+    jitter = swings[(np.diff(turns) <= 3) & (swings < most)]
+    if len(x) < 100 or not len(jitter):
+        return least
+    # A third difference removes smooth motion, and has 20 times the variance of white noise.
+    noise = float(np.median(np.abs(np.diff(x, 3)))) / 0.6745 / 20**0.5
+    swing = min(2.5 * noise * (2 * np.log(len(x))) ** 0.5, 2 * jitter.max())
+    return float(np.clip(swing, least, most))
+
+
+def find_reversals(x: Floats, dead_band: float) -> Indices:
+    """The extremes from which x comes back by more than the dead band, in one pass."""
+    moving = np.flatnonzero(np.diff(x))
+    rising = np.diff(x)[moving] > 0
+    candidates = np.r_[0, moving[:-1][rising[1:] != rising[:-1]] + 1, len(x) - 1]
+    reversals: list[int] = []
+    direction, extreme, best = 0, 0, float(x[0])
+    for index, value in zip(candidates.tolist(), x[candidates].tolist(), strict=True):
+        if direction == 0:
+            if abs(value - best) > dead_band:
+                direction, extreme, best = (1 if value > best else -1), index, value
+        elif direction * (value - best) > 0:
+            extreme, best = index, value
+        elif direction * (best - value) > dead_band:
+            reversals.append(extreme)
+            direction, extreme, best = -direction, index, value
+    return np.array(reversals, dtype=np.int64)
+
+
+def with_ends(reversals: Indices, rows: int) -> list[int]:
+    return [0, *reversals.tolist(), rows - 1]
+
+
+def without_noise(x: Floats, reversals: Indices) -> Floats:
+    """The path with every leg running one way only."""
+    clean = x.copy()
+    for start, end in pairwise(with_ends(reversals, len(x))):
+        sign = 1 if x[end] >= x[start] else -1
+        leg = (sign * x[start : end + 1]).clip(sign * x[start], sign * x[end])
+        # The running maximum leads a noisy signal, and the minimum from the far end lags it.
+        ahead, behind = np.maximum.accumulate(leg), np.minimum.accumulate(leg[::-1])[::-1]
+        clean[start : end + 1] = sign * (ahead + behind) / 2
+    return clean
