@@ -16,7 +16,8 @@ def test_reactions_balance_the_loads(irregular):
     assert total[:, 0] == approx(-force, abs=1)
     assert total[:, 1] == approx(9000, abs=1)
     moment = (np.cross(nodes.position * [1, 1, 0], nodes.reaction) + nodes.reaction_moment)[..., 2]
-    applied = force * 2400 + 6000 * 2275 / 2 + 3000 * 400
+    leaning = 9000 * irregular.fields.nodes.displacement[:, nodes.names["load point"], 0]
+    applied = leaning + force * 2400 + 6000 * 2275 / 2 + 3000 * 400
     assert moment.sum(axis=1) == approx(applied, abs=1e-4 * applied.max())
 
 

@@ -106,6 +106,7 @@ def _connectors(model: Model, tags: Tags) -> list[Command]:
     commands: list[Command] = []
     materials, table = Materials(tags.offset, commands), model.connectors
     is_long = are_long(table.nodes, model.nodes.position)
+    is_long[model.connectors_in("P-delta")] = False  # It acts across its length, with no moment.
     is_nail = np.isin(np.arange(len(table.nodes)), model.connectors_in("nails"))
     for index, tag in enumerate(tags.connectors):
         if not is_nail[index]:

@@ -41,6 +41,7 @@ class Monitor:
         unloading = [law.unloading_stiffness or np.inf for law in model.laws]
         self._unloading = np.array([*unloading, np.inf])[springs]
         self._limit = np.array([*(law.limit for law in model.laws), np.inf])[springs]
+        self._crushing = np.array([*(law.crushing_limit for law in model.laws), np.inf])[springs]
         self._watched = np.unique(model.connectors.nodes)
         self._deformation, self._force = np.zeros(springs.shape), np.zeros(springs.shape)
         self._work = np.zeros(springs.shape)
@@ -72,7 +73,8 @@ class Monitor:
             self._work += (force + self._force) / 2 * (deformation - self._deformation)
             self._force = force
         self._deformation = deformation
-        return np.flatnonzero((np.abs(deformation) > self._limit).any(axis=1)).tolist()
+        beyond = (np.abs(deformation) > self._limit) | (deformation < -self._crushing)
+        return np.flatnonzero(beyond.any(axis=1)).tolist()
 
     def overstatement(self) -> float:
         """By virtual work, the share of the force that is owed to both springs of a pair adding up

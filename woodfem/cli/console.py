@@ -19,6 +19,11 @@ BAD_INPUT, STOPPED = 2, 3
 
 ModelFile = Annotated[Path, typer.Argument(metavar="MODEL", help="A model file (TOML).")]
 Overwrite = Annotated[bool, typer.Option("--overwrite", help="Replace the file if it exists.")]
+Plot = Annotated[
+    Path | None,
+    typer.Option(help="The PNG to write. By default one is written here, unless --json."),
+]
+Workers = Annotated[int | None, typer.Option(help="Runs at once. By default, one for each core.")]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 
 
@@ -73,7 +78,8 @@ def print_table(headings: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
     print()
     for first, *rest in cells:
-        padded = (cell.rjust(width) for cell, width in zip(rest, widths[1:], strict=True))
+        padded = [cell.rjust(width) for cell, width in zip(rest, widths[1:], strict=True)]
+        padded[-1] = padded[-1] if headings[-1] else rest[-1]  # Remarks have no heading.
         print("  ".join([first.ljust(widths[0]), *padded]).rstrip())
     print()
 

@@ -15,6 +15,7 @@ from woodfem.cli.console import (
     Json,
     ModelFile,
     Overwrite,
+    Plot,
     finish,
     print_table,
     progress_bar,
@@ -30,10 +31,6 @@ RecordFile = Annotated[
 ]
 DeadBand = Annotated[
     float | None, typer.Option(help="The smallest swing that is a reversal, in the record's unit.")
-]
-Plot = Annotated[
-    Path | None,
-    typer.Option(help="The PNG to write. By default one is written here, unless --json."),
 ]
 _READING = {
     "x": "The displacement's column, by name or number from 1. 3-4 is a difference.",

@@ -45,3 +45,10 @@ def suggest(word: str, choices: Iterable[str]) -> str:
     if nearest:
         return f"Did you mean '{by_lower_case[nearest[0]]}'?"
     return f"Choose from: {', '.join(by_lower_case.values())}."
+
+
+def require_positive(**values: float) -> None:
+    """Refuse any argument of a formula that is not above zero."""
+    for key, value in values.items():
+        if not value > 0:
+            raise InputError("is too small: it must leave a value above zero.", key)

@@ -14,8 +14,11 @@ from woodfem.model.behaviour import Behaviour
 Positions = Annotated[OneOrMore[Length], Field(min_length=1)]
 
 
-class HoldDown(Description):
-    """A tension-only connector on the centre line of a post, at its foot."""
+Floor = Annotated[int, Field(ge=1, strict=True)]
+
+
+class Tie(Description):
+    """A tension-only connector on the centre line of a post."""
 
     at: Positions
     """The x of each post or stud that has one."""
@@ -25,15 +28,29 @@ class HoldDown(Description):
     """Uplift before it takes hold."""
     pretension: Load = 0.0
     """Force in each before any load is applied."""
+
+
+class PostTie(Tie):
+    """A tension-only connector from the head of a post, past a floor beam, to the post above."""
+
+    floor: Floor = 1
+    """The floor beam, counted from the lowest."""
+
+
+class HoldDown(Tie):
+    """A tension-only connector on the centre line of a post, at its foot."""
+
     to: Literal["foundation", "sill"] = "foundation"
     """What it is bolted to."""
 
 
 class TieRod(Description):
-    """Steel rods from the foundation to the top beam."""
+    """Steel rods that run unbroken from the foundation to a beam."""
 
     at: Positions
     """The x of each position."""
+    floor: Floor | None = None
+    """The floor beam at which they end. By default, the top beam."""
     diameter: Annotated[Size, Field(ge=3)] | None = None
     """Diameter of one rod. Give this or `area`."""
     area: Annotated[Area, Field(ge=5)] | None = None

@@ -11,7 +11,7 @@ from woodfem.meshing.region import TOLERANCE, Line, cuts, merge_close, subdivide
 
 # Where two members meet, the one listed first runs through, and takes a nail in the corner.
 KINDS = ("sill", "top beam", "floor beam", "post", "lintel", "stud", "blocking")
-_RUN_THROUGH = KINDS[:3]
+BEAMS = KINDS[:3]
 # Nails closer than this along a member share a node, since very short beams spoil the matrix.
 _SHORTEST_BEAM = 5.0
 _LONGEST_BEAM = 400.0
@@ -36,7 +36,7 @@ class Member:
     def covers(self, point: tuple[float, float]) -> bool:
         along, distance = self.line.local(point)
         # The sill and the beams run out to the face of the end uprights.
-        reach = self.width / 2 if self.kind in _RUN_THROUGH else 0.0
+        reach = self.width / 2 if self.kind in BEAMS else 0.0
         return self.line.spans(along, reach + TOLERANCE) and distance <= self.width / 2 + TOLERANCE
 
 
@@ -58,7 +58,7 @@ def _runs_past(member: Member, other: Member) -> bool:
 
 def junctions(members: Sequence[Member]) -> Iterator[Junction]:
     for member in members:
-        if member.kind in _RUN_THROUGH:
+        if member.kind in BEAMS:
             continue
         line = member.line
         met = [
@@ -95,3 +95,11 @@ def stations(line: Line, joints: Iterable[float], nails: Iterable[float]) -> Flo
 
 def tributary_lengths(positions: Floats) -> Floats:
     return np.diff([positions[0], *(positions[1:] + positions[:-1]) / 2, positions[-1]])
+
+
+def beam_at(members: Iterable[Member], floor: int | None, key: str) -> Member:
+    """A floor beam by its number, or the top beam."""
+    beams = [member for member in members if member.kind in BEAMS]
+    if floor is not None and floor > len(beams) - 2:
+        raise InputError(f"there is no floor beam {floor}. Add it to frame.floor_beams.", key)
+    return beams[-1 if floor is None else floor]

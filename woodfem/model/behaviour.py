@@ -26,6 +26,8 @@ class Behaviour:
     """Free travel in tension before it carries force."""
     yield_force: float = math.inf
     """The most that it can be pretensioned to."""
+    crushing_limit: float = math.inf
+    """Like `limit`, for a law that ends in compression only."""
 
 
 def elastic(stiffness: float) -> Behaviour:

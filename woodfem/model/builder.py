@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from woodfem.core.arrays import Sets
-from woodfem.model.behaviour import RIGID, Behaviour
+from woodfem.model.behaviour import RIGID, Behaviour, elastic
 from woodfem.model.model import SPRINGS, Beams, Connectors, Membranes, Model, Nodes
 
 Point = tuple[float, float]
@@ -126,6 +126,30 @@ class ModelBuilder:
 
     def load_down(self, node: int, force: float) -> None:
         self._loads[node] -= force
+
+    def leaning_column(self, floors: Sequence[int], weights: Sequence[float]) -> None:
+        """P-delta: the weight above each storey, swaying with it, pushes with W·Δ/h."""
+        for storey, node in enumerate(floors):
+            if weight := sum(weights[storey:]):
+                below = (
+                    floors[storey - 1]
+                    if storey
+                    else self.node((self.point(node)[0], 0.0), fixed=True)
+                )
+                law = elastic(-weight / (self.point(node)[1] - self.point(below)[1]))
+                self.connector(
+                    self.next_name("P-delta"),
+                    ["P-delta"],
+                    (below, node),
+                    (1.0, 0.0),
+                    {"axial": law},
+                )
+
+    def storey_gauges(self, floors: Sequence[int]) -> None:
+        """The sway of each storey, where there are several."""
+        for storey, node in enumerate(floors if len(floors) > 1 else []):
+            below = [(floors[storey - 1], 0, -1.0)] if storey else []
+            self.gauges[f"storey {storey + 1}"] = [(node, 0, 1.0), *below]
 
     def finish(self, name: str, control: int, height: float, orient_nails: bool) -> Model:
         nodes, beams, membranes = self._nodes, self._beams, self._membranes

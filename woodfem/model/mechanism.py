@@ -59,5 +59,5 @@ def refuse_mechanism(model: Model) -> None:
     if all(name.startswith("sheet") for name in loose):
         remedy = "A sheet needs at least two nails: check its spacing, nails and omit keys."
     else:
-        remedy = "Add sheathing nailed to the frame, or give the joints a rotation law."
+        remedy = "Add sheathing or braces, or give the joints a rotation law."
     raise InputError(f"the structure is a mechanism: {listed} can move freely. {remedy}")

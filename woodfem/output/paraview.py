@@ -23,7 +23,7 @@ def _blocks(fields: Fields) -> list[tuple[str, str, Indices, Indices]]:
     blocks = [
         ("nails", "vertex", None, fields.nails.nodes[:, 1:]),
         ("connectors", "vertex", shown & ~is_long, connectors[:, 1:]),
-        ("connectors", "line", is_long, connectors),
+        ("connectors", "line", shown & is_long, connectors),
         ("framing", "line", None, fields.members.nodes),
         ("sheets", "triangle", is_triangle, sheets[:, :3]),
         ("sheets", "quad", ~is_triangle, sheets),

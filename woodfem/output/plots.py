@@ -11,7 +11,7 @@ from woodfem.core.errors import InputError
 from woodfem.output import style
 from woodfem.structures.base import Structure, build
 
-_HARDWARE = {"hold-downs": "^", "anchor bolts": "s"}
+_HARDWARE = {"hold-downs": "^", "post ties": "D", "anchor bolts": "s"}
 
 
 def plot_curve(result: Result, axes: Axes | None = None) -> Axes:
@@ -54,9 +54,11 @@ def _draw(axes: Axes, fields: Fields, points: Floats) -> None:
     )
     axes.add_collection(LineCollection(list(points[_outline(corners)]), color="0.3", linewidth=0.7))
     connectors = fields.connectors
-    if "tie-rods" in connectors.sets:
-        rods = list(points[connectors.nodes[connectors.sets["tie-rods"]]])
-        axes.add_collection(LineCollection(rods, color=style.STEEL, label="Tie-rods", zorder=4))
+    for name, colour, width in (("tie-rods", style.STEEL, 1.5), ("braces", "#6b4423", 3)):
+        if name in connectors.sets:
+            bars = list(points[connectors.nodes[connectors.sets[name]]])
+            lines = LineCollection(bars, color=colour, linewidth=width, label=name.capitalize())
+            axes.add_collection(lines)
     for name, marker in _HARDWARE.items():
         if name in connectors.sets:
             at = points[connectors.nodes[connectors.sets[name], 1]]

@@ -1,4 +1,4 @@
-"""Reading model files."""
+"""Reading and writing model files."""
 
 import re
 import tomllib
@@ -6,7 +6,9 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from woodfem.core.description import Description
 from woodfem.core.errors import InputError, located, suggest
+from woodfem.core.files import replacing
 from woodfem.core.text import decode, read_bytes
 from woodfem.structures.base import Structure
 from woodfem.structures.sheathed_wall.wall import SheathedWall
@@ -61,3 +63,28 @@ def load(path: str | PathLike[str]) -> Structure:
             "it as UTF-8.",
         )
     return structure
+
+
+def given_keys(structure: Structure) -> dict[str, Any]:
+    """The keys that were given, with those that say what each table is."""
+
+    def keys_of(value: Any) -> Any:
+        if isinstance(value, Description):
+            names = [
+                n
+                for n in type(value).model_fields
+                if n in {"format", "kind", "type", *value.model_fields_set}
+            ]
+            return {n: keys_of(getattr(value, n)) for n in names if getattr(value, n) is not None}
+        if isinstance(value, dict):
+            return {name: keys_of(item) for name, item in value.items()}
+        return [keys_of(item) for item in value] if isinstance(value, tuple) else value
+
+    return dict(keys_of(structure))
+
+
+def save(structure: Structure, path: Path, overwrite: bool = False) -> None:
+    import tomli_w
+
+    with replacing(path, overwrite) as temporary:
+        temporary.write_text(tomli_w.dumps(given_keys(structure)), encoding="utf-8")

@@ -2,14 +2,16 @@
 
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, BeforeValidator, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from woodfem.core.description import Description, OneOrMore
 from woodfem.core.errors import InputError
-from woodfem.core.units import Clearance, Length, Modulus, Size
+from woodfem.core.units import Clearance, Length, Modulus, Ratio, Size, Stress
 from woodfem.elements import catalogue
 from woodfem.elements.hardware import AnchorBolts, Positions
 from woodfem.elements.joints import JointOrName
+from woodfem.elements.laws.base import LawOrName
+from woodfem.structures.base import Span
 
 
 def _check_section(section: tuple[float, float]) -> tuple[float, float]:
@@ -22,6 +24,9 @@ def _check_section(section: tuple[float, float]) -> tuple[float, float]:
 
 
 Section = Annotated[tuple[Size, Size], AfterValidator(_check_section)]
+
+
+Storey = Annotated[int, Field(ge=1, strict=True)]
 
 
 class Timber(Description):
@@ -57,6 +62,13 @@ class Sill(Beam):
     """Either "fixed" along its whole length, or a table of anchor bolts."""
 
 
+class FloorBeams(Beam):
+    """Beams between storeys. Posts and studs end on them, and sheets start afresh."""
+
+    at: Positions
+    """The y of each."""
+
+
 class Lintels(Beam):
     """The members over each opening and under each window."""
 
@@ -78,6 +90,8 @@ class Uprights(Lintels):
     """The x of each. Give this or `spacing`."""
     spacing: Size | None = None
     """Their distance apart, counted from the left. Places that are taken are skipped."""
+    storeys: OneOrMore[Storey] = ()
+    """The storeys that have them, counted from 1. By default, all."""
     foot: JointOrName | None = None
     """The lower end, where it differs from `joints`."""
     head: JointOrName | None = None
@@ -87,6 +101,23 @@ class Uprights(Lintels):
     def _is_placed(self) -> Self:
         self._one_of("at", "spacing")
         return self
+
+
+class Brace(Beam):
+    """A diagonal from the foot of one post to the head of another."""
+
+    x: Span
+    """The x of the two posts."""
+    storey: Storey = 1
+    """Counted from the bottom."""
+    direction: Literal["rising", "falling", "crossed"]
+    """As seen from left to right. A rising brace is pulled when the wall is pushed to the right."""
+    pull_out: LawOrName | None = None
+    """The plates at both ends together, as a slip, gap or elastic law. By default, none."""
+    buckling_length: Annotated[Ratio, Field(gt=0, le=2)] = 1.0
+    """As a share of its length. HOWTEC (1999) found 0.565 with one stud, and 0.39 with three."""
+    bending_strength: Stress = 40.0
+    """Sets the bow at which a buckled brace breaks."""
 
 
 class Frame(Timber):
@@ -103,6 +134,8 @@ class Frame(Timber):
     """The bottom member."""
     top_beam: Beam
     """The top member, which takes the loads."""
+    floor_beams: OneOrMore[FloorBeams] = ()
+    """For a wall of several storeys. One table or a list."""
     posts: OneOrMore[Uprights] = ()
     """One table, or a list of tables where sections or joints differ."""
     studs: OneOrMore[Uprights] = ()

@@ -11,7 +11,7 @@ from woodfem.core.errors import InputError, located
 from woodfem.elements import catalogue
 from woodfem.elements.catalogue import LawBook
 from woodfem.elements.joints import Contact, Joint, joint_springs
-from woodfem.meshing.framing import Junction, Member, junctions, stations
+from woodfem.meshing.framing import BEAMS, Junction, Member, junctions, stations
 from woodfem.meshing.region import TOLERANCE
 from woodfem.model.builder import ModelBuilder, Point
 from woodfem.structures.sheathed_wall.frame import Frame, Timber
@@ -33,6 +33,8 @@ class FrameModel:
         nails: Iterable[Place],
     ) -> None:
         self.builder, self.laws, self.frame, self.members = builder, laws, frame, members
+        self.beams = [member for member in members if member.kind in BEAMS]
+        """From the sill up."""
         with located("frame"):
             meetings = list(junctions(list(members)))
         joints = [(side, each.point) for each in meetings for side in (each.member, each.host)]
@@ -54,10 +56,22 @@ class FrameModel:
         """The uprights that stand on the sill, from the left."""
         return [m for m in self.members if m.line.upright and m.line.start <= TOLERANCE]
 
-    def moduli(self, member: Member) -> tuple[float, float]:
-        """E and G: the member's own, or else the frame's. G is 0 if nobody gives it."""
+    def upright(self, x: float, storey: int, key: str, storey_key: str = "") -> Member:
+        """The post or stud that runs through the whole of a storey at x."""
+        if storey >= len(self.beams):
+            raise InputError(f"there is no storey {storey}. Add frame.floor_beams.", storey_key)
+        ends = [beam.line.at for beam in self.beams[storey - 1 : storey + 1]]
+        whole = [m for m in self.members if m.line.upright and all(map(m.line.spans, ends))]
+        nearest = min(whole, key=lambda member: abs(member.line.at - x))
+        if abs(nearest.line.at - x) > TOLERANCE:
+            problem = f"no post or stud stands at x = {x:g}. The nearest is at {nearest.line}."
+            raise InputError(problem, key)
+        return nearest
+
+    def moduli(self, own: Timber) -> tuple[float, float]:
+        """E and G: a member's own, or else the frame's. G is 0 if nobody gives it."""
         found: dict[str, float] = {}
-        tables: tuple[Timber, Timber] = (self.frame, self.members[member].table)
+        tables: tuple[Timber, Timber] = (self.frame, own)
         named = tables[1].timber or (None if tables[1].E and tables[1].G else tables[0].timber)
         for table in tables:
             if table.timber:
@@ -78,8 +92,14 @@ class FrameModel:
             for along in self.stations[member]
         ]
         width, thickness = self.members[member].table.section
-        section = (*self.moduli(member), width * thickness, thickness * width**3 / 12)
-        group = member.kind + ("s" if member.kind in ("post", "stud", "lintel") else "")
+        section = (
+            *self.moduli(self.members[member].table),
+            width * thickness,
+            thickness * width**3 / 12,
+        )
+        group = member.kind + (
+            "s" if member.kind in ("post", "stud", "lintel", "floor beam") else ""
+        )
         for start, end in pairwise(nodes):
             self.builder.beam(start, end, section, dict.fromkeys([group, member.name]))
         for end_name, node in zip(member.end_names, (nodes[0], nodes[-1]), strict=True):
@@ -97,7 +117,9 @@ class FrameModel:
         member, host, end = junction.member, junction.host, junction.end
         joint, key = ("pinned", "") if end is None else self.joint_at(member, end)
         thickness = min(self.members[each].table.section[1] for each in (member, host))
-        contact = Contact(member.width, thickness, host.width, self.moduli(host)[0])
+        contact = Contact(
+            member.width, thickness, host.width, self.moduli(self.members[host].table)[0]
+        )
         # The axis points into the member, so that pulling out is tension at either end.
         inward = -1.0 if end == 1 else 1.0
         place = f"across {host.name}" if end is None else member.end_names[end]

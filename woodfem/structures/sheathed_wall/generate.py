@@ -3,10 +3,10 @@
 import numpy as np
 
 from woodfem.elements.catalogue import LawBook
-from woodfem.meshing.framing import Member
-from woodfem.model.behaviour import elastic
+from woodfem.meshing.framing import BEAMS, Member, beam_at
 from woodfem.model.builder import ModelBuilder
 from woodfem.model.model import Model
+from woodfem.structures.sheathed_wall.bracing import add_brace
 from woodfem.structures.sheathed_wall.frame_model import FrameModel
 from woodfem.structures.sheathed_wall.layout import lay_out_sheets
 from woodfem.structures.sheathed_wall.members import lay_out_members, opening_rectangles
@@ -15,22 +15,25 @@ from woodfem.structures.sheathed_wall.sheet_model import add_sheets
 from woodfem.structures.sheathed_wall.wall import SheathedWall, VerticalLoad
 
 
-def _add_vertical_load(
-    frame: FrameModel, wall: SheathedWall, load: VerticalLoad, top_beam: Member, control: int
-) -> None:
-    builder = frame.builder
+def _add_vertical_load(frame: FrameModel, wall: SheathedWall, load: VerticalLoad) -> float:
+    """Returns the whole of the load."""
+    beam = beam_at(frame.beams, load.floor, "")
     per_length = load.per_length + load.total / wall.length
-    positions = frame.stations[top_beam]
+    positions = frame.stations[beam]
     borders = np.clip([-np.inf, *(positions[1:] + positions[:-1]) / 2, np.inf], 0, wall.length)
-    for node, length in zip(frame.nodes[top_beam], np.diff(borders), strict=True):
-        builder.load_down(node, per_length * length)
+    for node, length in zip(frame.nodes[beam], np.diff(borders), strict=True):
+        frame.builder.load_down(node, per_length * length)
     for x, force in load.points:
-        builder.load_down(frame.node(top_beam, (x, wall.height)), force)
-    total = per_length * wall.length + sum(force for _, force in load.points)
-    if load.p_delta and total:
-        # A leaning column: the whole load, swaying with the top, pushes with W·Δ/h.
-        ends, law = (builder.ground(control), control), elastic(-total / wall.height)
-        builder.connector("P-delta", ["P-delta"], ends, (1.0, 0.0), {"axial": law})
+        frame.builder.load_down(frame.node(beam, beam.line.point(x)), force)
+    return per_length * wall.length + sum(force for _, force in load.points)
+
+
+def _add_vertical_loads(frame: FrameModel, wall: SheathedWall, floors: list[int]) -> None:
+    weights = [0.0] * len(floors)
+    for load in wall.vertical_load:
+        weight = _add_vertical_load(frame, wall, load)
+        weights[(load.floor or len(floors)) - 1] += weight * load.p_delta
+    frame.builder.leaning_column(floors, weights)
 
 
 def _add_gauges(frame: FrameModel, wall: SheathedWall, sill: Member, control: int) -> None:
@@ -51,26 +54,29 @@ def _add_gauges(frame: FrameModel, wall: SheathedWall, sill: Member, control: in
 def generate(wall: SheathedWall) -> Model:
     builder = ModelBuilder()
     openings = opening_rectangles(wall)
-    members = lay_out_members(wall, openings, builder)
-    sill, top_beam, *_ = members
-    sheets = lay_out_sheets(wall, openings, list(members))
-    load = wall.vertical_load or VerticalLoad()
+    origins = lay_out_members(wall, openings, builder)
+    members = list(origins)
+    sill, *beams = (member for member in members if member.kind in BEAMS)
+    sheets = lay_out_sheets(wall, openings, members)
     load_at = wall.length / 2 if wall.load_at is None else wall.load_at
-    fittings = [
-        *places_on(top_beam, [load_at], "load_at"),
-        *places_on(top_beam, [x for x, _ in load.points], "vertical_load.points"),
-        *restraint_places(wall, sill, top_beam),
-    ]
+    on_the_line = [place for beam in beams for place in places_on(beam, [load_at], "load_at")]
+    fittings = [*on_the_line, *restraint_places(wall, members)]
+    for load in wall.vertical_load:
+        beam = beam_at(members, load.floor, "vertical_load.floor")
+        fittings += places_on(beam, [x for x, _ in load.points], "vertical_load.points")
     nails = [(nail.member, nail.point) for sheet in sheets for nail in sheet.nails]
     laws = LawBook(wall.laws, builder.assume)
-    frame = FrameModel(builder, laws, wall.frame, members, fittings, nails)
-    control = frame.node(top_beam, (load_at, wall.height))
-    if wall.sheathing and not {sill, top_beam} <= {member for member, _ in nails}:
+    frame = FrameModel(builder, laws, wall.frame, origins, fittings, nails)
+    floors = [frame.node(*place) for place in on_the_line]
+    if wall.sheathing and not {sill, beams[-1]} <= {member for member, _ in nails}:
         builder.assume("No nail is driven into the sill, or none into the top beam.")
     add_sheets(frame, sheets, wall.mesh_size)
-    add_restraints(frame, wall, sill, top_beam)
-    _add_vertical_load(frame, wall, load, top_beam, control)
-    _add_gauges(frame, wall, sill, control)
+    for number, brace in enumerate(wall.braces, start=1):
+        add_brace(frame, brace, f"braces[{number}]")
+    add_restraints(frame, wall)
+    _add_vertical_loads(frame, wall, floors)
+    _add_gauges(frame, wall, sill, floors[-1])
+    builder.storey_gauges(floors)
     if wall.nail_springs == "xy":
         builder.warn('Nails are "xy" spring pairs, which overstate the strength.')
-    return builder.finish(wall.name, control, wall.height, wall.nail_springs == "oriented")
+    return builder.finish(wall.name, floors[-1], wall.height, wall.nail_springs == "oriented")

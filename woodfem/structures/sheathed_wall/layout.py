@@ -13,6 +13,7 @@ from woodfem.meshing.framing import Member
 from woodfem.meshing.nailing import Nail, Pattern, Point, member_behind, pattern_nails
 from woodfem.meshing.region import TOLERANCE, Rectangle, Region, cuts
 from woodfem.structures.base import rectangle
+from woodfem.structures.sheathed_wall.members import levels
 from woodfem.structures.sheathed_wall.sheathing import Sheathing
 from woodfem.structures.sheathed_wall.wall import SheathedWall
 
@@ -43,7 +44,13 @@ def _tiles(sheathing: Sheathing, wall: SheathedWall, key: str) -> list[Rectangle
     within_limit("sheets", max(count, (right - left) / across, (top - bottom) / up), "", key)
     # A remainder too narrow to nail is taken up by the sheet beside it.
     tiles, sliver = [], 2 * sheathing.edge_distance + 10
-    for row, ys in enumerate(pairwise(cuts(bottom, top, np.arange(bottom, top, up), sliver))):
+    storeys = pairwise(cuts(bottom, top, levels(wall), sliver + wall.frame.top_beam.section[0]))
+    rows = [
+        ys
+        for low, high in storeys
+        for ys in pairwise(cuts(low, high, np.arange(low, high, up), sliver))
+    ]
+    for row, ys in enumerate(rows):
         joints = np.arange(row % 2 * sheathing.stagger % across, right - left, across)
         joints = left + joints if sheathing.start == "left" else right - joints
         tiles += [

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import combinations
+from itertools import combinations, pairwise
 
 import numpy as np
 
@@ -46,10 +46,24 @@ def opening_rectangles(wall: SheathedWall) -> list[Rectangle]:
         for axis, span, size in (("x", opening.x, wall.length), ("y", opening.y, wall.height)):
             for value in span:
                 refuse_outside(value, 0, size, "the wall", f"openings[{number}].{axis}")
+        if any(opening.y[0] + TOLERANCE < y < opening.y[1] - TOLERANCE for y in levels(wall)):
+            raise InputError(
+                "a floor beam runs through it. Give one for each storey.", f"openings[{number}].y"
+            )
     for (first, one), (second, other) in combinations(enumerate(openings, start=1), 2):
         if one.overlaps(other):
             raise InputError(f"overlaps opening {first}. Move one of them.", f"openings[{second}]")
     return openings
+
+
+def levels(wall: SheathedWall) -> list[float]:
+    """The y of the sill, each floor beam and the top beam."""
+    heights = [0.0, *sorted(y for table in wall.frame.floor_beams for y in table.at), wall.height]
+    if np.diff(heights).min() < 100:
+        raise InputError(
+            "must lie between the sill and the top beam, well apart.", "frame.floor_beams.at"
+        )
+    return heights
 
 
 def _origins(wall: SheathedWall, name: str) -> Iterator[Origin]:
@@ -71,7 +85,7 @@ def _is_inside(x: float, opening: Rectangle) -> bool:
 
 
 def _upright_positions(
-    wall: SheathedWall, openings: list[Rectangle], builder: ModelBuilder
+    wall: SheathedWall, storey: int, openings: dict[int, Rectangle], builder: ModelBuilder
 ) -> list[_Upright]:
     """Posts and studs before any is cut: those listed, then jambs, then those spaced between."""
     frame = wall.frame
@@ -79,6 +93,12 @@ def _upright_positions(
     spaced: list[_Upright] = []
     for kind, tables in (("post", frame.posts), ("stud", frame.studs)):
         for table, origin in zip(tables, _origins(wall, f"{kind}s"), strict=True):
+            if max(table.storeys, default=1) >= len(levels(wall)):
+                raise InputError(
+                    "there is no such storey. Add floor_beams.", f"{origin.key}.storeys"
+                )
+            if table.storeys and storey not in table.storeys:
+                continue
             for x in table.at:
                 refuse_outside(x, 0, wall.length, "the wall", f"{origin.key}.at")
                 if clash := _clash(listed, x, origin):
@@ -90,10 +110,10 @@ def _upright_positions(
                 positions = [0.0, wall.length, *np.arange(0, wall.length, table.spacing).tolist()]
                 spaced += [(kind, x, origin) for x in positions]
     # A spaced post comes before a jamb, which comes before a spaced stud.
-    placed = _filled(listed, [each for each in spaced if each[0] == "post"], openings)
+    placed = _filled(listed, [each for each in spaced if each[0] == "post"], [*openings.values()])
     wants_post = frame.construction == "post-and-beam"
     jamb = "post" if (wants_post and frame.posts) or not frame.studs else "stud"
-    for number, x in ((n, x) for n, opening in enumerate(openings, start=1) for x in opening[:2]):
+    for number, x in ((n, x) for n, opening in openings.items() for x in opening[:2]):
         if any(_same(x, other) for _, other, _ in placed):
             continue
         origin = next(_origins(wall, f"{jamb}s"))
@@ -119,18 +139,22 @@ def _filled(placed: list[_Upright], more: list[_Upright], avoid: list[Rectangle]
 
 
 def _uprights(wall: SheathedWall, openings: list[Rectangle], builder: ModelBuilder) -> list[_Piece]:
-    placed = _upright_positions(wall, openings, builder)
     pieces: list[_Piece] = []
-    for kind, x, origin in sorted(placed, key=lambda upright: upright[1]):
-        crossed = [each for each in openings if _is_inside(x, each)]
-        if crossed and kind == "post":
-            raise InputError(
-                f"the post at x = {x:g} stands inside an opening. Make it a stud, which is cut "
-                "short, or give two openings, one on each side of it.",
-                origin.key,
-            )
-        gaps = [(each.bottom, each.top) for each in crossed]
-        pieces += [(kind, line, origin) for line in without(Line(True, x, 0, wall.height), gaps)]
+    for storey, (bottom, top) in enumerate(pairwise(levels(wall)), start=1):
+        band = Rectangle(0, wall.length, bottom, top)
+        here = {n: each for n, each in enumerate(openings, start=1) if each.overlaps(band)}
+        placed = _upright_positions(wall, storey, here, builder)
+        if len(placed) < 2:
+            raise InputError(f"storey {storey} needs two or more posts or studs.", "frame.posts")
+        for kind, x, origin in sorted(placed, key=lambda upright: upright[1]):
+            gaps = [(each.bottom, each.top) for each in here.values() if _is_inside(x, each)]
+            if gaps and kind == "post":
+                raise InputError(
+                    f"the post at x = {x:g} stands inside an opening. Make it a stud, which is cut "
+                    "short, or give two openings, one on each side of it.",
+                    origin.key,
+                )
+            pieces += [(kind, line, origin) for line in without(Line(True, x, bottom, top), gaps)]
     return pieces
 
 
@@ -140,7 +164,7 @@ def _lintels(wall: SheathedWall, openings: list[Rectangle], builder: ModelBuilde
     lines: list[Line] = []
     for opening in sorted(openings, key=lambda each: each.left - each.right):  # The widest first.
         for y in (opening.top, opening.bottom):
-            if TOLERANCE < y < wall.height - TOLERANCE:
+            if not any(_same(y, level) for level in levels(wall)):
                 shared = [(line.start, line.end) for line in lines if _same(line.at, y)]
                 lines += without(Line(False, y, opening.left, opening.right), shared)
     if lines and not frame.lintels:
@@ -155,7 +179,7 @@ def _blocking(
     cut_at_studs = wall.frame.construction == "light-frame"
     for table, origin in zip(wall.frame.blocking, _origins(wall, "blocking"), strict=True):
         for y in table.at:
-            taken = [0, wall.height, *(line.at for _, line, _ in pieces)]
+            taken = [*levels(wall), *(line.at for _, line, _ in pieces)]
             refuse_outside(y, 0, wall.height, "the wall", f"{origin.key}.at")
             if any(_same(y, other) for other in taken):
                 raise InputError(f"there is a member at y = {y:g} already.", f"{origin.key}.at")
@@ -173,8 +197,14 @@ def lay_out_members(
     frame = wall.frame
     reach = (-frame.overhang, wall.length + frame.overhang)
     uprights = _uprights(wall, openings, builder)
+    floors = [
+        ("floor beam", Line(False, y, *reach), origin)
+        for table, origin in zip(frame.floor_beams, _origins(wall, "floor_beams"), strict=True)
+        for y in table.at
+    ]
     pieces = [
         ("sill", Line(False, 0.0, *reach), Origin(frame.sill, "frame.sill")),
+        *sorted(floors, key=lambda piece: piece[1].at),
         ("top beam", Line(False, wall.height, *reach), Origin(frame.top_beam, "frame.top_beam")),
         *uprights,
         *_lintels(wall, openings, builder),

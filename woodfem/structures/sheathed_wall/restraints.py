@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Sequence
 
 from woodfem.core.errors import InputError
-from woodfem.elements.hardware import AnchorBolts, HoldDown, TieRod, rod_behaviour
+from woodfem.elements.hardware import AnchorBolts, HoldDown, PostTie, TieRod, rod_behaviour
 from woodfem.elements.joints import ACROSS_THE_GRAIN
 from woodfem.elements.laws import Bearing
-from woodfem.meshing.framing import Member, tributary_lengths
-from woodfem.meshing.region import TOLERANCE
+from woodfem.meshing.framing import Member, beam_at, tributary_lengths
+from woodfem.meshing.region import merge_close
 from woodfem.model.behaviour import ALMOST_FREE, RIGID, Behaviour
 from woodfem.structures.sheathed_wall.frame_model import FrameModel, Place
 from woodfem.structures.sheathed_wall.members import refuse_outside
@@ -22,18 +22,21 @@ def places_on(member: Member, positions: Sequence[float], key: str) -> Iterator[
         yield member, member.line.point(x)
 
 
-def restraint_places(wall: SheathedWall, sill: Member, top_beam: Member) -> Iterator[Place]:
+def restraint_places(wall: SheathedWall, members: Sequence[Member]) -> Iterator[Place]:
     """Where the restraints need nodes."""
     if isinstance(anchorage := wall.frame.sill.anchorage, AnchorBolts):
-        yield from places_on(sill, anchorage.bolts, "frame.sill.anchorage.bolts")
+        yield from places_on(members[0], anchorage.bolts, "frame.sill.anchorage.bolts")
     for number, rod in enumerate(wall.tie_rods, start=1):
-        yield from places_on(top_beam, rod.at, f"tie_rods[{number}].at")
+        beam = beam_at(members, rod.floor, f"tie_rods[{number}].floor")
+        yield from places_on(beam, rod.at, f"tie_rods[{number}].at")
 
 
 def _add_anchor_bolts(frame: FrameModel, sill: Member, anchorage: AnchorBolts) -> None:
     builder, key = frame.builder, "frame.sill.anchorage"
     depth, thickness = frame.frame.sill.section
-    modulus = anchorage.bearing or frame.moduli(sill)[0] / ACROSS_THE_GRAIN / (depth / 2)
+    modulus = anchorage.bearing or frame.moduli(frame.frame.sill)[0] / ACROSS_THE_GRAIN / (
+        depth / 2
+    )
     if anchorage.bearing is None:
         builder.assume(f"The sill bears on the foundation at {modulus:.3g} N/mm³, from E90 = E/50.")
     lengths = tributary_lengths(frame.stations[sill])
@@ -61,38 +64,31 @@ def _refuse_overtightening(law: Behaviour, pretension: float, key: str) -> None:
         raise InputError("a connector with slack cannot be pretensioned. Remove one of them.", key)
 
 
-def _add_hold_downs(frame: FrameModel, sill: Member, hold_down: HoldDown, key: str) -> None:
-    builder = frame.builder
-    law = frame.laws.in_tension(hold_down.law, f"{key}.law", hold_down.slack)
-    _refuse_overtightening(law, hold_down.pretension, f"{key}.pretension")
-    standing = frame.standing()
-    held: set[Member] = set()
-    for x in hold_down.at:
-        post = min(standing, key=lambda member: abs(member.line.at - x))
-        if abs(post.line.at - x) > TOLERANCE:
-            raise InputError(
-                f"no post or stud stands at x = {x:g}. The nearest is at {post.line}.", f"{key}.at"
+def _add_ties(frame: FrameModel, tie: HoldDown | PostTie, key: str) -> None:
+    builder, kind = frame.builder, "hold-down" if isinstance(tie, HoldDown) else "post tie"
+    law = frame.laws.in_tension(tie.law, f"{key}.law", tie.slack)
+    _refuse_overtightening(law, tie.pretension, f"{key}.pretension")
+    if len(merge_close(tie.at)) < len(tie.at):
+        raise InputError("a position is listed twice. Remove one.", f"{key}.at")
+    for x in tie.at:
+        storey = 1 if isinstance(tie, HoldDown) else tie.floor + 1
+        foot = frame.nodes[frame.upright(x, storey, f"{key}.at", f"{key}.floor")][0]
+        if isinstance(tie, PostTie):
+            below = frame.nodes[frame.upright(x, tie.floor, f"{key}.at")][-1]
+        else:
+            below = (
+                frame.node(frame.beams[0], (x, 0.0)) if tie.to == "sill" else builder.ground(foot)
             )
-        if post in held:
-            raise InputError(f"x = {x:g} is listed twice. Remove one.", f"{key}.at")
-        held.add(post)
-        foot, below = frame.nodes[post][0], frame.node(sill, (x, 0.0))
-        builder.connector(
-            builder.next_name("hold-down"),
-            ["hold-downs"],
-            (below if hold_down.to == "sill" else builder.ground(foot), foot),
-            UP,
-            {"axial": law},
-            hold_down.pretension,
-        )
+        name = builder.next_name(kind)
+        builder.connector(name, [f"{kind}s"], (below, foot), UP, {"axial": law}, tie.pretension)
 
 
-def _add_tie_rods(frame: FrameModel, top_beam: Member, rod: TieRod, key: str) -> None:
+def _add_tie_rods(frame: FrameModel, beam: Member, rod: TieRod, key: str) -> None:
     builder = frame.builder
-    law = rod_behaviour(rod, top_beam.line.at)
+    law = rod_behaviour(rod, beam.line.at)
     _refuse_overtightening(law, rod.pretension, f"{key}.pretension")
     for x in rod.at:
-        head = frame.node(top_beam, top_beam.line.point(x))
+        head = frame.node(beam, beam.line.point(x))
         ends = builder.node((builder.point(head)[0], 0.0), fixed=True), head
         name = builder.next_name("tie-rod")
         builder.connector(name, ["tie-rods"], ends, UP, {"axial": law}, rod.pretension)
@@ -109,11 +105,12 @@ def _warn_of_pinned_feet(frame: FrameModel, wall: SheathedWall) -> None:
         )
 
 
-def add_restraints(frame: FrameModel, wall: SheathedWall, sill: Member, top_beam: Member) -> None:
+def add_restraints(frame: FrameModel, wall: SheathedWall) -> None:
     _warn_of_pinned_feet(frame, wall)
     if isinstance(anchorage := wall.frame.sill.anchorage, AnchorBolts):
-        _add_anchor_bolts(frame, sill, anchorage)
-    for number, hold_down in enumerate(wall.hold_downs, start=1):
-        _add_hold_downs(frame, sill, hold_down, f"hold_downs[{number}]")
+        _add_anchor_bolts(frame, frame.beams[0], anchorage)
+    for name in ("hold_downs", "post_ties"):
+        for number, tie in enumerate(getattr(wall, name), start=1):
+            _add_ties(frame, tie, f"{name}[{number}]")
     for number, rod in enumerate(wall.tie_rods, start=1):
-        _add_tie_rods(frame, top_beam, rod, f"tie_rods[{number}]")
+        _add_tie_rods(frame, beam_at(frame.beams, rod.floor, ""), rod, f"tie_rods[{number}]")

@@ -4,15 +4,15 @@ from typing import Literal
 
 from woodfem.core.description import Description, OneOrMore
 from woodfem.core.units import ForcePerLength, Length, Load, Size
-from woodfem.elements.hardware import HoldDown, TieRod
+from woodfem.elements.hardware import Floor, HoldDown, PostTie, TieRod
 from woodfem.model.model import Model
 from woodfem.structures.base import Box, Dimension, Structure
-from woodfem.structures.sheathed_wall.frame import Frame
+from woodfem.structures.sheathed_wall.frame import Brace, Frame
 from woodfem.structures.sheathed_wall.sheathing import Sheathing
 
 
 class VerticalLoad(Description):
-    """Downward load on the top beam. The three ways of giving it add up."""
+    """Downward load on a beam. The three ways of giving it add up."""
 
     total: Load = 0.0
     """Spread evenly over the length of the wall."""
@@ -20,12 +20,14 @@ class VerticalLoad(Description):
     """A line load over the length of the wall."""
     points: tuple[tuple[Length, Load], ...] = ()
     """[x, force] of single loads."""
+    floor: Floor | None = None
+    """The floor beam that takes it. By default, the top beam."""
     p_delta: bool = True
     """Whether the load adds to the overturning as the wall sways."""
 
 
 class SheathedWall(Structure):
-    """A timber frame with sheets nailed to it. x = 0, y = 0 is the left end of the sill."""
+    """A timber frame with sheets, braces or both. x = 0, y = 0 is the left end of the sill."""
 
     kind: Literal["sheathed-wall"] = "sheathed-wall"
     length: Dimension
@@ -36,13 +38,17 @@ class SheathedWall(Structure):
     """The timber frame."""
     sheathing: OneOrMore[Sheathing] = ()
     """The sheets and their nails."""
+    braces: OneOrMore[Brace] = ()
+    """Diagonal braces, with or without sheathing."""
     openings: OneOrMore[Box] = ()
     """Doors and windows, between the centre lines of the members around them."""
     hold_downs: OneOrMore[HoldDown] = ()
     """Connectors at the feet of posts."""
+    post_ties: OneOrMore[PostTie] = ()
+    """Connectors between the posts of two storeys."""
     tie_rods: OneOrMore[TieRod] = ()
     """Rods from the foundation to the top beam."""
-    vertical_load: VerticalLoad | None = None
+    vertical_load: OneOrMore[VerticalLoad] = ()
     """Applied after any pretension, and before the lateral load."""
     load_at: Length | None = None
     """The x at which the top beam is pushed and its displacement read. By default, the middle."""

@@ -1,0 +1,89 @@
+"""The validation suite."""
+
+import json
+from dataclasses import asdict
+from itertools import groupby
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from woodfem.cli.console import (
+    STOPPED,
+    Json,
+    Overwrite,
+    Plot,
+    Workers,
+    print_table,
+    progress_bar,
+    save_plot,
+)
+
+if TYPE_CHECKING:
+    from woodfem.validation.suite.cases import Case
+
+
+def _row(case: "Case") -> list[object]:
+    others = ", ".join(
+        f"{name} {value:.0f}" if value > 9 else f"{name} {value:.2f}"
+        for name, value in case.others.items()
+    )
+    error = None if case.error is None else f"{case.error:+.1%}"
+    quantity = " ".join(filter(None, [case.quantity, case.direction]))
+    remarks = "; ".join(filter(None, [others, case.note]))
+    return [case.id, quantity, case.role, case.reference, case.computed, case.unit, error, remarks]
+
+
+def validate(
+    names: Annotated[
+        list[str] | None,
+        typer.Argument(
+            metavar="[NAME]...", help="Cases or groups, such as A-4, 'B-*' or unit-walls."
+        ),
+    ] = None,
+    models: Annotated[
+        Path | None, typer.Option(help="Write the specimens' model files here, and run nothing.")
+    ] = None,
+    workers: Workers = None,
+    plot: Plot = None,
+    as_json: Json = False,
+    overwrite: Overwrite = False,
+) -> None:
+    """Run tested specimens and published calculations, and print computed beside measured."""
+    from woodfem.structures.files import save
+    from woodfem.validation.suite import runner
+
+    checks, specimens = runner.select(names or [])
+    if models:
+        for each in specimens:
+            save(each.structure, models / f"{each.id}.toml", overwrite)
+        print(f"Wrote {len(specimens)} model files to {models}.")
+        return
+    with progress_bar("Specimens") as progress:
+        cases = runner.run_specimens(specimens, workers, progress) + checks
+    errors = runner.mean_errors(cases)
+    if as_json:
+        rows = [asdict(case) | {"error": case.error} for case in cases]
+        print(json.dumps({"cases": rows, "mean_absolute_error": errors}, indent=2))
+    else:
+        for group, members in groupby(cases, key=lambda case: case.group):
+            headings = [
+                group.capitalize(),
+                "quantity",
+                "role",
+                "reference",
+                "computed",
+                "unit",
+                "error",
+                "",
+            ]
+            print_table(headings, map(_row, members))
+        for group, error in errors.items():
+            print(f"Mean absolute error of the predictions, {group}: {error:.1%}")
+    if plot := plot or (Path("validation.png") if specimens and not as_json else None):
+        from woodfem.output.parity import plot_parity
+
+        save_plot(plot, overwrite, lambda axes: plot_parity(cases, axes))
+        typer.echo(f"Drawn in {plot}.", err=as_json)
+    if any(case.status == "stopped" for case in cases):
+        raise typer.Exit(STOPPED)

@@ -1,0 +1,39 @@
+"""Diagonal timber braces."""
+
+import math
+from dataclasses import dataclass
+
+from woodfem.elements.joints import Contact
+from woodfem.model.behaviour import Behaviour
+
+
+@dataclass(frozen=True)
+class Strut:
+    """A brace in compression: it bears at both ends, buckles, bows and then breaks in bending."""
+
+    width: float
+    thickness: float
+    length: float
+    modulus: float
+    buckling_length: float
+    bending_strength: float
+    seat: Contact
+
+    @property
+    def buckling_force(self) -> float:
+        """Euler's load about the weak axis, but no more than the strength allows."""
+        area, weak = self.width * self.thickness, min(self.width, self.thickness)
+        euler = math.pi**2 * self.modulus * area * weak**2 / 12 / self.buckling_length**2
+        return min(euler, 0.6 * self.bending_strength * area)
+
+    def behaviour(self) -> Behaviour:
+        area, weak = self.width * self.thickness, min(self.width, self.thickness)
+        stiffness = 1 / (self.length / (self.modulus * area) + 2 / self.seat.embedment_stiffness())
+        force = self.buckling_force
+        # Sine waves of height w shorten the brace by (πw/2l)² of its length.
+        bow = (self.bending_strength - force / area) * area * weak / 6 / force
+        buckles = force / stiffness
+        breaks = buckles + (math.pi * bow / (2 * self.buckling_length)) ** 2 * self.length
+        points = ("-strain", -2 * breaks, -buckles, 0.0, 1.0, "-stress", -force, -force, 0.0, 0.0)
+        material = ("MinMax", ("ElasticMultiLinear", *points), "-min", -breaks)
+        return Behaviour(material, stiffness, symmetric=False, crushing_limit=breaks)

@@ -1,0 +1,1 @@
+"""The specimens and published figures that `woodfem validate` runs."""

@@ -1,0 +1,60 @@
+"""What a validation case is, and the tables of published figures."""
+
+import csv
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from importlib.resources import files
+
+from woodfem.analysis.result import Result
+from woodfem.structures.base import Structure
+
+TONNE_FORCE = 9806.65
+
+
+@dataclass(frozen=True)
+class Case:
+    """One computed figure beside its reference."""
+
+    id: str
+    quantity: str
+    unit: str
+    reference: float | None
+    computed: float | None
+    role: str
+    """verification, calibration, prediction or blind."""
+    group: str
+    direction: str | None = None
+    others: dict[str, float] = field(default_factory=dict)
+    """The same quantity by other methods, or the nearest thing that they give."""
+    note: str = ""
+    status: str = "completed"
+
+    @property
+    def error(self) -> float | None:
+        return (
+            self.computed / self.reference - 1
+            if self.reference and self.computed is not None
+            else None
+        )
+
+
+@dataclass(frozen=True)
+class Specimen:
+    """A model to run, and how to read its cases from the result."""
+
+    id: str
+    group: str
+    structure: Structure
+    measure: Callable[[Result], list[Case]]
+
+
+def table(name: str) -> list[dict[str, str]]:
+    lines = files(__package__).joinpath("data", f"{name}.csv").read_text("utf-8").splitlines()
+    return list(csv.DictReader(line for line in lines if not line.startswith("#")))
+
+
+def verification(
+    group: str, name: str, quantity: str, unit: str, printed: float, computed: float
+) -> Case:
+    """A check against a published calculation."""
+    return Case(name, quantity, unit, float(printed), float(computed), "verification", group)

@@ -1,0 +1,72 @@
+"""Runs the chosen cases."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from fnmatch import fnmatchcase
+from statistics import fmean
+
+from woodfem.analysis.batch import run_all
+from woodfem.analysis.result import Result
+from woodfem.core.errors import AnalysisError, InputError, suggest
+from woodfem.validation.suite import hand_methods, walls
+from woodfem.validation.suite.cases import Case, Specimen
+
+
+def select(patterns: Sequence[str]) -> tuple[list[Case], list[Specimen]]:
+    """The verification cases and the specimens whose id or group matches any pattern."""
+    checks, specimens = hand_methods.cases(), walls.specimens()
+    everything: list[Case | Specimen] = [*checks, *specimens]
+
+    def matches(item: Case | Specimen, pattern: str) -> bool:
+        names = (item.id, item.group, item.group.replace(" ", "-"))
+        return any(fnmatchcase(name.lower(), pattern.lower()) for name in names)
+
+    for pattern in patterns:
+        if not any(matches(item, pattern) for item in everything):
+            names = {name: None for item in everything for name in (item.group, item.id)}
+            raise InputError(f"no case is called '{pattern}'. {suggest(pattern, names)}")
+    wanted = patterns or ["*"]
+    return (
+        [case for case in checks if any(matches(case, pattern) for pattern in wanted)],
+        [each for each in specimens if any(matches(each, pattern) for pattern in wanted)],
+    )
+
+
+def _measured(specimen: Specimen, result: Result) -> list[Case]:
+    cases = specimen.measure(result)
+    solver = result.details["solver"]
+    loosened = (
+        f"{len(solver['loosened'])} steps at a looser tolerance" if solver["loosened"] else ""
+    )
+    return [
+        replace(
+            case,
+            note="; ".join(filter(None, [case.note, result.message, loosened])),
+            status=result.status,
+        )
+        for case in cases
+    ]
+
+
+def run_specimens(
+    specimens: Sequence[Specimen],
+    workers: int | None = None,
+    progress: Callable[[int, int], None] | None = None,
+) -> list[Case]:
+    cases: dict[int, list[Case]] = {}
+    for index, result in run_all([each.structure for each in specimens], workers):
+        if len(result.curve.force) < 3:
+            raise AnalysisError(f"{specimens[index].id}: {result.message}")
+        cases[index] = _measured(specimens[index], result)
+        if progress:
+            progress(len(cases), len(specimens))
+    return [case for index in sorted(cases) for case in cases[index]]
+
+
+def mean_errors(cases: Sequence[Case]) -> dict[str, float]:
+    """The mean absolute error of the predictions in each group."""
+    errors: dict[str, list[float]] = {}
+    for case in cases:
+        if case.role == "prediction" and case.error is not None:
+            errors.setdefault(case.group, []).append(abs(case.error))
+    return {group: fmean(values) for group, values in errors.items()}
