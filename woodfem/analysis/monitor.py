@@ -33,7 +33,7 @@ class Snapshot:
 class Monitor:
     def __init__(self, opensees: Any, prepared: Prepared, tags: Tags, fields: bool) -> None:
         """Without `fields` it reads only what the curve and its warnings need."""
-        model, self._strengths = prepared.model, prepared.nail_strengths
+        model, self._backbones = prepared.model, prepared.nail_backbones
         self._opensees, self.model, self.tags, self.fields = opensees, model, tags, fields
         springs = model.connectors.springs
         self._present = springs >= 0
@@ -78,12 +78,16 @@ class Monitor:
 
     def overstatement(self) -> float:
         """By virtual work, the share of the force that is owed to both springs of a pair adding up
-        to more than the nail's strength."""
+        to more than the nail's law allows at that slip."""
         nails = self.model.connectors_in("nails")
-        strength = self._strengths[self.model.connectors.springs[nails, 0]]
+        if not len(nails):
+            return 0.0
         force = (self._force if self.fields else self.spring_forces())[nails]
         work = (force * self._deformation[nails]).sum(axis=1).clip(min=0)
-        allowed = strength * np.hypot(*self._deformation[nails][:, [0, 2]].T)
+        allowed = np.hypot(*self._deformation[nails][:, [0, 2]].T)
+        for law, backbone in self._backbones.items():
+            has_it = self.model.connectors.springs[nails, 0] == law
+            allowed[has_it] *= np.interp(allowed[has_it], *backbone)
         return float((work - allowed).clip(min=0).sum() / work.sum()) if work.any() else 0.0
 
     def snapshot(self, step: int) -> Snapshot:

@@ -27,8 +27,8 @@ _TRIAL_DRIFT = 1 / 40
 class Prepared:
     model: Model
     tolerance: float
-    nail_strengths: Floats
-    """The peak force of each law that a nail has. Infinite for the others."""
+    nail_backbones: dict[int, tuple[Floats, Floats]]
+    """By law: slips, and the most force that a nail can have reached by each."""
 
 
 def read_displacements(opensees: Any, tags: Tags, only: Indices | None = None) -> Floats:
@@ -130,13 +130,16 @@ def _size_pretension(opensees: Any, model: Model, tolerance: float) -> Model:
     return replace(model, connectors=replace(table, prestrain=prestrain))
 
 
-def _nail_strengths(opensees: Any, model: Model) -> Floats:
-    strengths = np.full(len(model.laws), np.inf)
-    for index in np.unique(model.connectors.springs[model.connectors_in("nails"), 0]):
-        if np.isfinite((law := model.laws[index]).limit):
-            path = np.linspace(0, law.limit, 300)
-            strengths[index] = spring_response(opensees, law.material, path).max()
-    return strengths
+def _nail_backbones(opensees: Any, model: Model) -> dict[int, tuple[Floats, Floats]]:
+    backbones = {}
+    for index in np.unique(model.connectors.springs[model.connectors_in("nails"), 0]).tolist():
+        law = model.laws[index]
+        slip = min(law.limit, model.height) * np.linspace(0, 1, 400) ** 2
+        backbones[index] = (
+            slip,
+            np.maximum.accumulate(spring_response(opensees, law.material, slip)),
+        )
+    return backbones
 
 
 def prepare(opensees: Any, model: Model, plan: Plan, alive: Alive) -> Prepared:
@@ -161,6 +164,6 @@ def prepare(opensees: Any, model: Model, plan: Plan, alive: Alive) -> Prepared:
                         _pushed(opensees, model, 10 * tolerance, sway, alive) for sway in sways
                     ]
                     model = _orient_nails(model, states)
-    strengths = _nail_strengths(opensees, model)
+    backbones = _nail_backbones(opensees, model)
     opensees.wipe()
-    return Prepared(model, tolerance, strengths)
+    return Prepared(model, tolerance, backbones)

@@ -86,9 +86,9 @@ class Recorder:
                 f"{len(self._beyond_limit)} nails or connectors broke, or went past the last point "
                 f"of their law. The first was {self.model.connectors.names[first]}, at {at:.1f} mm."
             )
-        if (share := max(self._overstatement)) > 0.03:
+        if (share := max(self._overstatement)) > 0.05:
             warnings.append(
-                f"The peak is about {share:.0%} too high: some nails slip askew to their spring "
+                f"The peak may be {share:.0%} too high: some nails slip askew to their spring "
                 "pair, and carry more than their law allows."
             )
         for name, force in self._pretension.items():

@@ -44,6 +44,9 @@ def validate(
     models: Annotated[
         Path | None, typer.Option(help="Write the specimens' model files here, and run nothing.")
     ] = None,
+    nail: Annotated[
+        str | None, typer.Option(help="A catalogue law to use in place of N50.")
+    ] = None,
     workers: Workers = None,
     plot: Plot = None,
     as_json: Json = False,
@@ -54,6 +57,8 @@ def validate(
     from woodfem.validation.suite import runner
 
     checks, specimens = runner.select(names or [])
+    if nail:
+        specimens = runner.with_nail(specimens, nail)
     if models:
         for each in specimens:
             save(each.structure, models / f"{each.id}.toml", overwrite)

@@ -6,7 +6,17 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from woodfem.core.description import Description, OneOrMore
-from woodfem.core.units import Area, BearingModulus, Clearance, Length, Load, Modulus, Size, Stress
+from woodfem.core.units import (
+    Area,
+    BearingModulus,
+    Clearance,
+    ForcePerLength,
+    Length,
+    Load,
+    Modulus,
+    Size,
+    Stress,
+)
 from woodfem.elements.laws import Gap, Slip
 from woodfem.elements.laws.base import LawOrName
 from woodfem.model.behaviour import Behaviour
@@ -59,6 +69,8 @@ class TieRod(Description):
     """Rods at each position, such as 2 for front and back."""
     E: Modulus = 205000.0
     """Young's modulus."""
+    washer: Annotated[ForcePerLength, Field(gt=0)] | None = None
+    """The stiffness of the plates bearing on the timber at one position. By default, rigid."""
     yield_stress: Stress | None = None
     """By default the rods stay elastic."""
     pretension: Load = 0.0
@@ -73,7 +85,7 @@ class TieRod(Description):
 def rod_behaviour(rod: TieRod, length: float) -> Behaviour:
     """The rods at one position as a tension-only spring."""
     area = rod.count * (rod.area or math.pi * (rod.diameter or 0) ** 2 / 4)
-    stiffness = rod.E * area / length
+    stiffness = 1 / (length / (rod.E * area) + 1 / (rod.washer or math.inf))
     if rod.yield_stress is None:
         return Gap(stiffness=stiffness).in_tension(0.0)
     return Slip(stiffness=stiffness, yield_force=rod.yield_stress * area).in_tension(0.0)

@@ -1,12 +1,13 @@
 """Joints between framing members."""
 
 from dataclasses import dataclass
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator
+from pydantic import BeforeValidator, model_validator
 
 from woodfem.core.description import Description
 from woodfem.core.errors import InputError, suggest
+from woodfem.core.units import Stress
 from woodfem.elements.catalogue import LawBook
 from woodfem.elements.laws import Bearing
 from woodfem.elements.laws.base import LawOrName, RotationLawOrName
@@ -21,12 +22,24 @@ class Joint(Description):
 
     bearing: LawOrName | None = None
     """A bearing, gap or elastic law, for compression only. By default, Inayama's embedment."""
+    crushing: Stress | None = None
+    """The stress at which the default bearing starts to crush. By default it stays elastic."""
+    rocking: bool = False
+    """Spread the bearing over the member's width, so that it carries moment while it is pressed."""
     pull_out: LawOrName | None = None
     """Tension; by default none. A pinched law also resists being pushed back in, like a tenon."""
     shear: LawOrName | None = None
     """Across the member. By default it is rigid."""
     rotation: RotationLawOrName | None = None
     """Moment against rotation. By default it turns freely."""
+
+    @model_validator(mode="after")
+    def _has_one_bearing(self) -> Self:
+        if self.bearing and self.crushing:
+            raise InputError(
+                "belongs to the default bearing. Put yield_force in the law.", "crushing"
+            )
+        return self
 
 
 def _parse_joint(value: Any) -> Any:
@@ -52,6 +65,17 @@ class Contact:
         spread = 1 + 4 * self.depth / (3 * self.width)
         return self.width * self.thickness * spread * self.modulus / ACROSS_THE_GRAIN / self.depth
 
+    def bearing_points(self) -> list[tuple[float, float]]:
+        """Offsets across the width, and the share of the bearing at each. The timber that is
+        drawn down beyond the contact acts at its two edges."""
+        beyond = 2 * self.depth / 3
+        edge = (beyond + self.width / 6) / (2 * beyond + self.width)
+        return [
+            (side * self.width * offset, share)
+            for side in (-1, 1)
+            for offset, share in ((1 / 2, edge), (1 / 6, 1 / 2 - edge))
+        ]
+
 
 def joint_springs(
     joint: Joint | str, contact: Contact, laws: LawBook, key: str
@@ -63,7 +87,10 @@ def joint_springs(
     springs = {"axial": ALMOST_FREE, "shear": RIGID}
     if joint.bearing is None:
         laws.report("Joints without a bearing law: elastic embedment after Inayama, E90 = E/50.")
-    bearing = joint.bearing or Bearing(stiffness=contact.embedment_stiffness())
+    strength = joint.crushing and joint.crushing * contact.width * contact.thickness
+    bearing = joint.bearing or Bearing(
+        stiffness=contact.embedment_stiffness(), yield_force=strength
+    )
     springs["bearing"] = laws.in_compression(bearing, f"{key}.bearing")
     if joint.pull_out is not None:
         springs["axial"] = tethered(laws.pull_out(joint.pull_out, f"{key}.pull_out"))

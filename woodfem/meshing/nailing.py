@@ -136,4 +136,7 @@ def _by_rank(nail: Nail) -> int:
 
 def _reaches(member: Member, bounds: Rectangle) -> bool:
     (left, bottom), (right, top) = map(member.line.point, (member.line.start, member.line.end))
-    return Rectangle(left, right, bottom, top).grown(member.width / 2 + 2).overlaps(bounds)
+    # An upright that only touches the sheet with its end belongs to another storey.
+    beside = member.width / 2 + 2
+    beyond = 0.0 if member.line.upright else beside
+    return Rectangle(left - beside, right + beside, bottom - beyond, top + beyond).overlaps(bounds)

@@ -52,3 +52,14 @@ def tethered(law: Behaviour) -> Behaviour:
         return law
     layers = law.material[1:] if law.material[0] == "Parallel" else (law.material,)
     return replace(law, material=("Parallel", *layers, ALMOST_FREE.material))
+
+
+def share_of(law: Behaviour, share: float) -> Behaviour:
+    """The law with its forces scaled."""
+    return replace(
+        law,
+        material=("Parallel", law.material, "-factors", share),
+        stiffness=share * law.stiffness,
+        unloading_stiffness=law.unloading_stiffness and share * law.unloading_stiffness,
+        yield_force=share * law.yield_force,
+    )

@@ -13,6 +13,7 @@ from woodfem.elements.catalogue import LawBook
 from woodfem.elements.joints import Contact, Joint, joint_springs
 from woodfem.meshing.framing import BEAMS, Junction, Member, junctions, stations
 from woodfem.meshing.region import TOLERANCE
+from woodfem.model.behaviour import share_of
 from woodfem.model.builder import ModelBuilder, Point
 from woodfem.structures.sheathed_wall.frame import Frame, Timber
 from woodfem.structures.sheathed_wall.members import Origin
@@ -123,13 +124,25 @@ class FrameModel:
         # The axis points into the member, so that pulling out is tension at either end.
         inward = -1.0 if end == 1 else 1.0
         place = f"across {host.name}" if end is None else member.end_names[end]
-        self.builder.connector(
+        name, axis = (
             f"{member.name} {place}",
-            ["joints"],
-            (self.node(host, junction.point), self.node(member, junction.point)),
             (0.0, inward) if member.line.upright else (inward, 0.0),
-            joint_springs(joint, contact, self.laws, key),
         )
+        ends = self.node(host, junction.point), self.node(member, junction.point)
+        springs = joint_springs(joint, contact, self.laws, key)
+        if isinstance(joint, Joint) and joint.rocking:
+            bearing = springs.pop("bearing")
+            for number, (offset, share) in enumerate(contact.bearing_points(), start=1):
+                point = host.line.point(member.line.at + offset)
+                tips = (
+                    self.builder.arm(ends[0], point, host.name),
+                    self.builder.arm(ends[1], point, member.name),
+                )
+                strip = {"bearing": share_of(bearing, share)}
+                self.builder.connector(
+                    f"{name} bearing {number}", ["joint bearing"], tips, axis, strip
+                )
+        self.builder.connector(name, ["joints"], ends, axis, springs)
 
 
 def _by_member(places: Iterable[Place]) -> dict[Member, list[float]]:

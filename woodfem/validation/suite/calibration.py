@@ -3,7 +3,6 @@
 Run it with `python -m woodfem.validation.suite.calibration`. It prints the catalogue's laws.
 """
 
-from collections.abc import Callable
 from statistics import fmean
 from typing import Any
 
@@ -38,7 +37,7 @@ def nail(peak: float, slip: float) -> Keys:
     def curve(initial: float) -> Floats:
         intercept = peak / (1 + _HARDENING)
         rise: Floats = -np.expm1(-initial * slips / intercept)
-        return intercept * (1 + _HARDENING * slips / slip) * rise
+        return np.asarray(intercept * (1 + _HARDENING * slips / slip) * rise)
 
     def stiffness_error(initial: float) -> float:
         return japan(Envelope(slips, curve(initial))).stiffness - walls.NAIL_STIFFNESS
@@ -79,10 +78,6 @@ def tenon_pull_out(strength: float) -> Keys:
     return {"type": "pinching4", "points": points}
 
 
-def _solve(error: Callable[[float], float], first: float, second: float, tolerance: float) -> float:
-    return float(optimize.newton(error, first, x1=second, tol=tolerance, maxiter=12))
-
-
 def calibrate() -> dict[str, Keys]:
     laws = {"tenon-pull-out": tenon_pull_out(1000)}
 
@@ -97,7 +92,7 @@ def calibrate() -> dict[str, Keys]:
         law = {"tenon-rotation": tenon_rotation(scale)}
         return fmean(peak_error(name, simulate(name, **law)) for name in ("A-frame", "B-frame"))
 
-    laws["tenon-rotation"] = tenon_rotation(_solve(frames_error, 1.0, 1.05, 0.002))
+    laws["tenon-rotation"] = tenon_rotation(optimize.brentq(frames_error, 0.8, 1.2, xtol=0.002))
 
     # Both answers are nearly proportional to their parameters, so rescaling converges at once.
     row, peak, slip = ROWS["A-pinned"], 1100.0, 14.0
@@ -113,10 +108,10 @@ def calibrate() -> dict[str, Keys]:
     laws["N50"] = nail(peak, slip)
 
     def no_rod_error(strength: float) -> float:
-        law = {"tenon-pull-out": tenon_pull_out(max(strength, 10))}
+        law = {"tenon-pull-out": tenon_pull_out(strength)}
         return peak_error("A-no-rod", simulate("A-no-rod", **law))
 
-    laws["tenon-pull-out"] = tenon_pull_out(max(_solve(no_rod_error, 500, 1500, 20), 10))
+    laws["tenon-pull-out"] = tenon_pull_out(optimize.brentq(no_rod_error, 100, 8000, xtol=20))
     return laws
 
 

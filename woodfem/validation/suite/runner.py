@@ -7,7 +7,8 @@ from statistics import fmean
 
 from woodfem.analysis.batch import run_all
 from woodfem.analysis.result import Result
-from woodfem.core.errors import AnalysisError, InputError, suggest
+from woodfem.core.errors import AnalysisError, InputError, located, suggest
+from woodfem.elements import catalogue
 from woodfem.validation.suite import hand_methods, walls
 from woodfem.validation.suite.cases import Case, Specimen
 
@@ -32,16 +33,24 @@ def select(patterns: Sequence[str]) -> tuple[list[Case], list[Specimen]]:
     )
 
 
+def with_nail(specimens: Sequence[Specimen], name: str) -> list[Specimen]:
+    with located("--nail"):
+        laws = {"N50": catalogue.entry("laws", name)}
+    return [replace(each, structure=each.structure.replace(laws=laws)) for each in specimens]
+
+
 def _measured(specimen: Specimen, result: Result) -> list[Case]:
     cases = specimen.measure(result)
     solver = result.details["solver"]
     loosened = (
         f"{len(solver['loosened'])} steps at a looser tolerance" if solver["loosened"] else ""
     )
+    share = result.details["nail_overstatement"]
+    askew = f"askew nails add about {share:.0%}" if share > 0.05 else ""
     return [
         replace(
             case,
-            note="; ".join(filter(None, [case.note, result.message, loosened])),
+            note="; ".join(filter(None, [case.note, result.message, loosened, askew])),
             status=result.status,
         )
         for case in cases

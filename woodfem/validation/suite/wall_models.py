@@ -15,7 +15,10 @@ _SHAPES = {"A": (910, 910, 130, 215), "B": (1820, 910, 130, 215), "C": (910, 182
 _UNIT_DRIFTS = (480, 240, 120, 90, 60, 45, 30, 20)
 _DOOR_DRIFTS = (600, 300, 150, 120, 100, 60, 40, 30, 20)
 _PLYWOOD = {"material": "plywood", "thickness": 9, "fastener": "N50"}
-_TENON = {"pull_out": "tenon-pull-out", "rotation": "tenon-rotation"}
+# The bare frames that give the rotation law were clamped by tie-rods. A post with no rod rocks on
+# its end instead, and crushes at Inayama's 0.8 × 6 MPa.
+_CLAMPED = {"pull_out": "tenon-pull-out", "rotation": "tenon-rotation"}
+_ROCKING = {"rocking": True, "crushing": 4.8}
 _HEAVY, _LIGHT = {"section": [105, 105]}, {"section": [45, 105]}
 
 
@@ -41,6 +44,11 @@ def unit_wall(row: Row) -> Keys:
         "section": [int(size) for size in row["post_section_mm"].split("x")],
         "at": [0, length],
     }
+    tenon = (
+        _ROCKING | {"pull_out": "tenon-pull-out"}
+        if row["tie_rod_microstrain"] == "none"
+        else _CLAMPED
+    )
     keys: Keys = {
         "length": length,
         "height": height,
@@ -48,7 +56,7 @@ def unit_wall(row: Row) -> Keys:
             "timber": "hemlock",
             "sill": _HEAVY,
             "top_beam": _HEAVY,
-            "posts": posts | {"joints": "pinned" if row["post_foot"] == "pin" else _TENON},
+            "posts": posts | {"joints": "pinned" if row["post_foot"] == "pin" else tenon},
             "studs": _LIGHT | {"spacing": 455, "joints": {}},
         },
         "analysis": _cycles(_UNIT_DRIFTS, "1/7 rad", height / 910),
@@ -85,7 +93,11 @@ def door_wall(name: str) -> Keys:
             "joints": {"pull_out": "N75-withdrawal"},
             "sill": _HEAVY | {"anchorage": {"bolts": [200, 710, 1110, 1620, 2020, 2530]}},
             "top_beam": _HEAVY,
-            "posts": _HEAVY | {"at": sorted({0, left, 1820, 2730}), "joints": _TENON},
+            "posts": _HEAVY
+            | {
+                "at": sorted({0, left, 1820, 2730}),
+                "joints": _ROCKING | {"pull_out": "N75-withdrawal"},
+            },
             "studs": _LIGHT | {"spacing": 455},
             "blocking": nailed_twice | {"at": 1900},
             "lintels": nailed_twice,
@@ -108,7 +120,6 @@ def braced_frame(name: str) -> Keys:
         for bay, single in ((posts[:2], "falling"), (posts[2:], "rising"))
         for storey, direction in ((1, "crossed"), (2, single))
     ]
-    tie = {"at": posts, "law": "V-plate" if name == "S2OOK01" else "S-HD20"}
     return {
         "length": length,
         "height": 6000,
@@ -119,16 +130,15 @@ def braced_frame(name: str) -> Keys:
             "sill": _HEAVY,
             "floor_beams": {"section": [180, 105], "at": 3000},
             "top_beam": {"section": [180, 105]},
-            "posts": _HEAVY | {"at": posts, "joints": _TENON},
+            "posts": _HEAVY | {"at": posts, "joints": _ROCKING | {"pull_out": "V-plate"}},
             "studs": _LIGHT | {"spacing": 455},
         },
         "openings": [{"x": [910, 2730], "y": [y, y + 1900]} for y in (0, 3000)],
         "braces": braces,
         "hold_downs": [
             {"at": [0, length], "law": "S-HD20", "pretension": 8280},
-            {"at": posts[1:3], "law": "V-plate"},
         ],
-        "post_ties": [tie],
+        "post_ties": [] if name == "S2OOK01" else [{"at": posts, "law": "S-HD20"}],
         "vertical_load": [{"total": 1545, "floor": 1}, {"total": 1545}],
         "analysis": _cycles(_DOOR_DRIFTS[:-1], "1/20 rad", 5),
     }

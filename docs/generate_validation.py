@@ -1,0 +1,85 @@
+"""Runs the suite and fills in the tables of validation.md: python docs/generate_validation.py"""
+
+import re
+from pathlib import Path
+
+from woodfem.cli.console import save_plot
+from woodfem.output.parity import plot_parity
+from woodfem.validation.suite import runner, walls
+
+PAGE = Path(__file__).with_name("validation.md")
+OTHER_NAILS = ("N50-bilinear", "N50-plywood-12", "anderson-osb")
+
+
+def _table(headings, rows) -> str:
+    lines = [headings, ["---"] * len(headings), *rows]
+    return "\n".join(f"| {' | '.join(line)} |" for line in lines)
+
+
+def _kilonewtons(force) -> str:
+    return "" if force is None else f"{force / 1000:.1f}"
+
+
+def _group_table(cases, group: str) -> str:
+    cases = [case for case in cases if case.group == group]
+    others = list(dict.fromkeys(name for case in cases for name in case.others))
+    rows = [
+        [
+            case.id,
+            f"{case.quantity} {case.direction}" if case.direction else case.role,
+            *map(_kilonewtons, (case.reference, case.computed)),
+            "" if case.error is None else f"{case.error:+.0%}",
+            *(
+                f"{case.others[name]:.2f}"
+                if name.startswith("last") and name in case.others
+                else _kilonewtons(case.others.get(name))
+                for name in others
+            ),
+        ]
+        for case in cases
+    ]
+    return _table(["Specimen", "", "Test", "woodfem", "Error", *others], rows)
+
+
+def _verification_table(checks) -> str:
+    groups = {case.group: [c for c in checks if c.group == case.group] for case in checks}
+    rows = [
+        [group, str(len(cases)), f"{max(abs(case.error) for case in cases):.2%}"]
+        for group, cases in groups.items()
+    ]
+    return _table(["Group", "Figures", "Largest error"], rows)
+
+
+def _summary_row(name: str, cases) -> list[str]:
+    errors = runner.mean_errors(cases)
+    peaks = {
+        c.id: c.computed for c in cases if c.quantity == "peak_force" and c.direction != "pull"
+    }
+    means = [f"{errors[group]:.1%}" for group in (walls.UNIT_WALLS, walls.OPENINGS)]
+    return [f"`{name}`", *means, *(_kilonewtons(peaks[each]) for each in ("A-4", "B-4", "3PWCO"))]
+
+
+def main() -> None:
+    checks, specimens = runner.select([])
+    cases = runner.run_specimens(specimens) + checks
+    save_plot(PAGE.with_name("images") / "parity.png", True, lambda axes: plot_parity(cases, axes))
+    tables = {
+        name: _group_table(cases, name) for name in (walls.UNIT_WALLS, walls.OPENINGS, walls.BRACED)
+    }
+    tables["verification"] = _verification_table([c for c in cases if c.role == "verification"])
+    predicted = {c.id for c in cases if c.role == "prediction" and c.group != walls.BRACED}
+    sheathed = [each for each in specimens if each.id in predicted]
+    rows = [_summary_row("N50", cases)] + [
+        _summary_row(name, runner.run_specimens(runner.with_nail(sheathed, name)))
+        for name in OTHER_NAILS
+    ]
+    headings = ["Nail law", "Error, unit walls", "Error, openings", "A-4", "B-4", "3PWCO"]
+    tables["nail laws"] = _table(headings, rows)
+    text = PAGE.read_text("utf-8")
+    for name, table in tables.items():
+        text = re.sub(rf"(?s)(<!-- {name} -->\n).*?(<!-- end -->)", rf"\g<1>{table}\n\g<2>", text)
+    PAGE.write_text(text, encoding="utf-8")
+
+
+if __name__ == "__main__":
+    main()
