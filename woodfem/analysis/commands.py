@@ -6,14 +6,17 @@ from typing import Any
 import numpy as np
 
 from woodfem.model.behaviour import Material
-from woodfem.model.model import SPRING_DIRECTIONS, Model, are_long
+from woodfem.model.model import DEVICES, Model
 
 # A command's name and then its arguments. "#" is a comment, and "load" belongs to the last pattern.
 Command = tuple[Any, ...]
+# A node, one of its six motions, and a force.
+Load = tuple[int, int, float]
 
 # The top is moved by loading a spring this stiff. Unlike displacement control, that keeps the
 # matrix positive definite past the peak, and every algorithm can be used with it.
 ACTUATOR_STIFFNESS = 1e10
+_DIRECTIONS = {2: (1, 1, 2, 3), 3: (1, 1, 2, 6, 3)}
 
 
 class Tags:
@@ -48,42 +51,56 @@ class Materials:
         return self._tags[material]
 
 
-def _degrees_of_freedom(count: int) -> Command:
-    return ("model", "basic", "-ndm", 2, "-ndf", count)
+def _builder(model: Model, rotating: bool = True) -> Command:
+    return ("model", "basic", "-ndm", model.dimension, "-ndf", 3 * model.up if rotating else 2)
 
 
 def _nodes(model: Model, tags: Tags, rotating: bool) -> Iterator[Command]:
-    nodes, count = model.nodes, 3 if rotating else 2
-    yield _degrees_of_freedom(count)
-    for index in np.flatnonzero(nodes.rotates == rotating):
-        tag = tags.nodes[index]
-        yield ("node", tag, *nodes.position[index, :2].tolist())
-        if nodes.fixed[index]:
-            yield ("fix", tag, *[1] * count)
-        if nodes.leader[index] >= 0:
-            yield ("equalDOF", tags.nodes[nodes.leader[index]], tag, 1, 2)
+    nodes = model.nodes
+    yield _builder(model, rotating)
+    for index in np.flatnonzero(nodes.rotates == rotating).tolist():
+        tag, freedoms = tags.nodes[index], model.freedoms(index)
+        yield ("node", tag, *nodes.position[index, : model.dimension].tolist())
+        if nodes.held[index, freedoms].any():
+            yield ("fix", tag, *nodes.held[index, freedoms].astype(int).tolist())
+        if nodes.mass[index].any():
+            yield ("mass", tag, *nodes.mass[index, freedoms].tolist())
+
+
+def _followers(model: Model, tags: Tags) -> Iterator[Command]:
+    for index in np.flatnonzero(model.nodes.leader >= 0):
+        yield ("equalDOF", tags.nodes[model.nodes.leader[index]], tags.nodes[index], 1, 2)
 
 
 def _beams(model: Model, tags: Tags) -> Iterator[Command]:
-    transformation = tags.offset + 1
-    yield ("geomTransf", "Linear", transformation)
-    for tag, nodes, section in zip(tags.beams, model.beams.nodes, model.beams.section, strict=True):
-        ends = (tags.nodes[node] for node in nodes)
-        modulus, shear_modulus, area, inertia = section.tolist()
+    transformations: dict[tuple[float, ...], int] = {}
+    table, in_space = model.beams, model.dimension == 3
+    for tag, nodes, section, normal in zip(
+        tags.beams, table.nodes, table.section, table.normal, strict=True
+    ):
+        vector = tuple((normal + 0.0).tolist()) if in_space else ()
+        if vector not in transformations:
+            transformations[vector] = tags.offset + len(transformations) + 1
+            yield ("geomTransf", "Linear", transformations[vector], *vector)
+        modulus, shear_modulus, area, inertia, shear_area = section.tolist()
+        # In space, only arms are stiff out of their plane. Walls and floors resist in theirs alone.
+        weak = 1e-6 * inertia
         if shear_modulus:
-            properties = (modulus, shear_modulus, area, inertia, area / 1.2)
-            yield ("element", "ElasticTimoshenkoBeam", tag, *ends, *properties, transformation)
-        else:
-            yield (
-                "element",
-                "elasticBeamColumn",
-                tag,
-                *ends,
-                area,
-                modulus,
-                inertia,
-                transformation,
+            bending = (
+                (weak, weak, inertia, shear_area, shear_area) if in_space else (inertia, shear_area)
             )
+            kind, properties = "ElasticTimoshenkoBeam", (modulus, shear_modulus, area, *bending)
+        else:
+            bending = (modulus, inertia, inertia, inertia) if in_space else (inertia,)
+            kind, properties = "elasticBeamColumn", (area, modulus, *bending)
+        yield (
+            "element",
+            kind,
+            tag,
+            *(tags.nodes[n] for n in nodes),
+            *properties,
+            transformations[vector],
+        )
 
 
 def _membranes(model: Model, tags: Tags) -> Iterator[Command]:
@@ -105,9 +122,14 @@ def _membranes(model: Model, tags: Tags) -> Iterator[Command]:
 def _connectors(model: Model, tags: Tags) -> list[Command]:
     commands: list[Command] = []
     materials, table = Materials(tags.offset, commands), model.connectors
-    is_long = are_long(table.nodes, model.nodes.position)
-    is_long[model.connectors_in("P-delta")] = False  # It acts across its length, with no moment.
     is_nail = np.isin(np.arange(len(table.nodes)), model.connectors_in("nails"))
+    axes = (np.hstack([table.axis, table.across]) + 0.0).tolist()
+    # A bar joins two places along its own axis. Anything else is a spring with no lever.
+    spans = np.diff(model.nodes.position[table.nodes], axis=1)[:, 0]
+    is_bar = (spans * table.axis).sum(axis=1) > np.maximum(
+        10, 0.9999 * np.linalg.norm(spans, axis=1)
+    )
+    is_bar[model.connectors_in(*DEVICES)] = False
     for index, tag in enumerate(tags.connectors):
         if not is_nail[index]:
             commands.append(("#", table.names[index]))
@@ -119,61 +141,86 @@ def _connectors(model: Model, tags: Tags) -> list[Command]:
             laws[0] = ("InitStrainMaterial", laws[0], float(table.prestrain[index]))
         springs = (
             *("-mat", *(materials.tag(law) for law in laws)),
-            *("-dir", *(SPRING_DIRECTIONS[spring] + 1 for spring in present)),
+            *("-dir", *(_DIRECTIONS[model.dimension][spring] for spring in present)),
         )
         ends = [tags.nodes[node] for node in table.nodes[index]]
-        if is_long[index]:
-            commands.append(("element", "twoNodeLink", tag, *ends, *springs))
+        if is_bar[index]:
+            turned = ("-orient", *axes[index]) if model.dimension == 3 else ()
+            commands.append(
+                ("element", "twoNodeLink", tag, *ends, *springs, *turned, "-doRayleigh")
+            )
         else:
-            x, y = table.axis[index].tolist()
-            axes = ("-orient", x, y, 0.0, 0.0 - y, x, 0.0)
-            commands.append(("element", "zeroLength", tag, *ends, *springs, *axes))
+            turned = ("-orient", *axes[index])
+            commands.append(
+                ("element", "zeroLength", tag, *ends, *springs, *turned, "-doRayleigh", 1)
+            )
     return commands
 
 
 def structure(model: Model, tags: Tags) -> list[Command]:
-    """Nodes, supports, materials and elements."""
-    return [
-        ("#", "Framing nodes"),
-        *_nodes(model, tags, rotating=True),
-        ("#", "Framing, and the stiff arms from its centre lines to the nails"),
-        *_beams(model, tags),
+    """Nodes, supports, masses, materials and elements."""
+    sheets = [
         ("#", "Sheet nodes, and nodes without rotation that follow the framing"),
         *_nodes(model, tags, rotating=False),
         ("#", "Sheets"),
         *_membranes(model, tags),
-        _degrees_of_freedom(3),
+        _builder(model),
+    ]
+    return [
+        ("#", "Frame nodes"),
+        *_nodes(model, tags, rotating=True),
+        ("#", "Members, and the stiff arms from their centre lines"),
+        *_beams(model, tags),
+        *(sheets if len(tags.membranes) else []),
+        *_followers(model, tags),
         *_connectors(model, tags),
     ]
 
 
-def pattern(tag: int, loads: Iterable[tuple[Any, ...]]) -> list[Command]:
-    """Forces on frame nodes, as (tag, x, y), that grow with time."""
+def pattern(model: Model, tags: Tags, number: int, loads: Iterable[Load]) -> list[Command]:
+    """Forces that grow with time."""
+    tag = tags.offset + number
     return [
         ("timeSeries", "Linear", tag),
         ("pattern", "Plain", tag, tag),
-        *(("load", node, float(x), float(y), 0.0) for node, x, y in loads),
+        *(
+            (
+                "load",
+                tags.nodes[node],
+                *(float(force) if each == motion else 0.0 for each in model.freedoms(node)),
+            )
+            for node, motion, force in loads
+        ),
     ]
 
 
 def vertical_load(model: Model, tags: Tags) -> list[Command]:
     """A pattern that reaches the whole vertical load at time 1. Empty if there is none."""
-    loaded = np.flatnonzero(model.nodes.load.any(axis=1))
-    loads = [(tags.nodes[node], *model.nodes.load[node]) for node in loaded]
-    return pattern(tags.offset + 1, loads) if loads else []
+    weight = model.nodes.weight
+    loads = [(node, model.up, -weight[node]) for node in np.flatnonzero(weight).tolist()]
+    return pattern(model, tags, 1, loads) if loads else []
 
 
 def actuator(model: Model, tags: Tags) -> list[Command]:
     """Holds earlier loads, and makes time the displacement of the load point from where it is."""
-    control, material = tags.nodes[model.control], tags.offset + 1
-    ends = (tags.actuator_node, control)
+    control, material = model.control, tags.offset + 1
+    ends = (tags.actuator_node, tags.nodes[control])
     return [
         ("loadConst", "-time", 0.0),
-        ("node", tags.actuator_node, *model.nodes.position[model.control, :2].tolist()),
-        ("fix", tags.actuator_node, 1, 1, 1),
+        ("node", tags.actuator_node, *model.nodes.position[control, : model.dimension].tolist()),
+        ("fix", tags.actuator_node, *[1] * 3 * model.up),
         ("uniaxialMaterial", "Elastic", material, ACTUATOR_STIFFNESS),
-        ("element", "zeroLength", tags.actuator, *ends, "-mat", material, "-dir", 1),
-        *pattern(tags.offset + 2, [(control, ACTUATOR_STIFFNESS, 0.0)]),
+        (
+            "element",
+            "zeroLength",
+            tags.actuator,
+            *ends,
+            "-mat",
+            material,
+            "-dir",
+            model.direction + 1,
+        ),
+        *pattern(model, tags, 2, [(control, model.direction, ACTUATOR_STIFFNESS)]),
     ]
 
 

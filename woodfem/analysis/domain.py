@@ -25,7 +25,7 @@ class DomainTags:
     element_sets: dict[str, list[int]]
     """Such as "nails", "joints", "posts" and "sheet 1"."""
     vertical_load: dict[int, float]
-    """The y force on each node, for a load pattern of your own."""
+    """The vertical force on each node, for a load pattern of your own."""
     next_offset: int
     """An offset that is clear of this model's tags."""
 
@@ -38,7 +38,7 @@ class DomainTags:
 def add_to_domain(structure: Structure, *, offset: int = 0) -> DomainTags:
     """Add a structure to the current OpenSeesPy domain, with every tag above `offset`.
 
-    Nothing is wiped, and no load or analysis is defined. The builder is left at `-ndm 2 -ndf 3`.
+    Nothing is wiped, and no load or analysis is defined. The builder is left with rotations on.
     """
     if isinstance(offset, bool) or not isinstance(offset, int) or not 0 <= offset < 2e9:
         raise InputError("must be a whole number from 0 to two thousand million.", "offset")
@@ -60,7 +60,7 @@ def add_to_domain(structure: Structure, *, offset: int = 0) -> DomainTags:
         )
         for name, indices in table.sets.items()
     }
-    load = model.nodes.load[:, 1]
+    load = -model.nodes.weight
     return DomainTags(
         nodes={name: tags.nodes[node] for name, node in model.nodes.names.items()},
         node_sets={name: [tags.nodes[node] for node in nodes] for name, nodes in node_sets.items()},

@@ -34,17 +34,28 @@ def _lateral_steps(stepper: Stepper, plan: Plan) -> Iterator[int]:
 
 
 def _push(opensees: Any, send: Send, monitor: Monitor, stepper: Stepper, plan: Plan) -> None:
-    control = monitor.tags.nodes[monitor.model.control]
-    origin, gauge_origins = opensees.nodeDisp(control, 1), monitor.gauges()
+    control = monitor.model.control, monitor.model.direction
+    monitor.follow()
+    origin, gauge_origins = monitor.displacement[control], monitor.gauges()
     frames, highest, lowest, step = set(plan.frames.tolist()), 0.0, 0.0, 0
     for step in _lateral_steps(stepper, plan):
-        force = ACTUATOR_STIFFNESS * (stepper.time - (opensees.nodeDisp(control, 1) - origin))
-        beyond_limit = monitor.follow()
-        gauges = (monitor.gauges() - gauge_origins).tolist()
+        monitor.follow()
+        force = float(
+            ACTUATOR_STIFFNESS * (stepper.time - (monitor.displacement[control] - origin))
+        )
         is_peak = not lowest <= force <= highest
-        askew = monitor.overstatement() if is_peak else 0.0
-        counts = stepper.retried, stepper.subdivided
-        send(Step(stepper.time, force, gauges, *counts, stepper.loosened, beyond_limit, askew))
+        send(
+            Step(
+                stepper.time,
+                force,
+                (monitor.gauges() - gauge_origins).tolist(),
+                stepper.retried,
+                stepper.subdivided,
+                stepper.loosened,
+                monitor.news(),
+                monitor.overstatement() if is_peak else 0.0,
+            )
+        )
         stepper.loosened = []
         if monitor.fields and (step in frames or is_peak):
             send(monitor.snapshot(step))

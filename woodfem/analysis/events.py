@@ -17,6 +17,14 @@ class Pretensioned:
 
 
 @dataclass(frozen=True)
+class News:
+    """Connectors to which something has happened for the first time."""
+
+    yielded: list[int]
+    beyond_limit: list[int]
+
+
+@dataclass(frozen=True)
 class Step:
     displacement: float
     force: float
@@ -25,8 +33,7 @@ class Step:
     subdivided: int
     loosened: list[tuple[float, float]]
     """The displacement and unbalanced force of what missed the tolerance since the last step."""
-    beyond_limit: list[int]
-    """Connectors that are past the end of their law."""
+    news: News
     overstatement: float
     """At a new peak, how much of it comes from nails that carry more than their law allows."""
 
@@ -34,7 +41,7 @@ class Step:
 @dataclass(frozen=True)
 class Stopped:
     cause: str
-    """One of "no convergence", "crash", "hang", "interrupt" and "error"."""
+    """One of "no convergence", "collapse", "crash", "hang", "interrupt" and "error"."""
     reason: str
 
 

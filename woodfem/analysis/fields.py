@@ -34,15 +34,16 @@ def gather_fields(model: Model, snapshots: Sequence[Snapshot]) -> Fields:
     def stack(name: str) -> Floats:
         return np.array([getattr(snapshot, name) for snapshot in snapshots])
 
-    def in_space(values: Floats, components: Sequence[int]) -> Floats:
-        """Only some of x, y and z; the rest are zero in a plane model."""
-        return values * np.isin(np.arange(3), components)
-
     connectors, position = model.connectors, model.nodes.position
     nails = model.connectors_in("nails")
-    others = _others(len(connectors.nodes), nails)
+    others = _others(len(connectors.nodes), model.connectors_in("nails", "rig"))
+    strength = model.law_values([law.strength for law in model.laws], np.inf)[others, :4]
+    # A law with two sides has its strength in compression too, unless a bearing takes that.
+    pushes = model.law_values([law.symmetric for law in model.laws], False)[others, 0] > 0
+    alone = pushes & (connectors.springs[others, 1] < 0)
+    strength[alone, 1] = strength[alone, 0]
     members = _others(len(model.beams.nodes), model.beams.sets.get("arms"))
-    cosine, sine = connectors.axis[nails].T
+    cosine, sine = connectors.axis[nails, :2].T
 
     def along_x_and_y(values: Floats) -> Floats:
         along, across = values[:, nails, 0], values[:, nails, 1]
@@ -55,20 +56,20 @@ def gather_fields(model: Model, snapshots: Sequence[Snapshot]) -> Fields:
         stack("stress"),
         stack("reaction"),
     )
-    _, _, area, inertia = model.beams.section[members].T
+    _, _, _, inertia, shear_area = model.beams.section[members].T
     return Fields(
         steps=np.array([snapshot.step for snapshot in snapshots]),
         nodes=NodeResults(
             position=position,
-            displacement=in_space(stack("displacement"), (0, 1)),
-            reaction=in_space(reaction, (0, 1)),
-            reaction_moment=in_space(reaction, (2,)),
+            displacement=stack("displacement"),
+            reaction=reaction[..., :3],
+            reaction_moment=reaction[..., 3:],
             names=model.nodes.names,
             sets=model.parts | {"supports": np.flatnonzero(model.nodes.fixed)},
         ),
         members=MemberResults(
             nodes=model.beams.nodes[members],
-            width=np.sqrt(12 * inertia / area),
+            width=np.sqrt(10 * inertia / shear_area),
             axial=end_forces[..., 3],
             shear=end_forces[..., 1],
             moment=end_forces[..., [2, 5]] * [-1, 1],
@@ -94,6 +95,7 @@ def gather_fields(model: Model, snapshots: Sequence[Snapshot]) -> Fields:
             names=[connectors.names[index] for index in others],
             slip=deformation[:, others],
             force=force[:, others],
+            strength=strength,
             work=work[:, others],
             energy=energy[:, others],
             sets=_sets_within(connectors.sets, others),
@@ -107,7 +109,7 @@ def fields_at_rest(model: Model) -> Fields:
     rest = Snapshot(
         step=0,
         displacement=nodes,
-        reaction=nodes,
+        reaction=np.hstack([nodes, nodes]),
         beam_forces=np.zeros((len(model.beams.nodes), 6)),
         stress=np.zeros((len(model.membranes.nodes), 3)),
         deformation=np.zeros((connectors, 3)),

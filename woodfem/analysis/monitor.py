@@ -6,12 +6,16 @@ from typing import Any
 import numpy as np
 
 from woodfem.analysis.commands import Tags
-from woodfem.analysis.prepare import Prepared, read_displacements
+from woodfem.analysis.events import News
+from woodfem.analysis.prepare import Prepared
+from woodfem.analysis.reading import NodeReader
 from woodfem.core.arrays import Floats
-from woodfem.core.errors import AnalysisError
+from woodfem.core.errors import CollapseError
 from woodfem.model.model import SPRING_DIRECTIONS
 
-_BY_DIRECTION = np.eye(3)[list(SPRING_DIRECTIONS)]
+_BY_DIRECTION = np.eye(4)[list(SPRING_DIRECTIONS), :3]
+# Axial force, shear and moment at both ends, among the end forces of a beam.
+_IN_PLANE = {2: [0, 1, 2, 3, 4, 5], 3: [0, 1, 5, 6, 7, 11]}
 
 
 @dataclass(frozen=True)
@@ -35,25 +39,40 @@ class Monitor:
         """Without `fields` it reads only what the curve and its warnings need."""
         model, self._backbones = prepared.model, prepared.nail_backbones
         self._opensees, self.model, self.tags, self.fields = opensees, model, tags, fields
-        springs = model.connectors.springs
+        laws, springs = model.laws, model.connectors.springs
         self._present = springs >= 0
-        # A missing spring has the index -1, and so takes the last value.
-        unloading = [law.unloading_stiffness or np.inf for law in model.laws]
-        self._unloading = np.array([*unloading, np.inf])[springs]
-        self._limit = np.array([*(law.limit for law in model.laws), np.inf])[springs]
-        self._crushing = np.array([*(law.crushing_limit for law in model.laws), np.inf])[springs]
-        self._watched = np.unique(model.connectors.nodes)
+        self._unloading = model.law_values(
+            [law.unloading_stiffness or np.inf for law in laws], np.inf
+        )
+        self._bounds = [
+            [
+                model.law_values([law_range[side] for law_range in ranges], sign * np.inf)
+                for side, sign in enumerate((-1, 1))
+            ]
+            for ranges in ([law.elastic_range for law in laws], [law.defined_range for law in laws])
+        ]
+        self._told = np.zeros((2, len(springs)), dtype=bool)
+        self._told[0, model.connectors_in("nails")] = True
+        terms = [(row, *term) for row, terms in enumerate(model.gauges.values()) for term in terms]
+        self._terms = np.array(terms, dtype=float).reshape(-1, 4)
+        floors = [node for floor in model.floors for node in floor.nodes]
+        watched = {
+            *model.connectors.nodes.ravel().tolist(),
+            *(term[1] for term in terms),
+            *floors,
+            model.control,
+        }
+        self._watched, self._everything = NodeReader(model, tags, watched), NodeReader(model, tags)
+        self._supports = NodeReader(model, tags, np.flatnonzero(model.nodes.fixed).tolist())
+        self.displacement = np.zeros((len(tags.nodes), 6))
+        """Of the watched nodes, at the step that was last followed."""
         self._deformation, self._force = np.zeros(springs.shape), np.zeros(springs.shape)
         self._work = np.zeros(springs.shape)
 
     def gauges(self) -> Floats:
-        read, nodes = self._opensees.nodeDisp, self.tags.nodes
-        return np.array(
-            [
-                sum(weight * read(nodes[node], direction + 1) for node, direction, weight in terms)
-                for terms in self.model.gauges.values()
-            ]
-        )
+        row, node, motion = self._terms[:, :3].astype(int).T
+        values = self._terms[:, 3] * self.displacement[node, motion]
+        return np.bincount(row, values, len(self.model.gauges)).astype(float)
 
     def spring_forces(self) -> Floats:
         respond, tags = self._opensees.eleResponse, self.tags.connectors
@@ -61,20 +80,27 @@ class Monitor:
         force[self._present] = [each for tag in tags for each in respond(tag, "basicForce")]
         return force
 
-    def follow(self) -> list[int]:
-        """Take in a converged step. Returns the connectors now past the end of their law."""
-        displacement = read_displacements(self._opensees, self.tags, self._watched)
+    def follow(self) -> None:
+        """Take in a converged step."""
+        self.displacement = self._watched(self._opensees.nodeDisp)
         # The weak springs that hold loose parts can balance any load, given room enough.
-        if np.abs(displacement[:, :2]).max() > self.model.height:
-            raise AnalysisError("the structure has collapsed: a part has moved by its own height")
-        deformation = self.model.deformations(displacement)[:, SPRING_DIRECTIONS]
+        if np.abs(self.displacement[:, :3]).max() > self.model.floors[-1].level:
+            raise CollapseError("the structure has collapsed: a part has moved by its own height")
+        deformation = self.model.deformations(self.displacement)[:, SPRING_DIRECTIONS]
         if self.fields:
             force = self.spring_forces()
             self._work += (force + self._force) / 2 * (deformation - self._deformation)
             self._force = force
         self._deformation = deformation
-        beyond = (np.abs(deformation) > self._limit) | (deformation < -self._crushing)
-        return np.flatnonzero(beyond.any(axis=1)).tolist()
+
+    def news(self) -> News:
+        stretch = self._deformation.copy()
+        stretch[:, 0] += self.model.connectors.prestrain
+        outside = np.array(
+            [((stretch < low) | (stretch > high)).any(axis=1) for low, high in self._bounds]
+        )
+        fresh, self._told = outside & ~self._told, outside | self._told
+        return News(*(np.flatnonzero(each).tolist() for each in fresh))
 
     def overstatement(self) -> float:
         """By virtual work, the share of the force that is owed to both springs of a pair adding up
@@ -92,20 +118,19 @@ class Monitor:
 
     def snapshot(self, step: int) -> Snapshot:
         """The state at the step that was last followed."""
-        opensees, model, tags = self._opensees, self.model, self.tags
+        opensees, tags = self._opensees, self.tags
         opensees.reactions()
-        reaction = np.zeros((len(tags.nodes), 3))
-        for node in np.flatnonzero(model.nodes.fixed):
-            reaction[node] = [*opensees.nodeReaction(tags.nodes[node]), 0.0][:3]
         stored = self._force**2 / (2 * self._unloading)
         dissipated = np.where(np.isfinite(self._unloading), self._work - stored, 0.0).clip(min=0)
-        beam_forces = [opensees.eleResponse(tag, "localForce") for tag in tags.beams]
+        beam_forces = np.reshape(
+            [opensees.eleResponse(tag, "localForce") for tag in tags.beams], (-1, 6 * self.model.up)
+        )
         stress = [opensees.eleResponse(tag, "stress") for tag in tags.membranes]
         return Snapshot(
             step=step,
-            displacement=read_displacements(opensees, tags),
-            reaction=reaction,
-            beam_forces=np.reshape(beam_forces, (-1, 6)),
+            displacement=self._everything(opensees.nodeDisp)[:, :3],
+            reaction=self._supports(opensees.nodeReaction),
+            beam_forces=beam_forces[:, _IN_PLANE[self.model.dimension]],
             stress=np.reshape(stress, (-1, 3)),
             deformation=self._deformation[:, [0, 2, 3]],
             force=self._force @ _BY_DIRECTION,

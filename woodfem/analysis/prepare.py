@@ -8,11 +8,12 @@ from typing import Any
 import numpy as np
 
 from woodfem.analysis import commands
-from woodfem.analysis.commands import Tags, execute
+from woodfem.analysis.commands import Load, Tags, execute
+from woodfem.analysis.reading import NodeReader
 from woodfem.analysis.spring import spring_response
 from woodfem.analysis.stages import LOAD_STEPS, preload
 from woodfem.analysis.stepping import Stepper
-from woodfem.core.arrays import Floats, Indices
+from woodfem.core.arrays import Floats
 from woodfem.core.errors import AnalysisError
 from woodfem.loading.plan import Plan
 from woodfem.model.behaviour import ALMOST_FREE, elastic
@@ -31,14 +32,6 @@ class Prepared:
     """By law: slips, and the most force that a nail can have reached by each."""
 
 
-def read_displacements(opensees: Any, tags: Tags, only: Indices | None = None) -> Floats:
-    """x, y and rotation of every node, or of some with zeros for the rest."""
-    displacement = np.zeros((len(tags.nodes), 3))
-    nodes = range(len(tags.nodes)) if only is None else only.tolist()
-    displacement[nodes] = [[*opensees.nodeDisp(tags.nodes[node]), 0.0][:3] for node in nodes]
-    return displacement
-
-
 def _released(model: Model, connectors: Any) -> Model:
     """The model with some connectors all but taken out."""
     springs = model.connectors.springs.copy()
@@ -47,12 +40,12 @@ def _released(model: Model, connectors: Any) -> Model:
     return replace(model, connectors=table, laws=(*model.laws, ALMOST_FREE))
 
 
-def _start_trial(opensees: Any, model: Model, tolerance: float, loads: Any = ()) -> Tags:
+def _start_trial(opensees: Any, model: Model, tolerance: float, loads: Sequence[Load] = ()) -> Tags:
     tags = Tags(model)
     opensees.wipe()
     execute(opensees, commands.structure(model, tags))
     if loads:
-        execute(opensees, commands.pattern(1, [(tags.nodes[node], x, y) for node, x, y in loads]))
+        execute(opensees, commands.pattern(model, tags, 1, loads))
     # Freeing a SparseSYM system can corrupt the heap, so trials that are wiped do not use it.
     execute(opensees, commands.solver(tolerance, "UmfPack"))
     return tags
@@ -62,25 +55,25 @@ def _linear_response(opensees: Any, model: Model) -> Floats:
     """Displacements under a lateral load of 1 N, with joints closed and sheets apart."""
     linear = _released(model, model.connectors_in("P-delta", "sheet bearing"))
     linear = replace(linear, laws=tuple(elastic(law.stiffness) for law in linear.laws))
-    tags = _start_trial(opensees, linear, 1.0, [(model.control, 1.0, 0.0)])
+    tags = _start_trial(opensees, linear, 1.0, [(model.control, model.direction, 1.0)])
     opensees.algorithm("Linear")
     opensees.setTime(1.0)
     if opensees.analyze(1) != 0:
         raise AnalysisError("the linear stiffness matrix is singular")
-    return read_displacements(opensees, tags)
+    return NodeReader(model, tags)(opensees.nodeDisp)
 
 
 def _orient_nails(model: Model, displacements: Sequence[Floats]) -> Model:
     """Turn each pair to suit its slip in all the states. Slip along either spring suits it."""
     nails = model.connectors_in("nails")
     frame, sheet = model.connectors.nodes[nails].T
-    slip = np.array([(each[sheet] - each[frame]) @ [1, 1j, 0] for each in displacements])
+    slip = np.array([(each[sheet, :2] - each[frame, :2]) @ [1, 1j] for each in displacements])
     # Angles that differ by a quarter turn are the same here, so four times the angle is averaged.
     mean = (np.abs(slip) * np.exp(4j * np.angle(slip))).sum(axis=0)
     # A nail at the centre of rotation has no direction but that of rounding.
     moves = np.abs(mean) > 1e-4 * np.abs(mean).max(initial=0)
     axis, angle = model.connectors.axis.copy(), np.angle(mean[moves]) / 4
-    axis[nails[moves]] = np.column_stack([np.cos(angle), np.sin(angle)])
+    axis[nails[moves], :2] = np.column_stack([np.cos(angle), np.sin(angle)])
     return replace(model, connectors=replace(model.connectors, axis=axis))
 
 
@@ -93,15 +86,17 @@ def _pushed(opensees: Any, model: Model, tolerance: float, sway: float, alive: A
     for share in np.linspace(0, 1, 9)[1:] ** 1.5:
         if not stepper.advance(float(share * sway), patient=False):
             break
-    return read_displacements(opensees, tags)
+    return NodeReader(model, tags)(opensees.nodeDisp)
 
 
 def _default_tolerance(model: Model, plan: Plan, stiffness: float) -> float:
     """1e-5 of the elastic force at a small drift and at most 0.2 N, but above any rounding."""
     reach = float(np.abs(plan.targets).max())
-    modulus, shear_modulus, area, inertia = model.beams.section.T
+    modulus, shear_modulus, area, inertia, shear_area = model.beams.section.T
     length = np.linalg.norm(np.diff(model.nodes.position[model.beams.nodes], axis=1), axis=(1, 2))
-    shear = np.divide(1.2, shear_modulus * area, out=np.zeros_like(area), where=shear_modulus > 0)
+    shear = np.divide(
+        1, shear_modulus * shear_area, out=np.zeros_like(area), where=shear_modulus > 0
+    )
     across = 1 / (length**3 / (12 * modulus * inertia) + length * shear)
     sheets = model.membranes.section[:, :3].max(axis=1) * model.membranes.section[:, 4] * 10
     terms = [modulus * area / length, across, across * length / 2, sheets]
@@ -115,7 +110,7 @@ def _size_pretension(opensees: Any, model: Model, tolerance: float) -> Model:
     tensioned = np.flatnonzero(table.pretension)
     pull = table.axis * table.pretension[:, None]
     loads = [
-        (node, *(sign * pull[index]))
+        (node, model.up, sign * pull[index, model.up])
         for index in tensioned
         for node, sign in zip(table.nodes[index], (1, -1), strict=True)
     ]
@@ -123,7 +118,7 @@ def _size_pretension(opensees: Any, model: Model, tolerance: float) -> Model:
     stepper = Stepper(opensees, tolerance)
     if not all(stepper.advance(share) for share in LOAD_STEPS):
         raise AnalysisError("the structure cannot carry the pretension")
-    shortening = -model.deformations(read_displacements(opensees, tags))[tensioned, 0]
+    shortening = -model.deformations(NodeReader(model, tags)(opensees.nodeDisp))[tensioned, 0]
     stiffness = [model.laws[law].stiffness for law in table.springs[tensioned, 0]]
     prestrain = np.zeros(len(table.nodes))
     prestrain[tensioned] = table.pretension[tensioned] / stiffness + shortening
@@ -145,7 +140,7 @@ def _nail_backbones(opensees: Any, model: Model) -> dict[int, tuple[Floats, Floa
 def prepare(opensees: Any, model: Model, plan: Plan, alive: Alive) -> Prepared:
     displacement = _linear_response(opensees, model)
     tolerance = plan.tolerance or _default_tolerance(
-        model, plan, 1 / displacement[model.control, 0]
+        model, plan, 1 / displacement[model.control, model.direction]
     )
     if model.connectors.pretension.any():
         model = _size_pretension(opensees, model, tolerance)

@@ -24,6 +24,7 @@ class Recorder:
         self._overstatement = [0.0, 0.0]
         self._stop: Stopped | None = None
         self._beyond_limit: dict[int, float] = {}
+        self._yielded: dict[str, dict[str, Any]] = {}
         self._pretension: dict[str, dict[str, float]] = {}
         self._solver: dict[str, Any] = {"retried_steps": 0, "subdivided_steps": 0, "loosened": []}
 
@@ -55,8 +56,11 @@ class Recorder:
             if sign * step.force > sign * self.rows[self._peaks[side]][1]:
                 self._peaks[side] = len(self.rows) - 1
                 self._overstatement[side] = step.overstatement
-        for index in step.beyond_limit:
-            self._beyond_limit.setdefault(index, step.displacement)
+        self._beyond_limit |= dict.fromkeys(step.news.beyond_limit, step.displacement)
+        for index in step.news.yielded:
+            name = self.model.connectors.names[index]
+            when = {"name": name, "displacement_mm": step.displacement, "force_N": step.force}
+            self._yielded.setdefault(name, when)
         self._solver |= {"retried_steps": step.retried, "subdivided_steps": step.subdivided}
         self._solver["loosened"] += [
             {"displacement_mm": at, "unbalance_N": unbalance} for at, unbalance in step.loosened
@@ -102,13 +106,17 @@ class Recorder:
     def result(self, description: dict[str, Any]) -> Result:
         model = self.model
         displacement, force, *gauges = np.array(self.rows or [[0.0] * (2 + len(model.gauges))]).T
+        floors = model.floors if len(model.floors) > 1 else ()
+        series = {
+            f"storey_{n}_shear_N": f.shear_share * force for n, f in enumerate(floors, start=1)
+        }
         snapshots = list(self._snapshots.values())
         return Result(
             name=model.name,
             status="stopped" if self._stop else "completed",
             message=self._message(),
             height=model.height,
-            curve=Curve(displacement, force, dict(zip(model.gauges, gauges, strict=True))),
+            curve=Curve(displacement, force, dict(zip(model.gauges, gauges, strict=True)), series),
             fields=gather_fields(model, snapshots) if snapshots else None,
             warnings=self._warnings(),
             assumptions=list(model.assumptions),
@@ -118,7 +126,9 @@ class Recorder:
                 "nails": len(model.connectors_in("nails")),
                 "nail_overstatement": max(self._overstatement),
                 "pretension": self._pretension,
+                "yield_order": list(self._yielded.values()),
                 "solver": self._solver,
+                **model.facts,
             },
             description=description,
         )

@@ -19,12 +19,14 @@ class Curve:
     gauges: dict[str, Floats]
     """More displacements, by name: "shear", "rocking" and "sliding", which add up to
     `displacement`, and "uplift post 1" and so on."""
+    series: dict[str, Floats]
+    """Other quantities, named with their unit as in curve.csv."""
 
 
 @dataclass(frozen=True)
 class NodeResults:
     position: Floats
-    """(nodes, 3). z only sets the two faces of a wall apart."""
+    """(nodes, 3). In a wall y is up, and z only sets its faces apart. In a building z is up."""
     displacement: Floats
     """(frames, nodes, 3)."""
     reaction: Floats
@@ -90,6 +92,8 @@ class ConnectorResults:
     """(frames, connectors, 3): opening, shear slip and rotation."""
     force: Floats
     """(frames, connectors, 3): tension, shear and moment."""
+    strength: Floats
+    """(connectors, 4): in tension, compression, shear and moment. Infinite where there is none."""
     work: Floats
     energy: Floats
     sets: Sets

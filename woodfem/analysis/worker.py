@@ -7,7 +7,7 @@ import sys
 
 from woodfem.analysis.events import Finished, Stopped
 from woodfem.analysis.loader import import_opensees
-from woodfem.core.errors import AnalysisError
+from woodfem.core.errors import AnalysisError, CollapseError
 
 
 def main() -> None:
@@ -24,6 +24,8 @@ def main() -> None:
     try:
         job(import_opensees(), send, *arguments)
         send(Finished())
+    except CollapseError as error:
+        send(Stopped("collapse", str(error)))
     except AnalysisError as error:
         send(Stopped("no convergence", str(error)))
     except Exception as error:

@@ -26,6 +26,10 @@ class AnalysisError(RuntimeError):
     """OpenSees could not do what was asked, and there is no partial result to return."""
 
 
+class CollapseError(AnalysisError):
+    """The structure has fallen down."""
+
+
 @contextmanager
 def located(key: str = "", file: str | PathLike[str] = "") -> Iterator[None]:
     """Say where an InputError raised inside the block belongs."""

@@ -36,4 +36,11 @@ class Strut:
         breaks = buckles + (math.pi * bow / (2 * self.buckling_length)) ** 2 * self.length
         points = ("-strain", -2 * breaks, -buckles, 0.0, 1.0, "-stress", -force, -force, 0.0, 0.0)
         material = ("MinMax", ("ElasticMultiLinear", *points), "-min", -breaks)
-        return Behaviour(material, stiffness, symmetric=False, crushing_limit=breaks)
+        return Behaviour(
+            material,
+            stiffness,
+            symmetric=False,
+            crushing_limit=breaks,
+            elastic_range=(-buckles, math.inf),
+            strength=force,
+        )

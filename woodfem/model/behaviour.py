@@ -28,6 +28,15 @@ class Behaviour:
     """The most that it can be pretensioned to."""
     crushing_limit: float = math.inf
     """Like `limit`, for a law that ends in compression only."""
+    elastic_range: tuple[float, float] = (-math.inf, math.inf)
+    """The deformations between which it has not yielded. Results list the order of yielding."""
+    strength: float = math.inf
+    """Its greatest force, against which demands are checked."""
+
+    @property
+    def defined_range(self) -> tuple[float, float]:
+        lowest = min(self.crushing_limit, self.limit if self.symmetric else math.inf)
+        return -lowest, self.limit
 
 
 def elastic(stiffness: float) -> Behaviour:
@@ -62,4 +71,5 @@ def share_of(law: Behaviour, share: float) -> Behaviour:
         stiffness=share * law.stiffness,
         unloading_stiffness=law.unloading_stiffness and share * law.unloading_stiffness,
         yield_force=share * law.yield_force,
+        strength=share * law.strength,
     )

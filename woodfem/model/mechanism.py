@@ -1,4 +1,4 @@
-"""Finds parts that can move without straining anything.
+"""Finds parts of a plane model that can move without straining anything.
 
 Members and sheets are taken as rigid bodies and every spring as a link between them. A motion
 that stretches no link is a mechanism.
@@ -17,10 +17,11 @@ def _link_matrix(model: Model, body: Indices, bodies: int) -> Floats:
     centres = [position[nodes].mean(axis=0) for nodes in model.parts.values()]
     lever = (position - np.array([*centres, np.zeros(3)])[body]) / model.height
     holds = np.array([law.stiffness > 0 for law in model.laws] + [False])[connectors.springs]
+    holds[model.connectors_in("rig")] = False
     matrix = np.zeros((3 * bodies + 3, 3 * bodies + 3))
-    for spring, direction in enumerate(SPRING_DIRECTIONS):
+    for spring, direction in enumerate(SPRING_DIRECTIONS[:4]):
         ends = connectors.nodes[holds[:, spring]]
-        x, y = connectors.axis[holds[:, spring]].T
+        x, y = connectors.axis[holds[:, spring], :2].T
         x, y = ((x, y), (-y, x), (0 * x, 0 * y))[direction]
         stretch = np.column_stack(
             [
@@ -52,7 +53,7 @@ def loose_parts(model: Model) -> list[str]:
 
 
 def refuse_mechanism(model: Model) -> None:
-    loose = loose_parts(model)
+    loose = loose_parts(model) if model.dimension == 2 else []
     if not loose:
         return
     listed = ", ".join(loose[:4]) + (f" and {len(loose) - 4} more parts" if len(loose) > 4 else "")

@@ -1,42 +1,50 @@
-"""A plane finite-element model in N and mm. x runs along the wall and y up."""
+"""A finite-element model in N, mm and tonnes. In a plane model y is up; in space, z is."""
 
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
 from woodfem.core.arrays import Flags, Floats, Indices, Sets
 from woodfem.model.behaviour import Behaviour
 
-# A connector has up to four springs. The first two act in parallel along its axis.
-SPRINGS = ("axial", "bearing", "shear", "rotation")
-SPRING_DIRECTIONS = (0, 0, 1, 2)
-
-
-def are_long(nodes: Indices, position: Floats) -> Flags:
-    """Which connectors span a distance, as a tie-rod does, instead of sitting at a point."""
-    first, second = nodes.T
-    return np.asarray(np.hypot(*(position[second] - position[first])[:, :2].T) > 10)
+GRAVITY = 9806.65
+# A connector has up to five springs. The first two act in parallel along its axis, and the last
+# acts out of its plane.
+SPRINGS = ("axial", "bearing", "shear", "rotation", "lateral")
+SPRING_DIRECTIONS = (0, 0, 1, 2, 3)
+# Connectors and beams that belong to the modelling, not to the structure.
+DEVICES = ("arms", "P-delta", "rig")
 
 
 @dataclass(frozen=True)
 class Nodes:
+    """Arrays of six columns hold the translations and then the rotations, in x, y and z."""
+
     position: Floats
-    """x, y, and a depth z that only places the faces of a wall apart in pictures."""
+    """In a plane model, z only sets the faces of a wall apart in pictures."""
     rotates: Flags
-    """Frame nodes have a rotation; sheet nodes have none."""
-    fixed: Flags
+    """Frame nodes have rotations; sheet nodes have none."""
+    held: Flags
     leader: Indices
-    """The frame node whose translations this one copies, or -1."""
-    load: Floats
-    """The vertical-load stage: x and y force on each node."""
+    """The node whose x and y translations this one copies, or -1."""
+    weight: Floats
+    """The vertical load."""
+    mass: Floats
     names: dict[str, int]
+
+    @property
+    def fixed(self) -> Flags:
+        return np.asarray(self.held.all(axis=1))
 
 
 @dataclass(frozen=True)
 class Beams:
     nodes: Indices
     section: Floats
-    """E, G, area and second moment of area. G = 0 leaves out shear deformation."""
+    """E, G, area, second moment of area, and shear area. G = 0 leaves out shear deformation."""
+    normal: Floats
+    """To the plane in which it bends."""
     sets: Sets
 
 
@@ -54,43 +62,86 @@ class Connectors:
     nodes: Indices
     axis: Floats
     """A unit vector. Moving the second node along it, away from the first, is tension."""
+    normal: Floats
+    """To the plane in which it acts."""
     springs: Indices
-    """For each of the four springs, an index into the model's laws, or -1."""
+    """For each of the five springs, an index into the model's laws, or -1."""
     pretension: Floats
     prestrain: Floats
     """How much too short the axial spring is made, so that it reaches its pretension."""
     names: tuple[str, ...]
     sets: Sets
 
+    @property
+    def across(self) -> Floats:
+        return np.asarray(np.cross(self.normal, self.axis))
+
+
+@dataclass(frozen=True)
+class Floor:
+    """A level that has mass, with the storey below it."""
+
+    nodes: tuple[int, ...]
+    level: float
+    weight: float
+    shear_share: float
+    """The storey's shear under the static load pattern, over the base shear."""
+
 
 @dataclass(frozen=True)
 class Model:
     name: str
+    dimension: int
     nodes: Nodes
     beams: Beams
     membranes: Membranes
     connectors: Connectors
     laws: tuple[Behaviour, ...]
     parts: dict[str, Indices]
-    """The nodes of each member and sheet."""
+    """The nodes of each member, sheet and panel."""
+    floors: tuple[Floor, ...]
     control: int
     """The node that the lateral load moves."""
+    direction: int
+    """The axis along which it is moved."""
     height: float
-    """Turns displacement into drift."""
+    """Turns that displacement into drift."""
     gauges: dict[str, list[tuple[int, int, float]]] = field(default_factory=dict)
     """Displacements read at every step, each a sum over (node, direction, weight)."""
     orient_nails: bool = True
+    facts: dict[str, Any] = field(default_factory=dict)
+    """Plain data that readers of the result need, such as the strengths of panels."""
     assumptions: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+
+    @property
+    def up(self) -> int:
+        return self.dimension - 1
+
+    def freedoms(self, node: int) -> list[int]:
+        """Which of the six motions a node has."""
+        if self.dimension == 3:
+            return [0, 1, 2, 3, 4, 5]
+        return [0, 1, 5] if self.nodes.rotates[node] else [0, 1]
 
     def connectors_in(self, *names: str) -> Indices:
         """The connectors in the named sets, where those exist."""
         found = [self.connectors.sets[name] for name in names if name in self.connectors.sets]
         return np.concatenate(found) if found else np.zeros(0, dtype=np.int64)
 
+    def law_values(self, values: list[float], missing: float) -> Floats:
+        """One value for each law, spread over the springs of every connector."""
+        return np.array([*values, missing])[self.connectors.springs]
+
     def deformations(self, displacement: Floats) -> Floats:
-        """Axial, shear and rotational deformation of each connector, from x, y and rotation."""
-        first, second = self.connectors.nodes.T
-        x, y, rotation = (displacement[second] - displacement[first]).T
-        cosine, sine = self.connectors.axis.T
-        return np.column_stack([x * cosine + y * sine, y * cosine - x * sine, rotation])
+        """Axial, shear, rotational and lateral deformation of each connector."""
+        table = self.connectors
+        relative = displacement[table.nodes[:, 1]] - displacement[table.nodes[:, 0]]
+        moved, turned = relative[:, :3], relative[:, 3:]
+        pairs = (
+            (moved, table.axis),
+            (moved, table.across),
+            (turned, table.normal),
+            (moved, table.normal),
+        )
+        return np.column_stack([np.einsum("ij,ij->i", *pair) for pair in pairs])

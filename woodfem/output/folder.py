@@ -60,6 +60,7 @@ def _write_curve(result: Result, path: Path) -> None:
     columns = {"displacement_mm": curve.displacement, "force_N": curve.force}
     columns["drift_rad"] = curve.displacement / result.height
     columns |= {f"{name.replace(' ', '_')}_mm": values for name, values in curve.gauges.items()}
+    columns |= curve.series
     table = np.column_stack(list(columns.values())) + 0.0
     np.savetxt(path, table, "%.9g", ",", header=",".join(columns), comments="")
 

@@ -8,7 +8,6 @@ import numpy as np
 
 from woodfem.analysis.result import Fields
 from woodfem.core.arrays import Floats, Indices
-from woodfem.model.model import are_long
 
 PARTS = {"framing": 1, "sheets": 2, "nails": 3, "connectors": 4}
 FRAME_FOLDER = "frames"
@@ -18,7 +17,7 @@ def _blocks(fields: Fields) -> list[tuple[str, str, Indices, Indices]]:
     """For each block of cells: its part, its cell type, its rows in that part, and its nodes."""
     sheets, connectors = fields.sheets.nodes, fields.connectors.nodes
     is_triangle = sheets[:, 3] < 0
-    is_long = are_long(connectors, fields.nodes.position)
+    is_long = np.linalg.norm(np.diff(fields.nodes.position[connectors], axis=1), axis=(1, 2)) > 300
     shown = ~np.isin(np.arange(len(connectors)), fields.connectors.sets.get("P-delta", []))
     blocks = [
         ("nails", "vertex", None, fields.nails.nodes[:, 1:]),

@@ -74,6 +74,7 @@ def _fill(template: str, prepared: Prepared, plan: Plan, write: Any, gap: str, *
         targets=listed(plan.targets[1:]),
         tolerance=repr(prepared.tolerance),
         control=tags.nodes[model.control],
+        direction=model.direction + 1,
         stiffness=repr(commands.ACTUATOR_STIFFNESS),
         **more,
     )

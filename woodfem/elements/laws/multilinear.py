@@ -1,6 +1,7 @@
 """A law from any number of backbone points."""
 
 from collections.abc import Iterator
+from functools import partial
 from itertools import pairwise
 from typing import Annotated, Literal, Self
 
@@ -73,13 +74,16 @@ class Multilinear(Pinched):
     def behaviour(self) -> Behaviour:
         deformation, force = self._backbone()
         stiffness = float(np.max(force[1:] / deformation[1:]))
-        limit = self.points[-1][0]
+        limit, first = self.points[-1][0], self.points[0][0]
+        known = partial(
+            Behaviour, limit=limit, elastic_range=(-first, first), strength=float(force.max())
+        )
         if self.unloading == "elastic":
             points = [*self.points, (2 * limit, self.points[-1][1])]
             both = [*((-x, -y) for x, y in reversed(points)), (0.0, 0.0), *points]
             strains, stresses = zip(*both, strict=True)
             material = ("ElasticMultiLinear", "-strain", *strains, "-stress", *stresses)
-            return Behaviour(material, stiffness, None, limit)
+            return known(material, stiffness)
         pinching = (self.reload_deformation, self.reload_force, 0.0)
         layers = [pinching4_material(each, each, pinching) for each in _layers(deformation, force)]
-        return Behaviour(("Parallel", *layers), stiffness, stiffness, limit)
+        return known(("Parallel", *layers), stiffness, stiffness)

@@ -23,16 +23,19 @@ def _one_sided(
     hardening: float = 0.0,
     ultimate: float | None = None,
 ) -> Behaviour:
-    strength = yield_force or _NEVER
+    strength, signs = yield_force or _NEVER, _SIGNS[acts]
+    yields = gap + strength / stiffness
+    # With no gap at all, both sides would count towards the initial stiffness.
+    gaps = [gap, gap or 1e-12]
     # Without "damage", OpenSees closes the gap that yielding has opened.
     sides: list[Material] = [
-        ("ElasticPPGap", stiffness, sign * strength, sign * gap, hardening, "damage")
-        for sign in _SIGNS[acts]
+        ("ElasticPPGap", stiffness, sign * strength, sign * each, hardening, "damage")
+        for sign, each in zip(signs, gaps, strict=False)
     ]
     if ultimate:
         sides = [
             ("MinMax", side, "-max" if sign > 0 else "-min", sign * (gap + ultimate))
-            for side, sign in zip(sides, _SIGNS[acts], strict=True)
+            for side, sign in zip(sides, signs, strict=True)
         ]
     return Behaviour(
         material=sides[0] if len(sides) == 1 else ("Parallel", *sides),
@@ -42,6 +45,8 @@ def _one_sided(
         symmetric=acts == "both",
         slack=gap,
         yield_force=strength,
+        elastic_range=(-yields if -1 in signs else -math.inf, yields if 1 in signs else math.inf),
+        strength=yield_force or math.inf,
     )
 
 

@@ -101,5 +101,13 @@ class Pinching4(Pinched):
             self.points, negative, pinching, self.damage, self.energy_damage
         )
         stiffness = self.points[0][1] / self.points[0][0]
-        limit = min(self.points[-1][0], negative[-1][0])
-        return Behaviour(material, stiffness, stiffness, limit, symmetric=negative == self.points)
+        return Behaviour(
+            material,
+            stiffness,
+            unloading_stiffness=stiffness,
+            limit=self.points[-1][0],
+            crushing_limit=negative[-1][0],
+            symmetric=negative == self.points,
+            elastic_range=(-negative[0][0], self.points[0][0]),
+            strength=max(force for _, force in self.points),
+        )

@@ -76,4 +76,12 @@ class Saws(Law):
         # SAWS carries nothing past failure and prints on every call; MinMax does so in silence.
         limit = failure * (1 - 1e-9)
         material = ("MinMax", saws, "-min", -limit, "-max", limit)
-        return Behaviour(material, self.k0, self.r3 * self.k0, limit)
+        yields = self.f0 / self.k0
+        return Behaviour(
+            material,
+            self.k0,
+            self.r3 * self.k0,
+            limit,
+            elastic_range=(-yields, yields),
+            strength=self._peak_force,
+        )

@@ -14,7 +14,7 @@ from woodfem.elements.joints import Contact, Joint, joint_springs
 from woodfem.meshing.framing import BEAMS, Junction, Member, junctions, stations
 from woodfem.meshing.region import TOLERANCE
 from woodfem.model.behaviour import share_of
-from woodfem.model.builder import ModelBuilder, Point
+from woodfem.model.builder import FIXED, ModelBuilder, Point
 from woodfem.structures.sheathed_wall.frame import Frame, Timber
 from woodfem.structures.sheathed_wall.members import Origin
 
@@ -89,7 +89,7 @@ class FrameModel:
     def _add_member(self, member: Member) -> None:
         fixed = member.kind == "sill" and self.frame.sill.anchorage == "fixed"
         self.nodes[member] = nodes = [
-            self.builder.node(member.line.point(along), member.name, fixed=fixed)
+            self.builder.node(member.line.point(along), member.name, held=FIXED if fixed else "")
             for along in self.stations[member]
         ]
         width, thickness = self.members[member].table.section

@@ -2,10 +2,12 @@
 
 import numpy as np
 
+from woodfem.core.errors import InputError
 from woodfem.elements.catalogue import LawBook
 from woodfem.meshing.framing import BEAMS, Member, beam_at
 from woodfem.model.builder import ModelBuilder
-from woodfem.model.model import Model
+from woodfem.model.devices import leaning_column, storey_gauges
+from woodfem.model.model import Floor, Model
 from woodfem.structures.sheathed_wall.bracing import add_brace
 from woodfem.structures.sheathed_wall.frame_model import FrameModel
 from woodfem.structures.sheathed_wall.layout import lay_out_sheets
@@ -28,12 +30,23 @@ def _add_vertical_load(frame: FrameModel, wall: SheathedWall, load: VerticalLoad
     return per_length * wall.length + sum(force for _, force in load.points)
 
 
-def _add_vertical_loads(frame: FrameModel, wall: SheathedWall, floors: list[int]) -> None:
-    weights = [0.0] * len(floors)
+def _add_vertical_loads(frame: FrameModel, wall: SheathedWall, nodes: list[int]) -> list[Floor]:
+    carried, leaning = np.zeros((2, len(nodes)))
     for load in wall.vertical_load:
-        weight = _add_vertical_load(frame, wall, load)
-        weights[(load.floor or len(floors)) - 1] += weight * load.p_delta
-    frame.builder.leaning_column(floors, weights)
+        weight, floor = _add_vertical_load(frame, wall, load), (load.floor or len(nodes)) - 1
+        carried[floor] += weight
+        leaning[floor] += weight * load.p_delta
+    levels = [beam.line.at for beam in frame.beams[1:]]
+    leaning_column(frame.builder, nodes, levels, leaning.tolist())
+    if wall.seismic_weight and len(wall.seismic_weight) != len(nodes):
+        raise InputError(f"give {len(nodes)}: one for each beam above the sill.", "seismic_weight")
+    weights = wall.seismic_weight or carried.tolist()
+    for node, weight in zip(nodes, weights, strict=True):
+        frame.builder.add_mass(node, weight, [0])
+    return [
+        Floor((node,), level, weight, 1.0)
+        for node, level, weight in zip(nodes, levels, weights, strict=True)
+    ]
 
 
 def _add_gauges(frame: FrameModel, wall: SheathedWall, sill: Member, control: int) -> None:
@@ -74,9 +87,11 @@ def generate(wall: SheathedWall) -> Model:
     for number, brace in enumerate(wall.braces, start=1):
         add_brace(frame, brace, f"braces[{number}]")
     add_restraints(frame, wall)
-    _add_vertical_loads(frame, wall, floors)
+    masses = _add_vertical_loads(frame, wall, floors)
     _add_gauges(frame, wall, sill, floors[-1])
-    builder.storey_gauges(floors)
+    storey_gauges(builder, floors)
     if wall.nail_springs == "xy":
         builder.warn('Nails are "xy" spring pairs, which overstate the strength.')
-    return builder.finish(wall.name, floors[-1], wall.height, wall.nail_springs == "oriented")
+    return builder.finish(
+        wall.name, masses, floors[-1], wall.height, orient_nails=wall.nail_springs == "oriented"
+    )

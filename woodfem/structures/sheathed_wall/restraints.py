@@ -9,6 +9,7 @@ from woodfem.elements.laws import Bearing
 from woodfem.meshing.framing import Member, beam_at, tributary_lengths
 from woodfem.meshing.region import merge_close
 from woodfem.model.behaviour import ALMOST_FREE, RIGID, Behaviour
+from woodfem.model.builder import FIXED
 from woodfem.structures.sheathed_wall.frame_model import FrameModel, Place
 from woodfem.structures.sheathed_wall.members import refuse_outside
 from woodfem.structures.sheathed_wall.wall import SheathedWall
@@ -89,7 +90,7 @@ def _add_tie_rods(frame: FrameModel, beam: Member, rod: TieRod, key: str) -> Non
     _refuse_overtightening(law, rod.pretension, f"{key}.pretension")
     for x in rod.at:
         head = frame.node(beam, beam.line.point(x))
-        ends = builder.node((builder.point(head)[0], 0.0), fixed=True), head
+        ends = builder.node((builder.point(head)[0], 0.0), held=FIXED), head
         name = builder.next_name("tie-rod")
         builder.connector(name, ["tie-rods"], ends, UP, {"axial": law}, rod.pretension)
 

@@ -50,6 +50,8 @@ class SheathedWall(Structure):
     """Rods from the foundation to the top beam."""
     vertical_load: OneOrMore[VerticalLoad] = ()
     """Applied after any pretension, and before the lateral load."""
+    seismic_weight: OneOrMore[Load] = ()
+    """The weight that shakes with each beam, from the lowest. By default, its vertical load."""
     load_at: Length | None = None
     """The x at which the top beam is pushed and its displacement read. By default, the middle."""
     mesh_size: Size = 200.0
