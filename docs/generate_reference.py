@@ -92,7 +92,7 @@ def _section(table: type, inherited: type | None = None) -> str:
     own = {
         key: field
         for key, field in table.model_fields.items()
-        if key != "type" and not (inherited and key in inherited.model_fields)
+        if key != "type" and key in notes and not (inherited and key in inherited.model_fields)
     }
     rows = [f"| `{key}` | {_takes(f)} | {_default(f)} | {notes[key]} |" for key, f in own.items()]
     heading = "###" if inherited else "##"

@@ -139,7 +139,7 @@ def test_a_failed_step_is_subdivided():
 def test_a_looser_tolerance_is_the_last_resort_and_is_recorded():
     stepper = Stepper(Reluctant(lambda _, tolerance: tolerance >= 100), 1.0)
     assert stepper.advance(1.0)
-    assert stepper.loosened[0] == (2.0**-HALVINGS, 900)
+    assert stepper.loosened[0] == (2.0**-HALVINGS, 270)
 
 
 def test_a_step_that_never_converges_gives_up():

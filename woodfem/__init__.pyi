@@ -1,3 +1,4 @@
+from . import design as design
 from .analysis.domain import add_to_domain as add_to_domain
 from .analysis.loader import import_opensees as import_opensees
 from .analysis.result import Result as Result
@@ -24,6 +25,8 @@ from .output.plots import plot_deformed as plot_deformed
 from .output.plots import plot_model as plot_model
 from .output.record_plots import plot_evaluation as plot_evaluation
 from .output.record_plots import plot_overlay as plot_overlay
+from .structures.clt.kinds import CltBuilding as CltBuilding
+from .structures.clt.kinds import CltWall as CltWall
 from .structures.files import load as load
 from .structures.sheathed_wall.wall import SheathedWall as SheathedWall
 from .validation.comparison import compare as compare

@@ -85,6 +85,7 @@ def _beams(model: Model, tags: Tags) -> Iterator[Command]:
         modulus, shear_modulus, area, inertia, shear_area = section.tolist()
         # In space, only arms are stiff out of their plane. Walls and floors resist in theirs alone.
         weak = 1e-6 * inertia
+        bending: tuple[float, ...]
         if shear_modulus:
             bending = (
                 (weak, weak, inertia, shear_area, shear_area) if in_space else (inertia, shear_area)

@@ -20,7 +20,8 @@ class Pretensioned:
 class News:
     """Connectors to which something has happened for the first time."""
 
-    yielded: list[int]
+    yielded: dict[int, float]
+    """In order, each with the share of the step that has passed since."""
     beyond_limit: list[int]
 
 

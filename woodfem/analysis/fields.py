@@ -59,6 +59,8 @@ def gather_fields(model: Model, snapshots: Sequence[Snapshot]) -> Fields:
     _, _, _, inertia, shear_area = model.beams.section[members].T
     return Fields(
         steps=np.array([snapshot.step for snapshot in snapshots]),
+        dimension=model.dimension,
+        outlines=model.outlines,
         nodes=NodeResults(
             position=position,
             displacement=stack("displacement"),

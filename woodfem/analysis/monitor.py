@@ -67,6 +67,7 @@ class Monitor:
         self.displacement = np.zeros((len(tags.nodes), 6))
         """Of the watched nodes, at the step that was last followed."""
         self._deformation, self._force = np.zeros(springs.shape), np.zeros(springs.shape)
+        self._before = self._deformation
         self._work = np.zeros(springs.shape)
 
     def gauges(self) -> Floats:
@@ -91,7 +92,7 @@ class Monitor:
             force = self.spring_forces()
             self._work += (force + self._force) / 2 * (deformation - self._deformation)
             self._force = force
-        self._deformation = deformation
+        self._before, self._deformation = self._deformation, deformation
 
     def news(self) -> News:
         stretch = self._deformation.copy()
@@ -100,7 +101,14 @@ class Monitor:
             [((stretch < low) | (stretch > high)).any(axis=1) for low, high in self._bounds]
         )
         fresh, self._told = outside & ~self._told, outside | self._told
-        return News(*(np.flatnonzero(each).tolist() for each in fresh))
+        yielded, beyond_limit = (np.flatnonzero(each).tolist() for each in fresh)
+        # How far back in the step each one crossed, so that coarse steps keep the order.
+        excess = np.abs(stretch - stretch.clip(*self._bounds[0]))[yielded]
+        moved = np.abs(self._deformation - self._before)[yielded]
+        ago = (excess / np.maximum(moved, excess + 1e-300)).max(axis=1, initial=0).tolist()
+        return News(
+            dict(sorted(zip(yielded, ago, strict=True), key=lambda each: -each[1])), beyond_limit
+        )
 
     def overstatement(self) -> float:
         """By virtual work, the share of the force that is owed to both springs of a pair adding up

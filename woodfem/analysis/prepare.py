@@ -99,7 +99,8 @@ def _default_tolerance(model: Model, plan: Plan, stiffness: float) -> float:
     )
     across = 1 / (length**3 / (12 * modulus * inertia) + length * shear)
     sheets = model.membranes.section[:, :3].max(axis=1) * model.membranes.section[:, 4] * 10
-    terms = [modulus * area / length, across, across * length / 2, sheets]
+    springs = model.law_values([abs(law.stiffness) for law in model.laws], 0)[:, :3].ravel()
+    terms = [modulus * area / length, across, across * length / 2, sheets, springs]
     rounding = np.linalg.norm([commands.ACTUATOR_STIFFNESS, *np.concatenate(terms)]) * reach * 1e-15
     return float(max(min(1e-5 * stiffness * min(reach, model.height / 300), 0.2), rounding))
 

@@ -57,9 +57,13 @@ class Recorder:
                 self._peaks[side] = len(self.rows) - 1
                 self._overstatement[side] = step.overstatement
         self._beyond_limit |= dict.fromkeys(step.news.beyond_limit, step.displacement)
-        for index in step.news.yielded:
-            name = self.model.connectors.names[index]
-            when = {"name": name, "displacement_mm": step.displacement, "force_N": step.force}
+        for index, ago in step.news.yielded.items():
+            name, before = self.model.connectors.names[index], self.rows[-2:][0]
+            at, force = (
+                now + ago * (then - now)
+                for now, then in zip(self.rows[-1][:2], before, strict=False)
+            )
+            when = {"name": name, "displacement_mm": at, "force_N": force}
             self._yielded.setdefault(name, when)
         self._solver |= {"retried_steps": step.retried, "subdivided_steps": step.subdivided}
         self._solver["loosened"] += [
@@ -124,6 +128,9 @@ class Recorder:
                 "woodfem": __version__,
                 "stop_cause": self._stop.cause if self._stop else None,
                 "nails": len(model.connectors_in("nails")),
+                "storey_heights_mm": np.diff(
+                    [0, *(floor.level for floor in model.floors)]
+                ).tolist(),
                 "nail_overstatement": max(self._overstatement),
                 "pretension": self._pretension,
                 "yield_order": list(self._yielded.values()),

@@ -105,6 +105,9 @@ class Fields:
 
     steps: Indices
     """The index into the curve of each frame."""
+    dimension: int
+    outlines: Indices
+    """(panels, 4): the corner nodes of each panel that is modelled as a beam."""
     nodes: NodeResults
     members: MemberResults
     sheets: SheetResults

@@ -1,21 +1,23 @@
-"""Static steps that retry. Exported scripts carry a copy, so this imports nothing of woodfem."""
+"""Steps that retry. Exported scripts carry a copy, so this imports nothing of woodfem."""
 
 from collections.abc import Callable
 from typing import Any
 
 # An algorithm with its options, and the iterations that it may take.
-USUAL = (("KrylovNewton", "-maxDim", 4), 30)
-SECOND = (("NewtonLineSearch", "-type", "Bisection"), 20)
+USUAL = (("KrylovNewton", "-maxDim", 4), 25)
+# A close line search settles contacts that would otherwise open and shut in turn.
+SECOND = (("NewtonLineSearch", "-type", "Bisection", "-tol", 0.3, "-maxIter", 30), 25)
 # Slow, but they can cross the jump when a nail breaks or the wall snaps back.
 PATIENT = (
+    (("Newton",), 60),
     (("KrylovNewton", "-iterate", "initial", "-increment", "initial", "-maxDim", 20), 150),
     (("ModifiedNewton", "-initial"), 300),
 )
 HALVINGS = 3
-# Each with the factor by which it loosens the tolerance. A law that jumps may leave no equilibrium.
-LAST_RESORTS = (
-    *((method, 1) for method in PATIENT),
-    *((method, factor) for factor in (30, 1000, 10_000) for method in (USUAL, SECOND, PATIENT[1])),
+# A law that jumps may leave no equilibrium to find. These loosen the tolerance by a factor.
+LOOSER = (
+    *((USUAL, factor) for factor in (30, 300, 3000)),
+    *((method, factor) for factor in (3000, 30_000) for method in (SECOND, PATIENT[2])),
 )
 
 
@@ -29,15 +31,19 @@ class Stepper:
         self.subdivided = 0
         self.loosened: list[tuple[float, float]] = []
         """The time and the unbalanced force of each step that missed the tolerance."""
+        self._is_on_a_jump = False
+
+    def solve(self, time: float) -> int:
+        self.opensees.setTime(time)
+        return int(self.opensees.analyze(1))
 
     def attempt(self, time: float, method: tuple[Any, int], loosening: float = 1) -> bool:
         self.alive()
         self.opensees.algorithm(*method[0])
         self.opensees.test("NormUnbalance", loosening * self.tolerance, method[1])
-        self.opensees.setTime(time)
-        if self.opensees.analyze(1) != 0:
+        if self.solve(time) != 0:
             return False
-        self.time = time
+        self.time, self._is_on_a_jump = time, loosening > 1
         if loosening > 1:
             unbalance = self.opensees.testNorm()[self.opensees.testIter() - 1]
             self.loosened.append((time, unbalance))
@@ -50,8 +56,12 @@ class Stepper:
         self.retried += halvings == 0
         if self.attempt(time, SECOND):
             return True
+        # While a spring sits on a jump, smaller steps only find the same jump again.
+        if self._is_on_a_jump and any(self.attempt(time, *resort) for resort in LOOSER[:3]):
+            return True
         if halvings < HALVINGS and time != self.time:
             self.subdivided += halvings == 0
             middle = (self.time + time) / 2
             return all(self.advance(each, halvings + 1, patient) for each in (middle, time))
-        return patient and any(self.attempt(time, *resort) for resort in LAST_RESORTS)
+        resorts = (*((method, 1) for method in PATIENT), *LOOSER)
+        return patient and any(self.attempt(time, *resort) for resort in resorts)

@@ -50,12 +50,15 @@ def check(
     save_plot(
         path, overwrite, lambda axes: plots.draw_model(fields_at_rest(built), built.name, axes)
     )
-    sheets = sum(name.startswith("sheet") for name in built.parts)
-    print(
-        f"{built.name}: {len(built.parts) - sheets} members, {sheets} sheets, "
-        f"{len(built.connectors_in('nails'))} nails, {len(plan.targets) - 1} steps. "
-        f"Drawn in {path}."
-    )
+    counts = {
+        "members": sum(name in built.beams.sets and "panel" not in name for name in built.parts),
+        "sheets": sum(name.startswith("sheet") for name in built.parts),
+        "panels": sum("panel" in name for name in built.parts),
+        "nails": len(built.connectors_in("nails")),
+        "steps": len(plan.targets) - 1,
+    }
+    listed = ", ".join(f"{count} {what}" for what, count in counts.items() if count)
+    print(f"{built.name}: {listed}. Drawn in {path}.")
     for assumption in built.assumptions:
         print(f"- {assumption}")
     warn(filter(None, [*built.warnings, style.font_warning(built.name)]))

@@ -1,11 +1,5 @@
-"""Hand formulas and code checks, in N and mm. The names here are public."""
+"""Hand formulas, joint calculators and code checks, in N and mm. The names here are public."""
 
-from woodfem.design.walls import (
-    nail_array,
-    opening_factor,
-    sheet_stiffness,
-    sheet_yield,
-    sheets_and_posts,
-)
+import lazy_loader
 
-__all__ = ["nail_array", "opening_factor", "sheet_stiffness", "sheet_yield", "sheets_and_posts"]
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -6,6 +6,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from woodfem.core.description import Description, OneOrMore
+from woodfem.core.errors import InputError
 from woodfem.core.units import (
     Area,
     BearingModulus,
@@ -102,3 +103,10 @@ class AnchorBolts(Description):
     """One bolt, along the wall. By default it is rigid."""
     bearing: BearingModulus | None = None
     """Pressure under the sill per mm of settlement. By default, E/50 over half its depth."""
+
+
+def refuse_overtightening(law: Behaviour, pretension: float, key: str) -> None:
+    if pretension >= law.yield_force:
+        raise InputError(f"must be below the yield force, {law.yield_force:.5g} N.", key)
+    if pretension and law.slack:
+        raise InputError("a connector with slack cannot be pretensioned. Remove one of them.", key)

@@ -59,12 +59,18 @@ def tethered(law: Behaviour) -> Behaviour:
     """
     if law.material[0] == "Elastic":
         return law
-    layers = law.material[1:] if law.material[0] == "Parallel" else (law.material,)
+    layers = (
+        law.material[1:]
+        if law.material[0] == "Parallel" and "-factors" not in law.material
+        else (law.material,)
+    )
     return replace(law, material=("Parallel", *layers, ALMOST_FREE.material))
 
 
 def share_of(law: Behaviour, share: float) -> Behaviour:
     """The law with its forces scaled."""
+    if share == 1:
+        return law
     return replace(
         law,
         material=("Parallel", law.material, "-factors", share),

@@ -56,6 +56,7 @@ class ModelBuilder:
         self._numbers: dict[str, int] = defaultdict(int)
         self.names: dict[str, int] = {}
         self.gauges: dict[str, list[tuple[int, int, float]]] = {}
+        self.outlines: list[list[int]] = []
         self.facts: dict[str, Any] = {}
 
     def _set_plane(self, plane: Plane) -> None:
@@ -167,7 +168,14 @@ class ModelBuilder:
         self._masses[node, 5] += weight / GRAVITY * gyration**2
 
     def finish(
-        self, name: str, floors: Sequence[Floor], control: int, height: float, **more: Any
+        self,
+        name: str,
+        floors: Sequence[Floor],
+        control: int,
+        height: float,
+        *,
+        direction: int = 0,
+        orient_nails: bool = True,
     ) -> Model:
         nodes, beams, membranes, connectors = (
             self._nodes,
@@ -212,6 +220,7 @@ class ModelBuilder:
             ),
             laws=tuple(self._laws),
             parts=nodes.sets(),
+            outlines=np.array(self.outlines, dtype=np.int64).reshape(-1, 4),
             floors=tuple(floors),
             control=control,
             height=height,
@@ -219,5 +228,6 @@ class ModelBuilder:
             facts=self.facts,
             assumptions=tuple(self._assumptions),
             warnings=tuple(self._warnings),
-            **{"direction": 0} | more,
+            direction=direction,
+            orient_nails=orient_nails,
         )

@@ -99,6 +99,8 @@ class Model:
     laws: tuple[Behaviour, ...]
     parts: dict[str, Indices]
     """The nodes of each member, sheet and panel."""
+    outlines: Indices
+    """The four corners of each panel that is modelled as a beam, for pictures."""
     floors: tuple[Floor, ...]
     control: int
     """The node that the lateral load moves."""

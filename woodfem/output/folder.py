@@ -1,6 +1,7 @@
 """The folder that `woodfem run` writes."""
 
 import contextlib
+import csv
 import json
 import tempfile
 from dataclasses import replace
@@ -14,6 +15,7 @@ from woodfem.analysis.result import Result
 from woodfem.analysis.storage import ARCHIVE_NAME
 from woodfem.core.errors import InputError
 from woodfem.core.files import writing_to
+from woodfem.design.clt_checks import demand_over_capacity
 
 if TYPE_CHECKING:
     from woodfem.validation.comparison import Comparison
@@ -21,7 +23,15 @@ if TYPE_CHECKING:
 _SUMMARY = "summary.json"
 _OWN_FILES = (
     *("curve.csv", _SUMMARY, ARCHIVE_NAME, "results.pvd", "report.html"),
-    *("curve.png", "deformed.png", "model.png", "overlay.png", "frames/step-*.vtu"),
+    *(
+        "curve.png",
+        "deformed.png",
+        "model.png",
+        "overlay.png",
+        "storeys.png",
+        "checks.csv",
+        "frames/step-*.vtu",
+    ),
 )
 
 
@@ -65,6 +75,21 @@ def _write_curve(result: Result, path: Path) -> None:
     np.savetxt(path, table, "%.9g", ",", header=",".join(columns), comments="")
 
 
+def _with_checks(result: Result, path: Path) -> Result:
+    """Demand over capacity, where the model asks for it."""
+    if not (coefficient := result.description.get("check_at")):
+        return result
+    try:
+        checks = demand_over_capacity(result, coefficient)
+    except InputError as error:
+        return replace(result, warnings=[*result.warnings, f"No checks were made: {error.problem}"])
+    with path.open("w", newline="", encoding="utf-8") as file:
+        table = csv.DictWriter(file, ["part", "check", "ratio"])
+        table.writeheader()
+        table.writerows(checks)
+    return replace(result, details=result.details | {"checks": checks})
+
+
 def _write_pictures_and_fields(
     result: Result, comparison: "Comparison | None", folder: Path
 ) -> Result:
@@ -73,10 +98,13 @@ def _write_pictures_and_fields(
 
     if warning := style.font_warning(result.name):
         result = replace(result, warnings=[*result.warnings, warning])
+    result = _with_checks(result, folder / "checks.csv")
     result.save(folder / ARCHIVE_NAME)
     drawings = {
         "curve": ("Force against displacement", plots.plot_curve(result, style.off_screen()))
     }
+    if "storey 2" in result.curve.gauges:
+        drawings["storeys"] = "Each storey", plots.plot_storeys(result, style.off_screen())
     if comparison:
         drawings["overlay"] = (
             "Over the record",

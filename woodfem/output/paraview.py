@@ -9,7 +9,7 @@ import numpy as np
 from woodfem.analysis.result import Fields
 from woodfem.core.arrays import Floats, Indices
 
-PARTS = {"framing": 1, "sheets": 2, "nails": 3, "connectors": 4}
+PARTS = {"framing": 1, "sheets": 2, "nails": 3, "connectors": 4, "outlines": 5}
 FRAME_FOLDER = "frames"
 
 
@@ -26,6 +26,7 @@ def _blocks(fields: Fields) -> list[tuple[str, str, Indices, Indices]]:
         ("framing", "line", None, fields.members.nodes),
         ("sheets", "triangle", is_triangle, sheets[:, :3]),
         ("sheets", "quad", ~is_triangle, sheets),
+        ("outlines", "quad", None, fields.outlines),
     ]
     return [
         (part, cell_type, rows, nodes[rows])

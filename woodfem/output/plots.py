@@ -2,16 +2,13 @@
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.collections import LineCollection, PolyCollection
 
 from woodfem.analysis.fields import fields_at_rest
 from woodfem.analysis.result import Fields, Result
-from woodfem.core.arrays import Floats, Indices
 from woodfem.core.errors import InputError
 from woodfem.output import style
+from woodfem.output.drawing import draw_structure
 from woodfem.structures.base import Structure, build
-
-_HARDWARE = {"hold-downs": "^", "post ties": "D", "anchor bolts": "s"}
 
 
 def plot_curve(result: Result, axes: Axes | None = None) -> Axes:
@@ -30,55 +27,19 @@ def plot_curve(result: Result, axes: Axes | None = None) -> Axes:
     return axes
 
 
-def _outline(corners: Indices) -> Indices:
-    """The element edges that only one element has."""
-    edges = np.sort(np.stack([corners, np.roll(corners, -1, axis=1)], axis=-1).reshape(-1, 2))
-    unique, count = np.unique(edges[edges[:, 0] != edges[:, 1]], axis=0, return_counts=True)
-    return np.asarray(unique[count == 1])
-
-
-def _draw(axes: Axes, fields: Fields, points: Floats) -> None:
-    """Framing at its true width, sheets over it, and hardware."""
-    ends = points[fields.members.nodes]
-    along = ends[:, 1] - ends[:, 0]
-    half = along[:, ::-1] * [-1, 1] * (fields.members.width / 2 / np.hypot(*along.T))[:, None]
-    bodies = np.stack(
-        [ends[:, 0] - half, ends[:, 1] - half, ends[:, 1] + half, ends[:, 0] + half], 1
-    )
-    axes.add_collection(PolyCollection(list(bodies), color=style.TIMBER, linewidth=0.3))
-    corners = fields.sheets.nodes
-    corners = np.where(corners < 0, corners[:, :1], corners)
-    faces = list(points[corners])
-    axes.add_collection(
-        PolyCollection(faces, color=style.SHEET, alpha=0.6, linewidth=0, antialiased=False)
-    )
-    axes.add_collection(LineCollection(list(points[_outline(corners)]), color="0.3", linewidth=0.7))
-    connectors = fields.connectors
-    for name, colour, width in (("tie-rods", style.STEEL, 1.5), ("braces", "#6b4423", 3)):
-        if name in connectors.sets:
-            bars = list(points[connectors.nodes[connectors.sets[name]]])
-            lines = LineCollection(bars, color=colour, linewidth=width, label=name.capitalize())
-            axes.add_collection(lines)
-    for name, marker in _HARDWARE.items():
-        if name in connectors.sets:
-            at = points[connectors.nodes[connectors.sets[name], 1]]
-            axes.plot(*at.T, marker, color=style.STEEL, label=name.capitalize(), zorder=4)
-    axes.autoscale_view()
-    axes.set(aspect="equal", xlabel="x (mm)", ylabel="y (mm)")
-
-
 def draw_model(fields: Fields, name: str, axes: Axes) -> Axes:
-    points = fields.nodes.position[:, :2]
-    _draw(axes, fields, points)
+    points = draw_structure(axes, fields, fields.nodes.position)
     nails = fields.nails
     for face, marker, size in (("back", "x", 4), ("front", ".", 3)):
         if face in nails.sets:
             label = f"{len(nails.sets[face])} nails, {face}"
             at = nails.position[nails.sets[face]].T
             axes.plot(*at, marker, color="black", markersize=size, markeredgewidth=0.5, label=label)
-    load_point = points[fields.nodes.names["load point"]]
-    axes.plot(*load_point, ">", color=style.MARK, markersize=9, label="Load point")
-    axes.legend(loc="upper left", bbox_to_anchor=(1.01, 1), frameon=False, fontsize=9)
+    if len(nails.nodes):
+        load_point = points[fields.nodes.names["load point"]]
+        axes.plot(*load_point, ">", color=style.MARK, markersize=9, label="Load point")
+    if axes.get_legend_handles_labels()[0]:
+        axes.legend(loc="upper left", bbox_to_anchor=(1.01, 1), frameon=False, fontsize=9)
     style.set_title(axes, name)
     return axes
 
@@ -106,12 +67,11 @@ def plot_deformed(
         raise InputError("this result holds only the curve. Run it again without curve_only.")
     axes = style.axes_or_new(axes)
     frame = peak_frame(result, fields) if frame is None else frame
-    displacement = fields.nodes.displacement[frame, :, :2]
+    displacement = fields.nodes.displacement[frame]
     if scale is None:
         largest = max(float(np.abs(displacement).max()), 1e-6 * result.height)
         scale = max(1.0, float(f"{0.08 * result.height / largest:.1g}"))
-    points = fields.nodes.position[:, :2] + scale * displacement
-    _draw(axes, fields, points)
+    points = draw_structure(axes, fields, fields.nodes.position + scale * displacement)
     if len(fields.nails.nodes):
         slip = np.hypot(*fields.nails.slip[frame].T)
         x, y = points[fields.nails.nodes[:, 1]].T
@@ -120,4 +80,19 @@ def plot_deformed(
     step = fields.steps[frame]
     state = f"{result.curve.force[step] / 1000:.2f} kN at {result.curve.displacement[step]:.1f} mm"
     style.set_title(axes, result.name, f"{state}, drawn × {scale:g}")
+    return axes
+
+
+def plot_storeys(result: Result, axes: Axes) -> Axes:
+    """Each storey's shear against its drift."""
+    curve, heights = result.curve, result.details["storey_heights_mm"]
+    for number, height in enumerate(heights, start=1):
+        drift, shear = (
+            curve.gauges[f"storey {number}"] / height,
+            curve.series[f"storey_{number}_shear_N"],
+        )
+        axes.plot(drift, shear / 1000, linewidth=1, label=f"Storey {number}")
+    style.force_axes(axes, "Storey drift (rad)", "Storey shear (kN)")
+    style.set_title(axes, result.name)
+    style.legend_below(axes, 5)
     return axes

@@ -8,6 +8,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, PrivateAttr
 from woodfem.core.description import Description
 from woodfem.core.errors import InputError, located
 from woodfem.core.units import Length, Size
+from woodfem.elements import clt  # noqa: F401  Its joints are laws in any file.
 from woodfem.elements.laws.base import AnyLaw
 from woodfem.loading.analyses import AnyAnalysis, Pushover
 from woodfem.loading.plan import Plan

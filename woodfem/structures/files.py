@@ -11,9 +11,14 @@ from woodfem.core.errors import InputError, located, suggest
 from woodfem.core.files import replacing
 from woodfem.core.text import decode, read_bytes
 from woodfem.structures.base import Structure
+from woodfem.structures.clt.kinds import CltBuilding, CltWall
 from woodfem.structures.sheathed_wall.wall import SheathedWall
 
-KINDS: dict[str, type[Structure]] = {"sheathed-wall": SheathedWall}
+KINDS: dict[str, type[Structure]] = {
+    "sheathed-wall": SheathedWall,
+    "clt-wall": CltWall,
+    "clt-building": CltBuilding,
+}
 _LARGEST_FILE = 16 * 2**20
 _SYNTAX_HINTS = {
     r"[“”„‘’]": 'Use plain quotes: "like this".',

@@ -3,12 +3,19 @@
 from collections.abc import Iterator, Sequence
 
 from woodfem.core.errors import InputError
-from woodfem.elements.hardware import AnchorBolts, HoldDown, PostTie, TieRod, rod_behaviour
+from woodfem.elements.hardware import (
+    AnchorBolts,
+    HoldDown,
+    PostTie,
+    TieRod,
+    refuse_overtightening,
+    rod_behaviour,
+)
 from woodfem.elements.joints import ACROSS_THE_GRAIN
 from woodfem.elements.laws import Bearing
 from woodfem.meshing.framing import Member, beam_at, tributary_lengths
 from woodfem.meshing.region import merge_close
-from woodfem.model.behaviour import ALMOST_FREE, RIGID, Behaviour
+from woodfem.model.behaviour import ALMOST_FREE, RIGID
 from woodfem.model.builder import FIXED
 from woodfem.structures.sheathed_wall.frame_model import FrameModel, Place
 from woodfem.structures.sheathed_wall.members import refuse_outside
@@ -58,17 +65,10 @@ def _add_anchor_bolts(frame: FrameModel, sill: Member, anchorage: AnchorBolts) -
         builder.connector(f"anchor bolt {number}", ["anchor bolts"], ends, UP, springs)
 
 
-def _refuse_overtightening(law: Behaviour, pretension: float, key: str) -> None:
-    if pretension >= law.yield_force:
-        raise InputError(f"must be below the yield force, {law.yield_force:.5g} N.", key)
-    if pretension and law.slack:
-        raise InputError("a connector with slack cannot be pretensioned. Remove one of them.", key)
-
-
 def _add_ties(frame: FrameModel, tie: HoldDown | PostTie, key: str) -> None:
     builder, kind = frame.builder, "hold-down" if isinstance(tie, HoldDown) else "post tie"
     law = frame.laws.in_tension(tie.law, f"{key}.law", tie.slack)
-    _refuse_overtightening(law, tie.pretension, f"{key}.pretension")
+    refuse_overtightening(law, tie.pretension, f"{key}.pretension")
     if len(merge_close(tie.at)) < len(tie.at):
         raise InputError("a position is listed twice. Remove one.", f"{key}.at")
     for x in tie.at:
@@ -87,7 +87,7 @@ def _add_ties(frame: FrameModel, tie: HoldDown | PostTie, key: str) -> None:
 def _add_tie_rods(frame: FrameModel, beam: Member, rod: TieRod, key: str) -> None:
     builder = frame.builder
     law = rod_behaviour(rod, beam.line.at)
-    _refuse_overtightening(law, rod.pretension, f"{key}.pretension")
+    refuse_overtightening(law, rod.pretension, f"{key}.pretension")
     for x in rod.at:
         head = frame.node(beam, beam.line.point(x))
         ends = builder.node((builder.point(head)[0], 0.0), held=FIXED), head

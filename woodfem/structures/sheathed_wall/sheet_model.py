@@ -13,7 +13,7 @@ from woodfem.elements.laws import Bearing
 from woodfem.meshing.framing import tributary_lengths
 from woodfem.meshing.grid import Mesh, grid_mesh
 from woodfem.meshing.region import TOLERANCE, Line
-from woodfem.meshing.triangles import GmshUnavailableError, triangle_mesh
+from woodfem.meshing.sheets import unstructured_mesh
 from woodfem.model.behaviour import tethered
 from woodfem.model.builder import ModelBuilder, Point
 from woodfem.structures.sheathed_wall.frame_model import FrameModel
@@ -77,11 +77,8 @@ def _section(sheathing: Sheathing, builder: ModelBuilder) -> tuple[float, ...]:
 def _mesh(sheet: Sheet, contacts: Sequence[Point], size: float, builder: ModelBuilder) -> Mesh:
     points = np.array([*(nail.point for nail in sheet.nails), *contacts]).reshape(-1, 2)
     if sheet.sheathing.nails or not sheet.region.filled.all():
-        try:
-            # Triangles are stiffer than quadrilaterals of the same size.
-            return triangle_mesh(sheet.region, points, 0.6 * size)
-        except GmshUnavailableError as error:
-            builder.warn(f"gmsh cannot be loaded ({error}), so every sheet is meshed on a grid.")
+        # Triangles are stiffer than quadrilaterals of the same size.
+        return unstructured_mesh(sheet.region, points, 0.6 * size, builder.warn)
     loose = [nail.side == "field" for nail in sheet.nails] + [True] * len(contacts)
     return grid_mesh(sheet.region, points, np.array(loose, dtype=bool), size)
 

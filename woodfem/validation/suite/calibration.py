@@ -45,7 +45,9 @@ def nail(peak: float, slip: float) -> Keys:
     forces = curve(optimize.brentq(stiffness_error, 500, 3000))
 
     def misfit(corners: Floats) -> Floats:
-        return np.interp(slips, [0, *corners[::2], slip], [0, *corners[1::2], peak]) - forces
+        return np.asarray(
+            np.interp(slips, [0, *corners[::2], slip], [0, *corners[1::2], peak]) - forces
+        )
 
     x1, f1, x2, f2 = optimize.least_squares(
         misfit, [0.7, 0.4 * peak, 3, 0.7 * peak], x_scale="jac"

@@ -1,7 +1,8 @@
 """What a validation case is, and the tables of published figures."""
 
 import csv
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from importlib.resources import files
 
@@ -58,3 +59,17 @@ def verification(
 ) -> Case:
     """A check against a published calculation."""
     return Case(name, quantity, unit, float(printed), float(computed), "verification", group)
+
+
+def printed_cases(
+    group: str, name: str, row: Mapping[str, str], computed: Mapping[str, float]
+) -> list[Case]:
+    """A check for each computed value whose column, named with its unit, is filled in the row."""
+    cases = []
+    for column, value in computed.items():
+        quantity = column.replace("_printed", "")
+        unit = re.search(r"_((?:k?Nm{0,2}2?|MPa|mm\d?|Hz|s|rad)(?:_per_\w+)?)$", quantity)
+        if row[column]:
+            words = unit[1].replace("_per_", "/") if unit else ""
+            cases.append(verification(group, name, quantity, words, float(row[column]), value))
+    return cases

@@ -9,13 +9,16 @@ from woodfem.analysis.batch import run_all
 from woodfem.analysis.result import Result
 from woodfem.core.errors import AnalysisError, InputError, located, suggest
 from woodfem.elements import catalogue
-from woodfem.validation.suite import hand_methods, walls
+from woodfem.validation.suite import clt_tables, gables, hand_methods, walls
 from woodfem.validation.suite.cases import Case, Specimen
 
 
 def select(patterns: Sequence[str]) -> tuple[list[Case], list[Specimen]]:
     """The verification cases and the specimens whose id or group matches any pattern."""
-    checks, specimens = hand_methods.cases(), walls.specimens()
+    checks, specimens = (
+        hand_methods.cases() + clt_tables.cases(),
+        walls.specimens() + gables.specimens(),
+    )
     everything: list[Case | Specimen] = [*checks, *specimens]
 
     def matches(item: Case | Specimen, pattern: str) -> bool:

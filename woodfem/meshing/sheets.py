@@ -1,17 +1,21 @@
 """An unstructured mesh from gmsh, for sheets with cut-outs or irregular nailing."""
 
-from collections.abc import Iterator
+import threading
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
 
 from woodfem.core.arrays import Floats
-from woodfem.meshing.grid import Mesh, refuse_too_fine
+from woodfem.meshing.grid import Mesh, grid_mesh, refuse_too_fine
 from woodfem.meshing.region import Region
 
+# gmsh has one global state.
+_ONE_AT_A_TIME = threading.Lock()
 
-class GmshUnavailableError(Exception):
+
+class _GmshUnavailableError(Exception):
     """gmsh is missing, or one of the system libraries that it loads."""
 
 
@@ -23,7 +27,7 @@ def _scratch_model(options: dict[str, float]) -> Iterator[Any]:
 
         in_use = gmsh.isInitialized()
     except (ImportError, OSError, AttributeError) as error:
-        raise GmshUnavailableError(str(error)) from None
+        raise _GmshUnavailableError(str(error)) from None
     if not in_use:
         gmsh.initialize(readConfigFiles=False, interruptible=False)
     current = gmsh.model.getCurrent()
@@ -43,7 +47,7 @@ def _scratch_model(options: dict[str, float]) -> Iterator[Any]:
             gmsh.finalize()
 
 
-def triangle_mesh(region: Region, points: Floats, size: float) -> Mesh:
+def _triangles(region: Region, points: Floats, size: float) -> Mesh:
     from scipy.spatial import KDTree
 
     refuse_too_fine(region, size)
@@ -77,3 +81,15 @@ def triangle_mesh(region: Region, points: Floats, size: float) -> Mesh:
     clockwise = np.linalg.det(nodes[cells[:, 1:]] - nodes[cells[:, :1]]) < 0
     cells[clockwise] = cells[clockwise, ::-1]
     return Mesh(nodes, cells, np.asarray(KDTree(nodes).query(points)[1]))
+
+
+def unstructured_mesh(
+    region: Region, points: Floats, size: float, warn: Callable[[str], None]
+) -> Mesh:
+    """Triangles with a node at each point, or else a grid where gmsh cannot be loaded."""
+    try:
+        with _ONE_AT_A_TIME:
+            return _triangles(region, points, size)
+    except _GmshUnavailableError as error:
+        warn(f"gmsh cannot be loaded ({error}), so a grid is used in place of its mesh.")
+        return grid_mesh(region, points, np.zeros(len(points), dtype=bool), size)

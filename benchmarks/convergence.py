@@ -1,0 +1,24 @@
+"""How many random structures finish in equilibrium: python benchmarks/convergence.py [FIRST LAST]"""
+
+import sys
+import time
+
+from random_structures import random_structure
+
+from woodfem.analysis.batch import run_all
+
+first, last = map(int, sys.argv[1:] or (0, 199))
+structures = [random_structure(seed) for seed in range(first, last + 1)]
+start, strict, finished = time.perf_counter(), 0, 0
+for _, result in run_all(structures):
+    loosened = [each["unbalance_N"] for each in result.details["solver"]["loosened"]]
+    finished += result.status == "completed"
+    strict += result.status == "completed" and not loosened
+    if loosened or result.message:
+        worst = max(loosened, default=0) / max(result.peak_force, 1)
+        print(
+            f"{result.name}: {len(loosened)} steps loosened, by up to {worst:.2%} of the peak. {result.message}",
+            flush=True,
+        )
+print(f"Of {len(structures)}, {finished} finished and {strict} never loosened the tolerance.")
+print(f"{time.perf_counter() - start:.0f} s")

@@ -1,0 +1,321 @@
+import math
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+from helpers import ROOT, changed, command, read_curve, stiffness
+from pytest import approx
+
+import woodfem
+from woodfem import design
+from woodfem.analysis.spring import spring_response
+from woodfem.structures.base import build
+from woodfem.structures.clt.panels import FramePanel
+from woodfem.validation.suite import clt_tables, gables, runner
+
+HOLD_DOWN = {"type": "slip", "stiffness": 10_000, "yield_force": 50_000, "hardening": 0}
+BRACKET = {"type": "elastic", "stiffness": 8000}
+WALL = {
+    "layup": "S60-5-5",
+    "storeys": {"height": 3000},
+    "panels": {"x": [0, 2400]},
+    "tension": {"at": [100, 2300], "law": HOLD_DOWN},
+    "shear": {"law": BRACKET, "spacing": 1200},
+    "mesh_size": 250,
+    "analysis": {"type": "pushover", "to": 4},
+}
+# Plies this stiff also make the bearing rigid, since it follows their modulus.
+STIFF = changed(WALL, layup={"plies": [{"angle": a, "E": 6e8} for a in (0, 90, 0)], "G": 1e8})
+BOLT = {
+    "diameter": 24.85,
+    "length": 1250,
+    "hole": 30,
+    "washer": [150, 150],
+    "edge": 150,
+    "end": 400,
+}
+MODELS = pytest.mark.parametrize("model", ["frame", "detailed"])
+
+
+def run(base, kind=woodfem.CltWall, **changes):
+    result = woodfem.run(kind(**changed(base, **changes)))
+    assert result.status == "completed", result.message
+    return result
+
+
+def test_the_printed_tables_reproduce():
+    cases = clt_tables.cases()
+    assert len(cases) > 250
+    assert [case.id for case in cases if abs(case.error) > 0.005] == []
+
+
+def test_the_seven_panel_gable_sways_and_turns_as_published():
+    cases = runner.run_specimens(gables.specimens())
+    assert [case.error for case in cases] == approx([0] * 6, abs=0.05)
+
+
+def test_a_layup_ply_by_ply_and_its_buckling():
+    own = design.Layup(plies=[{"angle": angle} for angle in (0, 90, 0, 90, 0)])
+    assert own.out_of_plane() == design.Layup(name="S60-5-5").out_of_plane()
+    lengths = [45.867 * slenderness for slenderness in (20, 65, 150)]
+    assert [own.buckling_strength(x) for x in lengths] == approx(
+        16.9 * np.array([1, 0.65, 2 / 15]), rel=1e-4
+    )
+
+
+def test_a_bolt_names_its_failure_and_breaks_if_that_is_the_timber(opensees):
+    sound = design.TensionBolt(**BOLT, layup="S60-7-7")
+    assert (sound.capacity().failure_mode, sound.capacity().warnings) == ("bolt yields", ())
+    assert sound.replace(position="storey").capacity().stiffness == approx(56_892 / 2, rel=1e-4)
+    brittle = sound.replace(edge=80)
+    assert brittle.capacity().failure_mode == "plies break in tension"
+    force = spring_response(opensees, brittle.behaviour().material, np.linspace(0, 4, 2001))
+    assert (force.max(), force[-1]) == approx((12 * 80 * 120, 0), abs=200)
+    assert "100 mm" in sound.replace(washer=[300, 95]).capacity().warnings[0]
+
+
+def test_a_roof_bolt_softens_twice_and_slips_on_reloading(opensees):
+    bolt = design.TensionBolt(**BOLT, layup="S60-7-7", position="roof", roof="Mx60-5-7")
+    found = bolt.capacity()
+    later = 1 / (1 / found.stiffness + 7 / 39_528)
+    first = 108_000 / found.stiffness
+    path = np.array([first, first + 5, first + (found.strength - 108_000) / later, 0, 2])
+    expected = [108_000, 108_000 + 5 * later, found.strength, 0]
+    force = spring_response(opensees, bolt.behaviour().material, path)
+    assert force[:4] == approx(expected, rel=1e-3)
+    assert force[4] < 0.3 * 2 * found.stiffness
+
+
+def test_screws_in_shear_follow_johansen():
+    embedding, moment = 0.082 * 400 * 6**-0.3, 0.3 * 600 * 6**2.6
+    strap = design.ScrewedHoldDown(screws=10, diameter=6, penetration=100, strap_area=400)
+    assert strap.capacity().strength == approx(10 * 2.3 * math.sqrt(moment * embedding * 6))
+    assert strap.replace(strap_area=50).capacity().failure_mode == "strap yields"
+    # Eurocode 5 writes the one-hinge modes with β; here they are rearranged.
+    strip = 0.11 * 500 * 6**-0.3
+    beta = embedding / strip
+    root = math.sqrt(2 * beta * (1 + beta) + 4 * beta * (2 + beta) * moment / (strip * 6 * 24**2))
+    first = 1.05 * strip * 24 * 6 / (2 + beta) * (root - beta)
+    root = math.sqrt(
+        2 * beta**2 * (1 + beta) + 4 * beta * (1 + 2 * beta) * moment / (strip * 6 * 70**2)
+    )
+    second = 1.05 * strip * 70 * 6 / (1 + 2 * beta) * (root - beta)
+    modes = design.Spline(diameter=6, penetration=70, thickness=24).capacity().modes
+    assert [modes["screw hinges in the panel"], modes["screw hinges in the strip"]] == approx(
+        [first, second]
+    )
+
+
+@MODELS
+def test_a_stiff_panel_rocks_and_slides_as_the_closed_form_says(model):
+    result = run(STIFF, model=model)
+    rocking, sliding = 3000**2 / (10_000 * (2300**2 + 100**2)), 1 / 16_000
+    assert stiffness(result) == approx(1 / (rocking + sliding), rel=0.005)
+    parts = [
+        result.curve.gauges[name][-1] / result.curve.force[-1] for name in ("rocking", "sliding")
+    ]
+    assert parts == approx([rocking, sliding], rel=0.01)
+    weighed = run(STIFF, model=model, storeys__weight=40_000, p_delta=False, analysis__to=30)
+    near = 10_000 * weighed.curve.gauges["rocking"][-1] / 3000 * 100**2
+    assert weighed.peak_force == approx((50_000 * 2300 + near + 40_000 * 1200) / 3000, rel=0.005)
+
+
+@MODELS
+def test_sliding_strength_is_brackets_plus_friction(model):
+    weak = {"type": "multilinear", "points": [[1, 4000], [50, 4000]]}
+    keys = {"shear__law": weak, "friction": 0.25, "storeys__weight": 40_000, "p_delta": False}
+    assert run(STIFF, model=model, **keys).peak_force == approx(2 * 4000 + 10_000, rel=0.005)
+
+
+def test_the_four_parts_of_the_drift_of_a_cantilever():
+    result = run(WALL, model="frame", uplift=False, tension=None)
+    parts = [
+        result.curve.gauges[name][-1] / result.curve.force[-1]
+        for name in ("shear", "bending", "rocking")
+    ]
+    bed = design.edge_bearing("S60-5-5", 2400).stiffness * 2400**2 / 8
+    expected = [
+        1.2 * 3000 / (500 * 150 * 2400),
+        4 * 3000**3 / (3600 * 150 * 2400**3),
+        3000**2 / bed,
+    ]
+    assert parts == approx(expected, rel=0.005)
+
+
+@MODELS
+def test_coupled_panels_lie_between_one_wide_panel_and_two_narrow_ones(model):
+    base = changed(
+        STIFF if model == "frame" else WALL, model=model, tension__at=[100, 1100, 1300, 2300]
+    )
+
+    def coupled(joint):
+        law = {"type": "elastic", "stiffness": joint}
+        joints = {"law": law, "spacing": 250, "holds_closed": True}
+        return stiffness(run(base, panels__x=[0, 1200, 2400], panel_joints=joints))
+
+    narrow = run(base, panels__x=[0, 1200], tension__at=[100, 1100])
+    assert coupled(1e6) == approx(stiffness(run(base)), rel=0.03)
+    assert coupled(0.01) == approx(2 * stiffness(narrow), rel=0.01)
+    assert coupled(0.01) < 0.8 * coupled(1000) < 0.8 * coupled(1e6)
+
+
+TWO_STOREYS = changed(
+    WALL,
+    storeys=[{"height": 3000, "weight": 60_000}, {"height": 3000, "weight": 40_000}],
+    shear={"law": {"type": "bracket", "shape": "L", "screws": 20}, "spacing": 1200},
+    tension__law={"type": "tension-bolt", **BOLT, "diameter": 16},
+    analysis={"type": "pushover", "to": 60},
+)
+
+
+@pytest.mark.parametrize("keys", [changed(WALL, analysis__to=30), TWO_STOREYS])
+def test_detailed_and_frame_models_agree_and_the_mesh_is_fine_enough(keys, monkeypatch):
+    frame, detailed = run(keys, model="frame"), run(keys, mesh_size=150)
+    assert detailed.peak_force == approx(frame.peak_force, rel=0.05)
+    # On a soft floor, the frame's three bearing springs are stiffer in rocking than an even bed.
+    even = list(zip(np.linspace(0, 2400, 17), np.r_[1, [2] * 15, 1] / 32, strict=True))
+    monkeypatch.setattr(FramePanel, "bearing_shares", lambda *_: even)
+    assert detailed.curve.force == approx(run(keys, model="frame").curve.force, rel=0.1)
+    assert run(keys, mesh_size=75).peak_force == approx(detailed.peak_force, rel=0.01)
+
+
+def test_floors_are_loaded_in_the_ai_pattern_and_the_parts_add_up():
+    result = run(TWO_STOREYS, model="frame", p_delta=False)
+    share = 0.4 * (1 + (0.4**-0.5 - 0.4) * 0.36 / 1.54)
+    table, curve = result.fields.connectors, result.curve
+    upper = [row for row, name in enumerate(table.names) if name.startswith("panel 2-1 foot shear")]
+    assert abs(table.force[-1, upper, 1].sum()) == approx(share * curve.force[-1], rel=1e-4)
+    assert curve.series["storey_2_shear_N"] == approx(share * curve.force)
+    assert sum(curve.gauges[part] for part in ("rocking", "sliding", "shear", "bending")) == approx(
+        curve.displacement, abs=0.01
+    )
+    assert result.fields.nodes.reaction[-1].sum(axis=0) == approx(
+        [-curve.force[-1], 100_000, 0], abs=2
+    )
+    first = result.details["yield_order"][0]
+    assert first["name"] == "panel 1-1 foot tension at 100"
+    coarse = run(TWO_STOREYS, model="frame", p_delta=False, analysis__step=0.5)
+    assert first["displacement_mm"] == approx(
+        coarse.details["yield_order"][0]["displacement_mm"], rel=0.05
+    )
+
+
+def test_a_post_tensioned_panel_comes_back():
+    rods = {"at": 1200, "diameter": 20, "pretension": 100_000}
+    result = run(WALL, tension=None, rods=rods, analysis={"type": "cyclic", "amplitudes": 20})
+    assert result.details["pretension"]["tie-rod 1"]["achieved_N"] == approx(100_000, rel=0.01)
+    assert (result.curve.force[-1], result.energy / result.peak_force) == approx((0, 0), abs=1)
+
+
+def test_demand_over_capacity_by_hand():
+    result = run(WALL, model="frame", storeys__weight=100_000, p_delta=False, analysis__to=20)
+    found = {
+        (row["part"], row["check"]): row["ratio"]
+        for row in design.demand_over_capacity(result, 0.5)
+    }
+    area, buckling = 150 * 2400, 16.9 * (1.3 - 0.01 * 3000 / 45.867)
+    assert found["panel 1-1", "shear"] == approx(3.75 * 50_000 / area / 2.7, rel=1e-3)
+    combined = (50_000 * 3000 * 6 / (area * 2400) / 16.9 + 100_000 / area / buckling) / 0.6
+    assert found["panel 1-1", "compression and bending"] == approx(combined, rel=1e-3)
+    tension = (50_000 * 3000 - 100_000 * 1200) / 2300
+    assert found["panel 1-1 foot tension at 100", "tension"] == approx(tension / 50_000, rel=0.01)
+    with pytest.raises(woodfem.InputError, match="reached a coefficient"):
+        design.demand_over_capacity(result, 5)
+
+
+LINE = {key: TWO_STOREYS[key] for key in ("layup", "panels", "tension", "shear")}
+BUILDING = {
+    "storeys": changed(TWO_STOREYS)["storeys"],
+    "walls": [LINE | {"along": axis, "at": [0, 2400]} for axis in "xy"],
+    "analysis": TWO_STOREYS["analysis"],
+}
+
+
+@pytest.mark.parametrize("direction", "xy")
+def test_a_box_without_corner_joints_is_two_plane_walls(direction):
+    floor = {"strong_axis": direction}
+    box = run(BUILDING, woodfem.CltBuilding, load_direction=direction, floor=floor)
+    halves = [{"height": 3000, "weight": w / 2, "vertical_load": w / 4} for w in (60_000, 40_000)]
+    assert box.curve.force == approx(
+        2 * run(TWO_STOREYS, model="frame", storeys=halves).curve.force, rel=0.005
+    )
+    total = box.fields.nodes.reaction[-1].sum(axis=0)
+    assert [total["xy".index(direction)], total[2]] == approx(
+        [-box.curve.force[-1], 100_000], rel=1e-3
+    )
+
+
+def test_corner_joints_lift_the_cross_walls_too():
+    corner = {"type": "bracket", "shape": "L", "screws": 40}
+    joined = run(BUILDING, woodfem.CltBuilding, corner_joints=corner)
+    assert len(joined.fields.connectors.sets["corner joints"]) == 4 * 2 * 2
+    assert joined.peak_force > 1.5 * run(BUILDING, woodfem.CltBuilding).peak_force
+
+
+def test_an_eccentric_building_twists_as_a_rigid_floor_must():
+    slides = changed(LINE, tension=None, shear={"law": BRACKET})
+    walls = [slides | {"along": "x", "at": [0, 1000]}, slides | {"along": "y", "at": [0, 4000]}]
+    keys = {"storeys": {"height": 100}, "walls": walls, "plan": {"x": [0, 4000], "y": [0, 4000]}}
+    result = run(keys, woodfem.CltBuilding, uplift=False, analysis={"type": "pushover", "to": 1})
+    twisting = 4000 * 2 * (500**2 + 2000**2)
+    assert stiffness(result) == approx(1 / (1 / 8000 + 1500**2 / twisting), rel=0.01)
+
+
+def test_a_lintel_adds_the_work_of_its_two_joints():
+    """Piers that rock about their toes turn each joint by θ·(1 + pier / span)."""
+    piers = [{"x": [0, 1200]}, {"x": [3600, 4800]}]
+    keys = changed(
+        STIFF, model="frame", panels=piers, tension=None, storeys__weight=1e5, p_delta=False
+    )
+    keys = changed(keys, shear__law={"type": "elastic", "stiffness": 1e8}, analysis__to=10)
+    moment = {"type": "elastic", "stiffness": "500 kN*m/rad"}
+    coupled = run(keys, lintels={"x": [1200, 3600], "depth": 600, "moment": moment})
+    gain = coupled.curve.force[-1] - run(keys).curve.force[-1]
+    assert gain == approx(2 * 500e6 * 1.5**2 * 10 / 3000**2, rel=0.01)
+
+
+@pytest.mark.parametrize(
+    ("changes", "key", "words"),
+    [
+        ({"layup": "S60-5-6"}, "layup", "no JAS name"),
+        ({"shear": None}, "shear", "foot of panel 1-1"),
+        ({"tension__at": 3000}, "tension[1].at", "no panel foot"),
+        ({"tension__storeys": 2}, "tension[1].storeys", "1 storeys"),
+        ({"panels": [{"x": [0, 2400]}, {"x": [2000, 3000]}]}, "panels[2]", "overlap"),
+        ({"openings": {"x": [900, 1500], "y": [0, 3000]}}, "panels[1]", "right through"),
+        ({"openings": {"x": [2900, 3500], "y": [0, 900]}}, "openings[1]", "outside"),
+        (
+            {"openings": {"x": [900, 1500], "y": [900, 2000]}, "model": "frame"},
+            "openings",
+            "detailed",
+        ),
+        (
+            {"tension__law": {"type": "tension-bolt", **BOLT, "washer": [20, 60]}},
+            "tension[1].law.washer",
+            "larger",
+        ),
+        ({"storeys": [{"height": 3000}] * 2}, "load_pattern", "weight"),
+    ],
+)
+def test_mistakes(changes, key, words):
+    with pytest.raises(woodfem.InputError, match=words) as caught:
+        build(woodfem.CltWall(**changed(WALL, **changes)))
+    assert caught.value.key == key
+
+
+def test_a_building_exports_and_compares_like_any_wall(tmp_path):
+    building = woodfem.CltBuilding(**BUILDING, load_direction="y")
+    result = woodfem.run(building)
+    woodfem.export(building, tmp_path / "box.py")
+    done = subprocess.run([sys.executable, "box.py"], cwd=tmp_path, capture_output=True, text=True)
+    assert read_curve(done.stdout.splitlines())[1] == approx(result.curve.force, rel=1e-5)
+    assert woodfem.compare(building, result).rms_error < 1e-3
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", ["clt-coupled-wall", "clt-openings", "clt-office"])
+def test_examples(name, tmp_path):
+    done = command("run", ROOT / "examples" / f"{name}.toml", "--out", tmp_path)
+    assert done.returncode == 0, done.stderr
+    assert (tmp_path / "checks.csv").exists() == (name != "clt-coupled-wall")

@@ -1,0 +1,75 @@
+"""CLT pressed on its edge, and CLT pressed on its face."""
+
+import math
+
+from woodfem.core.errors import require_positive
+from woodfem.elements.clt.calculated import Capacity
+from woodfem.elements.clt.layups import Axis, Layup, Ply, as_layup
+from woodfem.elements.joints import ACROSS_THE_GRAIN
+
+ALONG_STRENGTH, ACROSS_STRENGTH = 16.9, 6.0
+_SPECIES_FACTOR = 5
+
+
+def bearing_moduli(plies: list[Ply]) -> tuple[float, float]:
+    """The pressure per mm that the end of a ply takes, along and across its grain."""
+    along = max(ply.E / (31.6 + 10.9 * ply.thickness) for ply in plies)
+    return along, along / 3.7
+
+
+def edge_bearing(layup: Layup | str, length: float, axis: Axis = "strong") -> Capacity:
+    """A panel's edge on something rigid, pressed along one of its axes. Halve the stiffness for
+    two panels that press on each other."""
+    require_positive(length=length)
+    layup = as_layup(layup)
+    assert isinstance(layup, Layup)
+    stiffness = strength = 0.0
+    for ply in layup.plies:
+        is_across, area = ply not in layup.along(axis), layup.leaves * ply.thickness * length
+        stiffness += area * bearing_moduli([ply])[is_across]
+        strength += area * (ACROSS_STRENGTH if is_across else ALONG_STRENGTH)
+    mode = "edge crushes"
+    return Capacity(
+        stiffness, strength, strength, mode, mode, {mode: strength}, tuple(layup.unconfirmed())
+    )
+
+
+def embedment(
+    floor: Layup | str,
+    along: float,
+    across: float,
+    *,
+    depth: float | None = None,
+    overhangs: tuple[float, float, float, float] = (math.inf, 0, math.inf, 0),
+) -> Capacity:
+    """Inayama's embedment of a patch into the face of a CLT floor.
+
+    The patch measures `along` by `across` the floor's strong axis. `depth` is that of the floor,
+    or half of it if walls press on both faces. `overhangs` are the free lengths beyond the patch:
+    two along and two across. The study gives a wall one unlimited overhang each way.
+    """
+    floor = as_layup(floor)
+    assert isinstance(floor, Layup)
+    depth = floor.thickness if depth is None else depth
+    require_positive(along=along, across=across, depth=depth)
+    strong, weak = (len(floor.along(axis)) for axis in ("strong", "weak"))
+    spreads = [
+        (strong + weak) / (a + b / _SPECIES_FACTOR) for a, b in ((strong, weak), (weak, strong))
+    ]
+    actual = unlimited = 1.0
+    for size, spread, free in zip(
+        (along, across), spreads, (overhangs[:2], overhangs[2:]), strict=True
+    ):
+        reach = 2 * depth / (3 * spread)
+        actual *= 1 + reach / size * sum(-math.expm1(-length / reach) for length in free)
+        unlimited *= 1 + 2 * reach / size
+    modulus = len(floor.plies) / sum(1 / ply.E for ply in floor.plies) / ACROSS_THE_GRAIN
+    strength = along * across * 0.8 * ACROSS_STRENGTH * math.sqrt(actual / unlimited)
+    warnings = floor.unconfirmed()
+    if any(0 < length < math.inf for length in overhangs):
+        warnings.append(
+            "Embedment into CLT is confirmed only for overhangs that are nil or unlimited."
+        )
+    mode = "floor crushes across the grain"
+    stiffness = along * across * actual * modulus / depth
+    return Capacity(stiffness, strength, strength, mode, mode, {mode: strength}, tuple(warnings))

@@ -1,0 +1,177 @@
+"""A CLT layup, and the properties of a panel made from it."""
+
+import math
+import re
+from dataclasses import dataclass
+from typing import Annotated, Any, Literal
+
+import numpy as np
+from pydantic import BeforeValidator, Field, model_validator
+
+from woodfem.core.description import Description
+from woodfem.core.errors import InputError
+from woodfem.core.units import Modulus, Size, Stress
+
+Axis = Literal["strong", "weak"]
+_PATTERNS = {
+    "3-3": "|-|",
+    "3-4": "|--|",
+    "5-5": "|-|-|",
+    "5-7": "||-|-||",
+    "7-7": "|-|-|-|",
+    "9-9": "|-|-|-|-|",
+}
+# By the number of parallel plies, from glulam E55-F225.
+_COMPRESSION, _TENSION = (16.9, 16.9, 16.9, 18.6), (13.5, 13.5, 14.9, 16.2)
+
+
+class Ply(Description):
+    """One ply of boards."""
+
+    thickness: Size = 30.0
+    """Its thickness."""
+    angle: Literal[0, 90]
+    """To the outer grain, in degrees."""
+    E: Modulus = 6000.0
+    """Young's modulus of its boards, along their grain."""
+
+
+@dataclass(frozen=True)
+class InPlane:
+    """On the gross section. Strengths are those of the boards."""
+
+    E: float
+    G: float
+    stress_factor: float
+    """R: the stress in the boards over that on the gross section."""
+    shear_factor: float
+    """Rs, by the study's stated rule, which is safer than its table."""
+    compression_strength: float
+    tension_strength: float
+    shear_strength: float
+
+
+@dataclass(frozen=True)
+class OutOfPlane:
+    """By the shear analogy, for 1 mm of width. E and G go with a shear factor of 1.2."""
+
+    EI: float
+    GA: float
+    E: float
+    G: float
+    radius_of_gyration: float
+
+
+def _plies_of(name: str) -> list[dict[str, Any]]:
+    match = re.fullmatch(r"(S|Mx)(30|60|90|120)-(\d-\d)", name)
+    if not match or match[3] not in _PATTERNS:
+        raise InputError(
+            f"'{name}' is no JAS name. Write S or Mx, the grade (30, 60, 90 or 120), and one of "
+            f'{", ".join(_PATTERNS)}, as in "S60-5-5". Or give {{ plies = [...] }}.'
+        )
+    pattern = _PATTERNS[match[3]]
+    outer = pattern.index("-")
+    return [
+        {
+            "angle": 0 if mark == "|" else 90,
+            "E": 3000
+            if match[1] == "Mx" and outer <= i < len(pattern) - outer
+            else 100 * int(match[2]),
+        }
+        for i, mark in enumerate(pattern)
+    ]
+
+
+class Layup(Description):
+    """The plies of a panel. A JAS name such as "S60-5-5" will do in place of the table."""
+
+    name: str = ""
+    """A JAS name. Give this or `plies`."""
+    plies: tuple[Ply, ...] = ()
+    """From one face to the other."""
+    leaves: Annotated[int, Field(ge=1, le=4, strict=True)] = 1
+    """Panels side by side that act as one wall."""
+    G: Modulus = 500.0
+    """Shear modulus in the plane. The default is the study's test value."""
+    compression_strength: Stress | None = None
+    """Of the boards. By default the study's, which is for grade 60."""
+    tension_strength: Stress | None = None
+    """Likewise."""
+    shear_strength: Stress = 2.7
+    """In the plane."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_name(cls, keys: Any) -> Any:
+        if isinstance(keys, dict) and keys.get("name") and not keys.get("plies"):
+            return keys | {"plies": _plies_of(str(keys["name"]))}
+        return keys
+
+    @model_validator(mode="after")
+    def _is_cross_laminated(self) -> "Layup":
+        if len({ply.angle for ply in self.plies}) < 2 or self.plies[0].angle:
+            raise InputError("give plies at 0 and at 90 degrees, starting with 0.", "plies")
+        return self
+
+    @property
+    def thickness(self) -> float:
+        """Of one leaf."""
+        return sum(ply.thickness for ply in self.plies)
+
+    def along(self, axis: Axis) -> list[Ply]:
+        """The plies whose grain runs along an axis."""
+        if axis not in ("strong", "weak"):
+            raise InputError('write "strong" or "weak".', "axis")
+        return [ply for ply in self.plies if (ply.angle == 0) == (axis == "strong")]
+
+    def in_plane(self, axis: Axis = "strong") -> InPlane:
+        plies = self.along(axis)
+        modulus = sum(ply.E * ply.thickness for ply in plies) / self.thickness
+        thinnest = min(
+            sum(ply.thickness for ply in self.along(each)) for each in ("strong", "weak")
+        )
+        row = min(len(plies), 4) - 1
+        return InPlane(
+            modulus,
+            self.G,
+            max(ply.E for ply in plies) / modulus,
+            1.5 * self.thickness / thinnest,
+            self.compression_strength or _COMPRESSION[row],
+            self.tension_strength or _TENSION[row],
+            self.shear_strength,
+        )
+
+    def out_of_plane(self, axis: Axis = "strong") -> OutOfPlane:
+        depths, moduli = np.array([(ply.thickness, ply.E) for ply in self.plies]).T
+        parallel = np.array([ply in self.along(axis) for ply in self.plies])
+        centres, axial = np.cumsum(depths) - depths / 2, moduli * depths * parallel
+        bending = float(axial @ (depths**2 / 12 + (centres - axial @ centres / axial.sum()) ** 2))
+        slip = depths / (moduli / np.where(parallel, 13, 52))
+        shear = float((centres[-1] - centres[0]) ** 2 / (slip.sum() - (slip[0] + slip[-1]) / 2))
+        gyration = math.sqrt(0.85 * bending / axial.sum())
+        return OutOfPlane(
+            bending, shear, 12 * bending / self.thickness**3, shear / self.thickness, gyration
+        )
+
+    def buckling_strength(self, length: float, axis: Axis = "strong") -> float:
+        """Fk of the boards, for a panel that is pinned at both ends."""
+        slenderness = length / self.out_of_plane(axis).radius_of_gyration
+        share = min(1.0, 1.3 - 0.01 * slenderness) if slenderness <= 100 else 3000 / slenderness**2
+        return share * self.in_plane(axis).compression_strength
+
+    def unconfirmed(self) -> list[str]:
+        """Warnings for a layup unlike those on which the joint formulas were confirmed."""
+        if max(ply.E for ply in self.plies) == 6000 and {ply.thickness for ply in self.plies} == {
+            30
+        }:
+            return []
+        return [
+            "The CLT strengths and bearing formulas are confirmed only for 30 mm plies of grade 60."
+        ]
+
+
+def as_layup(value: Any) -> Any:
+    return Layup(name=value) if isinstance(value, str) else value
+
+
+LayupOrName = Annotated[Layup, BeforeValidator(as_layup)]

@@ -1,0 +1,101 @@
+"""A structure as flat shapes, for the plots and for the report's player."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection, PolyCollection
+
+from woodfem.analysis.result import Fields
+from woodfem.core.arrays import Floats, Indices
+from woodfem.output import style
+
+_HARDWARE = {"hold-downs": "^", "post ties": "D", "anchor bolts": "s", "shear connectors": "s"}
+_BARS = {"tie-rods": (style.STEEL, 1.5), "braces": ("#6b4423", 3.0), "walls": (style.CURVE, 2.0)}
+# Rows give the picture's x, its y, and the distance towards the viewer.
+_VIEW = np.array([[0.88, 0.47, 0.0], [-0.17, 0.32, 0.93], [0.44, -0.82, 0.36]])
+
+
+def project(fields: Fields, position: Floats) -> Floats:
+    """Positions in the picture. A building is seen from above one corner."""
+    return position[..., :2] if fields.dimension == 2 else position @ _VIEW[:2].T
+
+
+def _outline(corners: Indices) -> Indices:
+    """The element edges that only one element has."""
+    edges = np.sort(np.stack([corners, np.roll(corners, -1, axis=1)], axis=-1).reshape(-1, 2))
+    unique, count = np.unique(edges[edges[:, 0] != edges[:, 1]], axis=0, return_counts=True)
+    return np.asarray(unique[count == 1])
+
+
+@dataclass(frozen=True)
+class Shapes:
+    """By their nodes."""
+
+    members: Indices
+    widths: Floats
+    faces: Indices
+    edges: Indices
+    panels: Indices
+    """From the back to the front."""
+    bars: dict[str, Indices]
+
+
+def shapes_of(fields: Fields) -> Shapes:
+    members, connectors, corners = fields.members, fields.connectors, fields.sheets.nodes
+    shown = np.setdiff1d(np.arange(len(members.nodes)), members.sets.get("panels", []))
+    faces = np.where(corners < 0, corners[:, :1], corners)
+    nearness = fields.nodes.position[fields.outlines].mean(axis=1) @ _VIEW[2]
+    bars = {
+        name: connectors.nodes[connectors.sets[name]] for name in _BARS if name in connectors.sets
+    }
+    panels = fields.outlines[np.argsort(nearness)]
+    return Shapes(members.nodes[shown], members.width[shown], faces, _outline(faces), panels, bars)
+
+
+def draw_structure(axes: Axes, fields: Fields, position: Floats) -> Floats:
+    """Members at their true width, sheets and panels, and hardware. Returns the points drawn."""
+    shapes, points = shapes_of(fields), project(fields, position)
+    start, end = points[shapes.members.T]
+    half = (
+        (end - start)[:, ::-1] * [-1, 1] * (shapes.widths / 2 / np.hypot(*(end - start).T))[:, None]
+    )
+    bodies = np.stack([start - half, end - half, end + half, start + half], axis=1)
+    for collection in (
+        PolyCollection(list(bodies), color=style.TIMBER, linewidth=0.3),
+        PolyCollection(
+            list(points[shapes.faces]), color=style.SHEET, alpha=0.6, linewidth=0, antialiased=False
+        ),
+        LineCollection(list(points[shapes.edges]), color="0.3", linewidth=0.7),
+        PolyCollection(
+            list(points[shapes.panels]),
+            facecolor=style.SHEET,
+            edgecolor="0.3",
+            alpha=0.8,
+            linewidth=0.6,
+        ),
+    ):
+        axes.add_collection(collection)
+    for name, nodes in shapes.bars.items():
+        colour, width = _BARS[name]
+        axes.add_collection(
+            LineCollection(
+                list(points[nodes]), color=colour, linewidth=width, label=name.capitalize()
+            )
+        )
+    connectors = fields.connectors
+    for name in (each for each in _HARDWARE if each in connectors.sets and fields.dimension == 2):
+        at = points[connectors.nodes[connectors.sets[name], 1]]
+        axes.plot(
+            *at.T,
+            _HARDWARE[name],
+            color=style.STEEL,
+            markersize=5,
+            label=name.capitalize(),
+            zorder=4,
+        )
+    axes.autoscale_view()
+    axes.set(aspect="equal", xlabel="x (mm)", ylabel="y (mm)")
+    if fields.dimension == 3:
+        axes.set_axis_off()
+    return points

@@ -1,0 +1,1 @@
+"""CLT walls and buildings."""

@@ -1,0 +1,74 @@
+"""Splits the sway of each storey into rocking, sliding, shear and bending."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+import numpy as np
+
+from woodfem.structures.clt.line import WallLine
+from woodfem.structures.clt.panels import Panel, beam_section
+
+Term = tuple[int, int, float]
+PARTS = ("rocking", "sliding", "shear", "bending")
+
+
+def _edge_motion(line: WallLine, panel: Panel, edge: str) -> tuple[list[Term], list[Term]]:
+    """The mean sway of an edge, and its rotation towards +x by least squares."""
+    xs, shares = np.array(panel.bearing_shares(edge)).T
+    nodes = [panel.node((x, panel.level(edge))) for x in xs.tolist()]
+    levers = xs - shares @ xs
+    turning = -shares * levers / (shares @ levers**2)
+    return (
+        [
+            (node, line.plane.first, share)
+            for node, share in zip(nodes, shares.tolist(), strict=True)
+        ],
+        [
+            (node, line.plane.second, share)
+            for node, share in zip(nodes, turning.tolist(), strict=True)
+        ],
+    )
+
+
+def _mix(*parts: tuple[float, list[Term]]) -> list[Term]:
+    return [
+        (node, motion, scale * weight) for scale, terms in parts for node, motion, weight in terms
+    ]
+
+
+def _split(line: WallLine, panel: Panel, drift: list[Term]) -> dict[str, list[Term]]:
+    (foot, base_turn), (head, top_turn) = (
+        _edge_motion(line, panel, edge) for edge in ("foot", "head")
+    )
+    height = panel.height
+    modulus, shear_modulus, area, inertia = beam_section(panel.layup, panel.width)
+    # Sway beyond the mean rotation of the ends comes from shear force alone, as in a guided beam.
+    in_shear = 1 / (1 + height**2 * shear_modulus * area / (1.2 * 12 * modulus * inertia))
+    sway, rocking = _mix((1, head), (-1, foot)), _mix((height, base_turn))
+    shear = _mix((in_shear, sway), (-in_shear * height / 2, base_turn + top_turn))
+    bending, sliding = _mix((1, sway), (-1, rocking + shear)), _mix((1, drift), (-1, sway))
+    return dict(zip(PARTS, (rocking, sliding, shear, bending), strict=True))
+
+
+def add_drift_split(
+    lines: Sequence[WallLine], floors: Sequence[int], shares: Sequence[float]
+) -> None:
+    """Means over the panels that lie along the load, by width. The totals add up to the
+    displacement of the resultant, since each storey counts by its share of the base shear."""
+    builder, direction = lines[0].builder, lines[0].plane.first
+    gauges: dict[str, list[Term]] = defaultdict(list)
+    for storey, node in enumerate(floors, start=1):
+        drift = [(node, direction, 1.0)] + (
+            [(floors[storey - 2], direction, -1.0)] if storey > 1 else []
+        )
+        length = sum(panel.width for line in lines for panel in line.in_storey(storey))
+        for line in lines:
+            with builder.on(line.plane):
+                for panel in line.in_storey(storey):
+                    for part, terms in _split(line, panel, drift).items():
+                        gauges[part] += _mix(
+                            (panel.width / length * sum(shares[storey - 1 :]), terms)
+                        )
+                        if len(floors) > 1:
+                            gauges[f"storey {storey} {part}"] += _mix((panel.width / length, terms))
+    builder.gauges = {part: gauges.pop(part) for part in PARTS} | gauges | builder.gauges

@@ -1,0 +1,196 @@
+"""From the description of a CLT wall or building to its model."""
+
+import math
+from collections.abc import Sequence
+from functools import partial
+
+import numpy as np
+
+from woodfem.core.errors import InputError, located
+from woodfem.loading.patterns import floor_shares
+from woodfem.meshing.region import TOLERANCE, Rectangle
+from woodfem.model.behaviour import RIGID, share_of
+from woodfem.model.builder import ModelBuilder
+from woodfem.model.devices import leaning_column
+from woodfem.model.model import Model
+from woodfem.model.plane import elevation, plan
+from woodfem.structures.base import rectangle
+from woodfem.structures.clt import coupling, seating
+from woodfem.structures.clt.gauges import add_drift_split
+from woodfem.structures.clt.kinds import Clt, CltBuilding, CltWall
+from woodfem.structures.clt.line import WallLine
+from woodfem.structures.clt.panels import DetailedPanel, FramePanel
+from woodfem.structures.clt.parts import CltFloor
+from woodfem.structures.storeyed import finish, levels_of
+
+
+def _line_loads(structure: Clt, lines: Sequence[WallLine]) -> list[float]:
+    """The vertical load of each floor, per length of the panels under it."""
+    loads = []
+    for number, storey in enumerate(structure.storeys, start=1):
+        length = sum(panel.width for line in lines for panel in line.in_storey(number))
+        if not length:
+            raise InputError(f"storey {number} has no panels. Add some.", "panels")
+        loads.append(
+            (storey.weight if storey.vertical_load is None else storey.vertical_load) / length
+        )
+    return loads
+
+
+def _connect(line: WallLine, loads: Sequence[float]) -> None:
+    for panel in line.panels:
+        for x, share in panel.bearing_shares("head"):
+            node = (
+                line.floors[panel.storey].node(x) if line.floor else panel.node((x, panel.box.top))
+            )
+            line.builder.load_down(node, loads[panel.storey - 1] * panel.width * share)
+    total = sum(loads[panel.storey - 1] * panel.width for panel in line.panels)
+    lowest = line.in_storey(1)
+    pressing = {panel.name: total * panel.width / sum(p.width for p in lowest) for panel in lowest}
+    seating.add_bearing(line)
+    seating.add_tension(line)
+    seating.add_rods(line, pressing)
+    seating.add_shear(line, pressing)
+    coupling.add_panel_joints(line)
+    coupling.add_lintels(line)
+
+
+def _finish(
+    structure: Clt, lines: Sequence[WallLine], floors: Sequence[int], direction: int
+) -> Model:
+    builder, levels = lines[0].builder, levels_of(structure.storeys)
+    weights = [storey.weight for storey in structure.storeys]
+    shares = floor_shares(structure.load_pattern, levels, weights)
+    add_drift_split([line for line in lines if line.plane.first == direction], floors, shares)
+    for line in lines:
+        with builder.on(line.plane):
+            for panel in line.panels:
+                panel.finish()
+            for beam in line.floors[1:]:
+                if line.floor:
+                    beam.finish(line.floor, line.floor_is_strong)
+    if structure.p_delta:
+        leaning_column(builder, floors, levels, weights)
+    if structure.check_at and not sum(weights):
+        raise InputError("needs the weights of the storeys. Add them.", "check_at")
+    builder.assume(
+        "CLT follows the FY2014 trial design study. Assumed: crushed timber keeps an eighth of its "
+        "stiffness, yielded bolts 1 %, and brackets have the default pinching."
+    )
+    return finish(
+        builder, structure, structure.storeys, [{node: 1.0} for node in floors], direction
+    )
+
+
+def _link_heads(line: WallLine, middle: float) -> int:
+    """A loading bar that moves the heads of the panels alike, and leaves them free to lift."""
+    builder = line.builder
+    bar = builder.node((middle, line.levels[1]), held="vr")
+    for panel in line.panels:
+        for x, share in panel.bearing_shares("head"):
+            ends = bar, panel.node((x, panel.box.top))
+            builder.connector("rig", ["rig"], ends, (1, 0), {"axial": share_of(RIGID, share)})
+    return bar
+
+
+def generate_wall(wall: CltWall) -> Model:
+    builder = ModelBuilder()
+    if wall.openings and wall.model == "frame":
+        raise InputError(
+            'a frame model has none. Give panels and lintels, or use model = "detailed".',
+            "openings",
+        )
+    floor = wall.floor or (CltFloor() if len(wall.storeys) > 1 else None)
+    make_panel = (
+        FramePanel if wall.model == "frame" else partial(DetailedPanel, size=wall.mesh_size)
+    )
+    openings = [rectangle(box) for box in wall.openings]
+    line = WallLine(builder, wall, wall, floor, make_panel, openings=openings)
+    _connect(line, _line_loads(wall, [line]))
+    whole = Rectangle(
+        min(p.box.left for p in line.panels),
+        max(p.box.right for p in line.panels),
+        0,
+        line.levels[-1],
+    )
+    for number, opening in enumerate(openings, start=1):
+        corners = np.array(opening[:2]), np.array(opening[2:])
+        if not whole.grown(TOLERANCE).contains(*corners).all() or not any(
+            p.box.overlaps(opening) for p in line.panels
+        ):
+            raise InputError("lies outside the panels. Move it.", f"openings[{number}]")
+    middle = (whole.left + whole.right) / 2
+    floors = (
+        [beam.node(middle) for beam in line.floors[1:]] if floor else [_link_heads(line, middle)]
+    )
+    for node, storey in zip(floors, wall.storeys, strict=True):
+        builder.add_mass(node, storey.weight, [0])
+    if floor:
+        ends = line.floors[-1].node(whole.left), line.floors[-1].node(whole.right)
+        builder.gauges["tilt of the top"] = [(ends[0], 1, 1.0), (ends[1], 1, -1.0)]
+    return _finish(wall, [line], floors, 0)
+
+
+def _footprint(building: CltBuilding) -> Rectangle:
+    if building.plan:
+        return rectangle(building.plan)
+    places: dict[str, list[float]] = {"x": [], "y": []}
+    for wall in building.walls:
+        places[wall.along] += [x for panels in wall.panels for x in panels.x]
+        places["y" if wall.along == "x" else "x"] += wall.at
+    return Rectangle(min(places["x"]), max(places["x"]), min(places["y"]), max(places["y"]))
+
+
+def _refuse_loose_floors(lines: Sequence[WallLine]) -> None:
+    for storey in range(1, len(lines[0].levels)):
+        planes = {line.plane for line in lines if line.in_storey(storey)}
+        if len(planes) < 3 or len({plane.first for plane in planes}) < 2:
+            raise InputError(
+                f"the structure is a mechanism: floor {storey} can slide or twist. A storey needs "
+                "walls along x and along y, on at least three lines.",
+                "walls",
+            )
+
+
+def generate_building(building: CltBuilding) -> Model:
+    builder, (left, right, front, back) = ModelBuilder(3), _footprint(building)
+    floors = []
+    for number, (level, storey) in enumerate(
+        zip(levels_of(building.storeys), building.storeys, strict=True), start=1
+    ):
+        with builder.on(plan(level)):
+            floors.append(builder.node(((left + right) / 2, (front + back) / 2), held="wpq"))
+        builder.add_mass(
+            floors[-1], storey.weight, [0, 1], math.hypot(right - left, back - front) / 12**0.5
+        )
+        builder.names[f"floor {number}"] = floors[-1]
+    lines: list[WallLine] = []
+    keys = []
+    for number, wall in enumerate(building.walls, start=1):
+        floor = building.floor or CltFloor()
+        floor = floor.replace(width=wall.floor_width or floor.width)
+        for at in wall.at:
+            plane, prefix = (
+                elevation("xy".index(wall.along), at),
+                f"{'y' if wall.along == 'x' else 'x'}={at:g} ",
+            )
+            if any(line.plane == plane for line in lines):
+                raise InputError(
+                    f"there is a wall at {prefix}already. Put its panels there.",
+                    f"walls[{number}].at",
+                )
+            with builder.on(plane), located(key := f"walls[{number}]"):
+                lines.append(
+                    WallLine(
+                        builder, building, wall, floor, FramePanel, prefix=prefix, diaphragms=floors
+                    )
+                )
+                keys.append(key)
+    _refuse_loose_floors(lines)
+    loads = _line_loads(building, lines)
+    for line, key in zip(lines, keys, strict=True):
+        with builder.on(line.plane), located(key):
+            _connect(line, loads)
+    if building.corner_joints and not coupling.add_corners(lines, building.corner_joints):
+        builder.warn("The corner joints do nothing: no two walls meet.")
+    return _finish(building, lines, floors, "xy".index(building.load_direction))

@@ -1,0 +1,82 @@
+"""The top level of the two CLT files."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from woodfem.core.description import OneOrMore
+from woodfem.core.units import Length, Load, Ratio, Size
+from woodfem.elements.laws.base import LawOrName
+from woodfem.model.model import Model
+from woodfem.structures.base import Box
+from woodfem.structures.clt.parts import CltFloor, CltLine
+from woodfem.structures.storeyed import Level, Storeyed
+
+
+class CltStorey(Level):
+    """A storey, with the floor or roof above it."""
+
+    vertical_load: Load | None = None
+    """The part of the weight that rests on the walls, by their length. By default, all of it."""
+
+
+class Clt(Storeyed):
+    """Keys of both CLT kinds."""
+
+    storeys: Annotated[OneOrMore[CltStorey], Field(min_length=1, max_length=40)]
+    """From the ground up."""
+    floor: CltFloor | None = None
+    """Left out of a one-storey wall, the heads of the panels are linked and free to lift."""
+    base: Literal["foundation", "floor"] = "foundation"
+    """What the lowest panels stand on."""
+    uplift: bool = True
+    """With false, every bearing acts in tension too, for a linear analysis."""
+    check_at: Annotated[Ratio, Field(gt=0)] | None = None
+    """A base-shear coefficient at which to report demand over capacity."""
+
+
+class CltWall(CltLine, Clt):
+    """A plane elevation of CLT panels. y = 0 is the base."""
+
+    kind: Literal["clt-wall"] = "clt-wall"
+    model: Literal["detailed", "frame"] = "detailed"
+    """Plane elements, or a beam between rigid arms for each panel."""
+    openings: OneOrMore[Box] = ()
+    """Cut out of the panels of a detailed model."""
+    mesh_size: Size = 150.0
+    """The size of an element."""
+
+    def _generate(self) -> Model:
+        from woodfem.structures.clt.generate import generate_wall  # It imports this module.
+
+        return generate_wall(self)
+
+
+class PlacedLine(CltLine):
+    """A line of wall in a building. Its own x runs along the axis that it lies along."""
+
+    along: Literal["x", "y"]
+    """The axis of the plan that it runs along."""
+    at: OneOrMore[Length]
+    """Its place on the other axis. Several places give several walls alike."""
+    floor_width: Size | None = None
+    """The effective width of the floor over it, where that differs."""
+
+
+class CltBuilding(Clt):
+    """A frame model of CLT walls in both directions, under rigid floors. z is up."""
+
+    kind: Literal["clt-building"] = "clt-building"
+    walls: Annotated[OneOrMore[PlacedLine], Field(min_length=1)]
+    """Its lines of wall."""
+    corner_joints: LawOrName | None = None
+    """Upright slip wherever two walls meet, for one storey: half at the top, half at the foot."""
+    plan: Box | None = None
+    """The rectangle over which the weight is spread. By default, that around the walls."""
+    load_direction: Literal["x", "y"] = "x"
+    """Of a pushover or cyclic load."""
+
+    def _generate(self) -> Model:
+        from woodfem.structures.clt.generate import generate_building  # It imports this module.
+
+        return generate_building(self)
