@@ -1,4 +1,4 @@
-"""How many random structures finish in equilibrium: python benchmarks/convergence.py [FIRST LAST]"""
+"""How many random structures finish: python benchmarks/convergence.py [FIRST LAST]"""
 
 import sys
 import time
@@ -16,9 +16,7 @@ for _, result in run_all(structures):
     strict += result.status == "completed" and not loosened
     if loosened or result.message:
         worst = max(loosened, default=0) / max(result.peak_force, 1)
-        print(
-            f"{result.name}: {len(loosened)} steps loosened, by up to {worst:.2%} of the peak. {result.message}",
-            flush=True,
-        )
+        looser = f"{len(loosened)} steps loosened, by up to {worst:.2%} of the peak"
+        print(f"{result.name}: {looser}. {result.message}", flush=True)
 print(f"Of {len(structures)}, {finished} finished and {strict} never loosened the tolerance.")
 print(f"{time.perf_counter() - start:.0f} s")

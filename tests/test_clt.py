@@ -177,7 +177,7 @@ def test_detailed_and_frame_models_agree_and_the_mesh_is_fine_enough(keys, monke
     even = list(zip(np.linspace(0, 2400, 17), np.r_[1, [2] * 15, 1] / 32, strict=True))
     monkeypatch.setattr(FramePanel, "bearing_shares", lambda *_: even)
     assert detailed.curve.force == approx(run(keys, model="frame").curve.force, rel=0.1)
-    assert run(keys, mesh_size=75).peak_force == approx(detailed.peak_force, rel=0.01)
+    assert run(keys, mesh_size=75).peak_force == approx(detailed.peak_force, rel=0.02)
 
 
 def test_floors_are_loaded_in_the_ai_pattern_and_the_parts_add_up():

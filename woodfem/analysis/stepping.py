@@ -5,19 +5,19 @@ from typing import Any
 
 # An algorithm with its options, and the iterations that it may take.
 USUAL = (("KrylovNewton", "-maxDim", 4), 25)
-# A close line search settles contacts that would otherwise open and shut in turn.
-SECOND = (("NewtonLineSearch", "-type", "Bisection", "-tol", 0.3, "-maxIter", 30), 25)
+# Line searches are of no use here: SparseSYM keeps the residual in another order than the solution.
+SECOND = (("Newton",), 20)
 # Slow, but they can cross the jump when a nail breaks or the wall snaps back.
 PATIENT = (
-    (("Newton",), 60),
     (("KrylovNewton", "-iterate", "initial", "-increment", "initial", "-maxDim", 20), 150),
     (("ModifiedNewton", "-initial"), 300),
 )
-HALVINGS = 3
+# The second number is for very stiff contacts, which open and shut in turn in any larger step.
+HALVINGS, MOST_HALVINGS = 3, 13
 # A law that jumps may leave no equilibrium to find. These loosen the tolerance by a factor.
 LOOSER = (
     *((USUAL, factor) for factor in (30, 300, 3000)),
-    *((method, factor) for factor in (3000, 30_000) for method in (SECOND, PATIENT[2])),
+    *((method, factor) for factor in (3000, 30_000) for method in (SECOND, PATIENT[1])),
 )
 
 
@@ -59,9 +59,15 @@ class Stepper:
         # While a spring sits on a jump, smaller steps only find the same jump again.
         if self._is_on_a_jump and any(self.attempt(time, *resort) for resort in LOOSER[:3]):
             return True
-        if halvings < HALVINGS and time != self.time:
-            self.subdivided += halvings == 0
-            middle = (self.time + time) / 2
-            return all(self.advance(each, halvings + 1, patient) for each in (middle, time))
-        resorts = (*((method, 1) for method in PATIENT), *LOOSER)
-        return patient and any(self.attempt(time, *resort) for resort in resorts)
+        self.subdivided += halvings == 0
+        if halvings != HALVINGS:
+            return halvings < MOST_HALVINGS and self._in_halves(time, halvings, patient)
+        return patient and (
+            any(self.attempt(time, method) for method in PATIENT)
+            or self._in_halves(time, halvings, patient)
+            or any(self.attempt(time, *resort) for resort in LOOSER)
+        )
+
+    def _in_halves(self, time: float, halvings: int, patient: bool) -> bool:
+        middle = (self.time + time) / 2
+        return all(self.advance(each, halvings + 1, patient) for each in (middle, time))
