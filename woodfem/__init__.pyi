@@ -12,11 +12,18 @@ from .elements.laws import Gap as Gap
 from .elements.laws import Law as Law
 from .elements.laws import Multilinear as Multilinear
 from .elements.laws import Pinching4 as Pinching4
+from .elements.laws import QPlusS as QPlusS
 from .elements.laws import Saws as Saws
 from .elements.laws import Slip as Slip
+from .elements.laws import TrilinearSlip as TrilinearSlip
 from .loading.analyses import Cyclic as Cyclic
 from .loading.analyses import History as History
 from .loading.analyses import Pushover as Pushover
+from .loading.earthquakes import Modes as Modes
+from .loading.earthquakes import TimeHistory as TimeHistory
+from .loading.motions.artificial import artificial_motion as artificial_motion
+from .loading.motions.formats import read_motion as read_motion
+from .loading.motions.motion import Motion as Motion
 from .model.behaviour import Behaviour as Behaviour
 from .output.export import export as export
 from .output.folder import write_results as write_results
@@ -29,6 +36,8 @@ from .structures.clt.kinds import CltBuilding as CltBuilding
 from .structures.clt.kinds import CltWall as CltWall
 from .structures.files import load as load
 from .structures.sheathed_wall.wall import SheathedWall as SheathedWall
+from .structures.storeys.kinds import StoreyModel as StoreyModel
+from .structures.storeys.stick import Stick as Stick
 from .validation.comparison import compare as compare
 from .validation.fitting import fit as fit
 from .validation.rating import evaluate as evaluate

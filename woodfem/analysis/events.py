@@ -1,6 +1,7 @@
 """What the OpenSees process tells its parent, besides Prepared and Snapshot."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import Any
 
 from woodfem.core.arrays import Floats
 
@@ -30,13 +31,32 @@ class Step:
     displacement: float
     force: float
     gauges: list[float]
-    retried: int
-    subdivided: int
-    loosened: list[tuple[float, float]]
-    """The displacement and unbalanced force of what missed the tolerance since the last step."""
-    news: News
-    overstatement: float
+    retried: int = 0
+    subdivided: int = 0
+    loosened: list[tuple[float, float]] = field(default_factory=list)
+    """The place and unbalanced force of what missed the tolerance since the last step."""
+    news: News = field(default_factory=lambda: News({}, []))
+    overstatement: float = 0.0
     """At a new peak, how much of it comes from nails that carry more than their law allows."""
+    series: dict[str, float] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Periods:
+    modes: list[dict[str, Any]]
+
+
+@dataclass(frozen=True)
+class Timing:
+    dt: float
+    steps: int
+    frames: list[int]
+
+
+@dataclass(frozen=True)
+class Collapsed:
+    storey: int
+    time: float
 
 
 @dataclass(frozen=True)

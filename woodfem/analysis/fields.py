@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from woodfem.analysis.monitor import Snapshot
+from woodfem.analysis.monitor import Snapshot, at_rest
 from woodfem.analysis.result import (
     ConnectorResults,
     Fields,
@@ -107,16 +107,4 @@ def gather_fields(model: Model, snapshots: Sequence[Snapshot]) -> Fields:
 
 def fields_at_rest(model: Model) -> Fields:
     """The model before any load, so that it can be drawn and exported like a result."""
-    nodes, connectors = np.zeros((len(model.nodes.fixed), 3)), len(model.connectors.nodes)
-    rest = Snapshot(
-        step=0,
-        displacement=nodes,
-        reaction=np.hstack([nodes, nodes]),
-        beam_forces=np.zeros((len(model.beams.nodes), 6)),
-        stress=np.zeros((len(model.membranes.nodes), 3)),
-        deformation=np.zeros((connectors, 3)),
-        force=np.zeros((connectors, 3)),
-        work=np.zeros(connectors),
-        energy=np.zeros(connectors),
-    )
-    return gather_fields(model, [rest])
+    return gather_fields(model, [at_rest(model)])

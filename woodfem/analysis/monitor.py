@@ -6,12 +6,13 @@ from typing import Any
 import numpy as np
 
 from woodfem.analysis.commands import Tags
-from woodfem.analysis.events import News
+from woodfem.analysis.events import News, Step
 from woodfem.analysis.prepare import Prepared
 from woodfem.analysis.reading import NodeReader
+from woodfem.analysis.stepping import Stepper
 from woodfem.core.arrays import Floats
 from woodfem.core.errors import CollapseError
-from woodfem.model.model import SPRING_DIRECTIONS
+from woodfem.model.model import SPRING_DIRECTIONS, Model
 
 _BY_DIRECTION = np.eye(4)[list(SPRING_DIRECTIONS), :3]
 # Axial force, shear and moment at both ends, among the end forces of a beam.
@@ -34,10 +35,25 @@ class Snapshot:
     energy: Floats
 
 
+def at_rest(model: Model) -> Snapshot:
+    nodes, connectors = np.zeros((len(model.nodes.fixed), 3)), len(model.connectors.nodes)
+    return Snapshot(
+        step=0,
+        displacement=nodes,
+        reaction=np.hstack([nodes, nodes]),
+        beam_forces=np.zeros((len(model.beams.nodes), 6)),
+        stress=np.zeros((len(model.membranes.nodes), 3)),
+        deformation=np.zeros((connectors, 3)),
+        force=np.zeros((connectors, 3)),
+        work=np.zeros(connectors),
+        energy=np.zeros(connectors),
+    )
+
+
 class Monitor:
     def __init__(self, opensees: Any, prepared: Prepared, tags: Tags, fields: bool) -> None:
         """Without `fields` it reads only what the curve and its warnings need."""
-        model, self._backbones = prepared.model, prepared.nail_backbones
+        model, self._backbones = prepared.model, prepared.backbones
         self._opensees, self.model, self.tags, self.fields = opensees, model, tags, fields
         laws, springs = model.laws, model.connectors.springs
         self._present = springs >= 0
@@ -119,10 +135,34 @@ class Monitor:
         force = (self._force if self.fields else self.spring_forces())[nails]
         work = (force * self._deformation[nails]).sum(axis=1).clip(min=0)
         allowed = np.hypot(*self._deformation[nails][:, [0, 2]].T)
-        for law, backbone in self._backbones.items():
+        for law, (slips, forces) in self._backbones.items():
             has_it = self.model.connectors.springs[nails, 0] == law
-            allowed[has_it] *= np.interp(allowed[has_it], *backbone)
+            allowed[has_it] *= np.interp(allowed[has_it], slips, np.maximum.accumulate(forces))
         return float((work - allowed).clip(min=0).sum() / work.sum()) if work.any() else 0.0
+
+    def step(
+        self,
+        sway: float,
+        force: float,
+        origins: Floats,
+        stepper: Stepper,
+        is_peak: bool,
+        series: dict[str, float],
+    ) -> Step:
+        """The report of the step that was last followed. Gauges are read from `origins`."""
+        loosened, stepper.loosened = stepper.loosened, []
+        gauges, askew = (self.gauges() - origins).tolist(), self.overstatement() if is_peak else 0.0
+        return Step(
+            sway,
+            force,
+            gauges,
+            stepper.retried,
+            stepper.subdivided,
+            loosened,
+            self.news(),
+            askew,
+            series,
+        )
 
     def snapshot(self, step: int) -> Snapshot:
         """The state at the step that was last followed."""

@@ -11,7 +11,7 @@ from woodfem.analysis import commands
 from woodfem.analysis.commands import Load, Tags, execute
 from woodfem.analysis.reading import NodeReader
 from woodfem.analysis.spring import spring_response
-from woodfem.analysis.stages import LOAD_STEPS, preload
+from woodfem.analysis.stages import LOAD_STEPS, fit_actuator, preload
 from woodfem.analysis.stepping import Stepper
 from woodfem.core.arrays import Floats
 from woodfem.core.errors import AnalysisError
@@ -28,8 +28,8 @@ _TRIAL_DRIFT = 1 / 40
 class Prepared:
     model: Model
     tolerance: float
-    nail_backbones: dict[int, tuple[Floats, Floats]]
-    """By law: slips, and the most force that a nail can have reached by each."""
+    backbones: dict[int, tuple[Floats, Floats]]
+    """For the laws of nails and of wall springs: deformations, and the force of a first loading."""
 
 
 def _released(model: Model, connectors: Any) -> Model:
@@ -40,22 +40,30 @@ def _released(model: Model, connectors: Any) -> Model:
     return replace(model, connectors=table, laws=(*model.laws, ALMOST_FREE))
 
 
-def _start_trial(opensees: Any, model: Model, tolerance: float, loads: Sequence[Load] = ()) -> Tags:
+def linearised(model: Model, *without: str) -> Model:
+    """The model with every gap closed and every spring elastic, less some sets of connectors."""
+    model = _released(model, model.connectors_in(*without))
+    table = replace(model.connectors, prestrain=0 * model.connectors.prestrain)
+    return replace(
+        model, connectors=table, laws=tuple(elastic(law.stiffness) for law in model.laws)
+    )
+
+
+def start_trial(opensees: Any, model: Model, tolerance: float, loads: Sequence[Load] = ()) -> Tags:
     tags = Tags(model)
     opensees.wipe()
     execute(opensees, commands.structure(model, tags))
     if loads:
         execute(opensees, commands.pattern(model, tags, 1, loads))
-    # Freeing a SparseSYM system can corrupt the heap, so trials that are wiped do not use it.
+    # SparseSYM reads past its arrays each time it is set up, so it is kept for the main run.
     execute(opensees, commands.solver(tolerance, "UmfPack"))
     return tags
 
 
 def _linear_response(opensees: Any, model: Model) -> Floats:
     """Displacements under a lateral load of 1 N, with joints closed and sheets apart."""
-    linear = _released(model, model.connectors_in("P-delta", "sheet bearing"))
-    linear = replace(linear, laws=tuple(elastic(law.stiffness) for law in linear.laws))
-    tags = _start_trial(opensees, linear, 1.0, [(model.control, model.direction, 1.0)])
+    linear = linearised(model, "P-delta", "sheet bearing")
+    tags = start_trial(opensees, linear, 1.0, [(model.control, model.direction, 1.0)])
     opensees.algorithm("Linear")
     opensees.setTime(1.0)
     if opensees.analyze(1) != 0:
@@ -79,10 +87,11 @@ def _orient_nails(model: Model, displacements: Sequence[Floats]) -> Model:
 
 def _pushed(opensees: Any, model: Model, tolerance: float, sway: float, alive: Alive) -> Floats:
     """The displacements at some sway, or as near to it as a few quick steps can get."""
-    tags = _start_trial(opensees, model, tolerance)
+    tags = start_trial(opensees, model, tolerance)
     stepper = Stepper(opensees, tolerance, alive)
     for _ in preload(opensees, model, tags, stepper):
         pass
+    fit_actuator(opensees, model, tags, stepper)
     for share in np.linspace(0, 1, 9)[1:] ** 1.5:
         if not stepper.advance(float(share * sway), patient=False):
             break
@@ -115,7 +124,7 @@ def _size_pretension(opensees: Any, model: Model, tolerance: float) -> Model:
         for index in tensioned
         for node, sign in zip(table.nodes[index], (1, -1), strict=True)
     ]
-    tags = _start_trial(opensees, _released(model, tensioned), tolerance, loads)
+    tags = start_trial(opensees, _released(model, tensioned), tolerance, loads)
     stepper = Stepper(opensees, tolerance)
     if not all(stepper.advance(share) for share in LOAD_STEPS):
         raise AnalysisError("the structure cannot carry the pretension")
@@ -126,15 +135,18 @@ def _size_pretension(opensees: Any, model: Model, tolerance: float) -> Model:
     return replace(model, connectors=replace(table, prestrain=prestrain))
 
 
-def _nail_backbones(opensees: Any, model: Model) -> dict[int, tuple[Floats, Floats]]:
+def _backbones(opensees: Any, model: Model) -> dict[int, tuple[Floats, Floats]]:
     backbones = {}
-    for index in np.unique(model.connectors.springs[model.connectors_in("nails"), 0]).tolist():
+    for index in np.unique(
+        model.connectors.springs[model.connectors_in("nails", "walls"), 0]
+    ).tolist():
         law = model.laws[index]
-        slip = min(law.limit, model.height) * np.linspace(0, 1, 400) ** 2
-        backbones[index] = (
-            slip,
-            np.maximum.accumulate(spring_response(opensees, law.material, slip)),
+        slip = (
+            np.diff([0, *(floor.level for floor in model.floors)]).max()
+            / 10
+            * np.linspace(0, 1, 400) ** 2
         )
+        backbones[index] = slip, spring_response(opensees, law.material, slip)
     return backbones
 
 
@@ -160,6 +172,6 @@ def prepare(opensees: Any, model: Model, plan: Plan, alive: Alive) -> Prepared:
                         _pushed(opensees, model, 10 * tolerance, sway, alive) for sway in sways
                     ]
                     model = _orient_nails(model, states)
-    backbones = _nail_backbones(opensees, model)
+    backbones = _backbones(opensees, model)
     opensees.wipe()
     return Prepared(model, tolerance, backbones)

@@ -5,13 +5,26 @@ from typing import Any
 import numpy as np
 
 from woodfem import __version__
-from woodfem.analysis.events import Pretensioned, Step, Stopped
+from woodfem.analysis.events import Collapsed, Periods, Pretensioned, Step, Stopped, Timing
 from woodfem.analysis.fields import gather_fields
 from woodfem.analysis.monitor import Snapshot
 from woodfem.analysis.prepare import Prepared
+from woodfem.analysis.response import summarise
 from woodfem.analysis.result import Curve, Result
 from woodfem.loading.plan import Plan
 from woodfem.model.model import Model
+
+
+def _with_backbones(prepared: Prepared) -> dict[str, Any]:
+    """The facts of a storey model's walls, each with its backbone."""
+    model = prepared.model
+    laws = model.connectors.springs[model.connectors_in("walls"), 0].tolist()
+    backbones = (np.array(prepared.backbones[law])[:, ::3].tolist() for law in laws)
+    walls = [
+        wall | {"backbone": each}
+        for wall, each in zip(model.facts.get("walls", []), backbones, strict=True)
+    ]
+    return {"walls": walls} if walls else {}
 
 
 class Recorder:
@@ -21,6 +34,12 @@ class Recorder:
         self._planned = set(plan.frames.tolist())
         self._snapshots: dict[int, Snapshot] = {}
         self._peaks = [0, 0]
+        self._farthest = [0, 0]
+        self.steps = plan.modes or len(plan.targets) - 1
+        self._series: list[list[float]] = []
+        self._series_names: list[str] = []
+        self._more: dict[str, Any] = {}
+        self._collapsed: Collapsed | None = None
         self._overstatement = [0.0, 0.0]
         self._stop: Stopped | None = None
         self._beyond_limit: dict[int, float] = {}
@@ -34,11 +53,22 @@ class Recorder:
                 self._hear_step(event)
             case Snapshot():
                 # The one before was a peak only until now.
-                keep = self._planned.union(self._peaks)
+                keep = self._planned.union(self._peaks, self._farthest if self.plan.shaking else [])
                 self._snapshots = {s: each for s, each in self._snapshots.items() if s in keep}
                 self._snapshots[event.step] = event
             case Prepared():
                 self.model, self._solver["tolerance_N"] = event.model, event.tolerance
+                self._more |= _with_backbones(event)
+            case Periods():
+                self._more["modes"] = event.modes
+            case Timing():
+                self.steps, self._planned, self._solver["time_step_s"] = (
+                    event.steps,
+                    set(event.frames),
+                    event.dt,
+                )
+            case Collapsed():
+                self._collapsed = event
             case Pretensioned():
                 table = self.model.connectors
                 for index in np.flatnonzero(table.pretension):
@@ -52,7 +82,11 @@ class Recorder:
 
     def _hear_step(self, step: Step) -> None:
         self.rows.append([step.displacement, step.force, *step.gauges])
+        self._series_names = list(step.series)
+        self._series.append(list(step.series.values()))
         for side, sign in enumerate((1, -1)):
+            if sign * step.displacement > sign * self.rows[self._farthest[side]][0]:
+                self._farthest[side] = len(self.rows) - 1
             if sign * step.force > sign * self.rows[self._peaks[side]][1]:
                 self._peaks[side] = len(self.rows) - 1
                 self._overstatement[side] = step.overstatement
@@ -67,7 +101,7 @@ class Recorder:
             self._yielded.setdefault(name, when)
         self._solver |= {"retried_steps": step.retried, "subdivided_steps": step.subdivided}
         self._solver["loosened"] += [
-            {"displacement_mm": at, "unbalance_N": unbalance} for at, unbalance in step.loosened
+            {"displacement_mm": step.displacement, "unbalance_N": each} for _, each in step.loosened
         ]
 
     def _message(self) -> str:
@@ -75,8 +109,9 @@ class Recorder:
             return ""
         where = "before the lateral load"
         if self.rows:
-            steps = f"step {len(self.rows) - 1} of {len(self.plan.targets) - 1}"
-            where = f"at {self.rows[-1][0]:.2f} mm, after {steps}"
+            steps = f"step {len(self.rows) - 1} of {self.steps}"
+            when = f"{self._series[-1][0]:.2f} s and " if self.plan.shaking else ""
+            where = f"at {when}{self.rows[-1][0]:.2f} mm, after {steps}"
         return f"Stopped {where}: {self._stop.reason}."
 
     def _warnings(self) -> list[str]:
@@ -110,16 +145,17 @@ class Recorder:
     def result(self, description: dict[str, Any]) -> Result:
         model = self.model
         displacement, force, *gauges = np.array(self.rows or [[0.0] * (2 + len(model.gauges))]).T
-        floors = model.floors if len(model.floors) > 1 else ()
+        floors = model.floors if len(model.floors) > 1 and self.plan.is_static else ()
         series = {
             f"storey_{n}_shear_N": f.shear_share * force for n, f in enumerate(floors, start=1)
         }
+        series |= dict(zip(self._series_names, np.array(self._series).T, strict=False))
         snapshots = list(self._snapshots.values())
-        return Result(
+        result = Result(
             name=model.name,
             status="stopped" if self._stop else "completed",
             message=self._message(),
-            height=model.height,
+            height=model.height if self.plan.is_static else model.floors[-1].level,
             curve=Curve(displacement, force, dict(zip(model.gauges, gauges, strict=True)), series),
             fields=gather_fields(model, snapshots) if snapshots else None,
             warnings=self._warnings(),
@@ -135,7 +171,10 @@ class Recorder:
                 "pretension": self._pretension,
                 "yield_order": list(self._yielded.values()),
                 "solver": self._solver,
-                **model.facts,
+                **model.facts | self._more,
             },
             description=description,
         )
+        if self.plan.shaking and self.rows:
+            result.details["response"] = summarise(result.curve, result.details, self._collapsed)
+        return result

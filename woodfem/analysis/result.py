@@ -1,5 +1,6 @@
 """The result of an analysis: arrays with named sets, in N, mm and rad."""
 
+import html
 from dataclasses import dataclass
 from os import PathLike
 from typing import Any
@@ -8,6 +9,9 @@ import numpy as np
 
 from woodfem.analysis.storage import FORMAT, read_archive, write_archive
 from woodfem.core.arrays import Floats, Indices, Sets, trapezoid_work
+
+# Details that checks need, and readers of summary.json do not.
+_WORKING_DATA = ("panels", "floors", "walls")
 
 
 @dataclass(frozen=True)
@@ -163,7 +167,7 @@ class Result:
             "height_mm": self.height,
             "length_mm": self.description.get("length"),
             "steps": len(self.curve.force) - 1,
-            **self.details,
+            **{key: value for key, value in self.details.items() if key not in _WORKING_DATA},
             "warnings": self.warnings,
             "assumptions": self.assumptions,
         }
@@ -171,6 +175,24 @@ class Result:
     def save(self, path: str | PathLike[str]) -> None:
         """Write everything to one NumPy archive, for `load_result`."""
         write_archive(self, path)
+
+    def _repr_html_(self) -> str:
+        summary = self.summary() | self.details.get("response", {})
+        rows = {
+            key: f"{value:.5g}" if isinstance(value, float) else value
+            for key, value in summary.items()
+        }
+        rows = {key: value for key, value in rows.items() if isinstance(value, str | int) and value}
+        rows |= {
+            f"period {n}": f"{mode['period_s']:.3f} s"
+            for n, mode in enumerate(summary.get("modes", []), 1)
+        }
+        rows |= {f"warning {n}": warning for n, warning in enumerate(self.warnings, 1)}
+        cells = (
+            f"<tr><th>{key}</th><td>{html.escape(str(value))}</td></tr>"
+            for key, value in rows.items()
+        )
+        return f"<table>{''.join(cells)}</table>"
 
     def __repr__(self) -> str:
         return f"<Result {self.name!r}: {self.status}, peak {self.peak_force / 1000:.2f} kN>"

@@ -5,10 +5,12 @@ from collections.abc import Callable
 
 from woodfem.analysis import driver
 from woodfem.analysis.events import Step, Stopped
+from woodfem.analysis.modal import report_modes
 from woodfem.analysis.prepare import Prepared
 from woodfem.analysis.process import in_child_process, last_answer
 from woodfem.analysis.recorder import Recorder
 from woodfem.analysis.result import Result
+from woodfem.analysis.shaking import shake
 from woodfem.loading.plan import Plan
 from woodfem.model.model import Model
 from woodfem.structures.base import Structure, build
@@ -28,13 +30,14 @@ def run(
     """
     model, plan = build(structure)
     recorder = Recorder(model, plan)
-    events = in_child_process(driver.analyse, model, plan, not curve_only, timeout=plan.timeout)
+    job = driver.push_and_pull if plan.is_static else shake if plan.shaking else report_modes
+    events = in_child_process(job, model, plan, not curve_only, timeout=plan.timeout)
     try:
         with contextlib.closing(events):
             for event in events:
                 recorder.hear(event)
                 if progress and isinstance(event, Step):
-                    progress(len(recorder.rows) - 1, len(plan.targets) - 1)
+                    progress(len(recorder.rows) - 1, recorder.steps)
     except KeyboardInterrupt:
         recorder.hear(Stopped("interrupt", "interrupted by the user"))
     return recorder.result(structure.model_dump(mode="json", exclude_none=True))

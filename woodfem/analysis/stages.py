@@ -13,7 +13,7 @@ LOAD_STEPS = (0.25, 0.5, 0.75, 1.0)
 
 
 def preload(opensees: Any, model: Model, tags: Tags, stepper: Stepper) -> Iterator[str]:
-    """Apply pretension and vertical load, then fit the actuator. Yields each step's stage."""
+    """Apply pretension and vertical load. Yields each step's stage."""
     if model.connectors.pretension.any():
         if not stepper.advance(0.0):
             raise AnalysisError("no equilibrium was found under the pretension")
@@ -25,6 +25,8 @@ def preload(opensees: Any, model: Model, tags: Tags, stepper: Stepper) -> Iterat
                 reached = f"{stepper.time:.0%} of the vertical load"
                 raise AnalysisError(f"no equilibrium was found above {reached}")
             yield "vertical load"
+
+
+def fit_actuator(opensees: Any, model: Model, tags: Tags, stepper: Stepper) -> None:
     execute(opensees, commands.actuator(model, tags))
     stepper.time = 0.0
-    stepper.loosened = [(0.0, unbalance) for _, unbalance in stepper.loosened]

@@ -1,11 +1,13 @@
 """The process in which OpenSees runs. It takes one job on stdin and reports on stdout."""
 
 import faulthandler
+import math
 import os
 import pickle
 import sys
+import time
 
-from woodfem.analysis.events import Finished, Stopped
+from woodfem.analysis.events import Alive, Finished, Stopped
 from woodfem.analysis.loader import import_opensees
 from woodfem.core.errors import AnalysisError, CollapseError
 
@@ -15,9 +17,16 @@ def main() -> None:
     os.dup2(2, 1)  # What OpenSees prints goes to the log.
     job, arguments, timeout = pickle.load(sys.stdin.buffer)
 
+    last_sign_of_life = -math.inf
+
     def send(event: object) -> None:
-        # If the parent is killed while OpenSees hangs, this ends the orphan.
-        faulthandler.dump_traceback_later(min(2 * timeout + 60, 1e6), exit=True)
+        nonlocal last_sign_of_life
+        if time.monotonic() - last_sign_of_life > min(1.0, timeout / 10):
+            last_sign_of_life = time.monotonic()
+            # If the parent is killed while OpenSees hangs, this ends the orphan.
+            faulthandler.dump_traceback_later(min(2 * timeout + 60, 1e6), exit=True)
+        elif isinstance(event, Alive):
+            return
         pickle.dump(event, channel)
         channel.flush()
 

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from woodfem.core.errors import InputError
-from woodfem.core.files import replacing
+from woodfem.core.files import is_own_png, replacing
 
 if TYPE_CHECKING:
     from woodfem.analysis.result import Result
@@ -24,6 +24,7 @@ Plot = Annotated[
     typer.Option(help="The PNG to write. By default one is written here, unless --json."),
 ]
 Workers = Annotated[int | None, typer.Option(help="Runs at once. By default, one for each core.")]
+ShownUnits = Annotated[str, typer.Option(help="For the report, plots and terminal: si, us or kgf.")]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 
 
@@ -90,7 +91,7 @@ def save_plot(path: Path, overwrite: bool, *drawings: Callable[[Any], object]) -
 
     if path.suffix.lower() != ".png":
         raise InputError("plots are PNG files. End the name in .png.", file=str(path))
-    with replacing(path, overwrite or style.is_own_png(path)) as temporary:
+    with replacing(path, overwrite or is_own_png(path)) as temporary:
         panels = style.off_screen_panels(len(drawings))
         for draw, axes in zip(drawings, panels, strict=True):
             draw(axes)

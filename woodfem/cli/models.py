@@ -9,7 +9,9 @@ import woodfem
 from woodfem.cli.console import (
     ModelFile,
     Overwrite,
+    ShownUnits,
     finish,
+    print_table,
     progress_bar,
     save_plot,
     uninterrupted,
@@ -55,7 +57,8 @@ def check(
         "sheets": sum(name.startswith("sheet") for name in built.parts),
         "panels": sum("panel" in name for name in built.parts),
         "nails": len(built.connectors_in("nails")),
-        "steps": len(plan.targets) - 1,
+        "springs": len(built.connectors_in("walls")),
+        "steps": (len(plan.targets) - 1) * plan.is_static,
     }
     listed = ", ".join(f"{count} {what}" for what, count in counts.items() if count)
     print(f"{built.name}: {listed}. Drawn in {path}.")
@@ -73,26 +76,31 @@ def run(
     curve_only: Annotated[
         bool, typer.Option("--curve-only", help="Write only curve.csv and summary.json.")
     ] = False,
+    units: ShownUnits = "si",
+    vtkhdf: Annotated[
+        bool, typer.Option("--vtkhdf", help="Also write all frames as one VTKHDF file.")
+    ] = False,
 ) -> None:
     """Run a model and write its results."""
     from woodfem.output.folder import check_folder
+    from woodfem.output.tables import headline_tables
+    from woodfem.output.units import unit_system
 
-    structure = woodfem.load(model)
+    structure, shown = woodfem.load(model), unit_system(units)
     out = out or Path(f"{model.stem}-results")
     check_folder(out)
+    if vtkhdf:
+        from woodfem.output.vtkhdf import require_vtk
+
+        require_vtk()
     with progress_bar("Running") as progress:
         result = woodfem.run(structure, curve_only=curve_only, progress=progress)
     with uninterrupted():
-        woodfem.write_results(result, out, curve_only=curve_only)
-    at_peak = result.curve.displacement[result.peak_step]
-    print(
-        f"{result.name}: peak {result.peak_force / 1000:.2f} kN at {at_peak:.1f} mm, "
-        f"work done {result.energy / 1e6:.3f} kJ."
-    )
-    for name, force in result.details["pretension"].items():
-        print(
-            "Pretension of {}: {achieved_N:.0f} N ({asked_N:.0f} asked for).".format(name, **force)
+        result = woodfem.write_results(
+            result, out, curve_only=curve_only, units=units, vtkhdf=vtkhdf
         )
+    for table in headline_tables(result, shown):
+        print_table(table.headings or [result.name, ""], table.rows)
     print(f"Results are in {out}" + ("." if curve_only else f": open {out / 'report.html'}"))
     finish(result)
 

@@ -16,6 +16,7 @@ from woodfem.cli.console import (
     ModelFile,
     Overwrite,
     Plot,
+    ShownUnits,
     finish,
     print_table,
     progress_bar,
@@ -196,19 +197,22 @@ def compare(
         ),
     ] = None,
     dead_band: DeadBand = None,
+    units: ShownUnits = "si",
     as_json: Json = False,
     **reading: Any,
 ) -> None:
     """Drive a model with a record's displacements, and report the errors."""
     from woodfem.output.folder import check_folder
+    from woodfem.output.units import unit_system
 
     structure, source = woodfem.load(model), woodfem.read_record(record, **reading)
     out = out or Path(f"{model.stem}-comparison")
     check_folder(out, keep=record)
+    unit_system(units)
     with progress_bar("Running") as progress:
         found = woodfem.compare(structure, source, dead_band=dead_band, progress=progress)
     with uninterrupted():
-        woodfem.write_results(found, out)
+        woodfem.write_results(found, out, units=units)
     if as_json:
         print(json.dumps(found.summary(), indent=2))
     else:

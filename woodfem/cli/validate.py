@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+import woodfem
 from woodfem.cli.console import (
     STOPPED,
     Json,
@@ -47,6 +48,10 @@ def validate(
     nail: Annotated[
         str | None, typer.Option(help="A catalogue law to use in place of N50.")
     ] = None,
+    el_centro: Annotated[
+        Path | None,
+        typer.Option(help="The El Centro 1940 NS record, to add the house ductilities."),
+    ] = None,
     workers: Workers = None,
     plot: Plot = None,
     as_json: Json = False,
@@ -56,7 +61,9 @@ def validate(
     from woodfem.structures.files import save
     from woodfem.validation.suite import runner
 
-    checks, specimens = runner.select(names or [])
+    checks, specimens = runner.select(
+        names or [], woodfem.read_motion(el_centro) if el_centro else None
+    )
     if nail:
         specimens = runner.with_nail(specimens, nail)
     if models:
@@ -85,7 +92,8 @@ def validate(
             print_table(headings, map(_row, members))
         for group, error in errors.items():
             print(f"Mean absolute error of the predictions, {group}: {error:.1%}")
-    if plot := plot or (Path("validation.png") if specimens and not as_json else None):
+    is_tested = any(case.role in ("prediction", "blind") or case.unit == "N" for case in cases)
+    if plot := plot or (Path("validation.png") if is_tested and not as_json else None):
         from woodfem.output.parity import plot_parity
 
         save_plot(plot, overwrite, lambda axes: plot_parity(cases, axes))

@@ -1,7 +1,10 @@
 """The base of everything a user describes: frozen, checked, and clear about what is wrong."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, Self, TypeVar
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError, model_validator
@@ -13,6 +16,7 @@ if TYPE_CHECKING:
 else:
     ModelMetaclass = type(BaseModel)
 
+_FOLDER: ContextVar[Path] = ContextVar("folder", default=Path())
 _WORDING = {
     "missing": "this is required. Add it.",
     "tuple_type": "expected a list in square brackets.",
@@ -22,6 +26,20 @@ _WORDING = {
     "too_short": "expected at least {min_length} values in the list, not {actual_length}.",
     "too_long": "expected at most {max_length} values in the list, not {actual_length}.",
 }
+
+
+@contextmanager
+def files_beside(model_file: str | Path) -> Iterator[None]:
+    """Inside the block, files that a description names are relative to a model file."""
+    token = _FOLDER.set(Path(model_file).parent)
+    try:
+        yield
+    finally:
+        _FOLDER.reset(token)
+
+
+def beside_the_model(file: str) -> Path:
+    return _FOLDER.get() / file
 
 
 def _explain(error: ValidationError, given: Any) -> InputError:
@@ -39,7 +57,9 @@ def _explain(error: ValidationError, given: Any) -> InputError:
             given = None
     cause = context.get("error")
     if isinstance(cause, InputError):
-        return InputError(cause.problem, f"{key}.{cause.key}".strip("."), cause.file)
+        if cause.file:  # The fault lies in a file that this key names.
+            return InputError(str(cause), key.strip("."))
+        return InputError(cause.problem, f"{key}.{cause.key}".strip("."))
     if first["type"] == "literal_error":
         choices = re.findall(r"'([^']*)'", context["expected"]) or [context["expected"]]
         problem = f"'{first['input']}' is not known. {suggest(str(first['input']), choices)}"
@@ -78,9 +98,7 @@ class Description(BaseModel, metaclass=_RaisesInputError):
     def replace(self, **changes: Any) -> Self:
         """A checked copy with some keys changed."""
         given = {key: getattr(self, key) for key in self.model_fields_set}
-        copy = type(self)(**given | changes)
-        copy.__pydantic_private__ = self.__pydantic_private__ and dict(self.__pydantic_private__)
-        return copy
+        return type(self)(**given | changes)
 
     def _one_of(self, *keys: str) -> None:
         """Require exactly one of several alternative keys."""
@@ -90,14 +108,14 @@ class Description(BaseModel, metaclass=_RaisesInputError):
             raise InputError(f"{found}. Give exactly one of: {', '.join(keys)}.")
 
 
-def _as_list(value: Any) -> Any:
+def as_list(value: Any) -> Any:
     if hasattr(value, "tolist"):
         value = value.tolist()
     return value if isinstance(value, Sequence) and not isinstance(value, str) else [value]
 
 
 Item = TypeVar("Item")
-OneOrMore = Annotated[tuple[Item, ...], BeforeValidator(_as_list)]
+OneOrMore = Annotated[tuple[Item, ...], BeforeValidator(as_list)]
 
 
 def pick_by_type(value: Any, types: Mapping[str, type[Description]]) -> Any:
@@ -112,3 +130,13 @@ def pick_by_type(value: Any, types: Mapping[str, type[Description]]) -> Any:
     if name not in types:
         raise InputError(f"'{name}' is not known. {suggest(name, types)}", "type")
     return types[name].model_validate(value)
+
+
+def shorthand(*json_types: str) -> Callable[[Callable[[Any], Any]], Callable[[Any], Any]]:
+    """Marks a parser that also takes a plain value in place of its table, for the JSON Schema."""
+
+    def mark(parse: Callable[[Any], Any]) -> Callable[[Any], Any]:
+        parse.__dict__["shorthand"] = list(json_types)
+        return parse
+
+    return mark

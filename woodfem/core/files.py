@@ -37,3 +37,11 @@ def replacing(path: Path, overwrite: bool = True) -> Iterator[Path]:
             temporary.replace(path)
         finally:
             temporary.unlink(missing_ok=True)
+
+
+def is_own_png(path: Path) -> bool:
+    """Whether a file is a plot of ours, which may be drawn again without asking."""
+    if not path.is_file():
+        return False
+    with path.open("rb") as file:
+        return b"Software\0woodfem" in file.read(256)

@@ -77,7 +77,10 @@ def _list_lines(lines: Sequence[int]) -> str:
 class Table:
     def __init__(self, path: Path, sheet: str | None = None, fewest_columns: int = 2) -> None:
         self._cells: Cells = read_cells(path, sheet)
+        self.form = self._cells.form
         self.notes: list[str] = []
+        self.lost_between: list[int] = []
+        """The lines left out between the first row read and the last."""
         rows = list(islice(self._cells.rows(), 2 * SAMPLE))
         marks = [[is_number(cell) for cell in row] for row in rows]
         body = [mark for mark in marks if sum(mark) >= fewest_columns][-SAMPLE // 5 :]
@@ -187,6 +190,8 @@ class Table:
             self.notes.append(f"Left out, as they hold no complete reading: {_list_lines(lost)}.")
         if good.sum() < 3:
             raise InputError("fewer than three rows have a number in each of the chosen columns.")
+        last = self._start + int(np.flatnonzero(good)[-1]) + 1
+        self.lost_between = [line for line in lost if line < last]
         return [each[good] for each in values]
 
     def _is_not_a_reading(self, row: Row) -> bool:

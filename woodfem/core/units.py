@@ -16,6 +16,7 @@ _QUANTITY = re.compile(rf"([-+]?)(?:(\d+) +(?=\d+/))?({_NUMBER})(?: */ *({_NUMBE
 _UNIT = re.compile(r"[^\W\d]+(?:\^?[234])?(?: *[*/. ] *[^\W\d]+(?:\^?[234])?)*|%")
 # pint reads lb as a mass and P as poise; on a timber drawing they are a force and 910 mm.
 _TRADE_WORDS = {"lb": "lbf", "lbs": "lbf", "kips": "kip", "P": "ken_half", "KN": "kN"}
+_TRADE_WORDS |= {"g": "standard_gravity", "gal": "galileo", "kine": "(cm/s)"}
 _TRADE_WORDS |= {"kNm": "(kN*m)", "Nm": "(N*m)", "Nmm": "(N*mm)", "kNmm": "(kN*mm)"}
 
 EXAMPLES = {
@@ -25,6 +26,8 @@ EXAMPLES = {
     "N/mm": ("a force per length", "N/mm, kN/m, kgf/cm or lbf/in"),
     "N/mm^3": ("a bearing modulus", "N/mm3"),
     "mm^2": ("an area", "mm2, cm2 or in2"),
+    "mm/s": ("a velocity", "cm/s, m/s or in/s"),
+    "mm/s^2": ("an acceleration", "g, gal or m/s2"),
     "s": ("a time", "s or min"),
     "rad": ("an angle", "rad, deg or %"),
     "N*mm": ("a moment", "N*mm, kN*m or kgf*cm"),

@@ -1,5 +1,6 @@
 """The calculators that the generators use too, for use on their own."""
 
+from woodfem.analysis.response import damage_level
 from woodfem.elements.clt.bearing import edge_bearing, embedment
 from woodfem.elements.clt.bolts import TensionBolt
 from woodfem.elements.clt.layups import Layup
@@ -17,6 +18,7 @@ __all__ = [
     "SteelPlate",
     "TensionBolt",
     "ai_distribution",
+    "damage_level",
     "edge_bearing",
     "effective_width",
     "embedment",

@@ -40,6 +40,7 @@ class Strut:
             material,
             stiffness,
             symmetric=False,
+            opens=True,
             crushing_limit=breaks,
             elastic_range=(-buckles, math.inf),
             strength=force,

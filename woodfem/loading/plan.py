@@ -6,6 +6,19 @@ from woodfem.core.arrays import Floats, Indices
 
 
 @dataclass(frozen=True)
+class Shaking:
+    ground: Floats
+    """(2, samples): the acceleration along x and y, in mm/s²."""
+    dt: float
+    time_step: float | None
+    damping: float
+    damping_on: str
+    collapse_drift: float
+    frames: int
+    notes: tuple[str, ...]
+
+
+@dataclass(frozen=True)
 class Plan:
     targets: Floats
     """The displacement at each step. The first is zero."""
@@ -13,3 +26,11 @@ class Plan:
     """The steps to store in full. Those of the peak forces are added as they turn up."""
     tolerance: float | None
     timeout: float
+    modes: int = 0
+    """If it is not zero, the analysis is of that many modes."""
+    shaking: Shaking | None = None
+
+    @property
+    def is_static(self) -> bool:
+        """Otherwise `targets` only says which ways the structure may sway."""
+        return not (self.modes or self.shaking)

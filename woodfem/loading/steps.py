@@ -8,8 +8,10 @@ from woodfem.core.arrays import Floats, Indices
 from woodfem.core.errors import InputError
 from woodfem.core.limits import within_limit
 from woodfem.loading.analyses import Analysis
-from woodfem.loading.plan import Plan
+from woodfem.loading.earthquakes import Modes, TimeHistory
+from woodfem.loading.plan import Plan, Shaking
 from woodfem.loading.sway import millimetres
+from woodfem.model.model import Model
 
 # From rest to a turning point, a default analysis takes at least this many steps.
 _FEWEST_STEPS = 4
@@ -66,3 +68,47 @@ def plan_analysis(analysis: Analysis, height: float) -> Plan:
     targets = np.interp(np.arange(ends[-1] + 1), ends, points)
     frames = _choose_frames(targets, analysis.frames)
     return Plan(targets, frames, analysis.tolerance, analysis.timeout)
+
+
+def _shaking(analysis: TimeHistory, model: Model) -> Shaking:
+    motions = {axis: each._motion for axis in "xy" if (each := getattr(analysis, axis))}
+    for axis in motions:
+        if not model.nodes.mass[:, "xy".index(axis)].any():
+            raise InputError(f"this structure cannot sway along {axis}. Remove it.", axis)
+    dt = min(motion.dt for motion in motions.values())
+    duration = (
+        max(len(motion.acceleration) * motion.dt for motion in motions.values()) + analysis.rest
+    )
+    within_limit(
+        "steps", duration / min(dt, analysis.time_step or dt), "Use a longer one.", "time_step"
+    )
+    times = np.arange(round(duration / dt) + 1) * dt
+    ground = np.zeros((2, len(times)))
+    notes = []
+    for axis, motion in motions.items():
+        # The ground starts from rest, one sample before the record.
+        samples = np.arange(len(motion.acceleration) + 2) * motion.dt
+        ground["xy".index(axis)] = 1000 * np.interp(
+            times, samples, np.r_[0, motion.acceleration, 0]
+        )
+        peaks = f"Peaks {motion.pga:.2f} m/s² and {100 * motion.pgv:.0f} cm/s."
+        notes.append(" ".join([f"Motion along {axis}: {motion.name}.", *motion.notes, peaks]))
+    notes.append(
+        f"Damping is {analysis.damping:.1%} in mode 1, on the {analysis.damping_on} stiffness."
+    )
+    settings = analysis.time_step, analysis.damping, analysis.damping_on, analysis.collapse_drift
+    return Shaking(ground, dt, *settings, analysis.frames, tuple(notes))
+
+
+def plan_for(analysis: Analysis, model: Model) -> Plan:
+    if not isinstance(analysis, Modes | TimeHistory):
+        return plan_analysis(analysis, model.height)
+    if not model.nodes.mass.any():
+        raise InputError("the structure has no mass. Give it a weight, or seismic_weight.")
+    sways = np.array([0, 1, -1]) * model.height / 30
+    if isinstance(analysis, Modes):
+        return Plan(
+            sways, np.arange(analysis.count), analysis.tolerance, analysis.timeout, analysis.count
+        )
+    shaking = _shaking(analysis, model)
+    return Plan(sways, np.arange(1), analysis.tolerance, analysis.timeout, shaking=shaking)

@@ -33,6 +33,9 @@ class Behaviour:
     strength: float = math.inf
     """Its greatest force, against which demands are checked."""
 
+    opens: bool = False
+    """Whether it is a contact or a tie, which carries nothing on one side."""
+
     @property
     def defined_range(self) -> tuple[float, float]:
         lowest = min(self.crushing_limit, self.limit if self.symmetric else math.inf)

@@ -6,9 +6,10 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
 
-from woodfem.analysis.result import Fields
+from woodfem.analysis.result import Fields, Result
 from woodfem.core.arrays import Floats, Indices
 from woodfem.output import style
+from woodfem.output.units import Unit
 
 _HARDWARE = {"hold-downs": "^", "post ties": "D", "anchor bolts": "s", "shear connectors": "s"}
 _BARS = {"tie-rods": (style.STEEL, 1.5), "braces": ("#6b4423", 3.0), "walls": (style.CURVE, 2.0)}
@@ -19,6 +20,21 @@ _VIEW = np.array([[0.88, 0.47, 0.0], [-0.17, 0.32, 0.93], [0.44, -0.82, 0.36]])
 def project(fields: Fields, position: Floats) -> Floats:
     """Positions in the picture. A building is seen from above one corner."""
     return position[..., :2] if fields.dimension == 2 else position @ _VIEW[:2].T
+
+
+def peak_frame(result: Result, fields: Fields) -> int:
+    curve = result.curve
+    return int(
+        np.abs(
+            (curve.displacement if "time_s" in curve.series else curve.force)[fields.steps]
+        ).argmax()
+    )
+
+
+def drawing_scale(result: Result, displacement: Floats) -> float:
+    """A round factor that makes the displacements plain to see."""
+    largest = max(float(np.abs(displacement).max()), 1e-6 * result.height)
+    return max(1.0, float(f"{0.1 * result.height / largest:.1g}"))
 
 
 def _outline(corners: Indices) -> Indices:
@@ -53,12 +69,14 @@ def shapes_of(fields: Fields) -> Shapes:
     return Shapes(members.nodes[shown], members.width[shown], faces, _outline(faces), panels, bars)
 
 
-def draw_structure(axes: Axes, fields: Fields, position: Floats) -> Floats:
+def draw_structure(axes: Axes, fields: Fields, position: Floats, unit: Unit) -> Floats:
     """Members at their true width, sheets and panels, and hardware. Returns the points drawn."""
-    shapes, points = shapes_of(fields), project(fields, position)
+    shapes, points = shapes_of(fields), project(fields, position) / unit.size
     start, end = points[shapes.members.T]
     half = (
-        (end - start)[:, ::-1] * [-1, 1] * (shapes.widths / 2 / np.hypot(*(end - start).T))[:, None]
+        (end - start)[:, ::-1]
+        * [-1, 1]
+        * (shapes.widths / unit.size / 2 / np.hypot(*(end - start).T))[:, None]
     )
     bodies = np.stack([start - half, end - half, end + half, start + half], axis=1)
     for collection in (
@@ -95,7 +113,7 @@ def draw_structure(axes: Axes, fields: Fields, position: Floats) -> Floats:
             zorder=4,
         )
     axes.autoscale_view()
-    axes.set(aspect="equal", xlabel="x (mm)", ylabel="y (mm)")
+    axes.set(aspect="equal", xlabel=f"x ({unit.name})", ylabel=f"y ({unit.name})")
     if fields.dimension == 3:
         axes.set_axis_off()
     return points

@@ -34,6 +34,12 @@ def export(structure: Structure, path: str | PathLike[str], *, overwrite: bool =
         endings = ", ".join([*_SCRIPTS, *_MESHES])
         raise InputError(f"the ending picks the format. Use one of {endings}.", file=str(path))
     model, plan = build(structure)
+    if suffix in _SCRIPTS and not plan.is_static:
+        raise InputError(
+            "a script holds a static analysis. For any other, use add_to_domain.",
+            "analysis.type",
+            structure._file,
+        )
     with replacing(path, overwrite) as temporary:
         if suffix in _SCRIPTS:
             temporary.write_text(_SCRIPTS[suffix](prepared(model, plan), plan), encoding="utf-8")

@@ -4,6 +4,7 @@ import contextlib
 import csv
 import json
 import tempfile
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
@@ -14,24 +15,25 @@ import numpy as np
 from woodfem.analysis.result import Result
 from woodfem.analysis.storage import ARCHIVE_NAME
 from woodfem.core.errors import InputError
-from woodfem.core.files import writing_to
+from woodfem.core.files import is_own_png, writing_to
 from woodfem.design.clt_checks import demand_over_capacity
+from woodfem.design.house_table import house_table
+from woodfem.output.units import unit_system
 
 if TYPE_CHECKING:
     from woodfem.validation.comparison import Comparison
 
 _SUMMARY = "summary.json"
+_PICTURES = ("model", "deformed", "curve", "overlay", "rating", "drift", "energy", "storeys")
 _OWN_FILES = (
-    *("curve.csv", _SUMMARY, ARCHIVE_NAME, "results.pvd", "report.html"),
     *(
-        "curve.png",
-        "deformed.png",
-        "model.png",
-        "overlay.png",
-        "storeys.png",
+        "curve.csv",
         "checks.csv",
-        "frames/step-*.vtu",
+        ARCHIVE_NAME,
+        "report.html",
+        *(f"{name}.png" for name in _PICTURES),
     ),
+    *("frames/step-*.vtu", "results.pvd", "results.vtkhdf", "view.py", _SUMMARY),
 )
 
 
@@ -39,11 +41,12 @@ def _own_files(folder: Path) -> list[Path]:
     return [path for pattern in _OWN_FILES for path in folder.glob(pattern)]
 
 
-def _holds_a_result(folder: Path) -> bool:
+def _listed_files(folder: Path) -> list[str]:
+    """The files that an earlier run says it wrote here."""
     try:
-        return "woodfem" in json.loads((folder / _SUMMARY).read_bytes())
-    except (OSError, ValueError, TypeError):
-        return False
+        return list(json.loads((folder / _SUMMARY).read_bytes())["files"])
+    except (OSError, ValueError, TypeError, KeyError):
+        return []
 
 
 def check_folder(folder: Path, keep: Path | None = None) -> None:
@@ -57,12 +60,14 @@ def check_folder(folder: Path, keep: Path | None = None) -> None:
         if not nearest.is_dir():
             raise InputError("this is a file. Name a folder for the results.", file=str(nearest))
         tempfile.TemporaryFile(dir=nearest).close()
-        if (clashes := _own_files(folder)) and not _holds_a_result(folder):
-            raise InputError(
-                "this is not from an earlier woodfem run, and would be overwritten. Move it, or "
-                "choose another folder.",
-                file=str(clashes[0]),
-            )
+        listed = _listed_files(folder)
+        for path in _own_files(folder):
+            if path.relative_to(folder).parts[0] not in listed and not is_own_png(path):
+                raise InputError(
+                    "this is not from an earlier woodfem run, and would be overwritten. Move it, "
+                    "or choose another folder.",
+                    file=str(path),
+                )
 
 
 def _write_curve(result: Result, path: Path) -> None:
@@ -75,62 +80,66 @@ def _write_curve(result: Result, path: Path) -> None:
     np.savetxt(path, table, "%.9g", ",", header=",".join(columns), comments="")
 
 
-def _with_checks(result: Result, path: Path) -> Result:
-    """Demand over capacity, where the model asks for it."""
-    if not (coefficient := result.description.get("check_at")):
+def _with_checks(result: Result) -> Result:
+    """The design checks that the model asks for, or that go with its kind."""
+    if "backbone" in result.details.get("walls", [{}])[0]:
+        return replace(result, details=result.details | {"design": house_table(result)})
+    if (
+        not (coefficient := result.description.get("check_at"))
+        or not result.fields
+        or "modes" in result.details
+    ):
         return result
     try:
-        checks = demand_over_capacity(result, coefficient)
+        return replace(
+            result, details=result.details | {"checks": demand_over_capacity(result, coefficient)}
+        )
     except InputError as error:
         return replace(result, warnings=[*result.warnings, f"No checks were made: {error.problem}"])
-    with path.open("w", newline="", encoding="utf-8") as file:
-        table = csv.DictWriter(file, ["part", "check", "ratio"])
-        table.writeheader()
-        table.writerows(checks)
-    return replace(result, details=result.details | {"checks": checks})
 
 
-def _write_pictures_and_fields(
-    result: Result, comparison: "Comparison | None", folder: Path
+def _write_the_rest(
+    result: Result, comparison: "Comparison | None", folder: Path, units: str
 ) -> Result:
     # These load matplotlib and meshio, which a curve-only run has no time for.
-    from woodfem.output import paraview, plots, record_plots, report, style
+    from woodfem.output import paraview, pictures, style
 
-    if warning := style.font_warning(result.name):
+    if (warning := style.font_warning(result.name)) and warning not in result.warnings:
         result = replace(result, warnings=[*result.warnings, warning])
-    result = _with_checks(result, folder / "checks.csv")
-    result.save(folder / ARCHIVE_NAME)
-    drawings = {
-        "curve": ("Force against displacement", plots.plot_curve(result, style.off_screen()))
-    }
-    if "storey 2" in result.curve.gauges:
-        drawings["storeys"] = "Each storey", plots.plot_storeys(result, style.off_screen())
-    if comparison:
-        drawings["overlay"] = (
-            "Over the record",
-            record_plots.plot_overlay(comparison, style.off_screen()),
-        )
-    if fields := result.fields:
-        paraview.write_paraview(fields, folder)
-        drawings["deformed"] = "At the peak force", plots.plot_deformed(result, style.off_screen())
-        drawings["model"] = "As modelled", plots.draw_model(fields, result.name, style.off_screen())
-    pictures = {}
-    for name, (caption, axes) in drawings.items():
-        pictures[caption] = folder / f"{name}.png"
-        style.save_png(axes, pictures[caption])
-    report.write_report(result, pictures, folder / "report.html")
+    if checks := result.details.get("checks"):
+        with (folder / "checks.csv").open("w", newline="", encoding="utf-8") as file:
+            csv.writer(file).writerows([checks[0], *(row.values() for row in checks)])
+    # Compression lets go of the interpreter, so it overlaps with the drawing.
+    with ThreadPoolExecutor(2) as pool:
+        jobs = [pool.submit(result.save, folder / ARCHIVE_NAME)]
+        if result.fields:
+            jobs.append(pool.submit(paraview.write_paraview, result, result.fields, folder))
+        pictures.write_pictures_and_report(result, comparison, folder, units)
+        for job in jobs:
+            job.result()
     return result
 
 
 def write_results(
-    outcome: "Result | Comparison", /, folder: str | PathLike[str], *, curve_only: bool = False
-) -> None:
-    """Write the curve, summary, ParaView files, plots and report, replacing an earlier run's."""
+    outcome: "Result | Comparison",
+    /,
+    folder: str | PathLike[str],
+    *,
+    curve_only: bool = False,
+    units: str = "si",
+    vtkhdf: bool = False,
+) -> Result:
+    """Write the curve, summary, ParaView files, plots and report, replacing an earlier run's.
+
+    `units` ("si", "us" or "kgf") is for the plots and the report. Returns the result with the
+    design checks added to its `details`.
+    """
     comparison = None if isinstance(outcome, Result) else outcome
-    result = outcome if isinstance(outcome, Result) else outcome.result
+    result = _with_checks(outcome if isinstance(outcome, Result) else outcome.result)
     if comparison:
         result = replace(result, details=result.details | {"comparison": comparison.summary()})
     folder = Path(folder)
+    unit_system(units)
     check_folder(folder)
     with writing_to(folder):
         folder.mkdir(parents=True, exist_ok=True)
@@ -139,10 +148,16 @@ def write_results(
             staging = Path(name)
             _write_curve(result, staging / "curve.csv")
             if not curve_only:
-                result = _write_pictures_and_fields(result, comparison, staging)
-            summary = json.dumps(result.summary(), indent=2, ensure_ascii=False)
+                result = _write_the_rest(result, comparison, staging, units)
+            if vtkhdf and result.fields and not curve_only:
+                from woodfem.output.vtkhdf import write_vtkhdf
+
+                write_vtkhdf(result.fields, staging)
+            files = sorted([_SUMMARY, *(path.name for path in staging.iterdir())])
+            summary = json.dumps(result.summary() | {"files": files}, indent=2, ensure_ascii=False)
             (staging / _SUMMARY).write_text(summary + "\n", encoding="utf-8")
             _move_in(staging, folder)
+    return result
 
 
 def _move_in(staging: Path, folder: Path) -> None:

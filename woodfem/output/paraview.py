@@ -6,11 +6,12 @@ from xml.etree import ElementTree
 import meshio
 import numpy as np
 
-from woodfem.analysis.result import Fields
+from woodfem.analysis.result import Fields, Result
 from woodfem.core.arrays import Floats, Indices
+from woodfem.output.drawing import drawing_scale, peak_frame
+from woodfem.output.scripts import fill_template
 
 PARTS = {"framing": 1, "sheets": 2, "nails": 3, "connectors": 4, "outlines": 5}
-FRAME_FOLDER = "frames"
 
 
 def _blocks(fields: Fields) -> list[tuple[str, str, Indices, Indices]]:
@@ -86,14 +87,44 @@ def _write_frame(mesh: meshio.Mesh, path: Path) -> None:
     path.write_bytes(marked.replace(b"<CellData>", b'<CellData Scalars="part">'))
 
 
-def write_paraview(fields: Fields, folder: Path) -> None:
-    """results.pvd and its frames. Time is the step number, which is the row of curve.csv."""
+def frame_file(step: int) -> str:
+    return f"frames/step-{step:06d}.vtu"
+
+
+def _view_script(result: Result, fields: Fields) -> str:
+    is_mode, frame = "mode" in result.curve.series, peak_frame(result, fields)
+    looks: dict[str, object] = {"framing": [0.66, 0.47, 0.25], "outlines": [0.91, 0.86, 0.75]}
+    looks |= {
+        "sheets": "shear_flow_N_per_mm",
+        "nails": "nail_slip_mm",
+        "connectors": "connector_opening_mm",
+    }
+    if len(fields.nails.nodes):
+        looks["connectors"] = [0.2, 0.25, 0.33]
+    if is_mode:
+        looks |= {"sheets": looks["outlines"], "nails": [0, 0, 0], "connectors": [0.12, 0.37, 0.55]}
+    present = dict.fromkeys(part for part, *_ in _blocks(fields))
+    return fill_template(
+        "view.py.txt",
+        time=fields.steps[frame],
+        scale=drawing_scale(result, fields.nodes.displacement[frame]),
+        parts=[(PARTS[part], part, looks[part]) for part in present],
+        camera=([0, 0, 1], [0, 1, 0])
+        if fields.dimension == 2
+        else ([0.44, -0.82, 0.36], [0, 0, 1]),
+    )
+
+
+def write_paraview(result: Result, fields: Fields, folder: Path) -> None:
+    """results.pvd, its frames and view.py. Time is the step, which is the row of curve.csv."""
     root = ElementTree.Element("VTKFile", type="Collection", version="0.1")
     collection = ElementTree.SubElement(root, "Collection")
-    (folder / FRAME_FOLDER).mkdir()
+    (folder / "frames").mkdir()
     for frame, step in enumerate(fields.steps):
-        file = f"{FRAME_FOLDER}/step-{step:06d}.vtu"
-        _write_frame(as_mesh(fields, frame), folder / file)
-        ElementTree.SubElement(collection, "DataSet", timestep=str(step), part="0", file=file)
+        _write_frame(as_mesh(fields, frame), folder / frame_file(step))
+        ElementTree.SubElement(
+            collection, "DataSet", timestep=str(step), part="0", file=frame_file(step)
+        )
     ElementTree.indent(root)
     ElementTree.ElementTree(root).write(folder / "results.pvd", "utf-8", xml_declaration=True)
+    (folder / "view.py").write_text(_view_script(result, fields), encoding="utf-8")

@@ -11,7 +11,7 @@ from woodfem.validation.suite.cases import Case
 def plot_parity(cases: Sequence[Case], axes: Axes) -> None:
     points: dict[str, list[tuple[float, float]]] = {}
     for case in cases:
-        if case.role != "verification" and case.reference and case.computed:
+        if case.role != "verification" and case.unit == "N" and case.reference and case.computed:
             label = case.group if case.role == "prediction" else case.role
             points.setdefault(label, []).append((case.reference / 1000, case.computed / 1000))
     top = 1.1 * max((max(point) for each in points.values() for point in each), default=1.0)

@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 
 from woodfem.core.arrays import Floats
 from woodfem.output import style
+from woodfem.output.units import Unit, unit_system
 from woodfem.validation.comparison import Comparison
 from woodfem.validation.cycles import SIDES
 from woodfem.validation.fitting import Fit
@@ -29,11 +30,11 @@ def draw_record(axes: Axes, x: Floats, force: Floats, simulated: bool) -> None:
     axes.plot(_thin(x), _thin(force), color=style.MEASURED, linewidth=0.7, label=label)
 
 
-def _frame(axes: Axes, record: Record, title: str, force_unit: str) -> None:
+def _frame(axes: Axes, record: Record, title: str, x_unit: str, force_unit: str) -> None:
     x_name = "Drift" if record.x_unit in ("rad", "%") else "Displacement"
-    units = [f" ({unit})" if unit else "" for unit in (record.x_unit, force_unit)]
+    units = [f" ({unit})" if unit else "" for unit in (x_unit, force_unit)]
     style.force_axes(
-        axes, x_name + units[0], ("Moment" if "*" in force_unit else "Force") + units[1]
+        axes, x_name + units[0], ("Moment" if "*" in record.force_unit else "Force") + units[1]
     )
     style.set_title(axes, record.name if record.simulated else PurePath(record.name).name, title)
     style.legend_below(axes, 5)
@@ -60,17 +61,19 @@ def plot_evaluation(evaluation: Evaluation, axes: Axes | None = None) -> Axes:
         for name, (x, y, marker) in (marks | {"Ultimate": (rating.d_u, rating.p_u, "s")}).items():
             if x is not None:
                 draw((x, y), name, marker=marker, color="black", markersize=4, linestyle="")
-    _frame(axes, record, _METHODS[evaluation.method], record.force_unit)
+    _frame(axes, record, _METHODS[evaluation.method], record.x_unit, record.force_unit)
     return axes
 
 
-def plot_overlay(match: Fit | Comparison, axes: Axes | None = None) -> Axes:
+def plot_overlay(match: Fit | Comparison, axes: Axes | None = None, *, units: str = "si") -> Axes:
     """A fitted law, or a model, over the record."""
-    axes, record = style.axes_or_new(axes), match.record
-    draw_record(axes, record.x, record.force / 1000, record.simulated)
-    label = f"Fitted {match.law.type}" if isinstance(match, Fit) else "Model"
-    axes.plot(
-        _thin(record.x), _thin(match.force) / 1000, color=style.CURVE, linewidth=0.9, label=label
+    axes, record, shown = style.axes_or_new(axes), match.record, unit_system(units)
+    across, up = (
+        (Unit("rad", 1), shown.moment) if record.x_unit == "rad" else (shown.length, shown.force)
     )
-    _frame(axes, record, f"RMS error {match.rms_error:.1%} of the peak", f"k{record.force_unit}")
+    x = record.x / across.size
+    draw_record(axes, x, record.force / up.size, record.simulated)
+    label = f"Fitted {match.law.type}" if isinstance(match, Fit) else "Model"
+    axes.plot(_thin(x), _thin(match.force) / up.size, color=style.CURVE, linewidth=0.9, label=label)
+    _frame(axes, record, f"RMS error {match.rms_error:.1%} of the peak", across.name, up.name)
     return axes

@@ -1,12 +1,17 @@
 """One self-contained HTML page for a result."""
 
 import base64
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 import jinja2
 
 from woodfem.analysis.result import Result
+from woodfem.output.player import player_data
+from woodfem.output.tables import Table, detail_tables, headline_tables
+from woodfem.output.units import Units
+from woodfem.structures.text import as_toml
+from woodfem.validation.rating import Evaluation
 
 _TEMPLATES = jinja2.Environment(
     loader=jinja2.PackageLoader("woodfem.output"),
@@ -15,32 +20,58 @@ _TEMPLATES = jinja2.Environment(
     trim_blocks=True,
     lstrip_blocks=True,
 )
+_METHODS = {"japan": "Japan", "astm": "ASTM E2126", "en12512": "EN 12512"}
 
 
-def _figures(result: Result) -> dict[str, str]:
-    step = result.peak_step
-    at_peak = result.curve.displacement[step]
-    drift = f" (1/{result.height / abs(at_peak):.0f} rad)" if at_peak else ""
-    figures = {
-        "Peak force": f"{result.peak_force / 1000:.2f} kN",
-        "Displacement at the peak": f"{at_peak:.1f} mm{drift}",
+def _rating_table(evaluations: Sequence[Evaluation], units: Units) -> Table:
+    columns = {
+        "p_max": units.force,
+        "p_y": units.force,
+        "p_u": units.force,
+        "d_y": units.length,
+        "d_u": units.length,
     }
-    for name, values in result.curve.gauges.items():
-        label = f"of which {name}" if " " not in name else f"{name.capitalize()} at the peak"
-        figures[label] = f"{round(values[step], 1) + 0:.1f} mm"
-    figures["Work done"] = f"{result.energy / 1e6:.3f} kJ"
-    figures["Nails"] = str(result.details["nails"])
-    for name, force in result.details["pretension"].items():
-        asked, achieved = force["asked_N"] / 1000, force["achieved_N"] / 1000
-        figures[f"Pretension of {name}"] = f"{achieved:.2f} kN ({asked:.2f} asked for)"
-    return figures
+    formats = (
+        columns
+        | {"stiffness": units.stiffness}
+        | dict.fromkeys(("ductility", "multiplier"), "{:.2f}".format)
+    )
+    rows, notes = [], {}
+    for evaluation in evaluations:
+        for side in evaluation.reduction.sides:
+            rating, label = getattr(evaluation, side), f"{_METHODS[evaluation.method]}, {side}"
+            rows.append(
+                [
+                    label,
+                    *(
+                        "-" if (v := getattr(rating, key)) is None else show(v)
+                        for key, show in formats.items()
+                    ),
+                ]
+            )
+            notes |= {note: None for note in rating.notes if "--" not in note}
+    headings = ["", "Pmax", "Py", "Pu", "δy", "δu", "K", "μ", "Wall multiplier"]
+    return Table("Rating", headings, rows, " ".join(notes))
 
 
-def write_report(result: Result, pictures: Mapping[str, Path], path: Path) -> None:
-    images = {
-        caption: base64.b64encode(file.read_bytes()).decode() for caption, file in pictures.items()
-    }
+def write_report(
+    result: Result,
+    pictures: Mapping[str, Path],
+    evaluations: Sequence[Evaluation],
+    units: Units,
+    path: Path,
+) -> None:
+    rating = [_rating_table(evaluations, units)] if evaluations else []
     page = _TEMPLATES.get_template("report.html").render(
-        result=result, summary=result.summary(), figures=_figures(result), images=images
+        result=result,
+        summary=result.summary(),
+        headline=list(headline_tables(result, units)),
+        details=[*rating, *detail_tables(result, units)],
+        images={
+            caption: base64.b64encode(file.read_bytes()).decode()
+            for caption, file in pictures.items()
+        },
+        player=result.fields and player_data(result, result.fields, units),
+        inputs=as_toml(result.description, longest_list=200),
     )
     path.write_text(page, encoding="utf-8")

@@ -20,6 +20,11 @@ class _Script(Template):
     delimiter = "@"  # Tcl has its own use for the dollar sign.
 
 
+def fill_template(template: str, /, **values: Any) -> str:
+    text = files(__package__).joinpath("templates", template).read_text("utf-8")
+    return _Script(text).substitute(values)
+
+
 def _comment(text: str) -> str:
     """Users' text on one line, and without the backslash that would continue a Tcl comment."""
     return "".join(c if c.isprintable() and c != "\\" else " " for c in text)
@@ -62,8 +67,8 @@ def _fill(template: str, prepared: Prepared, plan: Plan, write: Any, gap: str, *
         text = gap.join(f"{value:.10g}" for value in values)
         return textwrap.fill(text, 96, initial_indent="    ", subsequent_indent="    ")
 
-    text = files(__package__).joinpath("templates", template).read_text("utf-8")
-    return _Script(text).substitute(
+    return fill_template(
+        template,
         version=__version__,
         name=_comment(model.name),
         structure=write(commands.structure(model, tags)),

@@ -72,15 +72,7 @@ def save_png(axes: Axes, target: Path | BinaryIO) -> None:
     assert isinstance(figure, Figure)
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "constrained_layout not applied")
-        figure.savefig(target, format="png", dpi=130, metadata={"Software": "woodfem"})
-
-
-def is_own_png(path: Path) -> bool:
-    """Whether a file is a plot of ours, which may be drawn again without asking."""
-    if not path.is_file():
-        return False
-    with path.open("rb") as file:
-        return b"Software\0woodfem" in file.read(256)
+        figure.savefig(target, format="png", dpi=110, metadata={"Software": "woodfem"})
 
 
 def force_axes(axes: Axes, x_label: str, y_label: str) -> None:

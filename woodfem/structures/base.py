@@ -1,21 +1,23 @@
 """What every kind of model file has in common."""
 
+import html
 from dataclasses import replace
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, PrivateAttr
 
-from woodfem.core.description import Description
+from woodfem.core.description import Description, files_beside
 from woodfem.core.errors import InputError, located
 from woodfem.core.units import Length, Size
 from woodfem.elements import clt  # noqa: F401  Its joints are laws in any file.
 from woodfem.elements.laws.base import AnyLaw
 from woodfem.loading.analyses import AnyAnalysis, Pushover
 from woodfem.loading.plan import Plan
-from woodfem.loading.steps import plan_analysis
+from woodfem.loading.steps import plan_for
 from woodfem.meshing.region import TOLERANCE, Rectangle
 from woodfem.model.mechanism import refuse_mechanism
 from woodfem.model.model import Model
+from woodfem.structures.text import as_toml, given_keys
 
 
 def _check_format(value: Any) -> Any:
@@ -75,6 +77,15 @@ class Structure(Description):
     _file: str = PrivateAttr("")
     _warnings: tuple[str, ...] = PrivateAttr(())
 
+    def replace(self, **changes: Any) -> Self:
+        with files_beside(self._file), located(file=self._file):
+            copy = super().replace(**changes)
+        copy._file, copy._warnings = self._file, self._warnings
+        return copy
+
+    def _repr_html_(self) -> str:
+        return f"<pre>{html.escape(as_toml(given_keys(self), longest_list=50))}</pre>"
+
     def _generate(self) -> Model:
         raise NotImplementedError
 
@@ -86,4 +97,6 @@ def build(structure: Structure) -> tuple[Model, Plan]:
         model = replace(model, warnings=(*structure._warnings, *model.warnings))
         refuse_mechanism(model)
         with located("analysis"):
-            return model, plan_analysis(structure.analysis, model.height)
+            plan = plan_for(structure.analysis, model)
+        notes = plan.shaking.notes if plan.shaking else ()
+        return replace(model, assumptions=(*model.assumptions, *notes)), plan

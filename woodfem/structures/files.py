@@ -2,22 +2,28 @@
 
 import re
 import tomllib
+from collections.abc import Collection
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from woodfem.core.description import Description
+from woodfem.core.description import files_beside
 from woodfem.core.errors import InputError, located, suggest
 from woodfem.core.files import replacing
 from woodfem.core.text import decode, read_bytes
 from woodfem.structures.base import Structure
 from woodfem.structures.clt.kinds import CltBuilding, CltWall
 from woodfem.structures.sheathed_wall.wall import SheathedWall
+from woodfem.structures.storeys.kinds import StoreyModel
+from woodfem.structures.storeys.stick import Stick
+from woodfem.structures.text import as_toml, given_keys
 
 KINDS: dict[str, type[Structure]] = {
     "sheathed-wall": SheathedWall,
     "clt-wall": CltWall,
     "clt-building": CltBuilding,
+    "storey-model": StoreyModel,
+    "stick": Stick,
 }
 _LARGEST_FILE = 16 * 2**20
 _SYNTAX_HINTS = {
@@ -44,23 +50,26 @@ def _parse_toml(text: str) -> dict[str, Any]:
         raise InputError(f"is not valid TOML: {error}: `{line[:80]}`. {remedy}") from None
 
 
-def describe(keys: dict[str, Any]) -> Structure:
+def describe(keys: dict[str, Any], kinds: Collection[str] = KINDS) -> Structure:
     """The structure that the keys of a model file describe."""
     for key, example in (("format", "1"), ("kind", '"sheathed-wall"')):
         if key not in keys:
             raise InputError(f"this is required. Put {key} = {example} at the top.", key)
     kind = str(keys["kind"])
-    if kind not in KINDS:
-        raise InputError(f"'{kind}' is not known. {suggest(kind, KINDS)}", "kind")
+    if kind not in kinds:
+        raise InputError(f"'{kind}' is not known here. {suggest(kind, kinds)}", "kind")
     return KINDS[kind](**keys)
 
 
 def load(path: str | PathLike[str]) -> Structure:
     """Read a model file. Raises InputError, naming the key, if it cannot be used."""
-    path = Path(path)
-    with located(file=path):
+    return load_kind(Path(path), KINDS)
+
+
+def load_kind(path: Path, kinds: Collection[str]) -> Structure:
+    with located(file=path), files_beside(path):
         text, encoding = decode(read_bytes(path, _LARGEST_FILE))
-        structure = describe({"name": path.stem} | _parse_toml(text))
+        structure = describe({"name": path.stem} | _parse_toml(text), kinds)
     structure._file = str(path)
     if not encoding.startswith("utf"):
         structure._warnings = (
@@ -70,26 +79,6 @@ def load(path: str | PathLike[str]) -> Structure:
     return structure
 
 
-def given_keys(structure: Structure) -> dict[str, Any]:
-    """The keys that were given, with those that say what each table is."""
-
-    def keys_of(value: Any) -> Any:
-        if isinstance(value, Description):
-            names = [
-                n
-                for n in type(value).model_fields
-                if n in {"format", "kind", "type", *value.model_fields_set}
-            ]
-            return {n: keys_of(getattr(value, n)) for n in names if getattr(value, n) is not None}
-        if isinstance(value, dict):
-            return {name: keys_of(item) for name, item in value.items()}
-        return [keys_of(item) for item in value] if isinstance(value, tuple) else value
-
-    return dict(keys_of(structure))
-
-
 def save(structure: Structure, path: Path, overwrite: bool = False) -> None:
-    import tomli_w
-
     with replacing(path, overwrite) as temporary:
-        temporary.write_text(tomli_w.dumps(given_keys(structure)), encoding="utf-8")
+        temporary.write_text(as_toml(given_keys(structure)), encoding="utf-8")

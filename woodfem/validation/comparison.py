@@ -10,7 +10,7 @@ from woodfem.analysis.result import Result
 from woodfem.analysis.run import run
 from woodfem.core.arrays import Floats, trapezoid_work
 from woodfem.core.errors import AnalysisError, InputError
-from woodfem.loading.analyses import Analysis, History
+from woodfem.loading.analyses import Analysis, History, Pushover
 from woodfem.structures.base import Structure, build
 from woodfem.validation.cycles import SIDES, Reduction, reduce_record
 from woodfem.validation.records import Record, Source, as_record, in_model_units
@@ -73,6 +73,8 @@ def compare(
     progress: Callable[[int, int], None] | None = None,
 ) -> Comparison:
     """Run a structure through the displacements of a record, in place of its own analysis."""
+    static = structure.analysis.type not in ("modes", "time-history")
+    structure = structure if static else structure.replace(analysis=Pushover())
     given, height = as_record(source), build(structure)[0].height
     record = in_model_units(replace(given, height=given.height or height))
     if record.force_unit != "N":

@@ -8,7 +8,7 @@ from typing import Annotated, Any, Literal
 import numpy as np
 from pydantic import BeforeValidator, Field, model_validator
 
-from woodfem.core.description import Description
+from woodfem.core.description import Description, shorthand
 from woodfem.core.errors import InputError
 from woodfem.core.units import Modulus, Size, Stress
 
@@ -170,6 +170,7 @@ class Layup(Description):
         ]
 
 
+@shorthand("string")
 def as_layup(value: Any) -> Any:
     return Layup(name=value) if isinstance(value, str) else value
 

@@ -6,6 +6,7 @@ from woodfem.elements.laws.multilinear import Multilinear
 from woodfem.elements.laws.one_sided import Bearing, Gap, Slip
 from woodfem.elements.laws.pinching4 import Pinching4
 from woodfem.elements.laws.saws import Saws
+from woodfem.elements.laws.storey_laws import QPlusS, TrilinearSlip
 
 __all__ = [
     "Bearing",
@@ -15,6 +16,8 @@ __all__ = [
     "LawOrName",
     "Multilinear",
     "Pinching4",
+    "QPlusS",
     "Saws",
     "Slip",
+    "TrilinearSlip",
 ]

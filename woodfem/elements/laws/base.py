@@ -73,7 +73,7 @@ RotationLawOrName = Annotated[LawOrName, BeforeValidator(_parse_rotation_law)]
 
 
 @dataclass(frozen=True)
-class _InEither:
+class InEither:
     """Converts a parameter to the unit that suits the law's motion."""
 
     unit: str
@@ -90,11 +90,11 @@ class _InEither:
         return convert(value, self.unit)
 
 
-Travel = Annotated[float, BeforeValidator(_InEither("mm", "rad")), Field(ge=0)]
+Travel = Annotated[float, BeforeValidator(InEither("mm", "rad")), Field(ge=0)]
 Deformation = Annotated[Travel, Field(gt=0)]
-Resistance = Annotated[float, BeforeValidator(_InEither("N", "N*mm")), Field(ge=0)]
+Resistance = Annotated[float, BeforeValidator(InEither("N", "N*mm")), Field(ge=0)]
 Strength = Annotated[Resistance, Field(gt=0)]
-Stiffness = Annotated[float, BeforeValidator(_InEither("N/mm", "N*mm/rad")), Field(gt=0)]
+Stiffness = Annotated[float, BeforeValidator(InEither("N/mm", "N*mm/rad")), Field(gt=0)]
 
 
 def _check_backbone(points: tuple[tuple[float, float], ...]) -> tuple[tuple[float, float], ...]:

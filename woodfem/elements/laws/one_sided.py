@@ -43,6 +43,7 @@ def _one_sided(
         unloading_stiffness=stiffness if yield_force else None,
         limit=gap + ultimate if ultimate else math.inf,
         symmetric=acts == "both",
+        opens=acts != "both",
         slack=gap,
         yield_force=strength,
         elastic_range=(-yields if -1 in signs else -math.inf, yields if 1 in signs else math.inf),

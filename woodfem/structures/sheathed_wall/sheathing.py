@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
-from woodfem.core.description import Description, OneOrMore
+from woodfem.core.description import Description, OneOrMore, shorthand
 from woodfem.core.errors import InputError
 from woodfem.core.units import Clearance, Length, Modulus, Ratio, Size, Stress, convert
 from woodfem.elements import catalogue
@@ -12,6 +12,7 @@ from woodfem.elements.laws.base import LawOrName
 from woodfem.structures.base import Box, Dimension
 
 
+@shorthand("string")
 def _parse_pitch(value: Any) -> Any:
     if isinstance(value, str) and value.strip().lower() == "none":
         return "none"
@@ -44,6 +45,7 @@ class Spacing(Description):
     """Likewise the bottom edge."""
 
 
+@shorthand("number", "string")
 def _parse_spacing(value: Any) -> Any:
     if isinstance(value, dict | Spacing):
         return value
@@ -59,6 +61,7 @@ class SheetBearing(Description):
     """The stress at which an edge crushes. By default it stays elastic."""
 
 
+@shorthand("boolean")
 def _parse_bearing(value: Any) -> Any:
     return ({} if value else None) if isinstance(value, bool) else value
 

@@ -9,15 +9,23 @@ from woodfem.analysis.batch import run_all
 from woodfem.analysis.result import Result
 from woodfem.core.errors import AnalysisError, InputError, located, suggest
 from woodfem.elements import catalogue
-from woodfem.validation.suite import clt_tables, gables, hand_methods, walls
+from woodfem.loading.motions.motion import Motion
+from woodfem.validation.suite import clt_tables, gables, hand_methods, houses, periods, walls
 from woodfem.validation.suite.cases import Case, Specimen
 
 
-def select(patterns: Sequence[str]) -> tuple[list[Case], list[Specimen]]:
+def select(
+    patterns: Sequence[str], el_centro: Motion | None = None
+) -> tuple[list[Case], list[Specimen]]:
     """The verification cases and the specimens whose id or group matches any pattern."""
     checks, specimens = (
-        hand_methods.cases() + clt_tables.cases(),
-        walls.specimens() + gables.specimens(),
+        [*hand_methods.cases(), *clt_tables.cases(), *houses.cases()],
+        [
+            *walls.specimens(),
+            *gables.specimens(),
+            *periods.specimens(),
+            *houses.specimens(el_centro),
+        ],
     )
     everything: list[Case | Specimen] = [*checks, *specimens]
 
@@ -67,7 +75,7 @@ def run_specimens(
 ) -> list[Case]:
     cases: dict[int, list[Case]] = {}
     for index, result in run_all([each.structure for each in specimens], workers):
-        if len(result.curve.force) < 3:
+        if result.status == "stopped" and len(result.curve.force) < 3:
             raise AnalysisError(f"{specimens[index].id}: {result.message}")
         cases[index] = _measured(specimens[index], result)
         if progress:

@@ -1,0 +1,68 @@
+"""The figures that sum up a time history."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from woodfem.analysis.events import Collapsed
+from woodfem.analysis.result import Curve
+
+_DAMAGE = {1 / 120: "none or slight", 1 / 60: "minor", 1 / 30: "moderate", math.inf: "severe"}
+
+
+def damage_level(drift: float) -> str:
+    """Yamada's (2009) level for a timber house, from its peak drift in rad."""
+    return next(level for limit, level in _DAMAGE.items() if abs(drift) <= limit)
+
+
+def summarise(curve: Curve, details: dict[str, Any], collapsed: Collapsed | None) -> dict[str, Any]:
+    series, time = curve.series, curve.series["time_s"]
+    # What still swings is averaged out over two periods.
+    settled = time >= time[-1] - 2 * details["modes"][0]["period_s"]
+
+    def peak(name: str) -> float:
+        return float(np.abs(series[name]).max())
+
+    axes = [axis for axis in "xy" if f"ground_{axis}_m_per_s2" in series]
+    storeys: list[dict[str, Any]] = []
+    for axis in axes:
+        for number, height in enumerate(details["storey_heights_mm"], start=1):
+            drift = series[f"storey_{number}_drift_{axis}_mm"] / height
+            lines = [
+                w["name"]
+                for w in details.get("walls", [])
+                if (w["storey"], w["along"]) == (number, axis)
+            ]
+            worst = max(
+                float(np.abs(each).max())
+                for each in (drift, *(curve.gauges[name] / height for name in lines))
+            )
+            storeys.append(
+                {
+                    "storey": number,
+                    "direction": axis,
+                    "peak_drift_rad": float(np.abs(drift).max()),
+                    "peak_wall_drift_rad": worst,
+                    "residual_drift_rad": None if collapsed else float(drift[settled].mean()),
+                    "peak_shear_N": peak(f"storey_{number}_shear_{axis}_N"),
+                    "peak_floor_acceleration_m_per_s2": peak(
+                        f"floor_{number}_acceleration_{axis}_m_per_s2"
+                    ),
+                    "damage": "collapse"
+                    if collapsed and collapsed.storey == number
+                    else damage_level(worst),
+                }
+            )
+    spent = series["damping_Nmm"] + series["strain_Nmm"] + series["kinetic_Nmm"]
+    worst = max(row["peak_wall_drift_rad"] for row in storeys)
+    return {
+        "peak_drift_rad": worst,
+        "damage": "collapse" if collapsed else damage_level(worst),
+        "collapse": collapsed and {"storey": collapsed.storey, "time_s": collapsed.time},
+        "storeys": storeys,
+        "peak_overturning_Nmm": {axis: peak(f"overturning_{axis}_Nmm") for axis in axes},
+        "energy_balance_error": float(
+            np.abs(series["input_Nmm"] - spent).max() / (peak("input_Nmm") or 1)
+        ),
+    }

@@ -1,0 +1,189 @@
+"""A nonlinear time history, by Newmark's average acceleration."""
+
+import math
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import numpy as np
+
+from woodfem.analysis import commands
+from woodfem.analysis.commands import Command, Tags, execute
+from woodfem.analysis.driver import carry_loads
+from woodfem.analysis.events import Alive, Collapsed, Timing
+from woodfem.analysis.modal import find_modes
+from woodfem.analysis.monitor import Monitor
+from woodfem.analysis.prepare import prepare
+from woodfem.analysis.reading import NodeReader
+from woodfem.analysis.stepping import Stepper
+from woodfem.core.arrays import Floats
+from woodfem.core.errors import AnalysisError
+from woodfem.core.limits import LIMITS
+from woodfem.loading.plan import Plan, Shaking
+from woodfem.model.model import Model
+
+# Steps in the first period. A small model can afford more.
+_FINE, _COARSE, _SMALL_MODEL = 100, 30, 200
+
+
+class _TimeStepper(Stepper):
+    def solve(self, time: float) -> int:
+        return int(self.opensees.analyze(1, time - self.time))
+
+
+def _commands(
+    model: Model, tags: Tags, shaking: Shaking, period: float, tolerance: float
+) -> Iterator[Command]:
+    yield from [("loadConst", "-time", 0.0), ("wipeAnalysis",)]
+    undamped = np.isin(np.arange(len(tags.connectors)), model.connectors_in("P-delta"))
+    if shaking.damping_on == "initial":
+        # An open joint would drag as if it were still shut.
+        undamped |= model.law_values([law.opens for law in model.laws], 0).any(axis=1)
+    damped = [*tags.beams, *tags.membranes, *np.array(tags.connectors)[~undamped].tolist()]
+    beta = shaking.damping * period / math.pi
+    factors = (0.0, 0.0, beta, 0.0) if shaking.damping_on == "initial" else (0.0, 0.0, 0.0, beta)
+    yield ("region", 1, "-eleOnly", *damped, "-rayleigh", *factors)
+    for direction, ground in enumerate(shaking.ground):
+        if ground.any():
+            yield (
+                "timeSeries",
+                "Path",
+                10 + direction,
+                "-dt",
+                shaking.dt,
+                "-values",
+                *ground.tolist(),
+            )
+            yield (
+                "pattern",
+                "UniformExcitation",
+                10 + direction,
+                direction + 1,
+                "-accel",
+                10 + direction,
+            )
+    yield from commands.solver(tolerance)[:-2]
+    yield from [("integrator", "Newmark", 0.5, 0.25), ("analysis", "Transient")]
+
+
+class _Ledger:
+    """Floor motions, storey forces and the energy balance, in motion relative to the ground."""
+
+    def __init__(self, opensees: Any, model: Model, tags: Tags, directions: list[int]) -> None:
+        self._opensees, self._model, self._directions = opensees, model, directions
+        self._all = NodeReader(model, tags)
+        self._massive = NodeReader(
+            model, tags, np.flatnonzero(model.nodes.mass.any(axis=1)).tolist()
+        )
+        mass = model.nodes.mass
+        self._floors = np.zeros((len(model.floors), len(mass)))
+        for row, floor in zip(self._floors, model.floors, strict=True):
+            row[list(floor.nodes)] = mass[list(floor.nodes)].max(
+                axis=1, where=[True, True] + [False] * 4, initial=1e-300
+            )
+        self._levels = np.array([floor.level for floor in model.floors])
+        self._start = self._displacement = self._all(opensees.nodeDisp)
+        self._forces, self._work = np.zeros((3, *mass.shape)), np.zeros(3)
+        self.drifts = np.zeros((len(model.floors), 2))
+
+    def take(self, ground: Floats) -> tuple[float, float, dict[str, float]]:
+        """The roof's displacement and the base shear in the first direction, and all the rest."""
+        opensees, mass, floors = self._opensees, self._model.nodes.mass, self._floors
+        displacement, inertia = self._all(opensees.nodeDisp), -mass * np.r_[ground, 0, 0, 0, 0]
+        opensees.reactions()
+        resisting = self._all(opensees.nodeReaction) + inertia
+        opensees.reactions("-rayleigh")
+        forces = np.array([inertia, self._all(opensees.nodeReaction), resisting])
+        self._work += ((forces + self._forces) / 2 * (displacement - self._displacement)).sum(
+            axis=(1, 2)
+        )
+        self._forces, self._displacement = forces, displacement
+        weights = floors / floors.sum(axis=1, keepdims=True)
+        sway = weights @ (displacement - self._start)[:, :2]
+        acceleration = weights @ self._massive(opensees.nodeAccel)[:, :2] + ground
+        pushes = -floors.sum(axis=1)[:, None] * acceleration
+        shears, self.drifts = (
+            np.cumsum(pushes[::-1], axis=0)[::-1],
+            np.diff(sway, axis=0, prepend=0),
+        )
+        series = {}
+        for direction in self._directions:
+            axis = "xy"[direction]
+            series[f"ground_{axis}_m_per_s2"] = ground[direction] / 1000
+            for index in range(len(floors)):
+                series[f"storey_{index + 1}_drift_{axis}_mm"] = self.drifts[index, direction]
+                series[f"storey_{index + 1}_shear_{axis}_N"] = shears[index, direction]
+                series[f"floor_{index + 1}_acceleration_{axis}_m_per_s2"] = (
+                    acceleration[index, direction] / 1000
+                )
+            series[f"overturning_{axis}_Nmm"] = self._levels @ pushes[:, direction]
+        series |= dict(
+            zip(("input_Nmm", "damping_Nmm", "strain_Nmm"), self._work.tolist(), strict=True)
+        )
+        series["kinetic_Nmm"] = (mass * self._massive(opensees.nodeVel) ** 2).sum() / 2
+        first = self._directions[0]
+        return (
+            float(sway[-1, first]),
+            float(shears[0, first]),
+            {name: float(v) for name, v in series.items()},
+        )
+
+
+def _time_step(model: Model, shaking: Shaking, period: float) -> float:
+    wanted = shaking.time_step or period / (
+        _FINE if len(model.nodes.position) < _SMALL_MODEL else _COARSE
+    )
+    parts = math.ceil(shaking.dt / wanted - 1e-9)
+    if parts * shaking.ground.shape[1] > LIMITS["steps"]:
+        raise AnalysisError(
+            f"a first period of {period:.2g} s needs too many steps; check the weights"
+        )
+    return shaking.dt / parts
+
+
+def shake(
+    opensees: Any, send: Callable[[object], None], model: Model, plan: Plan, fields: bool
+) -> None:
+    assert plan.shaking
+    shaking, prepared = plan.shaking, prepare(opensees, model, plan, lambda: send(Alive()))
+    model, tags, modes = prepared.model, Tags(prepared.model), find_modes(opensees, model)
+    period = float(modes.periods[0])
+    dt = _time_step(model, shaking, period)
+    times = np.arange(round(shaking.dt / dt) * (shaking.ground.shape[1] - 1) + 1) * dt
+    frames = np.linspace(0, len(times) - 1, max(shaking.frames - 4, 2)).round().astype(int).tolist()
+    for event in (prepared, modes.summary(model, 6), Timing(dt, len(times) - 1, frames)):
+        send(event)
+
+    execute(
+        opensees, commands.structure(model, tags) + commands.solver(prepared.tolerance, "UmfPack")
+    )
+    monitor = Monitor(opensees, prepared, tags, fields)
+    carry_loads(
+        opensees, send, monitor, Stepper(opensees, prepared.tolerance, lambda: send(Alive()))
+    )
+    execute(opensees, _commands(model, tags, shaking, period, prepared.tolerance))
+    stepper = _TimeStepper(opensees, prepared.tolerance, lambda: send(Alive()))
+    moving = [direction for direction in (0, 1) if model.nodes.mass[:, direction].any()]
+    ledger = _Ledger(
+        opensees, model, tags, sorted(moving, key=lambda each: not shaking.ground[each].any())
+    )
+    heights = np.diff([0, *(floor.level for floor in model.floors)])
+    grounds = np.array(
+        [np.interp(times, np.arange(len(each)) * shaking.dt, each) for each in shaking.ground]
+    ).T
+    origins, extremes, wanted = monitor.gauges(), np.zeros((2, 2)), set(frames)
+    for step, time in enumerate(times.tolist()):
+        if step and not stepper.advance(time):
+            raise AnalysisError(
+                "no equilibrium was found, even with small steps and a loose tolerance"
+            )
+        monitor.follow()
+        roof, shear, series = ledger.take(grounds[step])
+        reached = np.outer([1, -1], [roof, shear])
+        is_peak, extremes = (reached > extremes).any(), np.maximum(extremes, reached)
+        send(monitor.step(roof, shear, origins, stepper, bool(is_peak), {"time_s": time} | series))
+        fallen = np.abs(ledger.drifts).max(axis=1) / heights > shaking.collapse_drift
+        if fields and (step in wanted or is_peak or fallen.any()):
+            send(monitor.snapshot(step))
+        if fallen.any():
+            send(Collapsed(int(fallen.argmax()) + 1, time))
+            return

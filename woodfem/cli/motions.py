@@ -1,0 +1,113 @@
+"""The subcommand for ground motions."""
+
+import json
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+import woodfem
+from woodfem.cli.console import Json, Overwrite, print_table, save_plot
+from woodfem.core.errors import InputError, located
+from woodfem.core.files import replacing
+
+if TYPE_CHECKING:
+    from woodfem.loading.motions.motion import Motion
+
+_PERIODS = (0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.64, 0.8, 1.0, 1.5, 2.0, 3.0, 5.0)
+
+
+def _matched(match: str, seed: int, duration: float) -> "Motion":
+    from woodfem.core.tables import Table
+
+    if not Path(match).is_file():
+        return woodfem.artificial_motion(match, seed=seed, duration=duration)
+    with located(file=match):
+        table = Table(Path(match))
+        periods, values = table.read(table.columns[:2])
+        points = list(zip(periods.tolist(), values.tolist(), strict=True))
+        return woodfem.artificial_motion(points, seed=seed, duration=duration)
+
+
+def _in_metres(value: str | None, unit: str, flag: str) -> float | None:
+    from woodfem.core.units import convert, split_quantity
+
+    with located(flag):
+        if value is not None and not split_quantity(value)[1]:
+            raise InputError('give its unit too, such as "0.3 g", "300 gal" or "50 cm/s".')
+        return None if value is None else convert(value, unit) / 1000
+
+
+def motion(
+    file: Annotated[
+        Path | None, typer.Argument(help="A PEER, K-NET, KiK-net, JMA or plain file.")
+    ] = None,
+    component: Annotated[str | None, typer.Option(help="By default, the first.")] = None,
+    unit: Annotated[str | None, typer.Option(help="For a plain file: g, gal or m/s2.")] = None,
+    dt: Annotated[float | None, typer.Option(help="For a plain file: the step in seconds.")] = None,
+    match: Annotated[
+        str | None,
+        typer.Option(help="Simulate a motion for level-1, level-2, or a table of period and m/s2."),
+    ] = None,
+    seed: Annotated[int, typer.Option(help="Of the simulated motion.")] = 1,
+    duration: Annotated[float, typer.Option(help="Of the simulated motion, in seconds.")] = 60.0,
+    scale: Annotated[float | None, typer.Option(help="A factor.")] = None,
+    pga: Annotated[str | None, typer.Option(help="Scale to a peak such as '0.3 g'.")] = None,
+    pgv: Annotated[str | None, typer.Option(help="Scale to a peak such as '50 cm/s'.")] = None,
+    damping: Annotated[float, typer.Option(help="Of the response spectrum.")] = 0.05,
+    out: Annotated[Path | None, typer.Option("--out", "-o", help="Write it as CSV.")] = None,
+    plot: Annotated[Path | None, typer.Option(help="Draw it and its spectrum in this PNG.")] = None,
+    as_json: Json = False,
+    overwrite: Overwrite = False,
+) -> None:
+    """Read, scale or simulate a ground motion, and give its response spectrum."""
+    if (file is None) == (match is None):
+        raise InputError("give either a file or --match.")
+    found = (
+        _matched(match, seed, duration)
+        if match
+        else woodfem.read_motion(file or "", component=component, unit=unit, dt=dt)
+    )
+    found = found.scaled(
+        scale, pga=_in_metres(pga, "mm/s^2", "--pga"), pgv=_in_metres(pgv, "mm/s", "--pgv")
+    )
+    spectrum = found.spectrum(_PERIODS, damping).tolist()
+    if out:
+        rows = (
+            f"{index * found.dt:.6f},{value:.7g}\n"
+            for index, value in enumerate(found.acceleration)
+        )
+        with replacing(out, overwrite) as temporary:
+            label = "# Simulated by woodfem\n" * found.simulated
+            temporary.write_text(
+                f"{label}Time (s),Acceleration (m/s2)\n{''.join(rows)}", encoding="utf-8"
+            )
+    if plot:
+        from woodfem.output import earthquake_plots as plots
+
+        save_plot(
+            plot,
+            overwrite,
+            lambda axes: plots.plot_motion(found, axes),
+            lambda axes: plots.plot_spectrum(found, damping, axes),
+        )
+    figures = {
+        "points": len(found.acceleration),
+        "dt_s": found.dt,
+        "pga_m_per_s2": found.pga,
+        "pgv_m_per_s": found.pgv,
+    }
+    if as_json:
+        more = {"name": found.name, "simulated": found.simulated, "notes": found.notes}
+        print(
+            json.dumps(
+                figures | more | {"periods_s": _PERIODS, "spectrum_m_per_s2": spectrum}, indent=2
+            )
+        )
+        return
+    print("\n  ".join([found.name, *found.notes]))
+    print_table(list(figures), [list(figures.values())])
+    print_table(
+        ["period (s)", f"pseudo-acceleration (m/s²) at {damping:.0%}"],
+        zip(_PERIODS, spectrum, strict=True),
+    )

@@ -1,0 +1,68 @@
+"""Subcommands for getting set up."""
+
+import json
+import platform
+from importlib import import_module, metadata
+
+import typer
+
+import woodfem
+
+_EXTRAS = {"vtk": ("vtk", "--vtkhdf"), "distributed": ("dask", "sweeps on a cluster")}
+
+
+def _opensees() -> str | None:
+    """What is wrong, if anything, found by running the smallest of models."""
+    spring = {"law": {"type": "elastic", "stiffness": 100}}
+    keys = {
+        "storeys": {"height": 1000, "weight": 1, "walls": spring},
+        "analysis": {"type": "pushover", "to": 1},
+    }
+    result = woodfem.run(woodfem.StoreyModel.model_validate(keys), curve_only=True)
+    remedy = "Try: pip install --force-reinstall openseespy. Linux needs x86-64, and Python 3.11 to 3.13."
+    return f"{result.message} {remedy}" if result.message else None
+
+
+def _gmsh() -> str | None:
+    try:
+        import_module("gmsh").isInitialized()
+    except (ImportError, OSError, AttributeError) as error:
+        return (
+            f"{error}. A grid is used in its place. On Debian or Ubuntu: apt install libglu1-mesa "
+            "libxcursor1 libxft2 libxinerama1"
+        )
+    return None
+
+
+def _version(package: str) -> str:
+    try:
+        return metadata.version(package)
+    except metadata.PackageNotFoundError:
+        return ""
+
+
+def doctor() -> None:
+    """Say what is installed, what cannot load, and how to mend it."""
+    from woodfem.output.style import font_warning
+
+    print(
+        f"woodfem {woodfem.__version__}, Python {platform.python_version()}, {platform.platform()}"
+    )
+    problems = {"openseespy": _opensees(), "gmsh": _gmsh(), "Japanese font": font_warning("耐力壁")}
+    for package, (extra, purpose) in _EXTRAS.items():
+        remedy = f'needed only for {purpose}. Install woodfem with the "[{extra}]" extra.'
+        problems[package] = None if _version(package) else remedy
+    for name, problem in problems.items():
+        print(
+            f"{'MISSING' if problem else 'ok':8}{name} {_version(name)}".rstrip()
+            + (f": {problem}" if problem else "")
+        )
+    if problems["openseespy"]:
+        raise typer.Exit(3)
+
+
+def schema() -> None:
+    """Print the JSON Schema of model files, for an editor."""
+    from woodfem.structures.schema import json_schema
+
+    print(json.dumps(json_schema(), indent=1))

@@ -1,0 +1,113 @@
+"""The `[analysis]` tables for modes and time histories."""
+
+from functools import lru_cache
+from typing import Annotated, Any, Literal, Self
+
+import numpy as np
+from pydantic import BeforeValidator, Field, PrivateAttr, model_validator
+
+from woodfem.core.description import Description, beside_the_model, shorthand
+from woodfem.core.errors import InputError
+from woodfem.core.units import Duration, In, Ratio
+from woodfem.loading.analyses import ANALYSES, Analysis
+from woodfem.loading.motions.artificial import artificial_motion
+from woodfem.loading.motions.formats import read_motion
+from woodfem.loading.motions.motion import Motion
+
+_artificial = lru_cache(maxsize=64)(artificial_motion)
+
+
+class GroundMotion(Description):
+    """A recorded or artificial motion, and its scaling. In Python a Motion will do."""
+
+    file: str | None = None
+    """A file, relative to the model file. Give this or `spectrum`."""
+    component: str | None = None
+    """By default, the first."""
+    unit: str | None = None
+    """For a plain file: g, gal or m/s2."""
+    dt: Duration | None = None
+    """For a plain file, or for `values`."""
+    values: tuple[float, ...] = ()
+    """Or the accelerations themselves, in m/s²."""
+    spectrum: Literal["level-1", "level-2"] | tuple[tuple[float, float], ...] | None = None
+    """The Japanese level, or [period, m/s²] points, for an artificial motion to match."""
+    seed: Annotated[int, Field(ge=0, strict=True)] = 1
+    """Of the artificial motion."""
+    duration: Duration = 60.0
+    """Of the artificial motion."""
+    scale: Ratio | None = None
+    """A factor."""
+    pga: Annotated[float, BeforeValidator(In("mm/s^2")), Field(ge=10)] | None = None
+    """Or a peak acceleration, such as "0.3 g" or "300 gal"."""
+    pgv: Annotated[float, BeforeValidator(In("mm/s")), Field(ge=1)] | None = None
+    """Or a peak velocity, such as "50 cm/s"."""
+
+    _motion: Motion = PrivateAttr()
+
+    @model_validator(mode="after")
+    def _load(self) -> Self:
+        self._one_of("file", "spectrum", "values")
+        if "_motion" in (self.__pydantic_private__ or {}):
+            return self  # It is being checked again as part of another table.
+        if self.file:
+            motion = read_motion(
+                beside_the_model(self.file), component=self.component, unit=self.unit, dt=self.dt
+            )
+        elif self.spectrum:
+            motion = _artificial(self.spectrum, seed=self.seed, duration=self.duration)
+        else:
+            motion = Motion(np.array(self.values), self.dt or 0.0, "given values")
+        self._motion = motion.scaled(
+            self.scale, pga=self.pga and self.pga / 1000, pgv=self.pgv and self.pgv / 1000
+        )
+        return self
+
+
+@shorthand("string")
+def _parse_motion(value: Any) -> Any:
+    if isinstance(value, Motion):
+        return {"values": value.acceleration.tolist(), "dt": value.dt}
+    return {"file": value} if isinstance(value, str) else value
+
+
+AnyMotion = Annotated[GroundMotion, BeforeValidator(_parse_motion)]
+
+
+class Modes(Analysis):
+    """Natural periods and mode shapes, with every gap closed."""
+
+    type: Literal["modes"] = "modes"
+    count: Annotated[int, Field(ge=1, strict=True)] = 6
+    """The most modes to give."""
+
+
+class TimeHistory(Analysis):
+    """Nonlinear response to ground motion in one or two directions."""
+
+    type: Literal["time-history"] = "time-history"
+    x: AnyMotion | None = None
+    """The motion along x: a table, or a file name."""
+    y: AnyMotion | None = None
+    """The motion along y, for a building."""
+    damping: Annotated[Ratio, Field(ge=0, lt=1)] = 0.05
+    """The ratio in the first mode. Damping is in proportion to stiffness."""
+    damping_on: Literal["tangent", "initial"] = "tangent"
+    """The stiffness that it follows. With "initial", joints that can open have none."""
+    time_step: Duration | None = None
+    """By default, that of the motion, divided until it is small against the first period."""
+    rest: Annotated[float, BeforeValidator(In("s")), Field(ge=0)] = 5.0
+    """Free vibration after the motion, from which the residual drift is read."""
+    collapse_drift: Annotated[float, BeforeValidator(In("rad")), Field(gt=0, le=0.5)] = 0.125
+    """The storey drift that counts as collapse, and ends the run."""
+
+    @model_validator(mode="after")
+    def _has_a_motion(self) -> Self:
+        if self.x is None and self.y is None:
+            raise InputError('this or y is required, such as { spectrum = "level-2" }.', "x")
+        if self.step is not None:
+            raise InputError("has no meaning in a time history. Use time_step.", "step")
+        return self
+
+
+ANALYSES.update({"modes": Modes, "time-history": TimeHistory})

@@ -1,0 +1,90 @@
+"""Chooses and writes the pictures and the page that suit a result."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from matplotlib.axes import Axes
+
+from woodfem.analysis.result import Result
+from woodfem.core.errors import InputError
+from woodfem.output import earthquake_plots, plots, record_plots, report, style
+from woodfem.output.units import unit_system
+from woodfem.validation.comparison import Comparison
+from woodfem.validation.rating import Evaluation, evaluate
+
+Picture = tuple[str, str, Callable[[Axes], object]]
+
+
+def _evaluations(result: Result) -> list[Evaluation]:
+    """The test standards rate single walls under a static load."""
+    is_wall = (
+        result.description["kind"].endswith("wall")
+        and len(result.details["storey_heights_mm"]) == 1
+    )
+    try:
+        wanted = is_wall and "modes" not in result.details
+        return [
+            evaluate(result, method, dead_band=0.0)
+            for method in ("japan", "astm", "en12512")
+            if wanted
+        ]
+    except InputError:
+        return []  # It stopped before there was a curve.
+
+
+def _pictures(
+    result: Result, comparison: Comparison | None, evaluations: list[Evaluation], units: str
+) -> Iterator[Picture]:
+    if result.fields:
+        yield (
+            "model",
+            "As modelled",
+            partial(plots.draw_model, result.fields, result.name, units=units),
+        )
+        yield "deformed", "Deformed", partial(plots.plot_deformed, result, units=units)
+    if "mode" in result.curve.series:
+        return
+    yield "curve", "Force against displacement", partial(plots.plot_curve, result, units=units)
+    if comparison:
+        yield (
+            "overlay",
+            "Over the record",
+            partial(record_plots.plot_overlay, comparison, units=units),
+        )
+    for evaluation in evaluations[:1]:
+        shown, record = unit_system(units), evaluation.record
+        scaled = {"x": record.x / shown.length.size, "force": record.force / shown.force.size}
+        record = replace(
+            record,
+            x_unit=shown.length.name,
+            force_unit=shown.force.name,
+            x=scaled["x"],
+            force=scaled["force"],
+        )
+        yield (
+            "rating",
+            "The Japanese rating",
+            partial(record_plots.plot_evaluation, evaluate(record, dead_band=0.0)),
+        )
+    if "response" in result.details:
+        yield "drift", "Drift against time", partial(earthquake_plots.plot_drift_history, result)
+        yield (
+            "energy",
+            "Where the energy went",
+            partial(earthquake_plots.plot_energy, result, unit_system(units)),
+        )
+    elif "storey_2_shear_N" in result.curve.series:
+        yield "storeys", "Each storey", partial(plots.plot_storeys, result, unit_system(units))
+
+
+def write_pictures_and_report(
+    result: Result, comparison: Comparison | None, folder: Path, units: str
+) -> None:
+    evaluations, files = _evaluations(result), {}
+    for name, caption, draw in _pictures(result, comparison, evaluations, units):
+        axes, files[caption] = style.off_screen(), folder / f"{name}.png"
+        draw(axes)
+        style.save_png(axes, files[caption])
+    report.write_report(result, files, evaluations, unit_system(units), folder / "report.html")

@@ -1,0 +1,77 @@
+"""The data behind the report's slider: shapes, and where their nodes are at each frame."""
+
+import base64
+from typing import Any
+
+import numpy as np
+
+from woodfem.analysis.result import Fields, Result
+from woodfem.core.arrays import Floats
+from woodfem.output.drawing import drawing_scale, peak_frame, project, shapes_of
+from woodfem.output.units import Units
+
+_MOST_VALUES, _MOST_POINTS = 500_000, 4000
+
+
+def _packed(values: Floats, dtype: str) -> str:
+    return base64.b64encode(values.round().astype(dtype).tobytes()).decode()
+
+
+def _damage(energy: Floats) -> Floats:
+    """Dissipated energy, over the most that any of its kind has by the end."""
+    return energy / max(float(energy.max(initial=0)), 1.0)
+
+
+def player_data(result: Result, fields: Fields, units: Units) -> dict[str, Any]:
+    shapes, connectors = shapes_of(fields), fields.connectors
+    hurt = np.flatnonzero(connectors.energy[-1] > 1e-3 * max(connectors.energy.max(initial=0), 1))
+    groups = {
+        "members": shapes.members,
+        "faces": shapes.faces,
+        "edges": shapes.edges,
+        "panels": shapes.panels,
+    }
+    groups["bars"] = np.vstack([np.zeros((0, 2), int), *shapes.bars.values()])
+    groups["dots"] = np.r_[fields.nails.nodes[:, 1], connectors.nodes[hurt, 1]]
+    used = np.unique(np.concatenate([each.ravel() for each in groups.values()]))
+    every = 1 + 2 * len(used) * len(fields.steps) // _MOST_VALUES
+    peak = peak_frame(result, fields)
+    frames = np.union1d(np.arange(0, len(fields.steps), every), [peak, len(fields.steps) - 1])
+    scale = drawing_scale(result, fields.nodes.displacement)
+    points = project(
+        fields, fields.nodes.position[used] + scale * fields.nodes.displacement[frames][:, used]
+    )
+    low = points.min(axis=(0, 1))
+    size = float((points - low).max())
+    damage = np.hstack([_damage(fields.nails.energy), _damage(connectors.energy)[:, hurt]])[frames]
+    curve, steps = result.curve, fields.steps[frames]
+    x, force = curve.displacement / units.length.size, curve.force / units.force.size
+    labels = [
+        f"{units.force(curve.force[step])} at {units.length(curve.displacement[step])}"
+        for step in steps
+    ]
+    if "time_s" in curve.series:
+        labels = [
+            f"{curve.series['time_s'][step]:.2f} s: {label}"
+            for step, label in zip(steps, labels, strict=True)
+        ]
+    if is_modes := "mode" in curve.series:
+        labels = [f"Mode {step + 1}, {curve.series['period_s'][step]:.3f} s" for step in steps]
+    rows = np.union1d(np.arange(0, len(x), 1 + len(x) // _MOST_POINTS), steps)
+    return {
+        **{name: np.searchsorted(used, nodes).tolist() for name, nodes in groups.items()},
+        "widths": (shapes.widths / size * 65535).round().tolist(),
+        "nails": len(fields.nails.nodes),
+        "nodes": len(used),
+        "extent": ((points - low).max(axis=(0, 1)) / size * 65535).tolist(),
+        "points": _packed((points - low) / size * 65535, "<u2"),
+        "damage": _packed(255 * damage, "u1"),
+        "curve": []
+        if is_modes
+        else [[float(f"{v:.5g}") for v in pair] for pair in zip(x[rows], force[rows], strict=True)],
+        "rows": np.searchsorted(rows, steps).tolist(),
+        "labels": labels,
+        "axes": [units.length.name, units.force.name],
+        "start": int(np.searchsorted(frames, peak)),
+        "scale": scale,
+    }

@@ -1,0 +1,263 @@
+"""The tables of a result, for the report and the terminal alike."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from woodfem.analysis.result import Fields, Result
+from woodfem.output.units import Units
+
+_MOST_ROWS = 12
+
+
+@dataclass(frozen=True)
+class Table:
+    title: str
+    headings: list[str]
+    rows: list[list[str]]
+    note: str = ""
+
+
+def drift(angle: float | None) -> str:
+    return (
+        "-"
+        if angle is None
+        else f"{'-' * (angle < 0)}1/{1 / abs(angle):.0f}"
+        if abs(angle) > 1e-5
+        else "0"
+    )
+
+
+def _plain(value: float | None) -> str:
+    return "-" if value is None else f"{value:.3g}"
+
+
+def _static(result: Result, units: Units) -> Iterator[Table]:
+    curve, step = result.curve, result.peak_step
+    at = float(curve.displacement[step])
+    rows = [
+        ["Peak force", units.force(result.peak_force)],
+        ["Displacement there", f"{units.length(at)}, {drift(at / result.height)} rad"],
+    ]
+    for name, values in curve.gauges.items():
+        if name in ("shear", "rocking", "sliding", "bending"):
+            rows.append([f"… of which {name}", units.length(values[step])])
+        elif name.startswith(("uplift", "roof")):
+            rows.append([name.capitalize(), units.length(values[step])])
+    rows.append(["Work done", units.energy(result.energy)])
+    for name, force in result.details["pretension"].items():
+        rows.append(
+            [
+                f"Pretension of {name}",
+                f"{units.force(force['achieved_N'])} ({units.force.number(force['asked_N'])} asked for)",
+            ]
+        )
+    yield Table("Results", [], rows)
+    if len(heights := result.details["storey_heights_mm"]) > 1:
+        parts = [
+            part
+            for part in ("rocking", "sliding", "shear", "bending")
+            if f"storey 1 {part}" in curve.gauges
+        ]
+        rows = [
+            [
+                str(n),
+                units.force(curve.series[f"storey_{n}_shear_N"][step]),
+                drift(curve.gauges[f"storey {n}"][step] / height),
+            ]
+            + [units.length(curve.gauges[f"storey {n} {part}"][step]) for part in parts]
+            for n, height in enumerate(heights, start=1)
+        ]
+        yield Table(
+            "Storeys at the peak",
+            ["Storey", "Shear", "Drift", *(f"From {part}" for part in parts)],
+            rows,
+        )
+
+
+def _response(response: dict[str, Any], units: Units) -> Iterator[Table]:
+    rows = [
+        ["Peak drift", f"{drift(response['peak_drift_rad'])} rad"],
+        ["Damage level", response["damage"]],
+    ]
+    if response["collapse"]:
+        rows.append(
+            ["Collapse", "storey {storey}, at {time_s:.2f} s".format(**response["collapse"])]
+        )
+    rows += [
+        [f"Overturning, {axis}", units.moment(value)]
+        for axis, value in response["peak_overturning_Nmm"].items()
+    ]
+    yield Table(
+        "Results",
+        [],
+        [*rows, ["Energy balance closes within", f"{response['energy_balance_error']:.2%}"]],
+    )
+    rows = [
+        [
+            f"{row['storey']}, {row['direction']}",
+            *(drift(row[f"{key}_drift_rad"]) for key in ("peak", "peak_wall", "residual")),
+        ]
+        + [
+            units.force(row["peak_shear_N"]),
+            f"{row['peak_floor_acceleration_m_per_s2'] / 9.80665:.2f} g",
+            row["damage"],
+        ]
+        for row in response["storeys"]
+    ]
+    headings = [
+        "Storey",
+        "Peak drift",
+        "In the worst wall",
+        "Residual",
+        "Peak shear",
+        "Floor acceleration",
+        "Damage",
+    ]
+    yield Table(
+        "Storeys", headings, rows, "Damage levels are those of Yamada (2009), for timber houses."
+    )
+
+
+def _modes(modes: list[dict[str, Any]]) -> Table:
+    rows = [
+        [
+            str(n),
+            f"{mode['period_s']:.3f} s",
+            f"{mode['frequency_Hz']:.2f} Hz",
+            *(f"{share:.0%}" for share in mode["mass_share"]),
+        ]
+        for n, mode in enumerate(modes, start=1)
+    ]
+    return Table(
+        "Modes",
+        ["Mode", "Period", "Frequency", "Mass along x", "Mass along y"][: len(rows[0])],
+        rows,
+    )
+
+
+def _design(rows: list[dict[str, Any]], units: Units) -> Table:
+    cells = [
+        [
+            f"{row['storey']}, {row['direction']}",
+            *(
+                _plain(row[key])
+                for key in ("Ai", "wall_quantity_cm_per_m2", "eccentricity", "wall_factor")
+            ),
+        ]
+        + [
+            units.force(row["shear_at_1/90_N"]),
+            units.force(row["shear_at_1/20_N"]),
+            drift(row["performance_drift_rad"]),
+        ]
+        for row in rows
+    ]
+    headings = [
+        "Storey",
+        "Ai",
+        "Walls (cm/m²)",
+        "Re",
+        "Wall factor",
+        "Shear at 1/90",
+        "At 1/20",
+        "Performance point",
+    ]
+    note = "Shears are less P-delta. The performance point is for one mass and the level 2 spectrum at bedrock, up to 1/15 rad."
+    return Table("Design checks", headings, cells, note)
+
+
+def headline_tables(result: Result, units: Units) -> Iterator[Table]:
+    details = result.details
+    if "response" in details:
+        yield from _response(details["response"], units)
+    if "modes" in details:
+        yield _modes(details["modes"])
+    elif len(result.curve.force) > 1:
+        yield from _static(result, units)
+    if "design" in details:
+        yield _design(details["design"], units)
+    if checks := details.get("checks"):
+        rows = [[row["part"], row["check"], f"{row['ratio']:.2f}"] for row in checks[:_MOST_ROWS]]
+        note = f"{sum(row['ratio'] > 1 for row in checks)} of {len(checks)} are above 1. All are in checks.csv."
+        yield Table(
+            f"Demand over capacity at a coefficient of {result.description['check_at']:g}",
+            ["Part", "Check", "Ratio"],
+            rows,
+            note,
+        )
+
+
+def _governing(fields: Fields, units: Units) -> Iterator[Table]:
+    nails, connectors = fields.nails, fields.connectors
+    if len(nails.nodes):
+        slip, force = (
+            np.linalg.norm(each, axis=2).max(axis=0) for each in (nails.slip, nails.force)
+        )
+        owners = {
+            int(nail): name
+            for name, members in nails.sets.items()
+            if name.startswith("sheet")
+            for nail in members
+        }
+        rows = [
+            [
+                owners[nail],
+                ", ".join(map(units.length.number, nails.position[nail])),
+                units.length(slip[nail]),
+            ]
+            + [units.force(force[nail]), units.energy(nails.energy[-1, nail])]
+            for nail in np.argsort(-slip)[:8].tolist()
+        ]
+        yield Table(
+            "Nails that slipped most",
+            ["Sheet", f"x, y ({units.length.name})", "Slip", "Force", "Dissipated"],
+            rows,
+        )
+    slip, force = (
+        np.abs(each[..., :2]).max(axis=(0, 2)) for each in (connectors.slip, connectors.force)
+    )
+    work = np.abs(connectors.work).max(axis=0)
+    work[connectors.sets.get("P-delta", [])] = 0
+    rows = [
+        [
+            connectors.names[row],
+            units.length(slip[row]),
+            units.force(force[row]),
+            units.energy(connectors.energy[-1, row]),
+        ]
+        for row in np.argsort(-work)[:8].tolist()
+        if work[row] > 1e-3 * work.max()
+    ]
+    yield Table("Joints that took most work", ["Joint", "Movement", "Force", "Dissipated"], rows)
+
+
+def detail_tables(result: Result, units: Units) -> Iterator[Table]:
+    if comparison := result.details.get("comparison"):
+        shown = {"N": units.force, "N/mm": units.stiffness, "N*mm": units.energy}
+        rows = [
+            [
+                row["quantity"],
+                row["side"],
+                *map(shown[row["unit"]], (row["measured"], row["computed"])),
+                f"{row['error']:+.1%}",
+            ]
+            for row in comparison["errors"]
+        ]
+        yield Table(
+            f"Against {comparison['record']}", ["", "Side", "Record", "Model", "Error"], rows
+        )
+    if order := result.details["yield_order"]:
+        rows = [
+            [each["name"], units.length(each["displacement_mm"]), units.force(each["force_N"])]
+            for each in order[:_MOST_ROWS]
+        ]
+        yield Table(
+            "Order of yielding",
+            ["Joint", "At", "Under"],
+            rows,
+            f"{len(order)} in all, listed in summary.json.",
+        )
+    if result.fields and "mode" not in result.curve.series:
+        yield from _governing(result.fields, units)

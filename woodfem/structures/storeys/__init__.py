@@ -1,0 +1,1 @@
+"""Storey models: masses on springs."""

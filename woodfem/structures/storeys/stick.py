@@ -1,0 +1,63 @@
+"""A wall of many storeys as one beam, as the CLT study reduces its gable."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from woodfem.core.description import OneOrMore
+from woodfem.core.units import Area, Modulus, Ratio
+from woodfem.elements.catalogue import LawBook
+from woodfem.elements.laws.base import LawOrName, RotationLawOrName
+from woodfem.model.behaviour import RIGID, elastic
+from woodfem.model.builder import FIXED, ModelBuilder
+from woodfem.model.devices import leaning_column
+from woodfem.model.model import Model
+from woodfem.structures.storeyed import Level, Storeyed, finish, levels_of
+
+_RIGID_BASE = elastic(1e18)
+
+
+class BeamStorey(Level):
+    """One storey of the beam: see `woodfem.design.equivalent_section`."""
+
+    area: Area
+    """It sets the shear stiffness, with a shape factor of 1.2."""
+    inertia: Annotated[Ratio, Field(gt=0)]
+    """The second moment of area, in mm⁴."""
+
+
+class Stick(Storeyed):
+    """A shear-flexible cantilever with a mass on each floor, on springs at its base."""
+
+    kind: Literal["stick"] = "stick"
+    storeys: Annotated[OneOrMore[BeamStorey], Field(min_length=1, max_length=200)]
+    """From the ground up."""
+    E: Modulus
+    """Young's modulus."""
+    G: Modulus
+    """Shear modulus."""
+    rocking: RotationLawOrName | None = None
+    """Of the base. By default it is rigid."""
+    sliding: LawOrName | None = None
+    """Likewise."""
+
+    def _generate(self) -> Model:
+        builder = ModelBuilder()
+        laws, levels = LawBook(self.laws, builder.assume), levels_of(self.storeys)
+        nodes = [builder.node((0.0, level), "wall") for level in (0.0, *levels)]
+        springs = {
+            "axial": RIGID,
+            "shear": laws.behaviour(self.sliding, "sliding") if self.sliding else RIGID,
+            "rotation": laws.behaviour(self.rocking, "rocking", "rotation")
+            if self.rocking
+            else _RIGID_BASE,
+        }
+        builder.connector(
+            "base", ["joints"], (builder.node((0, 0), held=FIXED), nodes[0]), (0, 1), springs
+        )
+        for below, above, storey in zip(nodes, nodes[1:], self.storeys, strict=False):
+            builder.beam(below, above, (self.E, self.G, storey.area, storey.inertia), ["wall"])
+            builder.add_mass(above, storey.weight, [0])
+        if self.p_delta:
+            leaning_column(builder, nodes[1:], levels, [storey.weight for storey in self.storeys])
+        return finish(builder, self, self.storeys, [{node: 1.0} for node in nodes[1:]], 0)
