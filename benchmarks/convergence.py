@@ -2,15 +2,19 @@
 
 import sys
 import time
+from functools import partial
 
 from random_structures import random_structure
 
-from woodfem.analysis.batch import run_all
+import woodfem
+from woodfem.analysis.batch import in_processes
 
 first, last = map(int, sys.argv[1:] or (0, 199))
 structures = [random_structure(seed) for seed in range(first, last + 1)]
 start, strict, finished = time.perf_counter(), 0, 0
-for _, result in run_all(structures):
+for _, result in in_processes(partial(woodfem.run, curve_only=True), structures, None):
+    if isinstance(result, Exception):
+        raise result
     loosened = [each["unbalance_N"] for each in result.details["solver"]["loosened"]]
     finished += result.status == "completed"
     strict += result.status == "completed" and not loosened

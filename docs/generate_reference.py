@@ -9,6 +9,7 @@ from pydantic import BaseModel
 
 from woodfem.loading import sway
 from woodfem.structures.schema import families, json_schema, key_notes
+from woodfem.studies.study import Distribution, Intensities, MotionPair, Study
 
 SCHEMA = Path(__file__).parent.parent / "woodfem" / "model.schema.json"
 PAGE = Path(__file__).with_name("model-file.md")
@@ -96,6 +97,7 @@ def reference() -> str:
     for table in listed:  # The list grows as tables are found inside tables.
         for field in table.model_fields.values():
             listed += [each for each in _tables_in(field.annotation) if each not in listed]
+    listed += [Study, Distribution, MotionPair, Intensities]
     return "\n".join([INTRODUCTION, *sections, *map(_section, listed[known:])])
 
 

@@ -38,6 +38,10 @@ from .structures.files import load as load
 from .structures.sheathed_wall.wall import SheathedWall as SheathedWall
 from .structures.storeys.kinds import StoreyModel as StoreyModel
 from .structures.storeys.stick import Stick as Stick
+from .studies.plots import plot_fragility as plot_fragility
+from .studies.plots import plot_study as plot_study
+from .studies.study import Study as Study
+from .studies.sweep import sweep as sweep
 from .validation.comparison import compare as compare
 from .validation.fitting import fit as fit
 from .validation.rating import evaluate as evaluate

@@ -1,40 +1,92 @@
-"""Several runs at once. Each is a process of its own, so threads are enough to wait on them."""
+"""Many jobs at once, in local processes or on a Dask cluster."""
 
-import os
+import queue
+import signal
 import threading
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
+from typing import Any, TypeVar
 
-from woodfem.analysis.result import Result
-from woodfem.analysis.run import run
 from woodfem.core.errors import InputError
-from woodfem.structures.base import Structure
+
+Job = TypeVar("Job")
+Answer = TypeVar("Answer")
+# Idle workers leave after this many seconds, so none outlives a parent that was killed.
+_IDLE_TIME = 20
 
 
-def worker_count(workers: int | None) -> int:
+def _leave_interrupts_to_the_parent() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+
+def in_processes(
+    function: Callable[[Job], Answer], jobs: Sequence[Job], workers: int | None
+) -> Generator[tuple[int, Answer | Exception], None, None]:
+    """Yield each job's index with its answer, or with what went wrong, as it finishes."""
+    import loky  # Unlike multiprocessing, it does not run the user's script again.
+
     if workers is not None and workers < 1:
         raise InputError("must be 1 or more.", "--workers")
-    return workers or os.cpu_count() or 1
+    # A death breaks a whole pool, so each worker is a pool of its own.
+    idle: queue.SimpleQueue[Any] = queue.SimpleQueue()
+    pools: list[Any] = []
+    closed, lock = threading.Event(), threading.Lock()
 
-
-def run_all(
-    structures: Sequence[Structure], workers: int | None = None, curve_only: bool = True
-) -> Iterator[tuple[int, Result]]:
-    """Yield each structure's index and result as it finishes."""
-    abandoned = threading.Event()
-
-    def listen(*_: int) -> None:
-        if abandoned.is_set():
-            raise KeyboardInterrupt
-
-    with ThreadPoolExecutor(worker_count(workers)) as pool:
-        futures = {
-            pool.submit(run, structure, curve_only=curve_only, progress=listen): index
-            for index, structure in enumerate(structures)
-        }
+    def attempt(job: Job) -> Answer | Exception:
         try:
+            with lock:
+                if closed.is_set():
+                    return RuntimeError("interrupted")
+                if idle.empty():
+                    start = _leave_interrupts_to_the_parent
+                    pools.append(loky.ProcessPoolExecutor(1, timeout=_IDLE_TIME, initializer=start))
+                    idle.put(pools[-1])
+                pool = idle.get()
+                future = pool.submit(function, job)
+            error = future.exception()
+            if isinstance(error, loky.BrokenProcessPool):
+                return RuntimeError("its worker process died")
+            idle.put(pool)
+            answer: Answer = future.result()
+        except Exception as error:
+            return error
+        return answer
+
+    with ThreadPoolExecutor(workers or loky.cpu_count()) as threads:
+        try:
+            futures = {threads.submit(attempt, job): index for index, job in enumerate(jobs)}
             for future in as_completed(futures):
                 yield futures.pop(future), future.result()
         finally:
-            abandoned.set()
-            pool.shutdown(cancel_futures=True)
+            with lock:
+                closed.set()
+            for pool in pools:
+                pool.shutdown(kill_workers=bool(futures))
+
+
+def on_cluster(
+    function: Callable[[Job], Answer], jobs: Sequence[Job], scheduler: str
+) -> Generator[tuple[int, Answer | Exception], None, None]:
+    """The same, on the workers of a Dask scheduler. Jobs carry all their data with them."""
+    try:
+        import distributed
+    except ImportError:
+        remedy = 'needs Dask. Install woodfem with the "[dask]" extra.'
+        raise InputError(remedy, "--scheduler") from None
+    try:
+        client = distributed.Client(scheduler, timeout=10, set_as_default=False)
+    except (OSError, ValueError):
+        remedy = f"nothing answers at '{scheduler}'. Start `dask scheduler`, and give its address."
+        raise InputError(remedy, "--scheduler") from None
+    with client:
+        if not client.nthreads():
+            raise InputError("it has no workers. Start `dask worker` first.", "--scheduler")
+        futures = {client.submit(function, job, pure=False): at for at, job in enumerate(jobs)}
+        for future in distributed.as_completed(list(futures), loop=client.loop):
+            try:
+                answer = future.result()
+            except distributed.KilledWorker:
+                answer = RuntimeError("its worker process died")
+            except Exception as error:
+                answer = error
+            yield futures.pop(future), answer

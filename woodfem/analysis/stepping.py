@@ -14,6 +14,8 @@ PATIENT = (
 )
 # The second number is for very stiff contacts, which open and shut in turn in any larger step.
 HALVINGS, MOST_HALVINGS = 3, 13
+# A law that chatters would take thousands of those small steps. One step may split this often.
+FINE_SPLITS = 40
 # A law that jumps may leave no equilibrium to find. These loosen the tolerance by a factor.
 LOOSER = (
     *((USUAL, factor) for factor in (30, 300, 3000)),
@@ -31,7 +33,7 @@ class Stepper:
         self.subdivided = 0
         self.loosened: list[tuple[float, float]] = []
         """The time and the unbalanced force of each step that missed the tolerance."""
-        self._is_on_a_jump = False
+        self._is_on_a_jump, self._splits = False, 0
 
     def solve(self, time: float) -> int:
         self.opensees.setTime(time)
@@ -53,7 +55,8 @@ class Stepper:
         """Reach a time. On failure the model stays in the last state that converged."""
         if self.attempt(time, USUAL):
             return True
-        self.retried += halvings == 0
+        if halvings == 0:
+            self.retried, self._splits = self.retried + 1, 0
         if self.attempt(time, SECOND):
             return True
         # While a spring sits on a jump, smaller steps only find the same jump again.
@@ -61,7 +64,7 @@ class Stepper:
             return True
         self.subdivided += halvings == 0
         if halvings != HALVINGS:
-            return halvings < MOST_HALVINGS and self._in_halves(time, halvings, patient)
+            return self._in_halves(time, halvings, patient)
         return patient and (
             any(self.attempt(time, method) for method in PATIENT)
             or self._in_halves(time, halvings, patient)
@@ -69,5 +72,8 @@ class Stepper:
         )
 
     def _in_halves(self, time: float, halvings: int, patient: bool) -> bool:
+        self._splits += halvings >= HALVINGS
+        if halvings >= MOST_HALVINGS or (halvings >= HALVINGS and self._splits > FINE_SPLITS):
+            return False
         middle = (self.time + time) / 2
         return all(self.advance(each, halvings + 1, patient) for each in (middle, time))

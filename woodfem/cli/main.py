@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from woodfem import __version__
-from woodfem.cli import models, motions, records, setup, validate
+from woodfem.cli import models, motions, records, setup, studies, validate
 from woodfem.cli.console import BAD_INPUT, STOPPED
 from woodfem.core.errors import AnalysisError, InputError
 
@@ -19,15 +19,8 @@ app = typer.Typer(
 )
 for command in (
     *(models.new, models.check, models.run, models.export, models.catalogue),
-    *(
-        records.evaluate,
-        records.fit,
-        records.compare,
-        motions.motion,
-        validate.validate,
-        setup.doctor,
-        setup.schema,
-    ),
+    *(records.evaluate, records.fit, records.compare, motions.motion, studies.sweep),
+    *(validate.validate, setup.doctor, setup.schema),
 ):
     app.command()(command)
 

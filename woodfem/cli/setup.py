@@ -19,7 +19,7 @@ def _opensees() -> str | None:
         "analysis": {"type": "pushover", "to": 1},
     }
     result = woodfem.run(woodfem.StoreyModel.model_validate(keys), curve_only=True)
-    remedy = "Try: pip install --force-reinstall openseespy. Linux needs x86-64, and Python 3.11 to 3.13."
+    remedy = "Try: pip install --force-reinstall openseespy. On Linux it needs x86-64."
     return f"{result.message} {remedy}" if result.message else None
 
 

@@ -8,6 +8,7 @@ LIMITS = {
     "nails": 50_000,
     "sheet elements": 500_000,
     "steps": 1_000_000,
+    "runs": 100_000,
 }
 
 

@@ -12,24 +12,15 @@ from woodfem.core.errors import InputError
 from woodfem.output import earthquake_plots, plots, record_plots, report, style
 from woodfem.output.units import unit_system
 from woodfem.validation.comparison import Comparison
-from woodfem.validation.rating import Evaluation, evaluate
+from woodfem.validation.rating import Evaluation, evaluate, is_ratable
 
 Picture = tuple[str, str, Callable[[Axes], object]]
 
 
 def _evaluations(result: Result) -> list[Evaluation]:
-    """The test standards rate single walls under a static load."""
-    is_wall = (
-        result.description["kind"].endswith("wall")
-        and len(result.details["storey_heights_mm"]) == 1
-    )
+    methods = ("japan", "astm", "en12512") if is_ratable(result) else ()
     try:
-        wanted = is_wall and "modes" not in result.details
-        return [
-            evaluate(result, method, dead_band=0.0)
-            for method in ("japan", "astm", "en12512")
-            if wanted
-        ]
+        return [evaluate(result, method, dead_band=0.0) for method in methods]
     except InputError:
         return []  # It stopped before there was a curve.
 

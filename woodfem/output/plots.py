@@ -100,7 +100,8 @@ def plot_deformed(
     points = draw_structure(
         axes, fields, fields.nodes.position + scale * displacement, shown.length
     )
-    state = f"{shown.force(curve.force[step])} at {shown.length(curve.displacement[step])}, drawn × {scale:g}"
+    state = f"{shown.force(curve.force[step])} at {shown.length(curve.displacement[step])}"
+    state += f", drawn × {scale:g}"
     if "mode" in curve.series:
         state = f"mode {step + 1}, {curve.series['period_s'][step]:.3f} s"
     elif len(fields.nails.nodes):

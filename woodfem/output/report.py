@@ -36,7 +36,8 @@ def _rating_table(evaluations: Sequence[Evaluation], units: Units) -> Table:
         | {"stiffness": units.stiffness}
         | dict.fromkeys(("ductility", "multiplier"), "{:.2f}".format)
     )
-    rows, notes = [], {}
+    rows = []
+    notes: dict[str, None] = {}
     for evaluation in evaluations:
         for side in evaluation.reduction.sides:
             rating, label = getattr(evaluation, side), f"{_METHODS[evaluation.method]}, {side}"

@@ -88,3 +88,10 @@ def legend_below(axes: Axes, columns: int = 3) -> None:
     axes.legend(
         loc="upper center", bbox_to_anchor=(0.5, -0.12), ncols=columns, frameon=False, fontsize=9
     )
+
+
+def show_text_as_typed(axes: Axes) -> None:
+    """For labels that hold the user's words."""
+    legend = axes.get_legend()
+    for text in (axes.xaxis.label, *axes.get_xticklabels(), *(legend.texts if legend else ())):
+        text.set(parse_math=False, fontfamily=_fonts())

@@ -21,13 +21,9 @@ class Table:
 
 
 def drift(angle: float | None) -> str:
-    return (
-        "-"
-        if angle is None
-        else f"{'-' * (angle < 0)}1/{1 / abs(angle):.0f}"
-        if abs(angle) > 1e-5
-        else "0"
-    )
+    if angle is None:
+        return "-"
+    return f"{'-' * (angle < 0)}1/{1 / abs(angle):.0f}" if abs(angle) > 1e-5 else "0"
 
 
 def _plain(value: float | None) -> str:
@@ -48,12 +44,8 @@ def _static(result: Result, units: Units) -> Iterator[Table]:
             rows.append([name.capitalize(), units.length(values[step])])
     rows.append(["Work done", units.energy(result.energy)])
     for name, force in result.details["pretension"].items():
-        rows.append(
-            [
-                f"Pretension of {name}",
-                f"{units.force(force['achieved_N'])} ({units.force.number(force['asked_N'])} asked for)",
-            ]
-        )
+        achieved, asked = units.force(force["achieved_N"]), units.force.number(force["asked_N"])
+        rows.append([f"Pretension of {name}", f"{achieved} ({asked} asked for)"])
     yield Table("Results", [], rows)
     if len(heights := result.details["storey_heights_mm"]) > 1:
         parts = [
@@ -99,8 +91,6 @@ def _response(response: dict[str, Any], units: Units) -> Iterator[Table]:
         [
             f"{row['storey']}, {row['direction']}",
             *(drift(row[f"{key}_drift_rad"]) for key in ("peak", "peak_wall", "residual")),
-        ]
-        + [
             units.force(row["peak_shear_N"]),
             f"{row['peak_floor_acceleration_m_per_s2'] / 9.80665:.2f} g",
             row["damage"],
@@ -146,8 +136,6 @@ def _design(rows: list[dict[str, Any]], units: Units) -> Table:
                 _plain(row[key])
                 for key in ("Ai", "wall_quantity_cm_per_m2", "eccentricity", "wall_factor")
             ),
-        ]
-        + [
             units.force(row["shear_at_1/90_N"]),
             units.force(row["shear_at_1/20_N"]),
             drift(row["performance_drift_rad"]),
@@ -164,7 +152,10 @@ def _design(rows: list[dict[str, Any]], units: Units) -> Table:
         "At 1/20",
         "Performance point",
     ]
-    note = "Shears are less P-delta. The performance point is for one mass and the level 2 spectrum at bedrock, up to 1/15 rad."
+    note = (
+        "Shears are less P-delta. The performance point is for one mass and the level 2 spectrum "
+        "at bedrock, up to 1/15 rad."
+    )
     return Table("Design checks", headings, cells, note)
 
 
@@ -180,7 +171,8 @@ def headline_tables(result: Result, units: Units) -> Iterator[Table]:
         yield _design(details["design"], units)
     if checks := details.get("checks"):
         rows = [[row["part"], row["check"], f"{row['ratio']:.2f}"] for row in checks[:_MOST_ROWS]]
-        note = f"{sum(row['ratio'] > 1 for row in checks)} of {len(checks)} are above 1. All are in checks.csv."
+        above = sum(row["ratio"] > 1 for row in checks)
+        note = f"{above} of {len(checks)} are above 1. All are in checks.csv."
         yield Table(
             f"Demand over capacity at a coefficient of {result.description['check_at']:g}",
             ["Part", "Check", "Ratio"],
@@ -206,8 +198,9 @@ def _governing(fields: Fields, units: Units) -> Iterator[Table]:
                 owners[nail],
                 ", ".join(map(units.length.number, nails.position[nail])),
                 units.length(slip[nail]),
+                units.force(force[nail]),
+                units.energy(nails.energy[-1, nail]),
             ]
-            + [units.force(force[nail]), units.energy(nails.energy[-1, nail])]
             for nail in np.argsort(-slip)[:8].tolist()
         ]
         yield Table(

@@ -43,6 +43,7 @@ def _check_span(span: tuple[float, float]) -> tuple[float, float]:
     return span
 
 
+Format = Annotated[Literal[1], BeforeValidator(_check_format)]
 Dimension = Annotated[Size, AfterValidator(_check_dimension)]
 Span = Annotated[tuple[Length, Length], AfterValidator(_check_span)]
 
@@ -63,7 +64,7 @@ def rectangle(box: Box) -> Rectangle:
 class Structure(Description):
     """Keys that every model file has."""
 
-    format: Annotated[Literal[1], BeforeValidator(_check_format)] = 1
+    format: Format = 1
     """The version of the file format. A file must give it."""
     kind: str
     """What the file describes. A file must give it."""

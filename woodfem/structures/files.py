@@ -50,6 +50,12 @@ def _parse_toml(text: str) -> dict[str, Any]:
         raise InputError(f"is not valid TOML: {error}: `{line[:80]}`. {remedy}") from None
 
 
+def read_keys(path: Path) -> tuple[dict[str, Any], str]:
+    """The keys of a TOML file, and the encoding that it was read in."""
+    text, encoding = decode(read_bytes(path, _LARGEST_FILE))
+    return _parse_toml(text), encoding
+
+
 def describe(keys: dict[str, Any], kinds: Collection[str] = KINDS) -> Structure:
     """The structure that the keys of a model file describe."""
     for key, example in (("format", "1"), ("kind", '"sheathed-wall"')):
@@ -68,8 +74,8 @@ def load(path: str | PathLike[str]) -> Structure:
 
 def load_kind(path: Path, kinds: Collection[str]) -> Structure:
     with located(file=path), files_beside(path):
-        text, encoding = decode(read_bytes(path, _LARGEST_FILE))
-        structure = describe({"name": path.stem} | _parse_toml(text), kinds)
+        keys, encoding = read_keys(path)
+        structure = describe({"name": path.stem} | keys, kinds)
     structure._file = str(path)
     if not encoding.startswith("utf"):
         structure._warnings = (

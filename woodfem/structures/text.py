@@ -39,7 +39,7 @@ def _shortened(value: Any, longest: int) -> Any:
 
 
 def as_toml(keys: dict[str, Any], longest_list: int | None = None) -> str:
-    """With `longest_list` it is for reading only: longer lists are counted, and empty ones left out."""
+    """With `longest_list` it is only for show: longer lists are counted, empty ones left out."""
     import tomli_w
 
     text = tomli_w.dumps(_shortened(keys, longest_list) if longest_list else keys)

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
+from woodfem.analysis.result import Result
 from woodfem.core.errors import InputError, located, suggest
 from woodfem.core.units import convert, factor
 from woodfem.validation import japan
@@ -234,3 +235,9 @@ def rate_series(
         "certified_multiplier": certified,
         "notes": notes,
     }
+
+
+def is_ratable(result: Result) -> bool:
+    """The test standards rate single walls under a static load."""
+    details, is_wall = result.details, result.description["kind"].endswith("wall")
+    return is_wall and len(details["storey_heights_mm"]) == 1 and "modes" not in details

@@ -83,7 +83,7 @@ def generate(wall: SheathedWall) -> Model:
     floors = [frame.node(*place) for place in on_the_line]
     if wall.sheathing and not {sill, beams[-1]} <= {member for member, _ in nails}:
         builder.assume("No nail is driven into the sill, or none into the top beam.")
-    add_sheets(frame, sheets, wall.mesh_size)
+    add_sheets(frame, sheets, wall.mesh_size, wall.seed)
     for number, brace in enumerate(wall.braces, start=1):
         add_brace(frame, brace, f"braces[{number}]")
     add_restraints(frame, wall)

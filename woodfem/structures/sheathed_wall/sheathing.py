@@ -109,6 +109,10 @@ class Sheathing(Description):
     """Rectangles in which the spaced nails are left out."""
     nails: tuple[tuple[Length, Length], ...] = ()
     """[x, y] of single nails. One on a joint between sheets goes into each of them."""
+    scatter: Annotated[Ratio, Field(ge=0, le=1)] = 0.0
+    """The coefficient of variation of a lognormal factor, of mean 1, on each nail's force."""
+    missing: Annotated[Ratio, Field(ge=0, le=0.9)] = 0.0
+    """The chance that each nail is missing."""
     bearing: Annotated[SheetBearing | None, BeforeValidator(_parse_bearing)] = None
     """true or a table, to stop these sheets from passing through their neighbours."""
 

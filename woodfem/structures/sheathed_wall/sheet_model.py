@@ -14,7 +14,7 @@ from woodfem.meshing.framing import tributary_lengths
 from woodfem.meshing.grid import Mesh, grid_mesh
 from woodfem.meshing.region import TOLERANCE, Line
 from woodfem.meshing.sheets import unstructured_mesh
-from woodfem.model.behaviour import tethered
+from woodfem.model.behaviour import share_of, tethered
 from woodfem.model.builder import ModelBuilder, Point
 from woodfem.structures.sheathed_wall.frame_model import FrameModel
 from woodfem.structures.sheathed_wall.layout import Sheet
@@ -83,24 +83,35 @@ def _mesh(sheet: Sheet, contacts: Sequence[Point], size: float, builder: ModelBu
     return grid_mesh(sheet.region, points, np.array(loose, dtype=bool), size)
 
 
-def _add_nails(frame: FrameModel, sheet: Sheet, nodes: Sequence[int]) -> None:
+def _nail_factors(sheet: Sheet, random: np.random.Generator) -> list[float]:
+    """The factor on each nail's force. Zero is a missing nail."""
+    sigma, count = math.sqrt(math.log(1 + sheet.sheathing.scatter**2)), len(sheet.nails)
+    factors = np.exp(sigma * random.standard_normal(count) - sigma**2 / 2)
+    return list(map(float, factors * (random.random(count) >= sheet.sheathing.missing)))
+
+
+def _add_nails(
+    frame: FrameModel, sheet: Sheet, nodes: Sequence[int], factors: Sequence[float]
+) -> None:
     key = f"{sheet.key}.fastener"
-    law = tethered(frame.laws.behaviour(sheet.sheathing.fastener, key))
+    law = frame.laws.behaviour(sheet.sheathing.fastener, key)
     if not law.symmetric:
         raise InputError(
             "a nail acts alike both ways, and this law does not. Choose another, or fit it with "
             "--symmetric.",
             key,
         )
-    for number, (nail, node) in enumerate(zip(sheet.nails, nodes, strict=False), start=1):
-        member = nail.member
+    for index, (nail, node, factor) in enumerate(zip(sheet.nails, nodes, factors, strict=False)):
+        if not factor:
+            continue
+        member, own = nail.member, tethered(share_of(law, factor))
         twin = frame.builder.twin(frame.node(member, nail.point), nail.point, member.name)
         frame.builder.connector(
-            f"{sheet.name} nail {number}",
+            f"{sheet.name} nail {index + 1}",
             ["nails", sheet.name, sheet.face, member.name, nail.side],
             (twin, node),
             (1.0, 0.0),
-            {"axial": law, "shear": law},
+            {"axial": own, "shear": own},
         )
 
 
@@ -123,8 +134,8 @@ def _add_contact(builder: ModelBuilder, contact: _Contact, nodes: tuple[int, int
     builder.connector(name, ["sheet bearing"], nodes, axis, {"bearing": law.behaviour()})
 
 
-def add_sheets(frame: FrameModel, sheets: Sequence[Sheet], mesh_size: float) -> None:
-    builder = frame.builder
+def add_sheets(frame: FrameModel, sheets: Sequence[Sheet], mesh_size: float, seed: int) -> None:
+    builder, random = frame.builder, np.random.default_rng(seed)
     contacts = list(_contacts(sheets))
     if not contacts and any(sheet.sheathing.bearing for sheet in sheets):
         builder.warn("Sheet bearing does nothing: no two sheets that have it are neighbours.")
@@ -145,7 +156,7 @@ def add_sheets(frame: FrameModel, sheets: Sequence[Sheet], mesh_size: float) -> 
         for corners in nodes[mesh.cells].tolist():
             builder.membrane(corners, section, [sheet.name, sheet.face])
         asked = nodes[mesh.nodes].tolist()
-        _add_nails(frame, sheet, asked)
+        _add_nails(frame, sheet, asked, _nail_factors(sheet, random))
         for point, node in zip(touching, asked[len(sheet.nails) :], strict=True):
             node_at[sheet.name, point] = node
     for each in contacts:

@@ -1,6 +1,8 @@
 """The top level of a sheathed-wall file."""
 
-from typing import Literal
+from typing import Annotated, Literal
+
+from pydantic import Field
 
 from woodfem.core.description import Description, OneOrMore
 from woodfem.core.units import ForcePerLength, Length, Load, Size
@@ -58,6 +60,9 @@ class SheathedWall(Structure):
     """The longest side of a sheet element. Every nail has a node whatever this is."""
     nail_springs: Literal["oriented", "xy"] = "oriented"
     """The old "xy" pairs overstate the strength, and serve only for comparison."""
+
+    seed: Annotated[int, Field(ge=0, strict=True)] = 1
+    """Of the draws for `scatter` and `missing` in the sheathing."""
 
     def _generate(self) -> Model:
         from woodfem.structures.sheathed_wall.generate import generate  # It imports this module.

@@ -1,12 +1,15 @@
 """Runs the chosen cases."""
 
 from collections.abc import Callable, Sequence
+from contextlib import closing
 from dataclasses import replace
 from fnmatch import fnmatchcase
+from functools import partial
 from statistics import fmean
 
-from woodfem.analysis.batch import run_all
+from woodfem.analysis.batch import in_processes
 from woodfem.analysis.result import Result
+from woodfem.analysis.run import run
 from woodfem.core.errors import AnalysisError, InputError, located, suggest
 from woodfem.elements import catalogue
 from woodfem.loading.motions.motion import Motion
@@ -74,12 +77,16 @@ def run_specimens(
     progress: Callable[[int, int], None] | None = None,
 ) -> list[Case]:
     cases: dict[int, list[Case]] = {}
-    for index, result in run_all([each.structure for each in specimens], workers):
-        if result.status == "stopped" and len(result.curve.force) < 3:
-            raise AnalysisError(f"{specimens[index].id}: {result.message}")
-        cases[index] = _measured(specimens[index], result)
-        if progress:
-            progress(len(cases), len(specimens))
+    structures = [each.structure for each in specimens]
+    with closing(in_processes(partial(run, curve_only=True), structures, workers)) as results:
+        for index, result in results:
+            if isinstance(result, Exception):
+                raise AnalysisError(f"{specimens[index].id}: {result}")
+            if result.status == "stopped" and len(result.curve.force) < 3:
+                raise AnalysisError(f"{specimens[index].id}: {result.message}")
+            cases[index] = _measured(specimens[index], result)
+            if progress:
+                progress(len(cases), len(specimens))
     return [case for index in sorted(cases) for case in cases[index]]
 
 

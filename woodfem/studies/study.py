@@ -1,0 +1,175 @@
+"""A study file."""
+
+import math
+from os import PathLike
+from pathlib import Path
+from statistics import NormalDist
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BeforeValidator, Field, PrivateAttr, SerializeAsAny, model_validator
+
+from woodfem.core.description import (
+    Description,
+    OneOrMore,
+    as_list,
+    beside_the_model,
+    files_beside,
+)
+from woodfem.core.errors import InputError, located
+from woodfem.core.limits import within_limit
+from woodfem.core.units import Duration, In, Ratio
+from woodfem.loading.earthquakes import AnyMotion, TimeHistory
+from woodfem.structures.base import Format, Structure
+from woodfem.structures.files import load, read_keys
+
+Acceleration = Annotated[float, BeforeValidator(In("mm/s^2")), Field(ge=10)]
+Velocity = Annotated[float, BeforeValidator(In("mm/s")), Field(ge=1)]
+_NEEDS = {"lognormal": {"mean", "cov"}, "normal": {"mean", "cov"}, "uniform": {"low", "high"}}
+
+
+class Distribution(Description):
+    """How a key is drawn. Its numbers are bare, in the key's own unit."""
+
+    type: Literal["lognormal", "normal", "uniform"] = "lognormal"
+    mean: Ratio | None = None
+    """For type = "lognormal", the default, or "normal"."""
+    cov: Annotated[Ratio, Field(ge=0, le=2)] | None = None
+    """With `mean`: the coefficient of variation."""
+    low: Ratio | None = None
+    """For type = "uniform"."""
+    high: Ratio | None = None
+    """With `low`."""
+
+    @model_validator(mode="after")
+    def _has_its_parameters(self) -> Self:
+        if self.model_fields_set - {"type"} != _NEEDS[self.type]:
+            raise InputError(f"a {self.type} takes {' and '.join(sorted(_NEEDS[self.type]))}.")
+        return self
+
+    def _quantile(self, share: float) -> float:
+        if self.low is not None and self.high is not None:
+            return self.low + share * (self.high - self.low)
+        mean, cov, z = self.mean or 0.0, self.cov or 0.0, NormalDist().inv_cdf(share)
+        if self.type == "normal":
+            return mean * (1 + cov * z)
+        sigma = math.sqrt(math.log(1 + cov**2))
+        return mean * math.exp(sigma * z - sigma**2 / 2)
+
+
+class MotionPair(Description):
+    """One earthquake of a suite. A motion on its own acts along x."""
+
+    x: AnyMotion | None = None
+    """Along x."""
+    y: AnyMotion | None = None
+    """Along y."""
+
+    @model_validator(mode="after")
+    def _has_a_motion(self) -> Self:
+        if self.x is None and self.y is None:
+            raise InputError("this or y is required.", "x")
+        return self
+
+
+def _parse_pair(value: Any) -> Any:
+    is_pair = isinstance(value, dict) and {"x", "y"} & set(value)
+    return value if is_pair else {"x": value}
+
+
+class Intensities(Description):
+    """The levels of an incremental dynamic analysis. A pair is scaled together, by its first."""
+
+    pga: OneOrMore[Acceleration] = ()
+    """Peak accelerations, such as "0.3 g". Give this or one of the next two."""
+    pgv: OneOrMore[Velocity] = ()
+    """Peak velocities, such as "50 cm/s"."""
+    sa: OneOrMore[Acceleration] = ()
+    """Spectral accelerations at `period`, with 5 % damping."""
+    period: Annotated[Duration, Field(ge=0.01)] | None = None
+    """For `sa`."""
+    limit_drift: Annotated[float, BeforeValidator(In("rad")), Field(gt=0, le=0.5)] | None = None
+    """The fragility curve is for reaching this drift. By default, it is for collapse."""
+
+    @model_validator(mode="after")
+    def _has_one_measure(self) -> Self:
+        self._one_of("pga", "pgv", "sa")
+        if bool(self.sa) != bool(self.period):
+            raise InputError("give both `sa` and this, or neither.", "period")
+        return self
+
+    @property
+    def _column(self) -> str:
+        return "pgv_m_per_s" if self.pgv else f"{'pga' if self.pga else 'sa'}_m_per_s2"
+
+    @property
+    def _levels(self) -> list[float]:
+        return [level / 1000 for level in self.pga or self.pgv or self.sa]
+
+
+def _parse_model(value: Any) -> Any:
+    return load(beside_the_model(str(value))) if isinstance(value, str | PathLike) else value
+
+
+def _dotted(value: Any) -> Any:
+    """TOML reads an unquoted `a.b = ...` as a table in a table."""
+    if not isinstance(value, dict):
+        return value
+    flat: dict[str, Any] = {}
+    for key, item in value.items():
+        nested = isinstance(item, dict) and not {"mean", "cov", "low", "high"} & set(item)
+        inner = _dotted(item) if nested and item else {"": item}
+        flat |= {f"{key}.{name}".rstrip("."): each for name, each in inner.items()}
+    return flat
+
+
+Values = Annotated[tuple[Any, ...], BeforeValidator(as_list), Field(min_length=1)]
+
+
+class Study(Description):
+    """A study file. It runs every combination of grid values, samples, motions and intensities."""
+
+    format: Format = 1
+    """The version of the file format. A file must give it."""
+    model: Annotated[SerializeAsAny[Structure], BeforeValidator(_parse_model)]
+    """A model file, relative to the study file. In Python a description will do."""
+    grid: Annotated[dict[str, Values], BeforeValidator(_dotted)] = Field(default_factory=dict)
+    """Keys of the model, each with a list of values."""
+    random: Annotated[dict[str, Distribution], BeforeValidator(_dotted)] = Field(
+        default_factory=dict
+    )
+    """Keys of the model, each with a distribution. They are drawn independently."""
+    samples: Annotated[int, Field(ge=1, strict=True)] | None = None
+    """The number of draws. Each also gives a sheathed wall a new `seed` for its nails."""
+    seed: Annotated[int, Field(ge=0, strict=True)] = 1
+    """Of the draws."""
+    motions: OneOrMore[Annotated[MotionPair, BeforeValidator(_parse_pair)]] = ()
+    """They replace the motions of the model's time history."""
+    intensities: Intensities | None = None
+    """Levels to scale each motion to."""
+
+    _file: str = PrivateAttr("")
+
+    @model_validator(mode="after")
+    def _can_be_run(self) -> Self:
+        if self.random and not self.samples:
+            raise InputError("this is required with `random`. Add it.", "samples")
+        for key in self.grid.keys() & self.random.keys():
+            raise InputError("is in `grid` too. Remove one.", f"random.{key}")
+        if self.intensities and not (self.motions or isinstance(self.model.analysis, TimeHistory)):
+            raise InputError("needs `motions`, or a model with a time history.", "intensities")
+        levels = self.intensities._levels if self.intensities else ()
+        count = math.prod(len(each) or 1 for each in (*self.grid.values(), self.motions, levels))
+        within_limit("runs", count * (self.samples or 1), "Use fewer values or samples.")
+        return self
+
+
+def load_study(path: Path) -> Study:
+    with located(file=path), files_beside(path):
+        keys, _ = read_keys(path)
+        if "kind" in keys:
+            raise InputError(f'this is a model. Write a study file with model = "{path.name}".')
+        if "format" not in keys:
+            raise InputError("this is required. Put format = 1 at the top.", "format")
+        study = Study(**keys)
+    study._file = str(path)
+    return study

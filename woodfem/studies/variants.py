@@ -1,0 +1,152 @@
+"""The models that a study stands for."""
+
+import hashlib
+import json
+import re
+import zlib
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import product
+from typing import Any
+
+import numpy as np
+
+from woodfem import __version__
+from woodfem.core.description import Description, files_beside
+from woodfem.core.errors import InputError, located, suggest
+from woodfem.loading.earthquakes import GroundMotion, TimeHistory
+from woodfem.structures.base import Structure
+from woodfem.studies.study import Intensities, MotionPair, Study
+
+Row = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Variant:
+    inputs: Row
+    """The first columns of its row."""
+    structure: Structure | InputError
+
+
+def _changed(value: Any, path: Sequence[str], new: Any) -> Any:
+    """Tables along the path become plain keys again, so that all changes are checked together."""
+    if not path:
+        return new
+    head, *rest = path
+    if isinstance(value, list | tuple):
+        if not value:
+            raise InputError("the model has none of these. Add one to it.")
+        if not head.isdigit():
+            return [_changed(item, path, new) for item in value]
+        if not 1 <= int(head) <= len(value):
+            raise InputError(f"there is no item {head}. Count from 1 to {len(value)}.")
+        return [_changed(v, rest, new) if n == int(head) else v for n, v in enumerate(value, 1)]
+    if isinstance(value, Description):
+        fields = type(value).model_fields
+        if head not in fields:
+            raise InputError(f"'{head}' is not a key there. {suggest(head, fields)}")
+        given = value.model_fields_set | {head} | ({"format", "kind", "type"} & set(fields))
+        value = {key: getattr(value, key) for key in given}
+    if not isinstance(value, dict) or (rest and head not in value):
+        raise InputError(f"the model has no table with '{head}' in it. Write it out in the model.")
+    return value | {head: _changed(value.get(head), rest, new)}
+
+
+def _keys_with(model: Structure, changes: Row) -> Row:
+    keys = _changed(model, ["name"], model.name)
+    for key, value in changes.items():
+        with located(key):
+            keys = _changed(keys, re.findall(r"[^.\[\]]+", key) or [key], value)
+    return dict(keys)
+
+
+def _draws(study: Study, sample: int) -> Row:
+    """A sample depends on its number and its key alone, so a study can grow and keep its runs."""
+
+    def generator(key: str) -> np.random.Generator:
+        return np.random.default_rng([study.seed, sample, zlib.crc32(key.encode())])
+
+    draws: Row = {
+        key: each._quantile(generator(key).random()) for key, each in study.random.items()
+    }
+    if any(each.scatter or each.missing for each in getattr(study.model, "sheathing", ())) or any(
+        key.endswith(("scatter", "missing")) for key in (*study.grid, *study.random)
+    ):
+        draws["seed"] = int(generator("seed").integers(2**31))
+    return draws
+
+
+def _scaled(motion: GroundMotion | None, factor: float) -> GroundMotion | None:
+    if motion is None:
+        return None
+    copy = motion.model_copy()
+    copy._motion = motion._motion.scaled(factor)
+    return copy
+
+
+def _earthquakes(study: Study) -> Iterator[tuple[Row, Row]]:
+    """Columns, and changes to the analysis."""
+    levels: Intensities | None = study.intensities
+    own = study.model.analysis
+    if not study.motions and not levels:
+        yield {}, {}
+        return
+    pairs = [MotionPair(x=own.x, y=own.y)] if isinstance(own, TimeHistory) else []
+    for number, pair in enumerate(study.motions or pairs, start=1):
+        first = next(each._motion for each in (pair.x, pair.y) if each)
+        columns = {"motion": number, "motion_name": first.name}
+        if not levels:
+            yield columns, {"x": pair.x, "y": pair.y}
+            continue
+        natural = first.pgv if levels.pgv else first.pga
+        natural = float(first.spectrum(levels.period)[0]) if levels.period else natural
+        for level in levels._levels:
+            with located("intensities"):
+                motions = {axis: _scaled(getattr(pair, axis), level / natural) for axis in "xy"}
+            yield columns | {levels._column: level}, motions
+
+
+def _structure(model: Structure, keys: Row, motions: Row) -> Structure | InputError:
+    try:
+        with files_beside(model._file):
+            structure = type(model)(**keys)
+            return structure.replace(analysis=structure.analysis.replace(**motions))
+    except InputError as error:
+        return error
+
+
+def variants(study: Study) -> list[Variant]:
+    """A value that the model refuses costs its own row. A key that it lacks stops the study."""
+    found, model = [], study.model
+    with located(file=study._file):
+        earthquakes = list(_earthquakes(study))
+        if study.motions and not isinstance(model.analysis, TimeHistory):
+            model = model.replace(analysis=TimeHistory(**earthquakes[0][1]))
+        samples = range(1, study.samples + 1) if study.samples else [0]
+        for values, sample in product(product(*study.grid.values()), samples):
+            changes = dict(zip(study.grid, values, strict=True))
+            numbered = changes | ({"sample": sample} if sample else {})
+            draws = _draws(study, sample) if sample else {}
+            if sample and not draws:
+                remedy = (
+                    "nothing is random. Add `random`, or `scatter` or `missing` to a sheathing."
+                )
+                raise InputError(remedy, "samples")
+            keys = _keys_with(model, draws | changes)
+            found += [
+                Variant(numbered | draws | changes | columns, _structure(model, keys, motions))
+                for columns, motions in earthquakes
+            ]
+        if all(isinstance(each.structure, InputError) for each in found):
+            raise InputError(f"no run is possible. The first fails on {found[0].structure}")
+    return found
+
+
+def fingerprint(structure: Structure) -> str:
+    """Changes when anything does that could change the result, a motion's file included."""
+    digest = hashlib.sha256(__version__.encode())
+    digest.update(json.dumps(structure.model_dump(mode="json"), sort_keys=True).encode())
+    for axis in "xy":
+        if table := getattr(structure.analysis, axis, None):
+            digest.update(table._motion.acceleration.tobytes() + repr(table._motion.dt).encode())
+    return digest.hexdigest()[:32]
