@@ -5,10 +5,10 @@ from pathlib import Path
 
 from woodfem.cli.console import save_plot
 from woodfem.output.parity import plot_parity
-from woodfem.validation.suite import runner, walls
+from woodfem.validation.suite import houses, runner, walls
 
 PAGE = Path(__file__).with_name("validation.md")
-OTHER_NAILS = ("N50-bilinear", "N50-plywood-12", "anderson-osb")
+OTHER_NAILS = ("N50-bilinear", "N50-plywood-12")
 
 
 def _table(headings, rows) -> str:
@@ -42,6 +42,7 @@ def _group_table(cases, group: str) -> str:
 
 
 def _verification_table(checks) -> str:
+    checks = [case for case in checks if case.note != houses.ROUNDED]
     groups = {case.group: [c for c in checks if c.group == case.group] for case in checks}
     rows = [
         [group, str(len(cases)), f"{max(abs(case.error) for case in cases):.2%}"]
@@ -66,7 +67,7 @@ def main() -> None:
     tables = {
         name: _group_table(cases, name) for name in (walls.UNIT_WALLS, walls.OPENINGS, walls.BRACED)
     }
-    tables["verification"] = _verification_table([c for c in cases if c.role == "verification"])
+    tables["verification"] = _verification_table([c for c in cases if c.group not in tables])
     predicted = {c.id for c in cases if c.role == "prediction" and c.group != walls.BRACED}
     sheathed = [each for each in specimens if each.id in predicted]
     rows = [_summary_row("N50", cases)] + [

@@ -26,6 +26,8 @@ CONTINUOUS = {
     "slip": Slip(stiffness=500, yield_force=900, slack=0.5, hardening=0.05),
     "gap": Gap(stiffness=500, gap=2, acts="both"),
     "bearing": Bearing(stiffness=500, yield_force=900, gap=1),
+    "q+s": woodfem.QPlusS(stiffness=350, reference=8),
+    "trilinear": woodfem.TrilinearSlip(k1=500, k2=150, k3=20, qc=900, qy=1800),
 }
 CATALOGUE = {name: parse_law(entry) for name, entry in catalogue.entries("laws").items()}
 CYCLES = [0, *(sign * size for size in (1, 2, 4, 4, 8, 8, 14, 14) for sign in (1, -1)), 0]

@@ -80,7 +80,7 @@ def validate(
     else:
         for group, members in groupby(cases, key=lambda case: case.group):
             headings = [
-                group.capitalize(),
+                group[0].upper() + group[1:],
                 "quantity",
                 "role",
                 "reference",

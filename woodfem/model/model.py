@@ -1,6 +1,7 @@
 """A finite-element model in N, mm and tonnes. In a plane model y is up; in space, z is."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -72,7 +73,7 @@ class Connectors:
     names: tuple[str, ...]
     sets: Sets
 
-    @property
+    @cached_property
     def across(self) -> Floats:
         return np.asarray(np.cross(self.normal, self.axis))
 

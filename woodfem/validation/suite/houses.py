@@ -15,7 +15,7 @@ from woodfem.validation.suite.cases import Case, Specimen, verification
 
 GROUP = "houses"
 _check = partial(verification, GROUP)
-_ROUNDED = "printed to one or two digits"
+ROUNDED = "printed to one or two digits"
 # Drift, and force, over their values at 1/120 rad. Worked out from equations 2.61 to 2.66.
 PATH = (0.25, 0.5, 1, 2, 1, 0, -1, -2, 0, 1, 1.5, 2, 4, 0)
 FORCES = (0.35, 0.6, 1, 1.12, -0.08, -0.352, -1, -1.12, 0.352, 0.472, 0.796, 1.12, 1.36, -0.352)
@@ -86,7 +86,7 @@ def cases() -> list[Case]:
                 design.required_wall_factor(0.3, both_directions=case == 2),
             )
         )
-    return [replace(case, note=_ROUNDED) for case in found]
+    return [replace(case, note=ROUNDED) for case in found]
 
 
 def _path_cases(result: Result) -> list[Case]:
@@ -102,13 +102,12 @@ def _path_cases(result: Result) -> list[Case]:
 
 
 def _shape_cases(name: str, printed: tuple[float, float], result: Result) -> list[Case]:
-    # The thesis counts twist clockwise.
     ratios = [
-        -10 * twist / x
+        10 * twist / x
         for x, _, twist in (result.details["modes"][mode]["floors"][0] for mode in (0, 2))
     ]
     return [
-        replace(_check(name, f"mode{mode}_theta_over_x", "rad/cm", value, -ratio), note=_ROUNDED)
+        replace(_check(name, f"mode{mode}_theta_over_x", "rad/cm", value, ratio), note=ROUNDED)
         for mode, value, ratio in zip((1, 3), printed, ratios, strict=True)
     ]
 

@@ -1,0 +1,83 @@
+"""Whole processes timed against each other: python benchmarks/speed.py [speed] [size] [workers]"""
+
+import json
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import psutil
+
+HERE = Path(__file__).parent.absolute()
+WALL = (HERE / "osb-wall.toml").read_text("utf-8")
+
+
+def measured(folder, *words):
+    """Seconds, peak megabytes of the process and its children together, and what it printed."""
+    start, memory = time.perf_counter(), 0
+    options = {"stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL, "text": True}
+    child = psutil.Popen([sys.executable, *words], cwd=folder, **options)
+    while child.poll() is None:
+        try:
+            family = [child, *child.children(recursive=True)]
+            memory = max(memory, sum(each.memory_info().rss for each in family))
+            child.wait(0.2)
+        except (psutil.Error, psutil.TimeoutExpired):
+            continue
+    return time.perf_counter() - start, memory / 2**20, child.stdout.read()
+
+
+def run(folder, text, *flags, repeats=1):
+    (folder / "wall.toml").write_text(text, "utf-8")
+    words = ("-m", "woodfem", "run", "wall.toml", *flags)
+    seconds, memory, _ = min(measured(folder, *words) for _ in range(repeats))
+    summary = json.loads((folder / "wall-results/summary.json").read_text("utf-8"))
+    assert summary["status"] == "completed"
+    return seconds, memory, summary
+
+
+def speed(folder):
+    slow, _, printed = measured(folder, HERE / "baseline.py")
+    peak, work = map(float, printed.split())
+    quick, _, summary = run(folder, WALL, "--curve-only", repeats=3)
+    full, _, _ = run(folder, WALL, repeats=3)
+    _, _, fine = run(folder, "mesh_size = 80\n" + WALL + "step = 0.5\n", "--curve-only")
+    print(f"Baseline {slow:.1f} s, curve only {quick:.2f} s: {slow / quick:.1f} times faster")
+    print(f"Full output {full:.2f} s: {full / quick:.2f} times the curve alone")
+    for key, plain in (("peak_force_N", peak), ("energy_Nmm", work)):
+        ours = summary[key]
+        print(f"{key}: {ours / plain - 1:+.2%} of baseline, {ours / fine[key] - 1:+.2%} of refined")
+    seconds = min(measured(folder, "-m", "woodfem", "--help")[0] for _ in range(3))
+    print(f"--help {seconds:.2f} s")
+
+
+def size(folder):
+    per_step = []
+    for length in (2440, 24400):
+        text = WALL.replace("length = 2440", f"length = {length}")
+        idle, _, _ = run(folder, text.replace("5, 10, 20, 40, 60, 80", "0.1"), "--curve-only")
+        seconds, memory, summary = run(folder, text, "--curve-only")
+        per_step.append((seconds - idle) / summary["steps"])
+        print(f"{length} mm: {1000 * per_step[-1]:.1f} ms a step, {memory:.0f} MB")
+    print(f"Ten times the nails: {per_step[1] / per_step[0]:.1f} times the time per step")
+    print(f"With full output: {run(folder, text)[1]:.0f} MB")
+    for repeats in (1, 5):
+        _, memory, summary = run(folder, WALL + f"repeats = {repeats}\n", "--curve-only")
+        print(f"{summary['steps']} steps: {memory:.0f} MB")
+
+
+def workers(folder):
+    text = WALL.replace("edge_distance = 0", "edge_distance = 0\nscatter = 0.1")
+    (folder / "wall.toml").write_text(text, "utf-8")
+    (folder / "study.toml").write_text('format = 1\nmodel = "wall.toml"\nsamples = 12', "utf-8")
+    words = ("-m", "woodfem", "sweep", "study.toml", "--workers")
+    one, two = (measured(folder, *words, count, "--out", count)[0] for count in "12")
+    assert (folder / "1/study.csv").read_bytes() == (folder / "2/study.csv").read_bytes()
+    print(f"One worker {one:.1f} s, two {two:.1f} s: {one / two:.2f} times")
+
+
+for part in (speed, size, workers):
+    if part.__name__ in sys.argv or not sys.argv[1:]:
+        with tempfile.TemporaryDirectory() as name:
+            part(Path(name))
