@@ -56,7 +56,7 @@ def size(folder):
     per_step = []
     for length in (2440, 24400):
         text = WALL.replace("length = 2440", f"length = {length}")
-        idle, _, _ = run(folder, text.replace("5, 10, 20, 40, 60, 80", "0.1"), "--curve-only")
+        idle, _, _ = run(folder, text.replace("5, 10, 20, 40, 60, 80", "0.2"), "--curve-only")
         seconds, memory, summary = run(folder, text, "--curve-only")
         per_step.append((seconds - idle) / summary["steps"])
         print(f"{length} mm: {1000 * per_step[-1]:.1f} ms a step, {memory:.0f} MB")

@@ -2,6 +2,7 @@
 
 import copy
 import json
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -146,6 +147,11 @@ def write_model(path, base, **changes):
 def command(*arguments, cwd=None):
     words = [sys.executable, "-m", "woodfem", *map(str, arguments)]
     return subprocess.run(words, cwd=cwd, capture_output=True, text=True, check=False)
+
+
+def hear_ctrl_c():
+    """A job in the background is born deaf to it."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
 
 
 def read_curve(path):

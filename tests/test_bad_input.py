@@ -20,7 +20,7 @@ MISTAKES = [
     ({"frame__sill__anchorage": {"bolts": [9000]}}, "frame.sill.anchorage.bolts", "outside"),
     ({"frame__studs__at": [1220]}, "frame.studs.at", "post at x = 1220 already"),
     ({"sheathing__face": "fornt"}, "sheathing.face", "'front'"),
-    ({"kind": "wall"}, "kind", "sheathed-wall"),
+    ({"kind": "sheathed"}, "kind", "sheathed-wall"),
     ({"format": 2}, "format", "upgrade"),
     ({"length": "8 kN"}, "length", "not a length"),
     ({"length": "8 fut"}, "length", "mm, m, in or ft"),

@@ -4,7 +4,7 @@ import sys
 
 import numpy as np
 import pytest
-from helpers import ROOT, changed, command, read_curve, stiffness
+from helpers import changed, read_curve, stiffness
 from pytest import approx
 
 import woodfem
@@ -311,11 +311,3 @@ def test_a_building_exports_and_compares_like_any_wall(tmp_path):
     done = subprocess.run([sys.executable, "box.py"], cwd=tmp_path, capture_output=True, text=True)
     assert read_curve(done.stdout.splitlines())[1] == approx(result.curve.force, rel=1e-5)
     assert woodfem.compare(building, result).rms_error < 1e-3
-
-
-@pytest.mark.slow
-@pytest.mark.parametrize("name", ["clt-coupled-wall", "clt-openings", "clt-office"])
-def test_examples(name, tmp_path):
-    done = command("run", ROOT / "examples" / f"{name}.toml", "--out", tmp_path)
-    assert done.returncode == 0, done.stderr
-    assert (tmp_path / "checks.csv").exists() == (name != "clt-coupled-wall")

@@ -5,6 +5,7 @@ import json
 import os
 import pty
 import re
+import runpy
 import signal
 import subprocess
 import sys
@@ -12,12 +13,26 @@ from typing import Literal
 
 import numpy as np
 import pytest
-from helpers import BENCHMARK, PANEL, changed, command, read_curve, run, wall, write_model
+from helpers import (
+    BENCHMARK,
+    PANEL,
+    ROOT,
+    changed,
+    command,
+    hear_ctrl_c,
+    read_curve,
+    run,
+    wall,
+    write_model,
+)
 from pytest import approx
 
 import woodfem
 from woodfem.analysis import process
+from woodfem.analysis.driver import push_and_pull
+from woodfem.analysis.monitor import Snapshot
 from woodfem.analysis.stepping import HALVINGS, Stepper
+from woodfem.structures.base import build
 
 
 @pytest.fixture
@@ -82,7 +97,8 @@ def test_ctrl_c_on_a_terminal_writes_what_there_is(tmp_path):
     screen, terminal = pty.openpty()
     words = [sys.executable, "-m", "woodfem", "run", model, "--out", tmp_path / "out"]
     environment = {"TERM": "xterm", "PATH": os.environ["PATH"]}
-    with subprocess.Popen(words, stderr=terminal, stdout=terminal, env=environment) as running:
+    options = {"stderr": terminal, "stdout": terminal, "preexec_fn": hear_ctrl_c}
+    with subprocess.Popen(words, env=environment, **options) as running:
         os.close(terminal)
         shown = b""
         while not re.search(rb" [1-9]\d?%", shown):
@@ -140,6 +156,43 @@ def test_a_looser_tolerance_is_the_last_resort_and_is_recorded():
     stepper = Stepper(Reluctant(lambda _, tolerance: tolerance >= 100), 1.0)
     assert stepper.advance(1.0)
     assert stepper.loosened[0] == (2.0**-HALVINGS, 270)
+
+
+def test_a_chattering_law_cannot_take_thousands_of_small_steps():
+    solver = Reluctant(lambda step, tolerance: step < 2e-4 or tolerance >= 100)
+    assert Stepper(solver, 1.0).advance(1.0) and len(solver.reached) < 100
+
+
+def test_a_retried_step_leaves_the_state_of_a_clean_one(opensees, monkeypatch):
+    analysis = {"type": "cyclic", "amplitudes": [15, 40], "tolerance": 1e-3}
+    model, plan = build(wall(PANEL, sheathing__fastener="N50", analysis=analysis))
+
+    def states():
+        events = []
+        push_and_pull(opensees, events.append, model, plan, True)
+        return np.array([each.force for each in events if isinstance(each, Snapshot)][-20:])
+
+    clean, advance = states(), Stepper.advance
+
+    def after_a_failure(self, time, *arguments, **options):
+        assert not self.attempt(-3 * time - 50, (("Newton",), 2), 1e-12)
+        return advance(self, time, *arguments, **options)
+
+    monkeypatch.setattr(Stepper, "advance", after_a_failure)
+    assert states() == approx(clean, abs=0.01)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(12))
+def test_random_structures_finish_in_equilibrium(seed):
+    generator = runpy.run_path(ROOT / "benchmarks" / "random_structures.py")
+    result = woodfem.run(generator["random_structure"](seed))
+    assert result.status == "completed", result.message
+    held = result.fields.nodes.reaction[:, :, :2].sum(axis=1)
+    axis = "xy".index(result.description.get("load_direction", "x"))
+    assert -held[:, axis] == approx(
+        result.curve.force[result.fields.steps], abs=0.005 * result.peak_force
+    )
 
 
 def test_a_step_that_never_converges_gives_up():

@@ -6,7 +6,7 @@ import time
 
 import numpy as np
 import pytest
-from helpers import PANEL, command, run, stiffness, wall, write_model
+from helpers import PANEL, command, hear_ctrl_c, run, stiffness, wall, write_model
 from pytest import approx
 from scipy import stats
 from test_earthquakes import SINE, oscillator
@@ -174,7 +174,9 @@ def test_ctrl_c_writes_the_table(tmp_path):
     write_model(tmp_path / "wall.toml", PANEL, sheathing__scatter=0.1)
     (tmp_path / "s.toml").write_text('format = 1\nmodel = "wall.toml"\nsamples = 500')
     words = [sys.executable, "-m", "woodfem", "sweep", "s.toml", "-o", "out"]
-    child = subprocess.Popen(words, cwd=tmp_path, stderr=subprocess.PIPE, start_new_session=True)
+    child = subprocess.Popen(
+        words, cwd=tmp_path, stderr=subprocess.PIPE, start_new_session=True, preexec_fn=hear_ctrl_c
+    )
     journal = tmp_path / "out/runs.jsonl"
     while child.poll() is None and not (journal.exists() and journal.stat().st_size):
         time.sleep(0.1)

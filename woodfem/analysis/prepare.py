@@ -99,7 +99,7 @@ def _pushed(opensees: Any, model: Model, tolerance: float, sway: float, alive: A
 
 
 def _default_tolerance(model: Model, plan: Plan, stiffness: float) -> float:
-    """1e-5 of the elastic force at a small drift and at most 0.2 N, but above any rounding."""
+    """1e-4 of the elastic force at a small drift, with a cap, but above any rounding."""
     reach = float(np.abs(plan.targets).max())
     modulus, shear_modulus, area, inertia, shear_area = model.beams.section.T
     length = np.linalg.norm(np.diff(model.nodes.position[model.beams.nodes], axis=1), axis=(1, 2))
@@ -111,7 +111,8 @@ def _default_tolerance(model: Model, plan: Plan, stiffness: float) -> float:
     springs = model.law_values([abs(law.stiffness) for law in model.laws], 0)[:, :3].ravel()
     terms = [modulus * area / length, across, across * length / 2, sheets, springs]
     rounding = np.linalg.norm([commands.ACTUATOR_STIFFNESS, *np.concatenate(terms)]) * reach * 1e-15
-    return float(max(min(1e-5 * stiffness * min(reach, model.height / 300), 0.2), rounding))
+    cap = 0.1 * max(400, len(model.nodes.position)) ** 0.5  # The norm grows as this root does.
+    return float(max(min(1e-4 * stiffness * min(reach, model.height / 300), cap), rounding))
 
 
 def _size_pretension(opensees: Any, model: Model, tolerance: float) -> Model:
@@ -168,9 +169,7 @@ def prepare(opensees: Any, model: Model, plan: Plan, alive: Alive) -> Prepared:
                 AnalysisError
             ):  # The run itself will tell of a failed preload.
                 for _ in range(2):
-                    states = [
-                        _pushed(opensees, model, 10 * tolerance, sway, alive) for sway in sways
-                    ]
+                    states = [_pushed(opensees, model, tolerance, sway, alive) for sway in sways]
                     model = _orient_nails(model, states)
     backbones = _backbones(opensees, model)
     opensees.wipe()

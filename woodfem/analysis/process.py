@@ -25,6 +25,8 @@ def _start(log: IO[bytes]) -> "subprocess.Popen[bytes]":
         "PYTHONPATH": os.pathsep.join(entry or "." for entry in sys.path),
         "OPENBLAS_NUM_THREADS": "1",
         "OMP_NUM_THREADS": "1",
+        # Large models wait on memory, and huge pages shorten that.
+        "GLIBC_TUNABLES": os.environ.get("GLIBC_TUNABLES", "glibc.malloc.hugetlb=1"),
     }
     return subprocess.Popen(
         [sys.executable, "-P", "-m", "woodfem.analysis.worker"],

@@ -177,4 +177,9 @@ class Recorder:
         )
         if self.plan.shaking and self.rows:
             result.details["response"] = summarise(result.curve, result.details, self._collapsed)
+            if (error := result.details["response"]["energy_balance_error"]) > 0.01:
+                result.warnings.append(
+                    f"The energy balance is out by {error:.1%}. Try a shorter time_step, or "
+                    'damping_on = "initial".'
+                )
         return result

@@ -35,9 +35,8 @@ def _commands(
 ) -> Iterator[Command]:
     yield from [("loadConst", "-time", 0.0), ("wipeAnalysis",)]
     undamped = np.isin(np.arange(len(tags.connectors)), model.connectors_in("P-delta"))
-    if shaking.damping_on == "initial":
-        # An open joint would drag as if it were still shut.
-        undamped |= model.law_values([law.opens for law in model.laws], 0).any(axis=1)
+    # An open joint would drag as if it were still shut: always, or on the tangent for one step.
+    undamped |= model.law_values([law.opens for law in model.laws], 0).any(axis=1)
     damped = [*tags.beams, *tags.membranes, *np.array(tags.connectors)[~undamped].tolist()]
     beta = shaking.damping * period / math.pi
     factors = (0.0, 0.0, beta, 0.0) if shaking.damping_on == "initial" else (0.0, 0.0, 0.0, beta)

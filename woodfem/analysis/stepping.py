@@ -18,8 +18,8 @@ HALVINGS, MOST_HALVINGS = 3, 13
 FINE_SPLITS = 40
 # A law that jumps may leave no equilibrium to find. These loosen the tolerance by a factor.
 LOOSER = (
-    *((USUAL, factor) for factor in (30, 300, 3000)),
-    *((method, factor) for factor in (3000, 30_000) for method in (SECOND, PATIENT[1])),
+    *((USUAL, factor) for factor in (3, 30, 300)),
+    *((method, factor) for factor in (300, 3000) for method in (SECOND, PATIENT[1])),
 )
 
 

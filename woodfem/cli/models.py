@@ -1,5 +1,7 @@
 """Subcommands for model files."""
 
+from collections.abc import Callable
+from importlib import import_module
 from pathlib import Path
 from typing import Annotated
 
@@ -67,6 +69,19 @@ def check(
     warn(filter(None, [*built.warnings, style.font_warning(built.name)]))
 
 
+def _loading(progress: Callable[[int, int], None] | None) -> Callable[[int, int], None]:
+    """Loads matplotlib after the first step, while OpenSees works and this process only waits."""
+
+    def listen(done: int, total: int) -> None:
+        if done == 1:
+            import_module("woodfem.output.pictures")
+            import_module("woodfem.output.paraview")
+        if progress:
+            progress(done, total)
+
+    return listen
+
+
 def run(
     model: ModelFile,
     out: Annotated[
@@ -94,7 +109,11 @@ def run(
 
         require_vtk()
     with progress_bar("Running") as progress:
-        result = woodfem.run(structure, curve_only=curve_only, progress=progress)
+        result = woodfem.run(
+            structure,
+            curve_only=curve_only,
+            progress=progress if curve_only else _loading(progress),
+        )
     with uninterrupted():
         result = woodfem.write_results(
             result, out, curve_only=curve_only, units=units, vtkhdf=vtkhdf

@@ -47,6 +47,8 @@ def _registry() -> Any:
 @functools.cache
 def factor(unit: str, target: str) -> float | None:
     """How many `target` make one `unit`, or None if it is unknown or measures something else."""
+    if {unit, target} <= {"mm", "rad", "N", "N*mm"}:
+        return 1.0 if unit == target else None  # Without loading pint.
     if not _UNIT.fullmatch(unit):
         return None
     spelled = re.sub(r"[^\W\d]+", lambda word: _TRADE_WORDS.get(word[0], word[0]), unit)

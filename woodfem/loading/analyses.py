@@ -17,7 +17,7 @@ class Analysis(Description):
 
     type: str
     step: Sway | None = None
-    """The largest step. By default about a thousandth of the height, and less in small cycles."""
+    """The largest step. By default about 1/1000 rad: less in small cycles, up to twice in wide."""
     tolerance: Annotated[Force, Field(gt=0)] | None = None
     """Unbalanced force at which a step is accepted. By default it follows the stiffness."""
     frames: Annotated[int, Field(ge=4, strict=True)] = 120

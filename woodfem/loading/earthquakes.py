@@ -93,7 +93,7 @@ class TimeHistory(Analysis):
     damping: Annotated[Ratio, Field(ge=0, lt=1)] = 0.05
     """The ratio in the first mode. Damping is in proportion to stiffness."""
     damping_on: Literal["tangent", "initial"] = "tangent"
-    """The stiffness that it follows. With "initial", joints that can open have none."""
+    """The stiffness that it follows. Either way, contacts and ties that can open have none."""
     time_step: Duration | None = None
     """By default, that of the motion, divided until it is small against the first period."""
     rest: Annotated[float, BeforeValidator(In("s")), Field(ge=0)] = 5.0

@@ -7,7 +7,7 @@ import numpy as np
 from woodfem.core.arrays import Floats, Indices
 from woodfem.core.errors import InputError
 from woodfem.core.limits import within_limit
-from woodfem.loading.analyses import Analysis
+from woodfem.loading.analyses import Analysis, Cyclic
 from woodfem.loading.earthquakes import Modes, TimeHistory
 from woodfem.loading.plan import Plan, Shaking
 from woodfem.loading.sway import millimetres
@@ -15,6 +15,8 @@ from woodfem.model.model import Model
 
 # From rest to a turning point, a default analysis takes at least this many steps.
 _FEWEST_STEPS = 4
+# Wide loops are smooth, so their steps may grow, up to double.
+_STEPS_IN_A_WIDE_SWING = 16
 
 
 def _default_step(height: float) -> float:
@@ -62,7 +64,9 @@ def plan_analysis(analysis: Analysis, height: float) -> Plan:
     counts = np.ceil(legs / step - 1e-6).clip(min=1)
     if analysis.step is None:
         swings = np.maximum(np.abs(points[:-1]), np.abs(points[1:]))
-        counts = np.maximum(counts, np.floor(_FEWEST_STEPS * legs / swings))
+        if isinstance(analysis, Cyclic):
+            counts = np.ceil(legs / np.clip(swings / _STEPS_IN_A_WIDE_SWING, step, 2 * step) - 1e-6)
+        counts = np.maximum(counts, np.floor(_FEWEST_STEPS * legs / swings)).clip(min=1)
     within_limit("steps", counts.sum(), "Use a larger step or fewer cycles.", "step")
     ends = np.cumsum([0, *counts])
     targets = np.interp(np.arange(ends[-1] + 1), ends, points)
@@ -96,6 +100,10 @@ def _shaking(analysis: TimeHistory, model: Model) -> Shaking:
     notes.append(
         f"Damping is {analysis.damping:.1%} in mode 1, on the {analysis.damping_on} stiffness."
     )
+    if any(law.opens for law in model.laws):
+        notes.append(
+            "Contacts and ties that can open have no viscous damping, so rocking has less."
+        )
     settings = analysis.time_step, analysis.damping, analysis.damping_on, analysis.collapse_drift
     return Shaking(ground, dt, *settings, analysis.frames, tuple(notes))
 

@@ -3,7 +3,7 @@
 import functools
 import warnings
 from pathlib import Path
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 from matplotlib import font_manager
 from matplotlib.axes import Axes
@@ -72,7 +72,11 @@ def save_png(axes: Axes, target: Path | BinaryIO) -> None:
     assert isinstance(figure, Figure)
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "constrained_layout not applied")
-        figure.savefig(target, format="png", dpi=110, metadata={"Software": "woodfem"})
+        options: dict[str, Any] = {
+            "metadata": {"Software": "woodfem"},
+            "pil_kwargs": {"compress_level": 3},
+        }
+        figure.savefig(target, format="png", dpi=110, **options)
 
 
 def force_axes(axes: Axes, x_label: str, y_label: str) -> None:
