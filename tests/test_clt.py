@@ -311,3 +311,9 @@ def test_a_building_exports_and_compares_like_any_wall(tmp_path):
     done = subprocess.run([sys.executable, "box.py"], cwd=tmp_path, capture_output=True, text=True)
     assert read_curve(done.stdout.splitlines())[1] == approx(result.curve.force, rel=1e-5)
     assert woodfem.compare(building, result).rms_error < 1e-3
+
+
+def test_several_storeys_have_their_table_and_plot(tmp_path):
+    woodfem.write_results(run(TWO_STOREYS, model="frame"), tmp_path)
+    assert "Storeys at the peak" in (tmp_path / "report.html").read_text("utf-8")
+    assert (tmp_path / "storeys.png").exists()

@@ -68,6 +68,12 @@ def test_plain_columns(tmp_path, separator, point):
     assert (motion.dt, motion.acceleration) == (approx(0.02), approx(VALUES))
 
 
+def test_time_may_come_last(tmp_path):
+    rows = (f"{value},{n / 50}" for n, value in enumerate(VALUES))
+    motion = read_motion(written(tmp_path, "\n".join(["a (m/s2),t (s)", *rows])))
+    assert (motion.dt, motion.acceleration) == (approx(0.02), approx(VALUES))
+
+
 def test_unit_and_step_are_never_guessed(tmp_path):
     path = written(tmp_path, "\n".join(map(str, VALUES)))
     for keys, lacking in (({"dt": 0.01}, "unit"), ({"unit": "g"}, "dt")):

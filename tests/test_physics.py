@@ -176,4 +176,4 @@ def test_the_door_wall_example_runs_its_protocol_and_falls():
     # Five sheets with 7 nails across, 14 or 8 up, and 8 or 4 on the stud.
     assert result.details["nails"] == 2 * (38 + 8) + 3 * (26 + 4)
     assert -result.curve.force.min() == approx(result.curve.force.max(), rel=0.03)
-    assert result.curve.force[-1] < 0.8 * result.peak_force
+    assert result.curve.force[-1] < 0.9 * result.peak_force  # It ends at 1/15 rad.

@@ -23,7 +23,7 @@ class Table:
 def drift(angle: float | None) -> str:
     if angle is None:
         return "-"
-    return f"{'-' * (angle < 0)}1/{1 / abs(angle):.0f}" if abs(angle) > 1e-5 else "0"
+    return f"{'-' if angle < 0 else ''}1/{1 / abs(angle):.0f}" if abs(angle) > 1e-5 else "0"
 
 
 def _plain(value: float | None) -> str:

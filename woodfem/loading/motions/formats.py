@@ -131,14 +131,16 @@ def _plain(path: Path, lines: list[str]) -> _Found:
         r"units? (?:are|is|of)?[ :=]*\(?(g|gal|[a-z]{1,2}/s\S*?)\)?(?:\s|$)", comments + " "
     )
     step = _search(rf"(?:spacing of|\bdt\s*[=:])\s*({_NUMBER})", comments)
-    first, *others = table.columns
+    first, *others = sorted(table.columns, key=lambda column: column.unit not in ("s", "ms"))
+    if first.unit in ("s", "ms") and not others:
+        raise InputError("it has times, but no column of accelerations. Add one.")
     (times,) = table.read([first])
     steps = np.diff(times)
     if others and (steps > 0).all():
         if np.ptp(steps) > 0.02 * steps.mean():
             raise InputError("the times are not evenly spaced. Resample the motion.")
         table.notes.clear()
-        _, *columns = table.read(table.columns)
+        _, *columns = table.read([first, *others])
         names = [column.name or str(column.number) for column in others]
         scale = 1e-3 if first.unit == "ms" else 1.0
         found = _Found(
