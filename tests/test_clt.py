@@ -279,6 +279,8 @@ def test_a_lintel_adds_the_work_of_its_two_joints():
     ("changes", "key", "words"),
     [
         ({"layup": "S60-5-6"}, "layup", "no JAS name"),
+        ({"mesh_size": 0.01}, "mesh_size", "limit"),
+        ({"tension__storeys": [1, 1]}, "tension[1].storeys", "twice"),
         ({"shear": None}, "shear", "foot of panel 1-1"),
         ({"tension__at": 3000}, "tension[1].at", "no panel foot"),
         ({"tension__storeys": 2}, "tension[1].storeys", "1 storeys"),

@@ -13,7 +13,7 @@ from woodfem.validation.suite import houses, periods, runner
 
 G = 9806.65
 KICK = Motion(np.array([1.0, 0.0]), 0.005)
-SINE = Motion(3 * np.sin(2 * math.pi * np.arange(0, 3, 0.01) / 0.4), 0.01)
+SINE = Motion(3 * np.sin(2 * math.pi * np.arange(0, 3, 0.01) / 0.4), 0.01, "a simulated sine")
 
 
 def oscillator(law=None, p_delta=False, **analysis):
@@ -123,6 +123,16 @@ def test_two_directions_are_alike_in_a_square_house():
     analysis = woodfem.TimeHistory(x=SINE, y=SINE.scaled(0.5), rest=0)
     series = finished(square_house(0.5, analysis), curve_only=True).curve.series
     assert series["storey_1_drift_y_mm"] == approx(series["storey_1_drift_x_mm"] / 2, abs=0.02)
+
+
+def test_one_wall_line_can_collapse_a_house_that_twists():
+    analysis = woodfem.TimeHistory(x=SINE, rest=0)
+    standing = finished(square_house(0.1, analysis), curve_only=True)
+    row = standing.details["response"]["storeys"][0]
+    between = (row["peak_drift_rad"] + row["peak_wall_drift_rad"]) / 2
+    fallen = finished(square_house(0.1, analysis.replace(collapse_drift=between)), curve_only=True)
+    assert fallen.details["response"]["damage"] == "collapse"
+    assert any("a simulated sine" in each for each in fallen.assumptions)
 
 
 @pytest.mark.parametrize("floor", [0.5, 1e4, None])

@@ -74,6 +74,37 @@ def test_time_may_come_last(tmp_path):
     assert (motion.dt, motion.acceleration) == (approx(0.02), approx(VALUES))
 
 
+@pytest.mark.parametrize(
+    ("top", "row", "keys", "expected"),
+    [
+        ("t (s),NS (g),EW (gal)", "{t},1,{a}", {"component": "EW"}, (0.02, 0.0005)),
+        ("# dt = 1 ms", "{a}", {"unit": "m/s2"}, (0.001, 0.05)),
+        ("# dt = 0.01", "{n} {a}", {"unit": "m/s2"}, (0.01, 0.05)),
+        ("t (s),a (g)", "{t},{a}", {"unit": "gal"}, "the file says g"),
+        ("t (s),a (g)", "{t:.1f},{a}", {"dt": 0.02}, "not evenly spaced"),
+        ("", "{t:.1f} {a} {a} {a}", {"dt": 0.02, "unit": "g"}, "not evenly spaced"),
+    ],
+)
+def test_what_a_plain_file_states_is_believed(tmp_path, top, row, keys, expected):
+    rows = (row.format(n=n + 1, t=n / 50, a=value) for n, value in enumerate(VALUES))
+    path = written(tmp_path, "\n".join([top, *rows]))
+    if isinstance(expected, str):
+        with pytest.raises(InputError, match=expected):
+            read_motion(path, **keys)
+    else:
+        motion = read_motion(path, **keys)
+        assert (motion.dt, motion.pga) == approx(expected)
+
+
+def test_spectra_and_values_keep_their_units(tmp_path):
+    path = written(tmp_path, "Period (s),Sa (g)\n0,0.4\n0.2,0.8\n0.6,0.8\n5,0.1\n")
+    found = json.loads(command("motion", "--match", path, "--duration", 10, "--json").stdout)
+    assert found["spectrum_m_per_s2"][5] == approx(0.8 * G, rel=0.15)
+    with pytest.raises(InputError, match="in m/s²"):
+        woodfem.artificial_motion([(0, 300), (0.5, 800), (5, 100)], duration=10)
+    assert woodfem.TimeHistory(x={"values": [0, 100], "dt": 1, "unit": "gal"}).x._motion.pga == 1
+
+
 def test_unit_and_step_are_never_guessed(tmp_path):
     path = written(tmp_path, "\n".join(map(str, VALUES)))
     for keys, lacking in (({"dt": 0.01}, "unit"), ({"unit": "g"}, "dt")):

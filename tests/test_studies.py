@@ -75,6 +75,8 @@ def test_nails_scatter_and_go_missing():
         ({"grid": {"storeys[2].height": [3000]}}, "there is no item 2"),
         ({"grid": {KEY: [-1, -2]}}, "no run is possible"),
         ({"random": RANDOM}, "samples: this is required"),
+        ({"grid": {"storeys[1].walls": [1]}, "random": RANDOM, "samples": 1}, "changes too"),
+        ({"grid": {"analysis.x.scale": [1, 2]}, "motions": SINE}, "set the motions"),
         ({"samples": 3}, "nothing is random"),
         ({"random": RANDOM, "samples": 10**9}, "the limit is 100,000"),
         ({"intensities": {"pga": "1 g"}}, "needs `motions`"),

@@ -169,6 +169,10 @@ def shake(
     grounds = np.array(
         [np.interp(times, np.arange(len(each)) * shaking.dt, each) for each in shaking.ground]
     ).T
+    walls = [
+        (w["storey"] - 1, list(model.gauges).index(w["name"])) for w in model.facts.get("walls", [])
+    ]
+    wall_storeys, wall_gauges = np.array(walls, dtype=int).reshape(-1, 2).T
     origins, extremes, wanted = monitor.gauges(), np.zeros((2, 2)), set(frames)
     for step, time in enumerate(times.tolist()):
         if step and not stepper.advance(time):
@@ -179,8 +183,13 @@ def shake(
         roof, shear, series = ledger.take(grounds[step])
         reached = np.outer([1, -1], [roof, shear])
         is_peak, extremes = (reached > extremes).any(), np.maximum(extremes, reached)
-        send(monitor.step(roof, shear, origins, stepper, bool(is_peak), {"time_s": time} | series))
-        fallen = np.abs(ledger.drifts).max(axis=1) / heights > shaking.collapse_drift
+        report = monitor.step(
+            roof, shear, origins, stepper, bool(is_peak), {"time_s": time} | series
+        )
+        send(report)
+        drifts = np.abs(ledger.drifts).max(axis=1)
+        np.maximum.at(drifts, wall_storeys, np.abs(np.take(report.gauges, wall_gauges)))
+        fallen = drifts / heights > shaking.collapse_drift
         if fields and (step in wanted or is_peak or fallen.any()):
             send(monitor.snapshot(step))
         if fallen.any():

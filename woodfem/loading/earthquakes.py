@@ -11,7 +11,7 @@ from woodfem.core.errors import InputError
 from woodfem.core.units import Duration, In, Ratio
 from woodfem.loading.analyses import ANALYSES, Analysis
 from woodfem.loading.motions.artificial import artificial_motion
-from woodfem.loading.motions.formats import read_motion
+from woodfem.loading.motions.formats import read_motion, unit_size
 from woodfem.loading.motions.motion import Motion
 
 _artificial = lru_cache(maxsize=64)(artificial_motion)
@@ -25,11 +25,13 @@ class GroundMotion(Description):
     component: str | None = None
     """By default, the first."""
     unit: str | None = None
-    """For a plain file: g, gal or m/s2."""
+    """For a plain file, or for `values`: g, gal or m/s2."""
     dt: Duration | None = None
     """For a plain file, or for `values`."""
     values: tuple[float, ...] = ()
-    """Or the accelerations themselves, in m/s²."""
+    """Or the accelerations themselves, by default in m/s²."""
+    name: str = "given values"
+    """What to call `values` in the report."""
     spectrum: Literal["level-1", "level-2"] | tuple[tuple[float, float], ...] | None = None
     """The Japanese level, or [period, m/s²] points, for an artificial motion to match."""
     seed: Annotated[int, Field(ge=0, strict=True)] = 1
@@ -57,7 +59,8 @@ class GroundMotion(Description):
         elif self.spectrum:
             motion = _artificial(self.spectrum, seed=self.seed, duration=self.duration)
         else:
-            motion = Motion(np.array(self.values), self.dt or 0.0, "given values")
+            values = np.array(self.values) * unit_size(self.unit or "m/s2")
+            motion = Motion(values, self.dt or 0.0, self.name)
         self._motion = motion.scaled(
             self.scale, pga=self.pga and self.pga / 1000, pgv=self.pgv and self.pgv / 1000
         )
@@ -67,7 +70,8 @@ class GroundMotion(Description):
 @shorthand("string")
 def _parse_motion(value: Any) -> Any:
     if isinstance(value, Motion):
-        return {"values": value.acceleration.tolist(), "dt": value.dt}
+        name = {"name": value.name} if value.name else {}
+        return {"values": value.acceleration.tolist(), "dt": value.dt} | name
     return {"file": value} if isinstance(value, str) else value
 
 
@@ -99,7 +103,7 @@ class TimeHistory(Analysis):
     rest: Annotated[float, BeforeValidator(In("s")), Field(ge=0)] = 5.0
     """Free vibration after the motion, from which the residual drift is read."""
     collapse_drift: Annotated[float, BeforeValidator(In("rad")), Field(gt=0, le=0.5)] = 0.125
-    """The storey drift that counts as collapse, and ends the run."""
+    """The drift of a storey or wall line that counts as collapse, and ends the run."""
 
     @model_validator(mode="after")
     def _has_a_motion(self) -> Self:

@@ -84,7 +84,9 @@ def _shaking(analysis: TimeHistory, model: Model) -> Shaking:
         max(len(motion.acceleration) * motion.dt for motion in motions.values()) + analysis.rest
     )
     within_limit(
-        "steps", duration / min(dt, analysis.time_step or dt), "Use a longer one.", "time_step"
+        "steps",
+        duration / min(dt, analysis.time_step or dt),
+        "Use a longer time_step, or less rest.",
     )
     times = np.arange(round(duration / dt) + 1) * dt
     ground = np.zeros((2, len(times)))

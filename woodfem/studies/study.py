@@ -1,6 +1,8 @@
 """A study file."""
 
 import math
+import re
+from itertools import combinations
 from os import PathLike
 from pathlib import Path
 from statistics import NormalDist
@@ -122,6 +124,19 @@ def _dotted(value: Any) -> Any:
     return flat
 
 
+def path_of(key: str) -> list[str]:
+    return re.findall(r"[^.\[\]]+", key) or [key]
+
+
+def _overlap(one: list[str], other: list[str]) -> bool:
+    """Whether one path leads into the other. A list without an index stands for all its items."""
+    if not one or not other:
+        return True
+    if one[0].isdigit() != other[0].isdigit():
+        return _overlap(one[one[0].isdigit() :], other[other[0].isdigit() :])
+    return one[0] == other[0] and _overlap(one[1:], other[1:])
+
+
 Values = Annotated[tuple[Any, ...], BeforeValidator(as_list), Field(min_length=1)]
 
 
@@ -153,8 +168,14 @@ class Study(Description):
     def _can_be_run(self) -> Self:
         if self.random and not self.samples:
             raise InputError("this is required with `random`. Add it.", "samples")
-        for key in self.grid.keys() & self.random.keys():
-            raise InputError("is in `grid` too. Remove one.", f"random.{key}")
+        keys = [*self.grid, *self.random]
+        for one, other in combinations(keys, 2):
+            if _overlap(path_of(one), path_of(other)):
+                raise InputError(f"changes what '{one}' changes too. Remove one.", other)
+        for key in keys if self.motions or self.intensities else []:
+            if any(_overlap(path_of(key), ["analysis", axis]) for axis in "xy"):
+                remedy = "`motions` and `intensities` set the motions. List them there instead."
+                raise InputError(remedy, key)
         if self.intensities and not (self.motions or isinstance(self.model.analysis, TimeHistory)):
             raise InputError("needs `motions`, or a model with a time history.", "intensities")
         levels = self.intensities._levels if self.intensities else ()

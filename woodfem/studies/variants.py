@@ -2,7 +2,6 @@
 
 import hashlib
 import json
-import re
 import zlib
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -16,7 +15,7 @@ from woodfem.core.description import Description, files_beside
 from woodfem.core.errors import InputError, located, suggest
 from woodfem.loading.earthquakes import GroundMotion, TimeHistory
 from woodfem.structures.base import Structure
-from woodfem.studies.study import Intensities, MotionPair, Study
+from woodfem.studies.study import Intensities, MotionPair, Study, path_of
 
 Row = dict[str, Any]
 
@@ -56,7 +55,7 @@ def _keys_with(model: Structure, changes: Row) -> Row:
     keys = _changed(model, ["name"], model.name)
     for key, value in changes.items():
         with located(key):
-            keys = _changed(keys, re.findall(r"[^.\[\]]+", key) or [key], value)
+            keys = _changed(keys, path_of(key), value)
     return dict(keys)
 
 

@@ -62,6 +62,11 @@ def artificial_motion(
             :count
         ]
     assert best
+    if best[0] > 0.25:
+        raise InputError(
+            f"the best match is {best[0]:.0%} out. Check that it is in m/s², and smooth.",
+            "spectrum",
+        )
     words = f"the Japanese {spectrum} spectrum" if isinstance(spectrum, str) else "a given spectrum"
     note = (
         f"Simulated to match {words} from {_SHORTEST} to {_LONGEST:g} s, within {best[0]:.1%} RMS."

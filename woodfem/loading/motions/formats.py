@@ -33,6 +33,8 @@ class _Found:
     unit: str | None
     form: str
     notes: list[str] = field(default_factory=list)
+    units: dict[str, str] = field(default_factory=dict)
+    """Of components that state their own."""
 
 
 def _spell(unit: str) -> str:
@@ -124,55 +126,65 @@ def _jma(lines: list[str]) -> _Found | None:
     )
 
 
+def _step_of(times: Floats, unit: str | None, stated: float | None) -> float:
+    steps = np.diff(times)
+    if np.ptp(steps) > 0.02 * steps.mean() or steps.mean() <= 0:
+        at = times[np.abs(steps - np.median(steps)).argmax()]
+        raise InputError(
+            f"the times are not evenly spaced, as after {at:g}. Mend them, write them with more "
+            "decimals, or resample the motion."
+        )
+    is_a_counter = not unit and (steps == 1).all()
+    return (
+        stated if stated and is_a_counter else float(steps.mean()) / (1000 if unit == "ms" else 1)
+    )
+
+
 def _plain(path: Path, lines: list[str]) -> _Found:
     table = Table(path, fewest_columns=1)
     comments = " ".join(line for line in lines[:40] if not _is_numbers(line))
     unit = _search(
         r"units? (?:are|is|of)?[ :=]*\(?(g|gal|[a-z]{1,2}/s\S*?)\)?(?:\s|$)", comments + " "
     )
-    step = _search(rf"(?:spacing of|\bdt\s*[=:])\s*({_NUMBER})", comments)
-    first, *others = sorted(table.columns, key=lambda column: column.unit not in ("s", "ms"))
-    if first.unit in ("s", "ms") and not others:
+    stated = re.search(rf"(?i)(?:spacing of|\bdt\s*[=:])\s*({_NUMBER})\s*(ms)?", comments)
+    step = float(stated[1]) / (1000 if stated[2] else 1) if stated else None
+    columns = sorted(table.columns, key=lambda column: column.unit not in ("s", "ms"))
+    (times,) = table.read(columns[:1])
+    is_timed = columns[0].unit in ("s", "ms")
+    if is_timed and len(columns) == 1:
         raise InputError("it has times, but no column of accelerations. Add one.")
-    (times,) = table.read([first])
-    steps = np.diff(times)
-    if others and (steps > 0).all():
-        if np.ptp(steps) > 0.02 * steps.mean():
-            raise InputError("the times are not evenly spaced. Resample the motion.")
-        table.notes.clear()
-        _, *columns = table.read([first, *others])
-        names = [column.name or str(column.number) for column in others]
-        scale = 1e-3 if first.unit == "ms" else 1.0
-        found = _Found(
-            dict(zip(names, columns, strict=True)),
-            scale * float(steps.mean()),
-            others[0].unit or unit,
-            "columns",
-        )
-    elif len(others) > 2 and table.form.endswith("spaces"):
-        start = next(
-            index for index, line in enumerate(lines) if line.strip() and _is_numbers(line)
-        )
+    is_timed |= len(columns) > 1 and bool((np.diff(times) > 0).mean() > 0.9 or _never_falls(times))
+    if not is_timed and len(columns) > 3 and table.form.endswith("spaces"):
+        start = next(i for i, line in enumerate(lines) if line.strip() and _is_numbers(line))
         values, promised = _values(lines[start:], start), _search(r"(\d+) points", comments)
-        notes = [f"The header says {promised} points, and there are {len(values)}."] * (
-            int(promised or len(values)) != len(values)
-        )
-        return _Found({"": values}, float(step) if step else None, unit, "rows of values", notes)
-    else:
-        table.notes.clear()
-        names = [column.name or str(column.number) for column in table.columns]
-        found = _Found(
-            dict(zip(names, table.read(table.columns), strict=True)),
-            float(step) if step else None,
-            first.unit or unit,
-            "columns",
-        )
+        notes = []
+        if promised and int(promised) != len(values):
+            notes.append(f"The header says {promised} points, and there are {len(values)}.")
+        return _Found({"": values}, step, unit, "rows of values", notes)
+    table.notes.clear()
+    read = table.read(columns)
     if table.lost_between:
         raise InputError(
             f"line {table.lost_between[0]} lacks a value, which would shift the time. Mend it."
         )
-    found.notes = table.notes
-    return found
+    if is_timed:
+        step = _step_of(read[0], columns[0].unit, step)
+    named = {column.name or str(column.number): column for column in columns[is_timed:]}
+    components = dict(zip(named, read[is_timed:], strict=True))
+    units = {name: column.unit for name, column in named.items() if column.unit}
+    return _Found(components, step, unit, "columns", table.notes, units)
+
+
+def _never_falls(values: Floats) -> bool:
+    return bool((np.diff(values) >= 0).all() and values[-1] > values[0])
+
+
+def unit_size(unit: str | None) -> float:
+    """A unit of acceleration, in m/s²."""
+    if unit is None or _spell(unit) not in _UNITS:
+        problem = f"'{unit}' is not known" if unit else "the file does not state it"
+        raise InputError(f"{problem}. Give one of: {', '.join(_UNITS)}.", "unit")
+    return _UNITS[_spell(unit)]
 
 
 def read_motion(
@@ -195,15 +207,15 @@ def read_motion(
         name = names[component.lower()] if component else next(iter(found.components))
         if dt and found.dt and abs(dt / found.dt - 1) > 1e-3:
             raise InputError(f"the file says {found.dt:g} s. Leave this out.", "dt")
-        unit, dt = unit or found.unit, found.dt or dt
-        if unit is None or _spell(unit) not in _UNITS:
-            problem = f"'{unit}' is not known" if unit else "the file does not state it"
-            raise InputError(f"{problem}. Give one of: {', '.join(_UNITS)}.", "unit")
+        stated = found.units.get(name, found.unit)
+        unit, dt = unit or stated, found.dt or dt
+        size = unit_size(unit)
+        if _UNITS.get(_spell(stated or ""), size) != size:
+            raise InputError(f"the file says {stated}. Leave this out.", "unit")
         if dt is None:
             raise InputError("the file does not state the time step. Give it in seconds.", "dt")
         which = f", component {name} of {', '.join(found.components)}" if len(names) > 1 else ""
         notes = [f"Read as {found.form}, in {unit}{which}.", *found.notes]
         simulated = "simulated" in lines[0].lower()
-        return Motion(
-            found.components[name] * _UNITS[_spell(unit)], dt, path.name, simulated, notes
-        )
+        title = f"{path.name} (simulated)" if simulated else path.name
+        return Motion(found.components[name] * size, dt, title, simulated, notes)

@@ -25,7 +25,7 @@ class Motion:
             raise InputError("a motion needs two or more values, 0.00001 to 1 s apart.", "dt")
         if not 0 < self.pga < 200:
             raise InputError(
-                f"a peak of {self.pga:.4g} m/s² is no earthquake. Check the unit.", "unit"
+                f"a peak of {self.pga:.4g} m/s² is no earthquake. Check its unit and scale."
             )
 
     @property
@@ -48,6 +48,8 @@ class Motion:
         self, factor: float | None = None, *, pga: float | None = None, pgv: float | None = None
     ) -> "Motion":
         """By a factor, or to a peak acceleration in m/s², or to a peak velocity in m/s."""
+        if pgv and self.pgv < 1e-9:
+            raise InputError("this motion has no velocity to scale. Use pga or scale.", "pgv")
         factors = [
             each
             for each in (factor, pga and pga / self.pga, pgv and pgv / self.pgv)

@@ -7,6 +7,7 @@ from functools import partial
 import numpy as np
 
 from woodfem.core.errors import InputError, located
+from woodfem.core.limits import within_limit
 from woodfem.loading.patterns import floor_shares
 from woodfem.meshing.region import TOLERANCE, Rectangle
 from woodfem.model.behaviour import RIGID, share_of
@@ -106,6 +107,10 @@ def generate_wall(wall: CltWall) -> Model:
     )
     openings = [rectangle(box) for box in wall.openings]
     line = WallLine(builder, wall, wall, floor, make_panel, openings=openings)
+    if wall.model == "detailed":
+        area = sum(panel.width * (panel.box.top - panel.box.bottom) for panel in line.panels)
+        remedy = "Raise it, or check the sizes of the panels."
+        within_limit("sheet elements", 3 * area / wall.mesh_size**2, remedy, "mesh_size")
     _connect(line, _line_loads(wall, [line]))
     whole = Rectangle(
         min(p.box.left for p in line.panels),

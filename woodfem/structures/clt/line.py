@@ -90,6 +90,8 @@ class WallLine:
             key = f"{name}[{number}]"
             if max(table.storeys, default=1) >= len(self.levels):
                 raise InputError(f"there are {len(self.levels) - 1} storeys.", f"{key}.storeys")
+            if len(set(table.storeys)) < len(table.storeys):
+                raise InputError("a storey is listed twice. List each once.", f"{key}.storeys")
             for storey in table.storeys or range(1, len(self.levels)):
                 yield table, storey, key
 
