@@ -25,16 +25,10 @@ if TYPE_CHECKING:
 
 _SUMMARY = "summary.json"
 _PICTURES = ("model", "deformed", "curve", "overlay", "rating", "drift", "energy", "storeys")
-_OWN_FILES = (
-    *(
-        "curve.csv",
-        "checks.csv",
-        ARCHIVE_NAME,
-        "report.html",
-        *(f"{name}.png" for name in _PICTURES),
-    ),
-    *("frames/step-*.vtu", "results.pvd", "results.vtkhdf", "view.py", _SUMMARY),
-)
+_DATA = ("curve.csv", "checks.csv", ARCHIVE_NAME, "report.html")
+_FOR_PARAVIEW = ("frames/step-*.vtu", "results.pvd", "results.vtkhdf", "view.py")
+# In the order in which they are moved in. The summary vouches for the rest, so it is last.
+_OWN_FILES = (*_DATA, *(f"{name}.png" for name in _PICTURES), *_FOR_PARAVIEW, _SUMMARY)
 
 
 def _own_files(folder: Path) -> list[Path]:

@@ -10,13 +10,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, PrivateAttr, SerializeAsAny, model_validator
 
-from woodfem.core.description import (
-    Description,
-    OneOrMore,
-    as_list,
-    beside_the_model,
-    files_beside,
-)
+from woodfem.core.description import Description, OneOrMore, as_list, beside_the_model, files_beside
 from woodfem.core.errors import InputError, located
 from woodfem.core.limits import within_limit
 from woodfem.core.units import Duration, In, Ratio

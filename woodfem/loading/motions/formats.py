@@ -84,9 +84,8 @@ def _peer(lines: list[str]) -> _Found | None:
         raise InputError(
             f"the header promises {count} points, and the file is cut short at {len(values)}."
         )
-    notes = [f"{len(values) - count} values beyond the header's {count} are left out."] * (
-        len(values) > count
-    )
+    spare = len(values) - count
+    notes = [f"{spare} values beyond the header's {count} are left out."] if spare else []
     unit = _search(r"units of ([\w/^]+)", above) or "g"
     return _Found({"": values[:count]}, float(header[1]), unit, "PEER", notes)
 

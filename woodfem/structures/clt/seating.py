@@ -54,9 +54,8 @@ def add_bearing(line: WallLine) -> None:
             for x, share in panel.bearing_shares(edge):
                 springs = {"bearing": share_of(law, share), "axial": ALMOST_FREE}
                 if line.builder.dimension == 3 and x != panel.middle:
-                    springs["lateral"] = (
-                        RIGID  # It leans with the floors, and resists nothing that way.
-                    )
+                    # It leans with the floors, and resists nothing that way.
+                    springs["lateral"] = RIGID
                 ends = _ends(line, panel, edge, x, panel.node((x, panel.level(edge))))
                 line.builder.connector(
                     f"{panel.name} {edge} bearing", ["bearing"], ends, UP, springs

@@ -135,9 +135,7 @@ def braced_frame(name: str) -> Keys:
         },
         "openings": [{"x": [910, 2730], "y": [y, y + 1900]} for y in (0, 3000)],
         "braces": braces,
-        "hold_downs": [
-            {"at": [0, length], "law": "S-HD20", "pretension": 8280},
-        ],
+        "hold_downs": [{"at": [0, length], "law": "S-HD20", "pretension": 8280}],
         "post_ties": [] if name == "S2OOK01" else [{"at": posts, "law": "S-HD20"}],
         "vertical_load": [{"total": 1545, "floor": 1}, {"total": 1545}],
         "analysis": _cycles(_DOOR_DRIFTS[:-1], "1/20 rad", 5),
