@@ -105,4 +105,5 @@ def test_a_noisy_history_drives_the_model_cleanly(computed):
     x += np.random.default_rng(0).normal(0, 0.03, len(x))
     found = woodfem.compare(wall(NAILED), Record(x, force, "mm", "N"))
     assert found.rms_error < 0.01
-    assert len(found.result.curve.force) < 1.2 * len(computed.curve.force)
+    # Steps are 1 mm, and the noise adds no travel.
+    assert len(found.result.curve.force) < 1.1 * np.abs(np.diff(computed.curve.displacement)).sum()

@@ -81,12 +81,20 @@ def on_cluster(
     with client:
         if not client.nthreads():
             raise InputError("it has no workers. Start `dask worker` first.", "--scheduler")
-        futures = {client.submit(function, job, pure=False): at for at, job in enumerate(jobs)}
-        for future in distributed.as_completed(list(futures), loop=client.loop):
-            try:
-                answer = future.result()
-            except distributed.KilledWorker:
-                answer = RuntimeError("its worker process died")
-            except Exception as error:
-                answer = error
-            yield futures.pop(future), answer
+        batches = [list(range(len(jobs)))]
+        while batches:
+            batch = batches.pop()
+            futures = {client.submit(function, jobs[index], pure=False): index for index in batch}
+            for future in distributed.as_completed(list(futures), loop=client.loop):
+                index = futures.pop(future)
+                try:
+                    answer = future.result()
+                except distributed.KilledWorker:
+                    # Dask also blames jobs that only waited on that worker, so each is tried alone.
+                    if len(batch) > 1:
+                        batches.append([index])
+                        continue
+                    answer = RuntimeError("its worker process died")
+                except Exception as error:
+                    answer = error
+                yield index, answer
