@@ -6,6 +6,7 @@ import sys
 import tempfile
 import time
 from pathlib import Path
+from statistics import median
 
 import psutil
 
@@ -28,20 +29,23 @@ def measured(folder, *words):
     return time.perf_counter() - start, memory / 2**20, child.stdout.read()
 
 
-def run(folder, text, *flags, repeats=1):
+def run(folder, text, *flags):
     (folder / "wall.toml").write_text(text, "utf-8")
     words = ("-m", "woodfem", "run", "wall.toml", *flags)
-    seconds, memory, _ = min(measured(folder, *words) for _ in range(repeats))
+    seconds, memory, _ = measured(folder, *words)
     summary = json.loads((folder / "wall-results/summary.json").read_text("utf-8"))
     assert summary["status"] == "completed"
     return seconds, memory, summary
 
 
 def speed(folder):
-    slow, _, printed = measured(folder, HERE / "baseline.py")
+    rounds = []
+    for _ in range(5):  # In turn, so that a busy spell of the machine slows all three alike.
+        slow, _, printed = measured(folder, HERE / "baseline.py")
+        quick, _, summary = run(folder, WALL, "--curve-only")
+        rounds.append((slow, quick, run(folder, WALL)[0]))
+    slow, quick, full = map(median, zip(*rounds, strict=True))
     peak, work = map(float, printed.split())
-    quick, _, summary = run(folder, WALL, "--curve-only", repeats=3)
-    full, _, _ = run(folder, WALL, repeats=3)
     _, _, fine = run(folder, "mesh_size = 80\n" + WALL + "step = 0.5\n", "--curve-only")
     print(f"Baseline {slow:.1f} s, curve only {quick:.2f} s: {slow / quick:.1f} times faster")
     print(f"Full output {full:.2f} s: {full / quick:.2f} times the curve alone")
@@ -70,7 +74,7 @@ def size(folder):
 def workers(folder):
     text = WALL.replace("edge_distance = 0", "edge_distance = 0\nscatter = 0.1")
     (folder / "wall.toml").write_text(text, "utf-8")
-    (folder / "study.toml").write_text('format = 1\nmodel = "wall.toml"\nsamples = 12', "utf-8")
+    (folder / "study.toml").write_text('format = 1\nmodel = "wall.toml"\nsamples = 24', "utf-8")
     words = ("-m", "woodfem", "sweep", "study.toml", "--workers")
     one, two = (measured(folder, *words, count, "--out", count)[0] for count in "12")
     assert (folder / "1/study.csv").read_bytes() == (folder / "2/study.csv").read_bytes()

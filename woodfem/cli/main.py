@@ -1,5 +1,7 @@
 """The `woodfem` command. Each subcommand imports what it needs, so that help comes at once."""
 
+import atexit
+import gc
 import io
 import sys
 from typing import Annotated
@@ -47,6 +49,9 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # Not every console shows every name.
+    # Looking for cycles among the libraries' objects, as they load and at exit, slows a small run.
+    gc.set_threshold(50_000)
+    atexit.register(gc.freeze)
     try:
         app(prog_name="woodfem")
     except (InputError, AnalysisError) as error:

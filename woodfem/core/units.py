@@ -18,6 +18,11 @@ _UNIT = re.compile(r"[^\W\d]+(?:\^?[234])?(?: *[*/. ] *[^\W\d]+(?:\^?[234])?)*|%
 _TRADE_WORDS = {"lb": "lbf", "lbs": "lbf", "kips": "kip", "P": "ken_half", "KN": "kN"}
 _TRADE_WORDS |= {"g": "standard_gravity", "gal": "galileo", "kine": "(cm/s)"}
 _TRADE_WORDS |= {"kNm": "(kN*m)", "Nm": "(N*m)", "Nmm": "(N*mm)", "kNmm": "(kN*mm)"}
+# Loading pint takes a fifth of a small run, so the units that results are shown in go without it.
+POUND, KILOGRAM_FORCE = 4.4482216152605, 9.80665
+_EVERYDAY = {base: (base, 1.0) for base in ("mm", "rad", "N", "N*mm")}
+_EVERYDAY |= {"cm": ("mm", 10.0), "in": ("mm", 25.4)}
+_EVERYDAY |= {"kN": ("N", 1e3), "kip": ("N", 1e3 * POUND), "kgf": ("N", KILOGRAM_FORCE)}
 
 EXAMPLES = {
     "mm": ("a length", "mm, m, in or ft"),
@@ -47,8 +52,9 @@ def _registry() -> Any:
 @functools.cache
 def factor(unit: str, target: str) -> float | None:
     """How many `target` make one `unit`, or None if it is unknown or measures something else."""
-    if {unit, target} <= {"mm", "rad", "N", "N*mm"}:
-        return 1.0 if unit == target else None  # Without loading pint.
+    if unit in _EVERYDAY and target in ("mm", "rad", "N", "N*mm"):
+        base, size = _EVERYDAY[unit]
+        return size if base == target else None
     if not _UNIT.fullmatch(unit):
         return None
     spelled = re.sub(r"[^\W\d]+", lambda word: _TRADE_WORDS.get(word[0], word[0]), unit)

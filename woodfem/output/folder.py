@@ -4,7 +4,6 @@ import contextlib
 import csv
 import json
 import tempfile
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
@@ -103,14 +102,10 @@ def _write_the_rest(
     if checks := result.details.get("checks"):
         with (folder / "checks.csv").open("w", newline="", encoding="utf-8") as file:
             csv.writer(file).writerows([checks[0], *(row.values() for row in checks)])
-    # Compression lets go of the interpreter, so it overlaps with the drawing.
-    with ThreadPoolExecutor(2) as pool:
-        jobs = [pool.submit(result.save, folder / ARCHIVE_NAME)]
-        if result.fields:
-            jobs.append(pool.submit(paraview.write_paraview, result, result.fields, folder))
-        pictures.write_pictures_and_report(result, comparison, folder, units)
-        for job in jobs:
-            job.result()
+    result.save(folder / ARCHIVE_NAME)
+    if result.fields:
+        paraview.write_paraview(result, result.fields, folder)
+    pictures.write_pictures_and_report(result, comparison, folder, units)
     return result
 
 

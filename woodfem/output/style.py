@@ -72,6 +72,10 @@ def save_png(axes: Axes, target: Path | BinaryIO) -> None:
     assert isinstance(figure, Figure)
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "constrained_layout not applied")
+        # Left to savefig, the layout would cost a whole extra drawing.
+        if engine := figure.get_layout_engine():
+            engine.execute(figure)
+            figure.set_layout_engine(None)
         options: dict[str, Any] = {
             "metadata": {"Software": "woodfem"},
             "pil_kwargs": {"compress_level": 3},

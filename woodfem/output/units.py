@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from woodfem.core.errors import InputError, suggest
+from woodfem.core.units import KILOGRAM_FORCE, POUND
 
 
 @dataclass(frozen=True)
@@ -31,22 +32,21 @@ class Units:
     stiffness: Unit
 
 
-_POUND, _KGF = 4.4482216152605, 9.80665
 _SYSTEMS = {
     "si": (("mm", 1), ("kN", 1e3), ("kN·m", 1e6), ("J", 1e3), ("kN/mm", 1e3)),
     "us": (
         ("in", 25.4),
-        ("kip", 1e3 * _POUND),
-        ("kip·ft", 304_800 * _POUND),
-        ("lbf·in", 25.4 * _POUND),
-        ("kip/in", 1e3 * _POUND / 25.4),
+        ("kip", 1e3 * POUND),
+        ("kip·ft", 304_800 * POUND),
+        ("lbf·in", 25.4 * POUND),
+        ("kip/in", 1e3 * POUND / 25.4),
     ),
     "kgf": (
         ("cm", 10),
-        ("kgf", _KGF),
-        ("kgf·m", 1e3 * _KGF),
-        ("kgf·cm", 10 * _KGF),
-        ("kgf/cm", _KGF / 10),
+        ("kgf", KILOGRAM_FORCE),
+        ("kgf·m", 1e3 * KILOGRAM_FORCE),
+        ("kgf·cm", 10 * KILOGRAM_FORCE),
+        ("kgf/cm", KILOGRAM_FORCE / 10),
     ),
 }
 
