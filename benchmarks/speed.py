@@ -56,16 +56,21 @@ def speed(folder):
     print(f"--help {seconds:.2f} s")
 
 
+def per_step(folder, text):
+    """Seconds for one step, without the time to start."""
+    idle, _, _ = run(folder, text.replace("5, 10, 20, 40, 60, 80", "0.2"), "--curve-only")
+    seconds, _, summary = run(folder, text, "--curve-only")
+    return (seconds - idle) / summary["steps"]
+
+
 def size(folder):
-    per_step = []
-    for length in (2440, 24400):
-        text = WALL.replace("length = 2440", f"length = {length}")
-        idle, _, _ = run(folder, text.replace("5, 10, 20, 40, 60, 80", "0.2"), "--curve-only")
-        seconds, memory, summary = run(folder, text, "--curve-only")
-        per_step.append((seconds - idle) / summary["steps"])
-        print(f"{length} mm: {1000 * per_step[-1]:.1f} ms a step, {memory:.0f} MB")
-    print(f"Ten times the nails: {per_step[1] / per_step[0]:.1f} times the time per step")
-    print(f"With full output: {run(folder, text)[1]:.0f} MB")
+    long_wall = WALL.replace("length = 2440", "length = 24400")
+    rounds = [(per_step(folder, WALL), per_step(folder, long_wall)) for _ in range(5)]
+    short, long = map(median, zip(*rounds, strict=True))
+    ratios = [b / a for a, b in rounds]
+    print(f"A step takes {1000 * short:.1f} ms, and {1000 * long:.1f} ms with ten times the nails")
+    print(f"That is {long / short:.1f} times; in one round, {min(ratios):.0f} to {max(ratios):.0f}")
+    print(f"The long wall with full output: {run(folder, long_wall)[1]:.0f} MB")
     for repeats in (1, 5):
         _, memory, summary = run(folder, WALL + f"repeats = {repeats}\n", "--curve-only")
         print(f"{summary['steps']} steps: {memory:.0f} MB")
