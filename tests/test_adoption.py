@@ -45,6 +45,9 @@ def test_every_example_runs(path, tmp_path):
     if path in MODELS:
         assert (tmp_path / "report.html").stat().st_size < 3e6
         assert (tmp_path / "checks.csv").exists() == ("check_at" in path.read_text("utf-8"))
+    elif "fragility" in path.stem:
+        (curve,) = json.loads((tmp_path / "fragility.json").read_text("utf-8"))["curves"]
+        assert curve["levels"][0] < curve["median"] < curve["levels"][-1]
 
 
 @pytest.mark.slow
