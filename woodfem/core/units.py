@@ -18,9 +18,10 @@ _UNIT = re.compile(r"[^\W\d]+(?:\^?[234])?(?: *[*/. ] *[^\W\d]+(?:\^?[234])?)*|%
 _TRADE_WORDS = {"lb": "lbf", "lbs": "lbf", "kips": "kip", "P": "ken_half", "KN": "kN"}
 _TRADE_WORDS |= {"g": "standard_gravity", "gal": "galileo", "kine": "(cm/s)"}
 _TRADE_WORDS |= {"kNm": "(kN*m)", "Nm": "(N*m)", "Nmm": "(N*mm)", "kNmm": "(kN*mm)"}
-# Loading pint takes a fifth of a small run, so the units that results are shown in go without it.
 POUND, KILOGRAM_FORCE = 4.4482216152605, 9.80665
-_EVERYDAY = {base: (base, 1.0) for base in ("mm", "rad", "N", "N*mm")}
+_BASE_UNITS = ("mm", "rad", "N", "N*mm")
+# Loading pint takes a fifth of a small run, so the units that results are shown in go without it.
+_EVERYDAY = {base: (base, 1.0) for base in _BASE_UNITS}
 _EVERYDAY |= {"cm": ("mm", 10.0), "in": ("mm", 25.4)}
 _EVERYDAY |= {"kN": ("N", 1e3), "kip": ("N", 1e3 * POUND), "kgf": ("N", KILOGRAM_FORCE)}
 
@@ -52,7 +53,7 @@ def _registry() -> Any:
 @functools.cache
 def factor(unit: str, target: str) -> float | None:
     """How many `target` make one `unit`, or None if it is unknown or measures something else."""
-    if unit in _EVERYDAY and target in ("mm", "rad", "N", "N*mm"):
+    if unit in _EVERYDAY and target in _BASE_UNITS:
         base, size = _EVERYDAY[unit]
         return size if base == target else None
     if not _UNIT.fullmatch(unit):
