@@ -143,6 +143,7 @@ def test_hold_down_takes_up_slack_yields_and_stays_stretched():
     assert result.curve.gauges["rocking"] == approx(displacement, abs=0.01)
     table = result.fields.connectors
     assert table.energy[-1, table.sets["hold-downs"]] == approx([8000 * 3, 0], abs=50)
+    assert table.energy[-1, table.sets["hold-downs"]][1] == approx(0, abs=0.01)
     assert connector(result, "hold-down 2")[1].max() < 10
 
 
