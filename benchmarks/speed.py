@@ -12,6 +12,8 @@ import psutil
 
 HERE = Path(__file__).parent.absolute()
 WALL = (HERE / "osb-wall.toml").read_text("utf-8")
+# The baseline takes steps of 2 mm. By default woodfem would take fewer.
+EQUAL_STEPS = WALL + "step = 2\n"
 
 
 def measured(folder, *words):
@@ -42,11 +44,12 @@ def speed(folder):
     rounds = []
     for _ in range(5):  # In turn, so that a busy spell of the machine slows all three alike.
         slow, _, printed = measured(folder, HERE / "baseline.py")
-        quick, _, summary = run(folder, WALL, "--curve-only")
-        rounds.append((slow, quick, run(folder, WALL)[0]))
+        quick, _, summary = run(folder, EQUAL_STEPS, "--curve-only")
+        rounds.append((slow, quick, run(folder, EQUAL_STEPS)[0]))
     slow, quick, full = map(median, zip(*rounds, strict=True))
     peak, work = map(float, printed.split())
     _, _, fine = run(folder, "mesh_size = 80\n" + WALL + "step = 0.5\n", "--curve-only")
+    print(f"{summary['steps']} steps")
     print(f"Baseline {slow:.1f} s, curve only {quick:.2f} s: {slow / quick:.1f} times faster")
     print(f"Full output {full:.2f} s: {full / quick:.2f} times the curve alone")
     for key, plain in (("peak_force_N", peak), ("energy_Nmm", work)):

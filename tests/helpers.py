@@ -115,6 +115,20 @@ def run(base, **changes):
     return result
 
 
+def example(name):
+    return woodfem.load(ROOT / "tests/models" / f"{name}.toml")
+
+
+def finished(structure, **options):
+    result = woodfem.run(structure, **options)
+    assert result.status == "completed", result.message
+    return result
+
+
+def periods(structure):
+    return [mode["period_s"] for mode in finished(structure, curve_only=True).details["modes"]]
+
+
 def stiffness(result):
     return result.curve.force[-1] / result.curve.displacement[-1]
 

@@ -14,7 +14,7 @@ SOURCES = ["own", pytest.param("published", marks=needs_shared)]
 def run_file(tmp_path, source, name, **changes):
     model = SHARED / "models" / name
     if source == "own":
-        model = write_model(tmp_path / name, BENCHMARK, **changes)
+        model = write_model(tmp_path / name, BENCHMARK, frame__joints="pinned", **changes)
     done = command("run", model, "--out", tmp_path / "out", "--curve-only")
     assert (done.returncode, done.stderr) == (0, "")
     assert {path.name for path in (tmp_path / "out").iterdir()} == {"curve.csv", "summary.json"}

@@ -35,6 +35,11 @@ def test_a_pushed_brace_buckles_at_eulers_load_and_then_breaks():
     assert "brace 1" in result.warnings[-1]
 
 
+def test_half_the_buckling_length_gives_four_times_the_load():
+    result = run(FRAME, braces=BRACE | {"buckling_length": 0.5}, analysis__to=-20)
+    assert result.peak_force == approx(4 * EULER * COSINE, rel=1e-3)
+
+
 def test_crossed_braces_and_sheathing_add_up():
     braces = BRACE | {"direction": "crossed", "pull_out": PLATES}
     crossed = run(FRAME, braces=braces, analysis__to=-20)

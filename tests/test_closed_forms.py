@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from helpers import PANEL, changed, connector, run, stiffness
+from helpers import PANEL, changed, connector, example, finished, run, stiffness
 from pytest import approx
 
 LENGTH, HEIGHT, NAIL = 900, 1800, 500
@@ -189,3 +189,44 @@ def test_sill_slides_on_its_bolts():
     bolts = {"bolts": [100, 450, 800], "shear": {"type": "elastic", "stiffness": 2000}}
     result = run(STIFF_FRAME, frame__sill__anchorage=bolts)
     assert result.curve.gauges["sliding"][-1] == approx(result.curve.force[-1] / 6000, rel=1e-3)
+
+
+def test_pretension_is_reached_though_the_timber_gives_more_than_the_rod_can_stretch():
+    result = finished(example("rod-yields-early"), curve_only=True)
+    achieved = [each["achieved_N"] for each in result.details["pretension"].values()]
+    assert achieved == approx([35_000] * 2, rel=1e-3)
+    assert not result.details["yield_order"]
+
+
+def test_a_post_sinks_into_its_sill_by_inayamas_formula():
+    """K = x·y·(1 + 4Z/3x)·E90/Z, for a post 100 wide on a sill 60 deep."""
+    keys = changed(BARE, frame__E=9000, frame__sill__section=[60, 100], frame__joints="rigid")
+    result = run(keys, frame__posts__foot={}, vertical_load={"total": 20_000}, analysis__to=0.1)
+    slip, force = connector(result, "post 1 foot")
+    assert force[0, 0] / slip[0, 0] == approx(100 * 100 * 1.8 * 180 / 60, rel=1e-3)
+
+
+def test_a_stiff_sill_settles_on_its_bed():
+    """The bed is E/50 over half the sill's depth, and the sill is too deep to bend."""
+    sill = {"section": [2000, 100], "anchorage": {"bolts": [450]}}
+    result = run(BARE, frame__sill=sill, frame__joints="rigid", vertical_load={"total": 9000})
+    nodes = result.fields.nodes
+    settlement = -nodes.displacement[0, nodes.sets["sill"], 1]
+    assert settlement == approx(9000 / (900 * 100 * 180 / 1000), rel=0.002)
+
+
+@pytest.mark.parametrize(("laid", "ratio"), [("upright", 0.4), ("lying", 0.4 * 1000 / 4000)])
+def test_a_squeezed_sheet_spreads_by_poissons_ratio_or_its_reciprocal(laid, ratio):
+    soft = {"bearing": {"type": "elastic", "stiffness": 1e-3}}
+    sheathing = changed(PANEL["sheathing"], sheet=None, sheets={"x": [0, 900], "y": [0, 3600]})
+    sheathing |= {"E": 4000, "E_across": 1000, "G": 900, "poisson": 0.4, "laid": laid}
+    sheathing["spacing"] = {"edge": 50, "field": "none", "left": "none", "right": "none"}
+    keys = {"sheathing": sheathing, "frame__joints": soft, "vertical_load": {"total": 9000}}
+    nodes = run(STIFF_FRAME, height=3600, **keys).fields.nodes
+    sheet = nodes.sets["sheet 1"]
+    middle = sheet[np.abs(nodes.position[sheet, 1] - 1800) < 400]
+    strains = [
+        np.polyfit(nodes.position[middle, axis], nodes.displacement[0, middle, axis], 1)[0]
+        for axis in (0, 1)
+    ]
+    assert -strains[0] / strains[1] == approx(ratio, rel=0.02)

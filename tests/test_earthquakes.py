@@ -2,7 +2,7 @@ import math
 
 import numpy as np
 import pytest
-from helpers import PANEL, ROOT, SHARED, changed, needs_shared, run, stiffness, wall
+from helpers import PANEL, ROOT, SAWS, SHARED, changed, finished, needs_shared, run, stiffness, wall
 from pytest import approx
 from test_clt import STIFF, WALL
 
@@ -21,12 +21,6 @@ def oscillator(law=None, p_delta=False, **analysis):
     law = law or {"type": "elastic", "stiffness": (4 * math.pi) ** 2}
     storey = {"height": 3000, "weight": G, "walls": {"law": law}}
     return StoreyModel(storeys=storey, p_delta=p_delta, analysis=woodfem.TimeHistory(**analysis))
-
-
-def finished(structure, **options):
-    result = woodfem.run(structure, **options)
-    assert result.status == "completed", result.message
-    return result
 
 
 def decay(result):
@@ -143,6 +137,24 @@ def test_a_floor_shares_the_load_as_a_shear_panel_does(floor):
     expected = np.linalg.solve(matrix, np.array([0.5, 0.5, 0, 0]) * result.curve.force[-1])
     lines = [result.curve.gauges[f"storey 1 x wall {n}"][-1] for n in (1, 2)]
     assert lines == approx(expected[:2], rel=2e-3)
+
+
+@pytest.mark.parametrize(
+    "law",
+    [
+        woodfem.Pinching4(points=[[5, 790], [10, 900], [30, 1200], [60, 200]], energy_damage=0.1),
+        woodfem.Multilinear(points=[[5, 790], [30, 1200], [60, 200]]),
+        woodfem.Saws(**SAWS | {"k0": 158, "f0": 7510, "fi": 1410, "du": 400, "r4": 0.01}),
+        woodfem.Slip(stiffness=158, yield_force=790),
+        woodfem.Gap(stiffness=158, acts="both"),
+        woodfem.QPlusS(stiffness=113, reference=25),
+        woodfem.TrilinearSlip(k1=158, k2=50, k3=5, qc=790, qy=1500),
+    ],
+    ids=lambda law: law.type,
+)
+def test_every_law_vibrates_freely_with_the_damping_asked_for(law):
+    result = finished(oscillator(law, p_delta=True, x=KICK, rest=3.5), curve_only=True)
+    assert decay(result) == approx(0.05, rel=0.01)
 
 
 def test_published_periods():

@@ -3,7 +3,7 @@ from typing import Literal
 
 import numpy as np
 import pytest
-from helpers import PANEL, SAWS, path_through, run, stiffness
+from helpers import PANEL, SAWS, example, finished, path_through, run, stiffness
 from pytest import approx
 
 import woodfem
@@ -142,3 +142,41 @@ def test_a_user_can_add_a_law():
     own = run(PANEL, sheathing__fastener={"type": "test-bilinear", "strength": 1e5})
     assert stiffness(own) == approx(stiffness(run(PANEL)), rel=2e-4)
     assert own.description["sheathing"][0]["fastener"]["strength"] == 1e5
+
+
+SMALL = CONTINUOUS | CATALOGUE
+SMALL |= {
+    "pinching4 with both damages": Pinching4(points=FOUR, damage=0.3, energy_damage=0.3),
+    "pinching4 reloading high": Pinching4(points=FOUR, reload_force=0.9, unload_force=0.2),
+    "pinching4 unloading higher": Pinching4(points=FOUR, reload_force=0.9, unload_force=0.3),
+    "pinching4 kinked": CONTINUOUS["pinching4 unequal"].replace(unload_force=0),
+    "bracket": woodfem.design.Bracket(shape="L", screws=10),
+}
+
+
+@pytest.mark.parametrize("name", SMALL)
+def test_small_cycles_stay_on_the_first_branch_or_the_law_warns(force, name):
+    law = SMALL[name]
+    reach = min(*np.abs(law.behaviour().elastic_range), 5)
+    # These two have corners before what counts as their yield.
+    reach *= {"q+s": 0.24, "saws": 0.1}.get(law.type, 0.98)
+    turns = reach * np.array([0, *[0.5, -0.5, 1, -1, 0.3, 0.1, 0.9, -0.2] * 20])
+    outward, forces = path_through([0, reach], 500), force(law, turns, 5)
+    branch = np.r_[force(law, [0, -reach], 500)[:0:-1], force(law, [0, reach], 500)]
+    expected = np.interp(path_through(turns, 5), np.r_[-outward[:0:-1], outward], branch)
+    stays = forces == approx(expected, abs=1e-4 * np.abs(branch).max())
+    warns = bool(list(law._cautions()))
+    assert stays != warns
+    assert warns == (name in ("pinching4 unequal", "pinching4 unloading higher"))
+
+
+def test_a_wall_whose_nails_are_elastic_is_as_strong_in_cycles_as_pushed():
+    result = finished(example("pinched-while-elastic"), curve_only=True)
+    assert (result.peak_force, result.energy) == approx((2240, 0), abs=5)
+
+
+def test_damage_moves_the_reloading_point_by_its_stated_share(force):
+    law = Pinching4(points=FOUR, damage=0.2)
+    backbone = np.interp([11.9, 12], [4, 13], [900, 1200])
+    nearly, there = force(law, [0, 10, -10, 11.9, 12], 50)[[150, 200]]
+    assert nearly < backbone[0] - 5 and there == approx(backbone[1])

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from woodfem.model.behaviour import Material
+from woodfem.model.behaviour import RIGID, Material
 from woodfem.model.model import DEVICES, Model
 
 # A command's name and then its arguments. "#" is a comment, and "load" belongs to the last pattern.
@@ -32,6 +32,11 @@ class Tags:
         )
         self.actuator_node = self.nodes[-1] + 1
         self.actuator: int = starts[-1]
+        first = max(self.actuator, self.actuator_node) + 1
+        tensioned = np.flatnonzero(model.connectors.pretension).tolist()
+        self.turnbuckles = {index: tag for tag, index in enumerate(tensioned, start=first)}
+        """For each pretensioned connector, the tag of both the node and the spring that pull it."""
+        self.last = first + len(tensioned) - 1
 
 
 class Materials:
@@ -120,6 +125,22 @@ def _membranes(model: Model, tags: Tags) -> Iterator[Command]:
             yield ("element", "tri31", tag, *corners, thickness, "PlaneStress", material)
 
 
+def _turnbuckle(model: Model, tags: Tags, index: int, materials: Materials) -> list[Command]:
+    """A node for the upper end of a tie, and a stiff spring that draws it up by the prestrain.
+
+    The tie's own material cannot hold the prestrain. OpenSees would commit all of it before the
+    timber has given way, and that can yield the tie.
+    """
+    tag, node = tags.turnbuckles[index], model.connectors.nodes[index, 1]
+    draw = ("InitStrainMaterial", RIGID.material, -float(model.connectors.prestrain[index]))
+    spring = ("-mat", materials.tag(draw), "-dir", model.dimension)
+    return [
+        ("node", tag, *model.nodes.position[node, : model.dimension].tolist()),
+        ("fix", tag, *(int(motion != model.up) for motion in model.freedoms(node))),
+        ("element", "zeroLength", tag, tags.nodes[node], tag, *spring),
+    ]
+
+
 def _connectors(model: Model, tags: Tags) -> list[Command]:
     commands: list[Command] = []
     materials, table = Materials(tags.offset, commands), model.connectors
@@ -138,13 +159,14 @@ def _connectors(model: Model, tags: Tags) -> list[Command]:
             commands.append(("#", "Nails"))
         present = np.flatnonzero(table.springs[index] >= 0)
         laws = [model.laws[law].material for law in table.springs[index, present]]
-        if table.prestrain[index]:
-            laws[0] = ("InitStrainMaterial", laws[0], float(table.prestrain[index]))
         springs = (
             *("-mat", *(materials.tag(law) for law in laws)),
             *("-dir", *(_DIRECTIONS[model.dimension][spring] for spring in present)),
         )
         ends = [tags.nodes[node] for node in table.nodes[index]]
+        if table.prestrain[index]:
+            commands += _turnbuckle(model, tags, index, materials)
+            ends[1] = tags.turnbuckles[index]
         if is_bar[index]:
             turned = ("-orient", *axes[index]) if model.dimension == 3 else ()
             commands.append(

@@ -44,7 +44,7 @@ def add_to_domain(structure: Structure, *, offset: int = 0) -> DomainTags:
         raise InputError("must be a whole number from 0 to two thousand million.", "offset")
     model = prepared(*build(structure)).model
     opensees, tags = import_opensees(), Tags(model, offset)
-    next_offset = max(tags.actuator, tags.actuator_node)
+    next_offset = tags.last
     for used in (*opensees.getNodeTags(), *opensees.getEleTags()):
         if offset < used <= next_offset:
             raise InputError(f"tag {used} is in use. Choose an offset above your tags.", "offset")

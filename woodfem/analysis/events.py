@@ -19,11 +19,15 @@ class Pretensioned:
 
 @dataclass(frozen=True)
 class News:
-    """Connectors to which something has happened for the first time."""
+    """Connectors to which something new has happened."""
 
     yielded: dict[int, float]
     """In order, each with the share of the step that has passed since."""
-    beyond_limit: list[int]
+    beyond_limit: dict[tuple[int, int], float]
+    """Each connector and spring that has gone farther past its law's end than before, with its
+    deformation."""
+    uplift: dict[int, float]
+    """Each foot that cannot lift and carries more tension than before, with that tension."""
 
 
 @dataclass(frozen=True)
@@ -35,10 +39,12 @@ class Step:
     subdivided: int = 0
     loosened: list[tuple[float, float]] = field(default_factory=list)
     """The place and unbalanced force of what missed the tolerance since the last step."""
-    news: News = field(default_factory=lambda: News({}, []))
+    news: News = field(default_factory=lambda: News({}, {}, {}))
     overstatement: float = 0.0
     """At a new peak, how much of it comes from nails that carry more than their law allows."""
     series: dict[str, float] = field(default_factory=dict)
+    by_axis: dict[str, tuple[float, float]] = field(default_factory=dict)
+    """In a time history, the displacement and the force along each axis."""
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ import numpy as np
 from woodfem.analysis.commands import Tags
 from woodfem.analysis.reading import NodeReader
 from woodfem.core.arrays import Floats
-from woodfem.model.model import Model
+from woodfem.model.model import GRAVITY, Model
 
 
 class Ledger:
@@ -20,19 +20,24 @@ class Ledger:
             model, tags, np.flatnonzero(model.nodes.mass.any(axis=1)).tolist()
         )
         mass = model.nodes.mass
-        self._floors = np.zeros((len(model.floors), len(mass)))
-        for row, floor in zip(self._floors, model.floors, strict=True):
-            row[list(floor.nodes)] = mass[list(floor.nodes)].max(
-                axis=1, where=[True, True] + [False] * 4, initial=1e-300
-            )
+        self._means, self._drifts = np.zeros((2, len(model.floors), len(mass), 2))
+        for index, floor in enumerate(model.floors):
+            for direction in (0, 1):
+                for node, share in floor.motion[direction].items():
+                    self._means[index, node, direction] = share
+                for node, _, share in floor.drift(direction):
+                    self._drifts[index, node, direction] += share
+        self._masses = np.array([floor.weight / GRAVITY for floor in model.floors])
         self._levels = np.array([floor.level for floor in model.floors])
         self._start = self._displacement = self._all(opensees.nodeDisp)
         self._forces, self._work = np.zeros((3, *mass.shape)), np.zeros(3)
         self.drifts = np.zeros((len(model.floors), 2))
+        self.roof_and_base: dict[str, tuple[float, float]] = {}
+        """The roof's displacement and the base shear along each axis."""
 
     def take(self, ground: Floats) -> tuple[float, float, dict[str, float]]:
         """The roof's displacement and the base shear in the first direction, and all the rest."""
-        opensees, mass, floors = self._opensees, self._model.nodes.mass, self._floors
+        opensees, mass = self._opensees, self._model.nodes.mass
         displacement, inertia = self._all(opensees.nodeDisp), -mass * np.r_[ground, 0, 0, 0, 0]
         opensees.reactions()
         resisting = self._all(opensees.nodeReaction) + inertia
@@ -42,19 +47,17 @@ class Ledger:
             axis=(1, 2)
         )
         self._forces, self._displacement = forces, displacement
-        weights = floors / floors.sum(axis=1, keepdims=True)
-        sway = weights @ (displacement - self._start)[:, :2]
-        acceleration = weights @ self._massive(opensees.nodeAccel)[:, :2] + ground
-        pushes = -floors.sum(axis=1)[:, None] * acceleration
-        shears, self.drifts = (
-            np.cumsum(pushes[::-1], axis=0)[::-1],
-            np.diff(sway, axis=0, prepend=0),
-        )
+        moved = (displacement - self._start)[:, :2]
+        sway, self.drifts = (self._means * moved).sum(axis=1), (self._drifts * moved).sum(axis=1)
+        acceleration = (self._means * self._massive(opensees.nodeAccel)[:, :2]).sum(axis=1) + ground
+        pushes = -self._masses[:, None] * acceleration
+        shears = np.cumsum(pushes[::-1], axis=0)[::-1]
         series = {}
         for direction in self._directions:
             axis = "xy"[direction]
+            self.roof_and_base[axis] = float(sway[-1, direction]), float(shears[0, direction])
             series[f"ground_{axis}_m_per_s2"] = ground[direction] / 1000
-            for index in range(len(floors)):
+            for index in range(len(sway)):
                 series[f"storey_{index + 1}_drift_{axis}_mm"] = self.drifts[index, direction]
                 series[f"storey_{index + 1}_shear_{axis}_N"] = shears[index, direction]
                 series[f"floor_{index + 1}_acceleration_{axis}_m_per_s2"] = (

@@ -13,12 +13,12 @@ from woodfem.analysis import commands
 from woodfem.analysis.commands import execute
 from woodfem.analysis.events import Periods, Step
 from woodfem.analysis.monitor import at_rest
-from woodfem.analysis.prepare import linearised, start_trial
+from woodfem.analysis.prepare import Prepared, backbones, linearised, start_trial
 from woodfem.analysis.reading import NodeReader
 from woodfem.core.arrays import Floats
 from woodfem.core.errors import AnalysisError
 from woodfem.loading.plan import Plan
-from woodfem.model.model import Model
+from woodfem.model.model import SPRING_DIRECTIONS, Model
 
 
 @dataclass(frozen=True)
@@ -26,6 +26,14 @@ class ModeSet:
     periods: Floats
     shapes: Floats
     """(modes, nodes, 6)."""
+
+    def upright_share(self, model: Model) -> float:
+        """The stiffness of the first mode, over what it would be without P-delta."""
+        shape, leaning = self.shapes[0], model.connectors_in("P-delta")
+        whole = (model.nodes.mass * shape**2).sum() * (2 * np.pi / self.periods[0]) ** 2
+        stiffness = model.law_values([law.stiffness for law in model.laws], 0)[leaning]
+        lost = (stiffness * model.deformations(shape)[leaning][:, SPRING_DIRECTIONS] ** 2).sum()
+        return float(whole / (whole - lost))
 
     def summary(self, model: Model, count: int) -> Periods:
         mass = model.nodes.mass
@@ -37,10 +45,11 @@ class ModeSet:
                 / mass.sum(axis=0)[:2].clip(min=1e-300)
             )
             floors = [
-                np.average(shape[list(f.nodes)], 0, mass[list(f.nodes)].sum(axis=1) + 1e-300)[
-                    [0, 1, 5]
+                [
+                    sum(share * shape[node, motion] for node, share in floor.motion[along].items())
+                    for along, motion in ((0, 0), (1, 1), (0, 5))
                 ]
-                for f in model.floors
+                for floor in model.floors
             ]
             rows.append(
                 {
@@ -85,6 +94,7 @@ def report_modes(
 ) -> None:
     """Each mode is sent as a step, drawn to a twentieth of the height."""
     modes = find_modes(opensees, model)
+    send(Prepared(model, 0.0, backbones(opensees, model)))
     send(modes.summary(model, plan.modes))
     for index, (period, shape) in enumerate(
         zip(modes.periods[: plan.modes], modes.shapes, strict=False)

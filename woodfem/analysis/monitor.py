@@ -12,6 +12,7 @@ from woodfem.analysis.reading import NodeReader
 from woodfem.analysis.stepping import Stepper
 from woodfem.core.arrays import Floats
 from woodfem.core.errors import CollapseError
+from woodfem.model.behaviour import RIGID
 from woodfem.model.model import SPRING_DIRECTIONS, Model
 
 _BY_DIRECTION = np.eye(4)[list(SPRING_DIRECTIONS), :3]
@@ -67,11 +68,13 @@ class Monitor:
             ]
             for ranges in ([law.elastic_range for law in laws], [law.defined_range for law in laws])
         ]
-        self._told = np.zeros((2, len(springs)), dtype=bool)
-        self._told[0, model.connectors_in("nails")] = True
+        self._told = np.zeros(len(springs), dtype=bool)
+        self._told[model.connectors_in("nails")] = True
+        self._feet = model.connectors_in("held feet")
+        self._uplift, self._excess = np.zeros(len(self._feet)), np.zeros(springs.shape)
         terms = [(row, *term) for row, terms in enumerate(model.gauges.values()) for term in terms]
         self._terms = np.array(terms, dtype=float).reshape(-1, 4)
-        floors = [node for floor in model.floors for node in floor.nodes]
+        floors = [node for floor in model.floors for shares in floor.motion for node in shares]
         watched = {
             *model.connectors.nodes.ravel().tolist(),
             *(term[1] for term in terms),
@@ -113,17 +116,21 @@ class Monitor:
     def news(self) -> News:
         stretch = self._deformation.copy()
         stretch[:, 0] += self.model.connectors.prestrain
-        outside = np.array(
-            [((stretch < low) | (stretch > high)).any(axis=1) for low, high in self._bounds]
-        )
-        fresh, self._told = outside & ~self._told, outside | self._told
-        yielded, beyond_limit = (np.flatnonzero(each).tolist() for each in fresh)
+        excess, past_the_end = (stretch - stretch.clip(*bounds) for bounds in self._bounds)
+        outside = excess.any(axis=1)
+        yielded, self._told = np.flatnonzero(outside & ~self._told).tolist(), outside | self._told
         # How far back in the step each one crossed, so that coarse steps keep the order.
-        excess = np.abs(stretch - stretch.clip(*self._bounds[0]))[yielded]
-        moved = np.abs(self._deformation - self._before)[yielded]
+        excess, moved = np.abs(excess[yielded]), np.abs(self._deformation - self._before)[yielded]
         ago = (excess / np.maximum(moved, excess + 1e-300)).max(axis=1, initial=0).tolist()
+
+        farther = np.argwhere(np.abs(past_the_end) > self._excess + 1e-6).tolist()
+        self._excess = np.maximum(self._excess, np.abs(past_the_end))
+        tension = RIGID.stiffness * stretch[self._feet, 0]
+        higher, self._uplift = tension > self._uplift, np.maximum(self._uplift, tension)
         return News(
-            dict(sorted(zip(yielded, ago, strict=True), key=lambda each: -each[1])), beyond_limit
+            dict(sorted(zip(yielded, ago, strict=True), key=lambda each: -each[1])),
+            {(row, spring): float(stretch[row, spring]) for row, spring in farther},
+            dict(zip(self._feet[higher].tolist(), tension[higher].tolist(), strict=True)),
         )
 
     def overstatement(self) -> float:

@@ -16,7 +16,7 @@ from woodfem.analysis.stepping import Stepper
 from woodfem.core.arrays import Floats
 from woodfem.core.errors import AnalysisError
 from woodfem.loading.plan import Plan
-from woodfem.model.behaviour import ALMOST_FREE, elastic
+from woodfem.model.behaviour import ALMOST_FREE, RIGID, elastic
 from woodfem.model.model import Model
 
 Alive = Callable[[], None]
@@ -33,20 +33,18 @@ class Prepared:
 
 
 def _released(model: Model, connectors: Any) -> Model:
-    """The model with some connectors all but taken out."""
+    """The model with some connectors all but taken out, and no pretension."""
     springs = model.connectors.springs.copy()
     springs[connectors] = np.where(springs[connectors] >= 0, len(model.laws), -1)
-    table = replace(model.connectors, springs=springs)
+    prestrain = 0 * model.connectors.prestrain
+    table = replace(model.connectors, springs=springs, prestrain=prestrain)
     return replace(model, connectors=table, laws=(*model.laws, ALMOST_FREE))
 
 
 def linearised(model: Model, *without: str) -> Model:
     """The model with every gap closed and every spring elastic, less some sets of connectors."""
     model = _released(model, model.connectors_in(*without))
-    table = replace(model.connectors, prestrain=0 * model.connectors.prestrain)
-    return replace(
-        model, connectors=table, laws=tuple(elastic(law.stiffness) for law in model.laws)
-    )
+    return replace(model, laws=tuple(elastic(law.stiffness) for law in model.laws))
 
 
 def start_trial(opensees: Any, model: Model, tolerance: float, loads: Sequence[Load] = ()) -> Tags:
@@ -132,12 +130,13 @@ def _size_pretension(opensees: Any, model: Model, tolerance: float) -> Model:
     shortening = -model.deformations(NodeReader(model, tags)(opensees.nodeDisp))[tensioned, 0]
     stiffness = [model.laws[law].stiffness for law in table.springs[tensioned, 0]]
     prestrain = np.zeros(len(table.nodes))
-    prestrain[tensioned] = table.pretension[tensioned] / stiffness + shortening
+    flexibility = np.reciprocal(stiffness) + 1 / RIGID.stiffness  # The tie and its turnbuckle.
+    prestrain[tensioned] = table.pretension[tensioned] * flexibility + shortening
     return replace(model, connectors=replace(table, prestrain=prestrain))
 
 
-def _backbones(opensees: Any, model: Model) -> dict[int, tuple[Floats, Floats]]:
-    backbones = {}
+def backbones(opensees: Any, model: Model) -> dict[int, tuple[Floats, Floats]]:
+    found = {}
     for index in np.unique(
         model.connectors.springs[model.connectors_in("nails", "walls"), 0]
     ).tolist():
@@ -147,8 +146,8 @@ def _backbones(opensees: Any, model: Model) -> dict[int, tuple[Floats, Floats]]:
             / 10
             * np.linspace(0, 1, 400) ** 2
         )
-        backbones[index] = slip, spring_response(opensees, law.material, slip)
-    return backbones
+        found[index] = slip, spring_response(opensees, law.material, slip)
+    return found
 
 
 def prepare(opensees: Any, model: Model, plan: Plan, alive: Alive) -> Prepared:
@@ -171,6 +170,8 @@ def prepare(opensees: Any, model: Model, plan: Plan, alive: Alive) -> Prepared:
                 for _ in range(2):
                     states = [_pushed(opensees, model, tolerance, sway, alive) for sway in sways]
                     model = _orient_nails(model, states)
-    backbones = _backbones(opensees, model)
+        if model.connectors.pretension.any():  # Nails that have been turned share it differently.
+            model = _size_pretension(opensees, model, tolerance)
+    first_loadings = backbones(opensees, model)
     opensees.wipe()
-    return Prepared(model, tolerance, backbones)
+    return Prepared(model, tolerance, first_loadings)

@@ -8,6 +8,7 @@ from woodfem import __version__
 from woodfem.analysis.events import Collapsed, Periods, Pretensioned, Step, Stopped, Timing
 from woodfem.analysis.fields import gather_fields
 from woodfem.analysis.monitor import Snapshot
+from woodfem.analysis.overreach import Overreach, large_drift
 from woodfem.analysis.prepare import Prepared
 from woodfem.analysis.response import summarise
 from woodfem.analysis.result import Curve, Result
@@ -42,7 +43,8 @@ class Recorder:
         self._collapsed: Collapsed | None = None
         self._overstatement = [0.0, 0.0]
         self._stop: Stopped | None = None
-        self._beyond_limit: dict[int, float] = {}
+        self._overreach = Overreach(model)
+        self._before: Step | None = None
         self._yielded: dict[str, dict[str, Any]] = {}
         self._pretension: dict[str, dict[str, float]] = {}
         self._solver: dict[str, Any] = {"retried_steps": 0, "subdivided_steps": 0, "loosened": []}
@@ -57,7 +59,8 @@ class Recorder:
                 self._snapshots = {s: each for s, each in self._snapshots.items() if s in keep}
                 self._snapshots[event.step] = event
             case Prepared():
-                self.model, self._solver["tolerance_N"] = event.model, event.tolerance
+                self.model = event.model
+                self._solver |= {} if self.plan.modes else {"tolerance_N": event.tolerance}
                 self._more |= _with_backbones(event)
             case Periods():
                 self._more["modes"] = event.modes
@@ -90,19 +93,31 @@ class Recorder:
             if sign * step.force > sign * self.rows[self._peaks[side]][1]:
                 self._peaks[side] = len(self.rows) - 1
                 self._overstatement[side] = step.overstatement
-        self._beyond_limit |= dict.fromkeys(step.news.beyond_limit, step.displacement)
+        self._overreach.take(step)
         for index, ago in step.news.yielded.items():
-            name, before = self.model.connectors.names[index], self.rows[-2:][0]
-            at, force = (
-                now + ago * (then - now)
-                for now, then in zip(self.rows[-1][:2], before, strict=False)
-            )
-            when = {"name": name, "displacement_mm": at, "force_N": force}
-            self._yielded.setdefault(name, when)
+            name = self.model.connectors.names[index]
+            self._yielded.setdefault(name, {"name": name} | self._when(index, step, ago))
+        self._before = step
         self._solver |= {"retried_steps": step.retried, "subdivided_steps": step.subdivided}
         self._solver["loosened"] += [
             {"displacement_mm": step.displacement, "unbalance_N": each} for _, each in step.loosened
         ]
+
+    def _when(self, connector: int, step: Step, ago: float) -> dict[str, Any]:
+        """The sway and the force at which a connector yielded. In a time history they are those
+        along its own wall."""
+        axis = "xy"[self.model.direction]
+        if step.by_axis:
+            own = "xy"[self.model.acts_along(connector)]
+            axis = own if own in step.by_axis else next(iter(step.by_axis))
+        now, then = (
+            np.array([*each.by_axis.get(axis, (each.displacement, each.force)), time])
+            for each in (step, self._before or step)
+            for time in [each.series.get("time_s", 0.0)]
+        )
+        at, force, time = (now + ago * (then - now)).tolist()
+        when = {"direction": axis, "displacement_mm": at, "force_N": force}
+        return when | ({"time_s": time} if step.by_axis else {})
 
     def _message(self) -> str:
         if self._stop is None:
@@ -114,7 +129,7 @@ class Recorder:
             where = f"at {when}{self.rows[-1][0]:.2f} mm, after {steps}"
         return f"Stopped {where}: {self._stop.reason}."
 
-    def _warnings(self) -> list[str]:
+    def _warnings(self, curve: Curve) -> list[str]:
         warnings = list(self.model.warnings)
         if loosened := self._solver["loosened"]:
             worst = max(loosened, key=lambda each: each["unbalance_N"])
@@ -122,12 +137,6 @@ class Recorder:
                 f"{len(loosened)} steps were accepted with a looser tolerance than "
                 f"{self._solver['tolerance_N']:.2g} N. The worst left {worst['unbalance_N']:.2g} N "
                 f"unbalanced, at {worst['displacement_mm']:.1f} mm."
-            )
-        if self._beyond_limit:
-            first, at = next(iter(self._beyond_limit.items()))
-            warnings.append(
-                f"{len(self._beyond_limit)} nails or connectors broke, or went past the last point "
-                f"of their law. The first was {self.model.connectors.names[first]}, at {at:.1f} mm."
             )
         if (share := max(self._overstatement)) > 0.05:
             warnings.append(
@@ -140,7 +149,8 @@ class Recorder:
                     "The pretension of {} is {achieved_N:.0f} N, not the {asked_N:.0f} N "
                     "asked for.".format(name, **force)
                 )
-        return warnings
+        peak = float(np.abs(curve.force).max())
+        return [*warnings, *large_drift(self.model, curve), *self._overreach.warnings(peak)]
 
     def result(self, description: dict[str, Any]) -> Result:
         model = self.model
@@ -151,15 +161,19 @@ class Recorder:
         }
         series |= dict(zip(self._series_names, np.array(self._series).T, strict=False))
         snapshots = list(self._snapshots.values())
+        curve = Curve(displacement, force, dict(zip(model.gauges, gauges, strict=True)), series)
         result = Result(
             name=model.name,
             status="stopped" if self._stop else "completed",
             message=self._message(),
             height=model.height if self.plan.is_static else model.floors[-1].level,
-            curve=Curve(displacement, force, dict(zip(model.gauges, gauges, strict=True)), series),
+            curve=curve,
             fields=gather_fields(model, snapshots) if snapshots else None,
-            warnings=self._warnings(),
-            assumptions=list(model.assumptions),
+            warnings=self._warnings(curve),
+            assumptions=[
+                *model.assumptions,
+                *self._overreach.held_feet(np.abs(force).max(), False),
+            ],
             details={
                 "woodfem": __version__,
                 "stop_cause": self._stop.cause if self._stop else None,
@@ -169,6 +183,7 @@ class Recorder:
                 ).tolist(),
                 "nail_overstatement": max(self._overstatement),
                 "pretension": self._pretension,
+                **self._overreach.details(),
                 "yield_order": list(self._yielded.values()),
                 "solver": self._solver,
                 **model.facts | self._more,

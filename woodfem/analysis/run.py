@@ -28,7 +28,17 @@ def run(
     it returns what was reached, with `status == "stopped"`. `progress(done, total)` is called
     after each step.
     """
-    model, plan = build(structure)
+    return run_built(structure, *build(structure), curve_only=curve_only, progress=progress)
+
+
+def run_built(
+    structure: Structure,
+    model: Model,
+    plan: Plan,
+    *,
+    curve_only: bool = False,
+    progress: Callable[[int, int], None] | None = None,
+) -> Result:
     recorder = Recorder(model, plan)
     job = driver.push_and_pull if plan.is_static else shake if plan.shaking else report_modes
     events = in_child_process(job, model, plan, not curve_only, timeout=plan.timeout)

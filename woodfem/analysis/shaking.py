@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,7 @@ from woodfem.analysis.commands import Command, Tags, execute
 from woodfem.analysis.driver import carry_loads
 from woodfem.analysis.events import Alive, Collapsed, Timing
 from woodfem.analysis.ledger import Ledger
-from woodfem.analysis.modal import find_modes
+from woodfem.analysis.modal import ModeSet, find_modes
 from woodfem.analysis.monitor import Monitor
 from woodfem.analysis.prepare import prepare
 from woodfem.analysis.stepping import Stepper
@@ -30,14 +31,15 @@ class _TimeStepper(Stepper):
 
 
 def _commands(
-    model: Model, tags: Tags, shaking: Shaking, period: float, tolerance: float
+    model: Model, tags: Tags, shaking: Shaking, modes: ModeSet, tolerance: float
 ) -> Iterator[Command]:
     yield from [("loadConst", "-time", 0.0), ("wipeAnalysis",)]
     undamped = np.isin(np.arange(len(tags.connectors)), model.connectors_in("P-delta"))
     # An open joint would drag as if it were still shut: always, or on the tangent for one step.
     undamped |= model.law_values([law.opens for law in model.laws], 0).any(axis=1)
     damped = [*tags.beams, *tags.membranes, *np.array(tags.connectors)[~undamped].tolist()]
-    beta = shaking.damping * period / math.pi
+    # P-delta lengthens the period and has no damping, so the rest needs less to give the ratio.
+    beta = shaking.damping * float(modes.periods[0]) / math.pi * modes.upright_share(model)
     factors = (0.0, 0.0, beta, 0.0) if shaking.damping_on == "initial" else (0.0, 0.0, 0.0, beta)
     yield ("region", 1, "-eleOnly", *damped, "-rayleigh", *factors)
     for direction, ground in enumerate(shaking.ground):
@@ -50,9 +52,8 @@ def _commands(
 
 
 def _time_step(model: Model, shaking: Shaking, period: float) -> float:
-    wanted = shaking.time_step or period / (
-        _FINE if len(model.nodes.position) < _SMALL_MODEL else _COARSE
-    )
+    is_small = len(model.nodes.position) < _SMALL_MODEL or not model.parts
+    wanted = shaking.time_step or period / (_FINE if is_small else _COARSE)
     parts = math.ceil(shaking.dt / wanted - 1e-9)
     if parts * shaking.ground.shape[1] > LIMITS["steps"]:
         raise AnalysisError(
@@ -70,7 +71,8 @@ def shake(
     period = float(modes.periods[0])
     dt = _time_step(model, shaking, period)
     times = np.arange(round(shaking.dt / dt) * (shaking.ground.shape[1] - 1) + 1) * dt
-    frames = np.linspace(0, len(times) - 1, max(shaking.frames - 4, 2)).round().astype(int).tolist()
+    stored = min(max(shaking.frames - 4, 2), len(times))
+    frames = np.linspace(0, len(times) - 1, stored).round().astype(int).tolist()
     for event in (prepared, modes.summary(model, 6), Timing(dt, len(times) - 1, frames)):
         send(event)
 
@@ -81,7 +83,7 @@ def shake(
     carry_loads(
         opensees, send, monitor, Stepper(opensees, prepared.tolerance, lambda: send(Alive()))
     )
-    execute(opensees, _commands(model, tags, shaking, period, prepared.tolerance))
+    execute(opensees, _commands(model, tags, shaking, modes, prepared.tolerance))
     stepper = _TimeStepper(opensees, prepared.tolerance, lambda: send(Alive()))
     moving = [direction for direction in (0, 1) if model.nodes.mass[:, direction].any()]
     ledger = Ledger(
@@ -108,7 +110,7 @@ def shake(
         report = monitor.step(
             roof, shear, origins, stepper, bool(is_peak), {"time_s": time} | series
         )
-        send(report)
+        send(replace(report, by_axis=dict(ledger.roof_and_base)))
         drifts = np.abs(ledger.drifts).max(axis=1)
         np.maximum.at(drifts, wall_storeys, np.abs(np.take(report.gauges, wall_gauges)))
         fallen = drifts / heights > shaking.collapse_drift

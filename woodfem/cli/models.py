@@ -97,7 +97,7 @@ def run(
     ] = False,
 ) -> None:
     """Run a model and write its results."""
-    from woodfem.output.folder import check_folder
+    from woodfem.output.folder import check_folder, destination
     from woodfem.output.tables import headline_tables
     from woodfem.output.units import unit_system
 
@@ -114,13 +114,14 @@ def run(
             curve_only=curve_only,
             progress=progress if curve_only else _loading(progress),
         )
+    place = destination(result, out)
     with uninterrupted():
         result = woodfem.write_results(
             result, out, curve_only=curve_only, units=units, vtkhdf=vtkhdf
         )
     for table in headline_tables(result, shown):
         print_table(table.headings or [result.name, ""], table.rows)
-    print(f"Results are in {out}" + ("." if curve_only else f": open {out / 'report.html'}"))
+    print(f"Results are in {place}" + ("." if curve_only else f": open {place / 'report.html'}"))
     finish(result)
 
 

@@ -1,15 +1,16 @@
 """The base of everything a user describes: frozen, checked, and clear about what is wrong."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any, Self, TypeVar
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Self, TypeVar
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError, model_validator
 
 from woodfem.core.errors import InputError, suggest
+from woodfem.core.limits import within_limit
 
 if TYPE_CHECKING:
     from pydantic._internal._model_construction import ModelMetaclass
@@ -100,12 +101,50 @@ class Description(BaseModel, metaclass=_RaisesInputError):
         given = {key: getattr(self, key) for key in self.model_fields_set}
         return type(self)(**given | changes)
 
+    def _defaulted(self, **sentences: str | Literal[False]) -> Iterator[str]:
+        """The sentence of each key that was left to its default."""
+        for key, sentence in sentences.items():
+            if sentence and (key not in self.model_fields_set or getattr(self, key) in (None, ())):
+                yield sentence
+
+    def _assumed(self) -> Iterable[str]:
+        """The defaults in force here that can move an answer by more than a tenth."""
+        return ()
+
+    def _cautions(self) -> Iterable[str]:
+        """Warnings about values that are allowed, but may not do what the user expects."""
+        return ()
+
     def _one_of(self, *keys: str) -> None:
         """Require exactly one of several alternative keys."""
         given = [key for key in keys if getattr(self, key) not in (None, ())]
         if len(given) != 1:
             found = f"{' and '.join(given)} are both given" if given else "something is missing"
             raise InputError(f"{found}. Give exactly one of: {', '.join(keys)}.")
+
+
+def tables_within(value: Any) -> Iterator[Description]:
+    """A description and every table in it, but for the wall models that a storey refers to."""
+    if isinstance(value, Description):
+        yield value
+        value = [getattr(value, key) for key in type(value).model_fields if key != "model"]
+    for item in value.values() if isinstance(value, dict) else value:
+        if isinstance(item, Description | dict) or (
+            isinstance(item, tuple) and item and isinstance(item[0], Description)
+        ):
+            yield from tables_within(item)
+
+
+def refuse_deep_keys(keys: Any) -> None:
+    """Tables nested beyond all use would exhaust the stack of whatever reads them."""
+    level, depth = [keys], 0
+    while level := [
+        item
+        for value in level
+        for item in (value.values() if isinstance(value, Mapping) else value)
+        if isinstance(item, Mapping | list | tuple)
+    ]:
+        within_limit("levels of keys", depth := depth + 1, "Shorten the key.")
 
 
 def as_list(value: Any) -> Any:

@@ -1,5 +1,7 @@
 """Sizes far above real use. Input beyond them is refused before memory is taken."""
 
+from collections.abc import Callable
+
 from woodfem.core.errors import InputError
 
 LIMITS = {
@@ -7,9 +9,26 @@ LIMITS = {
     "sheets": 500,
     "nails": 50_000,
     "sheet elements": 500_000,
+    "connectors": 5_000,
+    "wall lines": 500,
+    "floor bays": 20_000,
+    "modes": 10_000,
+    "frames": 1_000_000,
+    "levels of keys": 32,
     "steps": 1_000_000,
+    "varied keys": 1_000,
     "runs": 100_000,
 }
+
+
+def at_most(what: str) -> Callable[[int], int]:
+    """A check for a key that is itself a count of `what`."""
+
+    def check(count: int) -> int:
+        within_limit(what, min(count, 10**18), "Ask for fewer.")
+        return count
+
+    return check
 
 
 def within_limit(what: str, count: float, remedy: str, key: str = "") -> None:

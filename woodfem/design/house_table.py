@@ -26,6 +26,7 @@ def house_table(result: Result) -> list[dict[str, Any]]:
     mass, under the level 2 spectrum at bedrock."""
     details, heights = result.details, result.details["storey_heights_mm"]
     weights = [storey["weight"] for storey in result.description["storeys"]]
+    plans = details.get("storey_plans_mm", [details["plan_mm"]] * len(heights))
     rows = []
     for index, factor in enumerate(ai_distribution(weights, 0.03e-3 * sum(heights))):
         here, carried = (
@@ -40,9 +41,9 @@ def house_table(result: Result) -> list[dict[str, Any]]:
             ]
             rated = [(1.0, wall["rated_length_mm"]) for wall in walls if wall["rated_length_mm"]]
             row = {"storey": index + 1, "direction": axis, "Ai": factor}
-            has_area = details["plan_mm"] and len(rated) == len(walls)
+            has_area = plans[index] and len(rated) == len(walls)
             row["wall_quantity_cm_per_m2"] = (
-                houses.wall_quantity(rated, np.prod(details["plan_mm"])) if has_area else None
+                houses.wall_quantity(rated, np.prod(plans[index])) if has_area else None
             )
             row["eccentricity"] = ratio
             both = min(each or 0 for each in ratios.values()) > 0.5 * (ratio or 0) > 0
@@ -64,5 +65,11 @@ def house_table(result: Result) -> list[dict[str, Any]]:
             row["performance_drift_rad"] = (
                 point[0] / heights[index] if point and not index else None
             )
+            used = max(1 / 20, row["performance_drift_rad"] or 0) * heights[index]
+            row["extrapolated"] = {
+                wall["law"]: used / wall["valid_to_mm"] - 1
+                for wall in walls
+                if used > (wall.get("valid_to_mm") or np.inf)
+            }
             rows.append(row)
     return rows

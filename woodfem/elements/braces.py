@@ -44,4 +44,6 @@ class Strut:
             crushing_limit=breaks,
             elastic_range=(-buckles, math.inf),
             strength=force,
+            breaks=True,
+            name="brace in compression",
         )

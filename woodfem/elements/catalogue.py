@@ -1,9 +1,10 @@
 """Laws, sheets and timber that can be picked by name."""
 
-import functools
+import math
 import tomllib
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cache, partial
 from importlib.resources import files
 from typing import Any
 
@@ -14,7 +15,7 @@ from woodfem.model.behaviour import Behaviour
 KINDS = ("laws", "sheets", "timber")
 
 
-@functools.cache
+@cache
 def entries(kind: str) -> dict[str, dict[str, Any]]:
     """The entries of one kind, by name. Each has a `source`."""
     return tomllib.loads(files(__package__).joinpath(f"data/{kind}.toml").read_text("utf-8"))
@@ -37,14 +38,50 @@ def known(kind: str) -> Callable[[str], str]:
 
 
 @dataclass(frozen=True)
+class NamedLaw:
+    """A law as a model uses it: its springs carry its name, and the range in which it holds."""
+
+    law: Law
+    name: str
+    key: str
+
+    def _spring(self, make: Callable[[], Behaviour], slack: float = 0.0) -> Behaviour:
+        with located(self.key):
+            spring = replace(make(), name=self.name)
+        if (valid_to := self.law.valid_to or self.law._usual_range()) is None:
+            return spring
+        end = valid_to + slack
+        if spring.breaks and spring.limit <= end:
+            return spring
+        lowest = math.inf if spring.opens and spring.elastic_range[0] == -math.inf else end
+        return replace(spring, limit=end, crushing_limit=lowest, breaks=False)
+
+    def behaviour(self) -> Behaviour:
+        return self._spring(self.law.behaviour)
+
+    def in_tension(self, slack: float = 0.0) -> Behaviour:
+        return self._spring(partial(self.law.in_tension, slack), slack)
+
+    def in_compression(self) -> Behaviour:
+        return replace(self._spring(self.law.in_compression), limit=math.inf)
+
+    def pull_out(self) -> Behaviour:
+        """The tension side of a law. One with loops of its own also resists being pushed back."""
+        law = self.law
+        has_one_side = type(law).in_tension is not Law.in_tension or law.type == "bearing"
+        return self.in_tension() if has_one_side else self.behaviour()
+
+
+@dataclass(frozen=True)
 class LawBook:
     """Finds laws among a model's own and in the catalogue, and reports the source of each."""
 
     own: Mapping[str, Law]
     report: Callable[[str], None]
 
-    def find(self, given: Law | str, key: str, motion: str = "translation") -> Law:
+    def find(self, given: Law | str, key: str, motion: str = "translation") -> NamedLaw:
         law = self._named(given, key) if isinstance(given, str) else given
+        name = given if isinstance(given, str) else key
         if law.motion != motion:
             raise InputError(
                 f"this needs a law for {motion}, and the one given is for {law.motion}. "
@@ -52,28 +89,8 @@ class LawBook:
                 key,
             )
         if law.source:
-            self.report(f"Law '{given if isinstance(given, str) else key}': {law.source}")
-        return law
-
-    def behaviour(self, given: Law | str, key: str, motion: str = "translation") -> Behaviour:
-        return self.find(given, key, motion).behaviour()
-
-    def in_tension(self, given: Law | str, key: str, slack: float = 0.0) -> Behaviour:
-        law = self.find(given, key)
-        with located(key):
-            return law.in_tension(slack)
-
-    def in_compression(self, given: Law | str, key: str) -> Behaviour:
-        law = self.find(given, key)
-        with located(key):
-            return law.in_compression()
-
-    def pull_out(self, given: Law | str, key: str) -> Behaviour:
-        """The tension side of a law. One with loops of its own also resists being pushed back."""
-        law = self.find(given, key)
-        has_one_side = type(law).in_tension is not Law.in_tension or law.type == "bearing"
-        with located(key):
-            return law.in_tension(0.0) if has_one_side else law.behaviour()
+            self.report(f"Law '{name}': {law.source}")
+        return NamedLaw(law, name, key)
 
     def _named(self, name: str, key: str) -> Law:
         if name in self.own:

@@ -1,6 +1,8 @@
 """What holds a wall down: hold-downs, tie-rods and anchor bolts."""
 
 import math
+from collections.abc import Iterable
+from dataclasses import replace
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
@@ -21,6 +23,9 @@ from woodfem.core.units import (
 from woodfem.elements.laws import Gap, Slip
 from woodfem.elements.laws.base import LawOrName
 from woodfem.model.behaviour import Behaviour
+
+# A rod with no yield stress is taken on trust as far as the weakest steel would stay elastic.
+_MILD_STEEL = 235.0
 
 Positions = Annotated[OneOrMore[Length], Field(min_length=1)]
 
@@ -73,9 +78,12 @@ class TieRod(Description):
     washer: Annotated[ForcePerLength, Field(gt=0)] | None = None
     """The stiffness of the plates bearing on the timber at one position. By default, rigid."""
     yield_stress: Stress | None = None
-    """By default the rods stay elastic."""
+    """By default the rods stay elastic, and a result warns if they pass 235 MPa."""
     pretension: Load = 0.0
     """Force at each position, all its rods together, before any load is applied."""
+
+    def _assumed(self) -> Iterable[str]:
+        return self._defaulted(washer="The washers of tie-rods do not sink into the timber.")
 
     @model_validator(mode="after")
     def _has_a_size(self) -> Self:
@@ -88,8 +96,10 @@ def rod_behaviour(rod: TieRod, length: float) -> Behaviour:
     area = rod.count * (rod.area or math.pi * (rod.diameter or 0) ** 2 / 4)
     stiffness = 1 / (length / (rod.E * area) + 1 / (rod.washer or math.inf))
     if rod.yield_stress is None:
-        return Gap(stiffness=stiffness).in_tension(0.0)
-    return Slip(stiffness=stiffness, yield_force=rod.yield_stress * area).in_tension(0.0)
+        law, name = Gap(stiffness=stiffness).in_tension(0.0), f"elastic rod, to {_MILD_STEEL:g} MPa"
+        return replace(law, name=name, limit=_MILD_STEEL * area / stiffness)
+    law = Slip(stiffness=stiffness, yield_force=rod.yield_stress * area).in_tension(0.0)
+    return replace(law, name="yielding rod, to 10 % strain", limit=0.1 * length)
 
 
 class AnchorBolts(Description):
@@ -103,6 +113,9 @@ class AnchorBolts(Description):
     """One bolt, along the wall. By default it is rigid."""
     bearing: BearingModulus | None = None
     """Pressure under the sill per mm of settlement. By default, E/50 over half its depth."""
+
+    def _assumed(self) -> Iterable[str]:
+        return self._defaulted(shear="Anchor bolts neither slip nor yield along the wall.")
 
 
 def refuse_overtightening(law: Behaviour, pretension: float, key: str) -> None:

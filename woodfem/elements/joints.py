@@ -1,5 +1,6 @@
 """Joints between framing members."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Annotated, Any, Literal, Self
 
@@ -32,6 +33,12 @@ class Joint(Description):
     """Across the member. By default it is rigid."""
     rotation: RotationLawOrName | None = None
     """Moment against rotation. By default it turns freely."""
+
+    def _assumed(self) -> Iterable[str]:
+        return self._defaulted(
+            pull_out="Joints without a pull_out law carry no tension.",
+            rotation=not self.rocking and "Joints without a rotation law turn freely.",
+        )
 
     @model_validator(mode="after")
     def _has_one_bearing(self) -> Self:
@@ -91,11 +98,11 @@ def joint_springs(
     bearing = joint.bearing or Bearing(
         stiffness=contact.embedment_stiffness(), yield_force=strength
     )
-    springs["bearing"] = laws.in_compression(bearing, f"{key}.bearing")
+    springs["bearing"] = laws.find(bearing, f"{key}.bearing").in_compression()
     if joint.pull_out is not None:
-        springs["axial"] = tethered(laws.pull_out(joint.pull_out, f"{key}.pull_out"))
+        springs["axial"] = tethered(laws.find(joint.pull_out, f"{key}.pull_out").pull_out())
     if joint.shear is not None:
-        springs["shear"] = tethered(laws.behaviour(joint.shear, f"{key}.shear"))
+        springs["shear"] = tethered(laws.find(joint.shear, f"{key}.shear").behaviour())
     if joint.rotation is not None:
-        springs["rotation"] = laws.behaviour(joint.rotation, f"{key}.rotation", "rotation")
+        springs["rotation"] = laws.find(joint.rotation, f"{key}.rotation", "rotation").behaviour()
     return springs

@@ -2,11 +2,11 @@
 
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, SerializeAsAny, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, SerializeAsAny, model_validator
 
 from woodfem.core.description import Description, OneOrMore, pick_by_type
 from woodfem.core.errors import InputError
-from woodfem.core.limits import within_limit
+from woodfem.core.limits import at_most, within_limit
 from woodfem.core.units import Duration, Force
 from woodfem.loading.protocols import PROTOCOLS
 from woodfem.loading.sway import Sway, millimetres
@@ -20,7 +20,7 @@ class Analysis(Description):
     """The largest step. By default about 1/1000 rad: less in small cycles, up to twice in wide."""
     tolerance: Annotated[Force, Field(gt=0)] | None = None
     """Unbalanced force at which a step is accepted. By default it follows the stiffness."""
-    frames: Annotated[int, Field(ge=4, strict=True)] = 120
+    frames: Annotated[int, Field(ge=4, strict=True), AfterValidator(at_most("frames"))] = 120
     """The most steps at which nails, members and sheets are stored. The curve keeps every step."""
     timeout: Duration = 120.0
     """How long OpenSees may spend on one attempt at a step before it is taken to have hung."""

@@ -1,13 +1,15 @@
 """The `[analysis]` tables for modes and time histories."""
 
+from collections.abc import Iterable
 from functools import lru_cache
 from typing import Annotated, Any, Literal, Self
 
 import numpy as np
-from pydantic import BeforeValidator, Field, PrivateAttr, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, PrivateAttr, model_validator
 
 from woodfem.core.description import Description, beside_the_model, shorthand
 from woodfem.core.errors import InputError
+from woodfem.core.limits import at_most
 from woodfem.core.units import Duration, In, Ratio
 from woodfem.loading.analyses import ANALYSES, Analysis
 from woodfem.loading.motions.artificial import artificial_motion
@@ -82,7 +84,7 @@ class Modes(Analysis):
     """Natural periods and mode shapes, with every gap closed."""
 
     type: Literal["modes"] = "modes"
-    count: Annotated[int, Field(ge=1, strict=True)] = 6
+    count: Annotated[int, Field(ge=1, strict=True), AfterValidator(at_most("modes"))] = 6
     """The most modes to give."""
 
 
@@ -104,6 +106,9 @@ class TimeHistory(Analysis):
     """Free vibration after the motion, from which the residual drift is read."""
     collapse_drift: Annotated[float, BeforeValidator(In("rad")), Field(gt=0, le=0.5)] = 0.125
     """The drift of a storey or wall line that counts as collapse, and ends the run."""
+
+    def _assumed(self) -> Iterable[str]:
+        return self._defaulted(collapse_drift="A drift of 1/8 rad counts as collapse.")
 
     @model_validator(mode="after")
     def _has_a_motion(self) -> Self:

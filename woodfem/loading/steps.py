@@ -122,3 +122,10 @@ def plan_for(analysis: Analysis, model: Model) -> Plan:
         )
     shaking = _shaking(analysis, model)
     return Plan(sways, np.arange(1), analysis.tolerance, analysis.timeout, shaking=shaking)
+
+
+def farthest_drift(analysis: Analysis, height: float, storey_height: float) -> float:
+    """The most that one storey can be asked to drift, which is if it takes all of the sway."""
+    if isinstance(analysis, Modes | TimeHistory):
+        return getattr(analysis, "collapse_drift", 0.0)
+    return max(map(abs, analysis._turning_points(height))) / storey_height

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import groupby, product
 from typing import NamedTuple
 
 import numpy as np
@@ -60,6 +60,22 @@ class Line:
 
     def __str__(self) -> str:
         return f"{'x' if self.upright else 'y'} = {self.at:.6g}"
+
+
+class Places:
+    """Points, each of which stands for all later ones within the tolerance of it."""
+
+    def __init__(self) -> None:
+        self._squares: dict[tuple[int, int], list[tuple[float, float]]] = {}
+
+    def snap(self, point: tuple[float, float]) -> tuple[float, float]:
+        i, j = (math.floor(value / TOLERANCE) for value in point)
+        for square in product((i, i - 1, i + 1), (j, j - 1, j + 1)):
+            for known in self._squares.get(square, ()):
+                if math.dist(known, point) <= TOLERANCE:
+                    return known
+        self._squares.setdefault((i, j), []).append(point)
+        return point
 
 
 def merge_close(values: Iterable[float], within: float = TOLERANCE) -> Floats:

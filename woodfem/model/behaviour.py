@@ -35,6 +35,10 @@ class Behaviour:
 
     opens: bool = False
     """Whether it is a contact or a tie, which carries nothing on one side."""
+    breaks: bool = False
+    """Whether it carries nothing once it has passed its limit. Otherwise it is extrapolated."""
+    name: str = ""
+    """What warnings call it."""
 
     @property
     def defined_range(self) -> tuple[float, float]:

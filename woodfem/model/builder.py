@@ -80,6 +80,13 @@ class ModelBuilder:
         if 2.5e5 < modulus < 1e7:  # Anything higher is a deliberate stand-in for rigid.
             self.warn(f'{what} is {modulus:g} MPa, more than steel. If it is in psi, write "psi".')
 
+    def check_force(self, force: float, key: str, least: float = 1000.0) -> None:
+        if 0 < force < least:
+            self.warn(
+                f'{key} is only {force:g} N, as a bare number is in N. If you meant kN, write "'
+                f'{force:g} kN".'
+            )
+
     def next_name(self, stem: str) -> str:
         """The stem with the next number: "tie-rod 1", then "tie-rod 2"."""
         self._numbers[stem] += 1
@@ -148,6 +155,7 @@ class ModelBuilder:
         springs: Mapping[str, Behaviour],
         pretension: float = 0.0,
     ) -> None:
+        self.check_force(pretension, f"The pretension of {name}", 200)
         laws = [
             self._laws.setdefault(springs[spring], len(self._laws)) if spring in springs else -1
             for spring in SPRINGS

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from woodfem.model.behaviour import RIGID, elastic
 from woodfem.model.builder import FIXED, ModelBuilder
+from woodfem.model.model import Floor
 
 _LEVER = 1000.0
 
@@ -14,11 +15,10 @@ def leaning_column(
     """P-delta: the weight above each storey, swaying with it, pushes with W·Δ/h."""
     for storey, node in enumerate(nodes):
         if weight := sum(weights[storey:]):
-            x, y = builder.point(node)
-            foot = (x, y if builder.dimension == 3 else 0.0)
+            foot = (builder.point(node)[0], 0.0)
             below = nodes[storey - 1] if storey else builder.node(foot, held=FIXED)
             law = elastic(-weight / (levels[storey] - (levels[storey - 1] if storey else 0.0)))
-            springs = {"axial": law} | ({"shear": law} if builder.dimension == 3 else {})
+            springs = {"axial": law}
             builder.connector(
                 builder.next_name("P-delta"), ["P-delta"], (below, node), (1, 0), springs
             )
@@ -43,8 +43,7 @@ def lever_rig(builder: ModelBuilder, loads: Sequence[tuple[int, float]], directi
     return node
 
 
-def storey_gauges(builder: ModelBuilder, nodes: Sequence[int], direction: int = 0) -> None:
+def storey_gauges(builder: ModelBuilder, floors: Sequence[Floor], direction: int = 0) -> None:
     """The sway of each storey, where there are several."""
-    for storey, node in enumerate(nodes if len(nodes) > 1 else []):
-        below = [(nodes[storey - 1], direction, -1.0)] if storey else []
-        builder.gauges[f"storey {storey + 1}"] = [(node, direction, 1.0), *below]
+    for number, floor in enumerate(floors if len(floors) > 1 else [], start=1):
+        builder.gauges[f"storey {number}"] = floor.drift(direction)

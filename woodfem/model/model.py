@@ -1,5 +1,6 @@
 """A finite-element model in N, mm and tonnes. In a plane model y is up; in space, z is."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -10,6 +11,9 @@ from woodfem.core.arrays import Flags, Floats, Indices, Sets
 from woodfem.model.behaviour import Behaviour
 
 GRAVITY = 9806.65
+
+# Nodes, each with its weight in a mean.
+Shares = dict[int, float]
 # A connector has up to five springs. The first two act in parallel along its axis, and the last
 # acts out of its plane.
 SPRINGS = ("axial", "bearing", "shear", "rotation", "lateral")
@@ -82,11 +86,33 @@ class Connectors:
 class Floor:
     """A level that has mass, with the storey below it."""
 
-    nodes: tuple[int, ...]
+    motion: tuple[Shares, Shares]
+    """Along x and along y, the nodes whose weighted mean is the sway of its mass."""
+    under: tuple[Shares, Shares]
+    """The same for what lies under that mass, a storey lower. The difference is the drift."""
     level: float
     weight: float
     shear_share: float
     """The storey's shear under the static load pattern, over the base shear."""
+
+    def drift(self, direction: int) -> list[tuple[int, int, float]]:
+        """The storey's sway, as the terms of a gauge."""
+        return [
+            (node, direction, sign * share)
+            for sign, shares in ((1, self.motion), (-1, self.under))
+            for node, share in shares[direction].items()
+        ]
+
+
+def plane_floors(
+    nodes: Sequence[int], levels: Sequence[float], weights: Sequence[float], shears: Sequence[float]
+) -> list[Floor]:
+    """The floors of a plane model, each of which is one node."""
+    motions: list[Shares] = [{}, *({node: 1.0} for node in nodes)]
+    return [
+        Floor((motions[index + 1], {}), (motions[index], {}), *values)
+        for index, values in enumerate(zip(levels, weights, shears, strict=True))
+    ]
 
 
 @dataclass(frozen=True)
@@ -131,6 +157,13 @@ class Model:
         """The connectors in the named sets, where those exist."""
         found = [self.connectors.sets[name] for name in names if name in self.connectors.sets]
         return np.concatenate(found) if found else np.zeros(0, dtype=np.int64)
+
+    def acts_along(self, connector: int) -> int:
+        """0 for a connector in a wall that runs along x, and 1 for one along y."""
+        normal, axis = self.connectors.normal[connector], self.connectors.axis[connector]
+        if self.dimension == 2:
+            return 0
+        return int(np.abs(axis[:2]).argmax() if normal[2] else np.abs(normal[:2]).argmin())
 
     def law_values(self, values: list[float], missing: float) -> Floats:
         """One value for each law, spread over the springs of every connector."""

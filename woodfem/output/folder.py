@@ -3,16 +3,18 @@
 import contextlib
 import csv
 import json
+import re
 import tempfile
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from woodfem.analysis.result import Result
 from woodfem.analysis.storage import ARCHIVE_NAME
+from woodfem.core import folders
 from woodfem.core.errors import InputError
 from woodfem.core.files import is_own_png, writing_to
 from woodfem.design.clt_checks import demand_over_capacity
@@ -25,25 +27,47 @@ if TYPE_CHECKING:
 _SUMMARY = "summary.json"
 _PICTURES = ("model", "deformed", "curve", "overlay", "rating", "drift", "energy", "storeys")
 _DATA = ("curve.csv", "checks.csv", ARCHIVE_NAME, "report.html")
-_FOR_PARAVIEW = ("frames/step-*.vtu", "results.pvd", "results.vtkhdf", "view.py")
-# In the order in which they are moved in. The summary vouches for the rest, so it is last.
+_VIEW = "view.py"
+_FOR_PARAVIEW = ("frames/step-" + "[0-9]" * 6 + "*.vtu", "results.pvd", "results.vtkhdf", _VIEW)
 _OWN_FILES = (*_DATA, *(f"{name}.png" for name in _PICTURES), *_FOR_PARAVIEW, _SUMMARY)
 
 
 def _own_files(folder: Path) -> list[Path]:
+    """The files that have names such as a run writes."""
     return [path for pattern in _OWN_FILES for path in folder.glob(pattern)]
 
 
-def _listed_files(folder: Path) -> list[str]:
-    """The files that an earlier run says it wrote here."""
+def _earlier_summary(folder: Path) -> dict[str, Any]:
     try:
-        return list(json.loads((folder / _SUMMARY).read_bytes())["files"])
+        summary = json.loads((folder / _SUMMARY).read_bytes())
+        return summary if isinstance(summary["files"], list) else {}
     except (OSError, ValueError, TypeError, KeyError):
-        return []
+        return {}
+
+
+def _own_checksum(summary: dict[str, Any]) -> str:
+    return folders.checksum(json.dumps(summary | {"checksums": None}).encode())
+
+
+def _replaceable(folder: Path) -> set[str]:
+    """The files that an earlier run wrote here, and that nobody has changed since."""
+    summary = _earlier_summary(folder)
+    present = {path.relative_to(folder).as_posix(): path for path in _own_files(folder)}
+    if isinstance(written := summary.get("checksums"), dict):
+        ours = folders.untouched(folder, {n: written[n] for n in present if n in written})
+        return ours | ({_SUMMARY} if written.get(_SUMMARY) == _own_checksum(summary) else set())
+    # An earlier woodfem kept no checksums, but it wrote the summary last.
+    return {
+        name
+        for name, path in present.items()
+        if name.partition("/")[0] in summary.get("files", ())
+        and path.stat().st_mtime <= (folder / _SUMMARY).stat().st_mtime
+        and re.fullmatch(r"frames/step-\d+\.vtu|[^/]+", name)
+    }
 
 
 def check_folder(folder: Path, keep: Path | None = None) -> None:
-    """Refuse a folder that cannot be written, or where a file that is not ours would be lost."""
+    """Refuse a folder that cannot be written, or whose files are not from a run at all."""
     if keep and keep.resolve() in (folder.resolve(), *map(Path.resolve, _own_files(folder))):
         raise InputError(
             "the results would replace this record. Choose another --out.", file=str(keep)
@@ -53,14 +77,20 @@ def check_folder(folder: Path, keep: Path | None = None) -> None:
         if not nearest.is_dir():
             raise InputError("this is a file. Name a folder for the results.", file=str(nearest))
         tempfile.TemporaryFile(dir=nearest).close()
-        listed = _listed_files(folder)
-        for path in _own_files(folder):
-            if path.relative_to(folder).parts[0] not in listed and not is_own_png(path):
+        for path in [] if _earlier_summary(folder) else _own_files(folder):
+            if not is_own_png(path):
                 raise InputError(
                     "this is not from an earlier woodfem run, and would be overwritten. Move it, "
                     "or choose another folder.",
                     file=str(path),
                 )
+
+
+def destination(result: Result, folder: Path) -> Path:
+    """Where a result goes. One that stopped early never takes the place of a finished one."""
+    if result.status == "stopped" and _earlier_summary(folder).get("status") == "completed":
+        return destination(result, folder / folders.STOPPED)
+    return folder
 
 
 def _write_curve(result: Result, path: Path) -> None:
@@ -120,6 +150,9 @@ def write_results(
 ) -> Result:
     """Write the curve, summary, ParaView files, plots and report, replacing an earlier run's.
 
+    A run that stopped early goes into the subfolder "stopped" if the folder holds a finished one.
+    No file that the user added or edited is lost.
+
     `units` ("si", "us" or "kgf") is for the plots and the report. Returns the result with the
     design checks added to its `details`.
     """
@@ -127,13 +160,13 @@ def write_results(
     result = _with_checks(outcome if isinstance(outcome, Result) else outcome.result)
     if comparison:
         result = replace(result, details=result.details | {"comparison": comparison.summary()})
-    folder = Path(folder)
     unit_system(units)
-    check_folder(folder)
-    with writing_to(folder):
-        folder.mkdir(parents=True, exist_ok=True)
+    check_folder(Path(folder))
+    place = destination(result, Path(folder))
+    with writing_to(place):
+        place.mkdir(parents=True, exist_ok=True)
         # Everything is written aside first, so a full disk leaves the earlier run whole.
-        with tempfile.TemporaryDirectory(dir=folder, prefix=".writing-") as name:
+        with tempfile.TemporaryDirectory(dir=place, prefix=".writing-") as name:
             staging = Path(name)
             _write_curve(result, staging / "curve.csv")
             if not curve_only:
@@ -142,21 +175,31 @@ def write_results(
                 from woodfem.output.vtkhdf import write_vtkhdf
 
                 write_vtkhdf(result.fields, staging)
-            files = sorted([_SUMMARY, *(path.name for path in staging.iterdir())])
-            summary = json.dumps(result.summary() | {"files": files}, indent=2, ensure_ascii=False)
-            (staging / _SUMMARY).write_text(summary + "\n", encoding="utf-8")
-            _move_in(staging, folder)
-    return result
+            notes = _move_in(result, staging, place)
+    if place != Path(folder):
+        notes.append(f"{folder} keeps its finished run. This one is in {place}.")
+    return replace(result, warnings=[*result.warnings, *notes])
 
 
-def _move_in(staging: Path, folder: Path) -> None:
-    stale = set(_own_files(folder))
-    for source in _own_files(staging):
-        target = folder / source.relative_to(staging)
-        target.parent.mkdir(exist_ok=True)
-        source.replace(target)
-        stale.discard(target)
-    for path in stale:
-        path.unlink()
+def _move_in(result: Result, staging: Path, folder: Path) -> list[str]:
+    """Returns what the user should know of their own files."""
+    ours, notes = _replaceable(folder), []
+    if (staging / _VIEW).exists() and (folder / _VIEW).exists() and _VIEW not in ours:
+        # The user's script opens the new frames as it did the old.
+        (staging / _VIEW).unlink()
+        notes.append(f"{_VIEW} is not as woodfem wrote it, so it is left alone.")
+    written = folders.checksums(staging)
+    summary = result.summary() | {
+        "files": sorted([_SUMMARY, *(path.name for path in staging.iterdir())]),
+        "checksums": written,
+    }
+    summary["checksums"] = written | {_SUMMARY: _own_checksum(json.loads(json.dumps(summary)))}
+    text = json.dumps(summary, indent=2, ensure_ascii=False)
+    (staging / _SUMMARY).write_text(text + "\n", encoding="utf-8")
+    drawn = {"model.png"} if is_own_png(folder / "model.png") else set()  # By `woodfem check`.
+    moves = folders.set_aside(folder, [*written, _SUMMARY], ours | drawn)
+    # The summary vouches for the rest, so it is last.
+    folders.move_in(staging, folder, ours, moves, last=_SUMMARY)
     with contextlib.suppress(OSError):
         (folder / "frames").rmdir()  # Only if a curve-only run has left it empty.
+    return notes + folders.tell_of(moves)

@@ -44,10 +44,13 @@ def _quantities(fields: Fields, frame: int) -> dict[str, tuple[str, Floats]]:
         fields.nails,
         fields.connectors,
     )
+    start, end = members.moment[frame].T
     return {
         "axial_force_N": ("framing", members.axial[frame]),
         "shear_force_N": ("framing", members.shear[frame]),
-        "moment_Nmm": ("framing", members.moment[frame].mean(axis=1)),
+        "moment_Nmm": ("framing", np.where(abs(start) >= abs(end), start, end)),
+        "moment_at_start_Nmm": ("framing", start),
+        "moment_at_end_Nmm": ("framing", end),
         "shear_stress_MPa": ("sheets", sheets.stress[frame, :, 2]),
         "stress_x_MPa": ("sheets", sheets.stress[frame, :, 0]),
         "stress_y_MPa": ("sheets", sheets.stress[frame, :, 1]),

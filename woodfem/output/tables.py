@@ -156,6 +156,9 @@ def _design(rows: list[dict[str, Any]], units: Units) -> Table:
         "Shears are less P-delta. The performance point is for one mass and the level 2 spectrum "
         "at bedrock, up to 1/15 rad."
     )
+    beyond = {law: share for row in rows for law, share in row.get("extrapolated", {}).items()}
+    for law, share in beyond.items():
+        note += f" At its largest drift, the table takes law '{law}' {share:.0%} beyond its range."
     return Table("Design checks", headings, cells, note)
 
 
@@ -242,15 +245,14 @@ def detail_tables(result: Result, units: Units) -> Iterator[Table]:
             f"Against {comparison['record']}", ["", "Side", "Record", "Model", "Error"], rows
         )
     if order := result.details["yield_order"]:
+        is_shaken = "time_s" in order[0]
         rows = [
             [each["name"], units.length(each["displacement_mm"]), units.force(each["force_N"])]
+            + ([each["direction"], f"{each['time_s']:.2f} s"] if is_shaken else [])
             for each in order[:_MOST_ROWS]
         ]
-        yield Table(
-            "Order of yielding",
-            ["Joint", "At", "Under"],
-            rows,
-            f"{len(order)} in all, listed in summary.json.",
-        )
+        headings = ["Roof sway", "Base shear", "Along", "Time"] if is_shaken else ["At", "Under"]
+        note = f"{len(order)} in all, listed in summary.json."
+        yield Table("Order of yielding", ["Joint", *headings], rows, note)
     if result.fields and "mode" not in result.curve.series:
         yield from _governing(result.fields, units)

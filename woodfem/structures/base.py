@@ -1,15 +1,16 @@
 """What every kind of model file has in common."""
 
 import html
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, PrivateAttr
 
-from woodfem.core.description import Description, files_beside
+from woodfem.core.description import Description, files_beside, tables_within
 from woodfem.core.errors import InputError, located
 from woodfem.core.units import Length, Size
-from woodfem.elements import clt  # noqa: F401  Its joints are laws in any file.
+from woodfem.elements import catalogue
 from woodfem.elements.laws.base import AnyLaw
 from woodfem.loading.analyses import AnyAnalysis, Pushover
 from woodfem.loading.plan import Plan
@@ -71,7 +72,8 @@ class Structure(Description):
     name: str = ""
     """Shown in plots and the report. By default, the name of the file."""
     laws: dict[str, AnyLaw] = Field(default_factory=dict)
-    """Spring laws of your own, by name. They take precedence over the catalogue."""
+    """Spring laws of your own, by name. One that has a catalogue law's name takes its place, with
+    a warning."""
     analysis: AnyAnalysis = Field(default_factory=Pushover)
     """By default, a pushover to 1/15 rad."""
 
@@ -84,6 +86,11 @@ class Structure(Description):
         copy._file, copy._warnings = self._file, self._warnings
         return copy
 
+    def _cautions(self) -> Iterator[str]:
+        for name in self.laws:
+            if name in catalogue.entries("laws"):
+                yield f"[laws.{name}] is used in place of the catalogue's law of the same name."
+
     def _repr_html_(self) -> str:
         return f"<pre>{html.escape(as_toml(given_keys(self), longest_list=50))}</pre>"
 
@@ -95,9 +102,13 @@ def build(structure: Structure) -> tuple[Model, Plan]:
     """The model and the steps of its analysis. All remaining bad input is refused here."""
     with located(file=structure._file):
         model = structure._generate()
-        model = replace(model, warnings=(*structure._warnings, *model.warnings))
+        tables = list(tables_within(structure))
+        cautions = dict.fromkeys(text for table in tables for text in table._cautions())
+        warnings = (*structure._warnings, *cautions, *model.warnings)
         refuse_mechanism(model)
         with located("analysis"):
             plan = plan_for(structure.analysis, model)
         notes = plan.shaking.notes if plan.shaking else ()
-        return replace(model, assumptions=(*model.assumptions, *notes)), plan
+        defaults = [text for table in tables for text in table._assumed()]
+        assumptions = dict.fromkeys([*model.assumptions, *defaults, *notes])
+        return replace(model, assumptions=tuple(assumptions), warnings=warnings), plan

@@ -7,7 +7,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from woodfem.core.description import files_beside
+from woodfem.core.description import files_beside, refuse_deep_keys
 from woodfem.core.errors import InputError, located, suggest
 from woodfem.core.files import replacing
 from woodfem.core.text import decode, read_bytes
@@ -53,7 +53,9 @@ def _parse_toml(text: str) -> dict[str, Any]:
 def read_keys(path: Path) -> tuple[dict[str, Any], str]:
     """The keys of a TOML file, and the encoding that it was read in."""
     text, encoding = decode(read_bytes(path, _LARGEST_FILE))
-    return _parse_toml(text), encoding
+    keys = _parse_toml(text)
+    refuse_deep_keys(keys)
+    return keys, encoding
 
 
 def describe(keys: dict[str, Any], kinds: Collection[str] = KINDS) -> Structure:

@@ -1,15 +1,21 @@
 """What CLT structures and storey models share: floors with weight, and a load pattern."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterable, Sequence
 from itertools import accumulate
 
+import numpy as np
+
 from woodfem.core.description import Description
+from woodfem.core.errors import InputError
 from woodfem.core.units import Load
 from woodfem.loading.patterns import LoadPattern, floor_shares
+from woodfem.meshing.region import TOLERANCE, Rectangle
 from woodfem.model.builder import ModelBuilder
-from woodfem.model.devices import lever_rig
-from woodfem.model.model import Floor, Model
-from woodfem.structures.base import Dimension, Structure
+from woodfem.model.devices import leaning_column, lever_rig, storey_gauges
+from woodfem.model.model import Floor, Model, plane_floors
+from woodfem.structures.base import Box, Dimension, Structure, rectangle
+from woodfem.structures.decks import Deck, Weight, add_p_delta
 
 
 class Level(Description):
@@ -29,41 +35,121 @@ class Storeyed(Structure):
     p_delta: bool = True
     """Whether the weights add to the overturning as the storeys sway."""
 
+    def _assumed(self) -> Iterable[str]:
+        is_pushed = self.analysis.type not in ("modes", "time-history")
+        return self._defaulted(
+            load_pattern=is_pushed
+            and len(getattr(self, "storeys", ())) > 1
+            and "The lateral load is shared among the floors by the Japanese Ai distribution.",
+            p_delta="The weights of the storeys have P-delta.",
+        )
+
 
 def levels_of(storeys: Sequence[Level]) -> list[float]:
     return list(accumulate(storey.height for storey in storeys))
 
 
-def finish(
+def plans_of(
+    builder: ModelBuilder,
+    whole: Box | None,
+    own: Sequence[Box | None],
+    places: Sequence[tuple[Sequence[float], Sequence[float]]],
+) -> list[Rectangle]:
+    """The plan of each storey: its own, the building's, or that around the x and y of its walls."""
+    plans: list[Rectangle] = []
+    for number, (box, axes) in enumerate(zip(own, places, strict=True), start=1):
+        given, edges = box or whole, []
+        for index, here in enumerate(axes):
+            # Walls on one side only do not show how far the floor goes. The other storeys may.
+            anywhere = [at for each in places for at in each[index]]
+            spans = [ats for ats in (here, anywhere) if ats and max(ats) - min(ats) > TOLERANCE]
+            if not spans and not given:
+                raise InputError(
+                    "this is required, unless wall lines lie on all four sides. Add it.", "plan"
+                )
+            edges += [min(spans[0]), max(spans[0])] if spans else [-math.inf, math.inf]
+        plans.append(plan := rectangle(given) if given else Rectangle(*edges))
+        if not given:
+            builder.assume(
+                "The weight of floor {} lies evenly over x {:g} to {:g} and y {:g} to {:g}, the "
+                "rectangle around its walls.".format(number, *plan)
+            )
+        area = (edges[1] - edges[0]) * (edges[3] - edges[2])
+        if number == 1:
+            ground_area = area
+        if whole and not box and area < 0.8 * ground_area:
+            builder.warn(
+                f"The walls of storey {number} enclose less than those of storey 1, yet its weight "
+                f"lies over the whole `plan`. If it is set back, give storeys[{number}].plan."
+            )
+    return plans
+
+
+def _finish(
     builder: ModelBuilder,
     structure: Storeyed,
+    floors: Sequence[Floor],
+    direction: int,
+    has_plan: bool,
+) -> Model:
+    """Fit the load rig, which pushes each floor where its mass lies."""
+    shares = -np.diff([floor.shear_share for floor in floors], append=0)
+    loads = [
+        (node, share * part)
+        for floor, share in zip(floors, shares.tolist(), strict=True)
+        for node, part in floor.motion[direction].items()
+    ]
+    # One test wall may carry little. The floor of a building weighs a tonne or more.
+    least = 1e4 if len(floors) > 1 or has_plan else 1e3
+    for number, floor in enumerate(floors, start=1):
+        builder.check_force(floor.weight, f"storeys[{number}].weight", least)
+    storey_gauges(builder, floors, direction)
+    if len(floors) > 1:
+        roof = floors[-1].motion[direction]
+        builder.gauges["roof"] = [(node, direction, part) for node, part in roof.items()]
+    builder.facts["weight_N"] = sum(floor.weight for floor in floors)
+    height = float(shares @ [floor.level for floor in floors])
+    control = lever_rig(builder, loads, direction)
+    return builder.finish(structure.name, floors, control, height, direction=direction)
+
+
+def shear_shares(structure: Storeyed, storeys: Sequence[Level]) -> list[float]:
+    """Each storey's shear under the load pattern, over the base shear."""
+    weights = [storey.weight for storey in storeys]
+    shares = floor_shares(structure.load_pattern, levels_of(storeys), weights)
+    return [sum(shares[index:]) for index in range(len(shares))]
+
+
+def finish_in_plane(
+    builder: ModelBuilder, structure: Storeyed, storeys: Sequence[Level], nodes: Sequence[int]
+) -> Model:
+    """Add mass, P-delta and the lateral load to a plane structure, at one node of each floor."""
+    levels, weights = levels_of(storeys), [storey.weight for storey in storeys]
+    for node, weight in zip(nodes, weights, strict=True):
+        builder.add_mass(node, weight, [0])
+    if structure.p_delta:
+        leaning_column(builder, nodes, levels, weights)
+    floors = plane_floors(nodes, levels, weights, shear_shares(structure, storeys))
+    return _finish(builder, structure, floors, 0, has_plan=False)
+
+
+def finish_on_decks(
+    structure: Storeyed,
     storeys: Sequence[Level],
-    masses: Sequence[dict[int, float]],
+    decks: Sequence[Deck],
+    weights: Sequence[Weight],
     direction: int,
 ) -> Model:
-    """Fit the load rig to the nodes of each floor, which come with their share of its mass."""
-    levels, weights = levels_of(storeys), [storey.weight for storey in storeys]
-    shares = floor_shares(structure.load_pattern, levels, weights)
-    floors = [
-        Floor(tuple(nodes), levels[index], weights[index], sum(shares[index:]))
-        for index, nodes in enumerate(masses)
-    ]
-    loads = [
-        (n, share * part)
-        for nodes, share in zip(masses, shares, strict=True)
-        for n, part in nodes.items()
-    ]
-    for number, nodes in enumerate(masses if len(masses) > 1 else [], start=1):
-        below = masses[number - 2] if number > 1 else {}
-        terms = [
-            (n, direction, sign * part)
-            for sign, each in ((1, nodes), (-1, below))
-            for n, part in each.items()
-        ]
-        builder.gauges[f"storey {number}"] = terms
-        builder.gauges["roof"] = [(node, direction, part) for node, part in nodes.items()]
-    builder.facts["weight_N"] = sum(weights)
-    height = sum(share * level for share, level in zip(shares, levels, strict=True))
-    return builder.finish(
-        structure.name, floors, lever_rig(builder, loads, direction), height, direction=direction
-    )
+    """Add P-delta and the lateral load to a structure in space. `decks` start with the ground."""
+    if structure.p_delta:
+        add_p_delta(decks, weights)
+    floors = []
+    for index, shear in enumerate(shear_shares(structure, storeys)):
+        own = [weights[index]]
+        motion, under = (
+            (deck.spread(own, 0), deck.spread(own, 1)) for deck in (decks[index + 1], decks[index])
+        )
+        floors.append(Floor(motion, under, decks[index + 1].level, weights[index][0], shear))
+    builder = decks[0].builder
+    has_plan = builder.facts.get("plan_mm", True) is not None
+    return _finish(builder, structure, floors, direction, has_plan)

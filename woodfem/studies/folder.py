@@ -3,21 +3,36 @@
 import contextlib
 import csv
 import json
-from collections.abc import Sequence
+import tempfile
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 from woodfem.analysis.storage import FORMAT
+from woodfem.core import folders
 from woodfem.core.errors import InputError
-from woodfem.core.files import replacing, writing_to
+from woodfem.core.files import writing_to
+from woodfem.studies.result import StudyResult
 from woodfem.studies.variants import Row
 
 JOURNAL, TABLE, PLOT, FRAGILITY = "runs.jsonl", "study.csv", "study.png", "fragility.json"
 
 
-def open_journal(folder: Path) -> dict[str, Row]:
-    """The finished runs by fingerprint. Starts a journal if there is none."""
-    path, runs = folder / JOURNAL, {}
+@dataclass
+class Journal:
+    runs: dict[str, tuple[str, Row]] = field(default_factory=dict)
+    """By the fingerprint of its description: that of its built model and code, and its row."""
+    older: int = 0
+    """Runs saved by a woodfem that kept no fingerprint of the built model."""
+    files: dict[str, str] | None = None
+    """The checksums of the table and the plot, as they were last written."""
+    is_finished: bool = False
+    """Whether that table has every run."""
+
+
+def open_journal(folder: Path) -> Journal:
+    """Starts a journal if there is none."""
+    path, journal = folder / JOURNAL, Journal()
     with writing_to(folder):
         for other in (folder / name for name in (TABLE, PLOT, FRAGILITY)):
             if other.exists() and not path.exists():
@@ -28,14 +43,20 @@ def open_journal(folder: Path) -> dict[str, Row]:
         for line in path.read_bytes().splitlines():
             with contextlib.suppress(ValueError, KeyError, TypeError):  # A kill cut it short.
                 entry = json.loads(line)
-                runs[entry["fingerprint"]] = entry["row"]
-    return runs
+                if "files" in entry:
+                    journal.files, journal.is_finished = dict(entry["files"]), entry["finished"]
+                elif "built" in entry:
+                    journal.runs[entry["fingerprint"]] = entry["built"], entry["row"]
+                else:
+                    journal.older += "row" in entry
+        if journal.files is None and (folder / TABLE).exists():
+            journal.is_finished = b"not run" not in (folder / TABLE).read_bytes()
+    return journal
 
 
-def add_to_journal(folder: Path, fingerprint: str, row: Row) -> None:
-    entry = {"format": FORMAT, "fingerprint": fingerprint, "row": row}
+def add_to_journal(folder: Path, **entry: Any) -> None:
     with writing_to(folder), (folder / JOURNAL).open("a", encoding="utf-8") as file:
-        file.write("\n" + json.dumps(entry))
+        file.write("\n" + json.dumps({"format": FORMAT} | entry))
 
 
 def _cell(value: Any) -> Any:
@@ -46,17 +67,36 @@ def _cell(value: Any) -> Any:
     return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
 
 
-def write_tables(folder: Path, rows: Sequence[Row], fragility: Sequence[Row]) -> None:
+def _write_files(result: StudyResult, folder: Path) -> None:
+    from woodfem.output import style
+    from woodfem.studies import plots
+
     # The byte-order mark makes Excel read Japanese names as they are.
-    with (
-        replacing(folder / TABLE) as path,
-        path.open("w", encoding="utf-8-sig", newline="") as file,
-    ):
-        lines = [list(rows[0]), *(row.values() for row in rows)]
+    with (folder / TABLE).open("w", encoding="utf-8-sig", newline="") as file:
+        lines = [list(result.rows[0]), *(row.values() for row in result.rows)]
         csv.writer(file).writerows(map(_cell, line) for line in lines)
-    if fragility:
-        with replacing(folder / FRAGILITY) as path:
-            text = json.dumps({"format": FORMAT, "curves": fragility}, indent=2, default=str)
-            path.write_text(text + "\n", encoding="utf-8")
-    else:
-        (folder / FRAGILITY).unlink(missing_ok=True)
+    panels = style.off_screen_panels(2 if result.fragility else 1)
+    plots.plot_study(result, panels[0])
+    if result.fragility:
+        text = json.dumps({"format": FORMAT, "curves": result.fragility}, indent=2, default=str)
+        (folder / FRAGILITY).write_text(text + "\n", encoding="utf-8")
+        plots.plot_fragility(result, panels[1])
+    style.save_png(panels[0], folder / PLOT)
+
+
+def write_study(result: StudyResult, folder: Path) -> list[str]:
+    """The table, the plot and the fragility. Returns what the user should know of their files."""
+    journal, notes = open_journal(folder), []
+    is_finished = all(row["status"] != "not run" for row in result.rows)
+    if journal.is_finished and not is_finished:
+        place = folder / folders.STOPPED
+        notes.append(f"{folder} keeps its finished table. This one is in {place}.")
+        return notes + write_study(result, place)
+    own = {name: (journal.files or {}).get(name, "") for name in (TABLE, PLOT, FRAGILITY)}
+    with writing_to(folder), tempfile.TemporaryDirectory(dir=folder, prefix=".writing-") as name:
+        _write_files(result, staging := Path(name))
+        written, ours = folders.checksums(staging), folders.untouched(folder, own)
+        moves = folders.set_aside(folder, written, ours | folders.untouched(folder, written))
+        folders.move_in(staging, folder, ours, moves)
+    add_to_journal(folder, files=written, finished=is_finished)
+    return folders.tell_of(moves)

@@ -3,9 +3,10 @@
 import contextlib
 
 from woodfem.analysis.result import Result
-from woodfem.analysis.run import run
+from woodfem.analysis.run import run_built
 from woodfem.core.errors import AnalysisError, InputError
-from woodfem.structures.base import Structure
+from woodfem.structures.base import Structure, build
+from woodfem.studies.fingerprints import digest_of
 from woodfem.studies.variants import Row
 from woodfem.validation.rating import evaluate, is_ratable
 
@@ -36,10 +37,12 @@ def _figures(result: Result) -> Row:
     return row
 
 
-def outcome(structure: Structure) -> Row:
+def outcome(structure: Structure) -> tuple[str, Row]:
+    """The fingerprint of what was run, and its row."""
     try:
-        result = run(structure, curve_only=True)
+        built = build(structure)
     except (InputError, AnalysisError) as error:
-        return failure(error)
+        return "", failure(error)
+    result = run_built(structure, *built, curve_only=True)
     remarks = {"message": result.message, "warnings": " ".join(result.warnings)}
-    return {"status": result.status} | _figures(result) | remarks
+    return digest_of(built), {"status": result.status} | _figures(result) | remarks

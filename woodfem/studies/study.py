@@ -10,7 +10,14 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, PrivateAttr, SerializeAsAny, model_validator
 
-from woodfem.core.description import Description, OneOrMore, as_list, beside_the_model, files_beside
+from woodfem.core.description import (
+    Description,
+    OneOrMore,
+    as_list,
+    beside_the_model,
+    files_beside,
+    refuse_deep_keys,
+)
 from woodfem.core.errors import InputError, located
 from woodfem.core.limits import within_limit
 from woodfem.core.units import Duration, In, Ratio
@@ -110,6 +117,7 @@ def _dotted(value: Any) -> Any:
     """TOML reads an unquoted `a.b = ...` as a table in a table."""
     if not isinstance(value, dict):
         return value
+    refuse_deep_keys(value)
     flat: dict[str, Any] = {}
     for key, item in value.items():
         nested = isinstance(item, dict) and not {"mean", "cov", "low", "high"} & set(item)
@@ -163,6 +171,9 @@ class Study(Description):
         if self.random and not self.samples:
             raise InputError("this is required with `random`. Add it.", "samples")
         keys = [*self.grid, *self.random]
+        for key in keys:
+            within_limit("levels of keys", len(path_of(key)), "Shorten it.", f"{key[:40]}…")
+        within_limit("varied keys", len(keys), "Vary fewer.")
         for one, other in combinations(keys, 2):
             if _overlap(path_of(one), path_of(other)):
                 raise InputError(f"changes what '{one}' changes too. Remove one.", other)

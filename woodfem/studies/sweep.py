@@ -2,19 +2,20 @@
 
 import contextlib
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Generator, Iterator, Sequence
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
 from woodfem.analysis.batch import in_processes, on_cluster
-from woodfem.core.files import replacing
 from woodfem.structures.base import Structure
 from woodfem.studies import folder as files
+from woodfem.studies.fingerprints import built_fingerprint, fingerprint
 from woodfem.studies.fragility import fragility
 from woodfem.studies.outcomes import failure, outcome
 from woodfem.studies.result import StudyResult, grouped
 from woodfem.studies.study import Study, load_study
-from woodfem.studies.variants import Row, fingerprint, variants
+from woodfem.studies.variants import Row, variants
 
 
 def _tidy(rows: Sequence[Row]) -> list[Row]:
@@ -23,9 +24,19 @@ def _tidy(rows: Sequence[Row]) -> list[Row]:
     return [{key: row.get(key) for key in columns} for row in rows]
 
 
-def _warnings(rows: Sequence[Row], curves: Sequence[Row], unused: int) -> Iterator[str]:
-    if unused:
+def _not_reused(journal: files.Journal, marks: Collection[str], outdated: int) -> Iterator[str]:
+    if unused := len(journal.runs.keys() - marks):
         yield f"{unused} earlier runs are of a model that has changed since, and were not used."
+    if outdated:
+        yield f"{outdated} runs were done again, as a law, the catalogue or woodfem has changed."
+    if journal.older and not journal.runs:
+        yield (
+            f"The journal has {journal.older} runs from an older woodfem, which cannot be checked "
+            "against today's laws and code. The runs were done again."
+        )
+
+
+def _warnings(rows: Sequence[Row], curves: Sequence[Row]) -> Iterator[str]:
     for status, count in Counter(row["status"] for row in rows).items():
         if status != "completed":
             first = next(row for row in rows if row["status"] == status)
@@ -39,19 +50,6 @@ def _warnings(rows: Sequence[Row], curves: Sequence[Row], unused: int) -> Iterat
             "A fragility curve needs levels at which some runs reach the limit and some do not. "
             "Add motions or levels."
         )
-
-
-def _write(result: StudyResult, folder: Path) -> None:
-    from woodfem.output import style
-    from woodfem.studies import plots
-
-    files.write_tables(folder, result.rows, result.fragility)
-    panels = style.off_screen_panels(2 if result.fragility else 1)
-    plots.plot_study(result, panels[0])
-    if result.fragility:
-        plots.plot_fragility(result, panels[1])
-    with replacing(folder / files.PLOT) as path:
-        style.save_png(panels[0], path)
 
 
 def sweep(
@@ -71,23 +69,43 @@ def sweep(
     study = study if isinstance(study, Study) else load_study(Path(study))
     place, cases = None if folder is None else Path(folder), variants(study)
     marks = [isinstance(c.structure, Structure) and fingerprint(c.structure) for c in cases]
-    earlier = files.open_journal(place) if place else {}
-    waiting = {
+    journal = files.open_journal(place) if place else files.Journal()
+    structures = {
         mark: case.structure
         for mark, case in zip(marks, cases, strict=True)
-        if mark and isinstance(case.structure, Structure) and mark not in earlier
+        if mark and isinstance(case.structure, Structure)
     }
-    order, jobs, done = list(waiting), list(waiting.values()), dict(earlier)
-    answers = (
-        on_cluster(outcome, jobs, scheduler) if scheduler else in_processes(outcome, jobs, workers)
-    )
-    with contextlib.suppress(KeyboardInterrupt), contextlib.closing(answers):
-        for count, (index, answer) in enumerate(answers, start=1):
-            done[order[index]] = row = failure(answer) if isinstance(answer, Exception) else answer
-            if place and row["status"] == "completed":  # The others get another chance.
-                files.add_to_journal(place, order[index], row)
-            if progress:
-                progress(count, len(jobs))
+
+    def answers(
+        function: Callable[[Structure], Any], order: list[str]
+    ) -> Generator[Any, None, None]:
+        jobs = [structures[mark] for mark in order]
+        found = (
+            on_cluster(function, jobs, scheduler)
+            if scheduler
+            else in_processes(function, jobs, workers)
+        )
+        with contextlib.closing(found):
+            yield from ((order[index], answer) for index, answer in found)
+
+    done: dict[str, Row] = {}
+    known, outdated = [mark for mark in structures if mark in journal.runs], 0
+    with contextlib.suppress(KeyboardInterrupt):
+        # The workers say what they would build now, since theirs is the code that would run.
+        for mark, built in answers(built_fingerprint, known) if known else ():
+            if built == journal.runs[mark][0]:
+                done[mark] = journal.runs[mark][1]
+            outdated += mark not in done
+        waiting = [mark for mark in structures if mark not in done]
+        with contextlib.closing(answers(outcome, waiting)) as outcomes:
+            for count, (mark, answer) in enumerate(outcomes, start=1):
+                built, done[mark] = (
+                    ("", failure(answer)) if isinstance(answer, Exception) else answer
+                )
+                if place and done[mark]["status"] == "completed":  # The others get another chance.
+                    files.add_to_journal(place, fingerprint=mark, built=built, row=done[mark])
+                if progress:
+                    progress(count, len(waiting))
     missing = {"status": "not run", "message": "the study was interrupted. Run it again to go on."}
     rows = _tidy(
         [
@@ -106,8 +124,8 @@ def sweep(
         for label, group in grouped(rows, list(study.grid)).items()
         if study.intensities
     ]
-    warnings = list(_warnings(rows, curves, len(earlier.keys() - set(marks))))
+    warnings = [*_not_reused(journal, structures, outdated), *_warnings(rows, curves)]
     result = StudyResult(study.model.name, rows, list(study.grid), curves, warnings)
     if place:
-        _write(result, place)
+        warnings += files.write_study(result, place)
     return result

@@ -1,7 +1,5 @@
 """The models that a study stands for."""
 
-import hashlib
-import json
 import zlib
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -10,7 +8,6 @@ from typing import Any
 
 import numpy as np
 
-from woodfem import __version__
 from woodfem.core.description import Description, files_beside
 from woodfem.core.errors import InputError, located, suggest
 from woodfem.loading.earthquakes import GroundMotion, TimeHistory
@@ -139,13 +136,3 @@ def variants(study: Study) -> list[Variant]:
         if all(isinstance(each.structure, InputError) for each in found):
             raise InputError(f"no run is possible. The first fails on {found[0].structure}")
     return found
-
-
-def fingerprint(structure: Structure) -> str:
-    """Changes when anything does that could change the result, a motion's file included."""
-    digest = hashlib.sha256(__version__.encode())
-    digest.update(json.dumps(structure.model_dump(mode="json"), sort_keys=True).encode())
-    for axis in "xy":
-        if table := getattr(structure.analysis, axis, None):
-            digest.update(table._motion.acceleration.tobytes() + repr(table._motion.dt).encode())
-    return digest.hexdigest()[:32]

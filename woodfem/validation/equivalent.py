@@ -1,9 +1,11 @@
 """A wall model as one spring, for a storey model."""
 
-from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
+from woodfem.analysis.overreach import LARGE_DRIFT
 from woodfem.analysis.result import Result
 from woodfem.analysis.run import run
 from woodfem.core.arrays import Floats
@@ -12,11 +14,25 @@ from woodfem.elements.laws import Law
 from woodfem.elements.laws.storey_laws import TrilinearSlip
 from woodfem.loading.analyses import Analysis, Cyclic, Pushover
 from woodfem.structures.base import Structure, build
+from woodfem.structures.sheathed_wall.wall import SheathedWall
 from woodfem.validation.envelopes import Envelope
-from woodfem.validation.fitting import fit
+from woodfem.validation.fitting import fit_law
 
-_CYCLES = Cyclic(amplitudes=tuple(f"1/{each}" for each in (450, 200, 120, 75, 50, 50, 30, 20, 15)))
-_known: dict[tuple[str, str], tuple[Law, list[str]]] = {}
+_DRIFTS = tuple(1 / each for each in (450, 200, 120, 75, 50, 50, 30, 20, 15, 10, 8, 6))
+_COLLAPSE_DRIFT, _LARGEST_DRIFT = 1 / 8, 1 / 4
+
+
+@dataclass(frozen=True)
+class EquivalentSpring:
+    name: str
+    law: Law
+    leaning: float
+    """The wall's own vertical load that has P-delta. The law is without that P-delta."""
+    notes: list[str]
+    warnings: list[str]
+
+
+_known: dict[object, EquivalentSpring] = {}
 
 
 def equal_area_trilinear(displacement: Floats, force: Floats) -> TrilinearSlip:
@@ -43,41 +59,72 @@ def equal_area_trilinear(displacement: Floats, force: Floats) -> TrilinearSlip:
     raise InputError('no trilinear has the area of this curve. Use method = "fit".', "method")
 
 
-def _analysed(wall: Structure, wanted: type[Analysis], default: Analysis) -> Result:
-    is_own = "analysis" in wall.model_fields_set and isinstance(wall.analysis, wanted)
-    result = run(wall if is_own else wall.replace(analysis=default), curve_only=True)
-    if result.status == "stopped":
+def _upright(wall: Structure) -> Structure:
+    """The wall without P-delta, which belongs to the storey. Its vertical load stays."""
+    if isinstance(wall, SheathedWall):
+        return wall.replace(vertical_load=[x.replace(p_delta=False) for x in wall.vertical_load])
+    return wall.replace(p_delta=False)
+
+
+def _analysed(wall: Structure, kind: type[Analysis], **keys: Any) -> Result:
+    """Only the solver's settings are taken from the wall's own analysis, not its protocol."""
+    keys |= {key: getattr(wall.analysis, key) for key in ("step", "tolerance", "timeout")}
+    result = run(_upright(wall).replace(analysis=kind(**keys)), curve_only=True)
+    if result.status == "stopped" and np.abs(result.curve.displacement).max() < result.height / 30:
         raise AnalysisError(
             f"The wall '{wall.name}' could not be made into a spring. {result.message}"
         )
     return result
 
 
-def _spring(wall: Structure, method: str) -> tuple[Law, list[str]]:
+def _pushed(wall: Structure, drift: float) -> Envelope:
+    curve = _analysed(wall, Pushover, to=f"{drift!r} rad").curve
+    return Envelope(np.abs(curve.displacement), np.sign(drift) * curve.force)
+
+
+def _spring(wall: Structure, method: str, drift: float, leaning: float) -> EquivalentSpring:
     if method == "fit":
-        result = _analysed(wall, Cyclic, _CYCLES)
-        law = fit(result).law
+        drifts = (*(each for each in _DRIFTS if each < drift / 1.1), drift)
+        result = _analysed(wall, Cyclic, amplitudes=[f"{each!r} rad" for each in drifts])
+        pushovers = [_pushed(wall, sign * drift) for sign in (1, -1)]
+        law = fit_law(result, "pinching4", pushovers=pushovers).law
     else:
-        result = _analysed(wall, Pushover, Pushover(to="1/30 rad"))
-        law = equal_area_trilinear(result.curve.displacement, result.curve.force)
-        law = law.replace(
-            source=f"The equal-area trilinear of the simulated {wall.name}, up to its peak."
+        result = _analysed(wall, Pushover, to=f"{drift!r} rad")
+        x, force = result.curve.displacement, result.curve.force
+        law = equal_area_trilinear(x, force).replace(
+            valid_to=float(x[force.argmax()]),
+            source=f"The equal-area trilinear of the simulated {wall.name}, up to its peak. It "
+            "has no falling branch.",
         )
-    return law, [f"{wall.name}: {each}" for each in result.assumptions + result.warnings]
+    name = f"spring for {wall.name or 'the wall model'}"
+    notes = [f"The {name}: {law.source} It holds up to {law.valid_to:.0f} mm."]
+    notes += [f"{wall.name}: {each}" for each in result.assumptions]
+    # Nails that are spent at the end of these cycles are what the spring was run for. The rest of
+    # the wall's warnings bear on its strength, and so on the house.
+    at_peak = float(abs(result.curve.displacement[result.peak_step]))
+    warnings = [result.message] * bool(result.message)
+    for warning in result.warnings:
+        is_late = warning.startswith(LARGE_DRIFT) or any(
+            f"Law '{row['law']}'" in warning and abs(row["first_at_mm"]) > at_peak
+            for row in result.details["beyond_limits"]
+        )
+        (notes if is_late else warnings).append(f"{wall.name}, run to {drift:.3g} rad: {warning}")
+    return EquivalentSpring(name, law, leaning, notes, warnings)
 
 
 def equivalent_spring(
-    wall: Structure, method: str, height: float, report: Callable[[str], None]
-) -> Law:
+    wall: Structure, method: str, height: float, drift: float
+) -> EquivalentSpring:
+    """`drift` is the most that the storey may reach, if that is beyond the usual collapse drift."""
     model, _ = build(wall.replace(analysis=Pushover()))
     if len(model.floors) > 1 or abs(model.height / height - 1) > 0.15:
         raise InputError(f"must be a wall of one storey, about {height:g} mm high.", "model")
-    if len(model.connectors_in("P-delta")):
-        report(f"The spring for {wall.name} includes the P-delta of its own vertical load.")
-    key = wall.model_dump_json(), method
+    springs = model.connectors.springs[model.connectors_in("P-delta"), 0]
+    leaning = -model.height * sum(model.laws[law].stiffness for law in springs)
+    # A little farther, since a collapse is found only in the step after it.
+    drift = min(1.03 * max(drift, _COLLAPSE_DRIFT) * height / model.height, _LARGEST_DRIFT)
+    # The built model is in the key, since a plug-in law may have changed under the same name.
+    key = wall.model_dump_json(), model.laws, method, drift
     if key not in _known:
-        _known[key] = _spring(wall, method)
-    law, notes = _known[key]
-    for note in notes:
-        report(note)
-    return law
+        _known[key] = _spring(wall, method, drift, leaning)
+    return _known[key]

@@ -103,13 +103,17 @@ def pinching4(envelope: Envelope, negative: Envelope | None) -> Family:
     def keys(values: Floats) -> Keys:
         deformation, force, unload, damage, energy_damage = values[:5].tolist()
         other_side = {"negative_points": _points(values[13:])} if negative else {}
+        unload *= force if unload > 0 else 1
+        if force > deformation:  # Unloading past the reloading point would open elastic cycles.
+            sides = (_points(values[5:]), *other_side.values())
+            unload = min(unload, *(0.99 * deformation * side[0][1] / side[2][1] for side in sides))
         return {
             "type": "pinching4",
             "points": _points(values[5:]),
             **other_side,
             "reload_deformation": deformation,
             "reload_force": force,
-            "unload_force": unload * force if unload > 0 else unload,
+            "unload_force": unload,
             "damage": damage,
             "energy_damage": energy_damage,
         }

@@ -1,6 +1,7 @@
 """Fits a spring law to a record, or turns a computed wall into one spring."""
 
 import json
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -87,6 +88,18 @@ def fit(
     `count` is the number of fasteners that shared the force. Pinching4 gets a backbone for each
     direction where they differ by over 5 %, unless it must be `symmetric`, as a nail must.
     """
+    return fit_law(source, law, count, symmetric, dead_band)
+
+
+def fit_law(
+    source: Source,
+    law: str,
+    count: int = 1,
+    symmetric: bool = False,
+    dead_band: float | None = None,
+    pushovers: Sequence[Envelope] = (),
+) -> Fit:
+    """As `fit`. With `pushovers` to the right and the left, its backbone follows those."""
     if law not in LAWS:
         raise InputError(f"'{law}' is not known. {suggest(law, LAWS)}", "--law")
     if count < 1:
@@ -100,7 +113,7 @@ def fit(
     apart = law == "pinching4" and not symmetric and _differ(sides)
     envelope, negative = sides if apart else (_mean_envelope(sides), None)
     assert envelope is not None
-    target = Target(law, path[rows], record.force[rows], envelope, negative, path)
+    target = Target(law, path[rows], record.force[rows], envelope, negative, path, pushovers)
     answer: tuple[dict[str, Any], Floats] = last_answer(
         "The fit failed", search, target, timeout=300
     )
@@ -114,6 +127,7 @@ def fit(
     keys["source"] = (
         f"Fitted to {origin} {name}: RMS error {rms:.1%} of the peak, energy {energy:+.1%}."
     )
+    keys["valid_to"] = float(f"{np.abs(path).max():.6g}")
     keys |= {"motion": "rotation"} if record.x_unit == "rad" else {}
     notes = [
         f"The record ends at {np.abs(path).max():.4g} {record.x_unit}; beyond, the law is a guess."

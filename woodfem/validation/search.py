@@ -1,6 +1,6 @@
 """The least-squares search for a law. It runs in the OpenSees process."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -17,6 +17,7 @@ from woodfem.validation.families import Family, Keys
 _STARTS, _ROUGH_STEPS, _FINE_STEPS = 5, 10, 40
 # Weights on the error in work done and in each peak, beside the RMS of the force.
 _ENERGY_WEIGHT, _PEAK_WEIGHT = 0.5, 0.15
+_STIFFNESS_WEIGHT, _BACKBONE_WEIGHT = 0.2, 0.5
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,8 @@ class Target:
     """Given only where the law is to differ between its two directions."""
     path: Floats
     """The whole history, along which the answer is reported."""
+    pushovers: Sequence[Envelope] = ()
+    """To the right and to the left, where the backbone is known apart from the cycles."""
 
 
 def _family(target: Target) -> Family:
@@ -44,6 +47,16 @@ def _rounded(value: Any) -> Any:
     return float(f"{value:.6g}") if isinstance(value, float) else value
 
 
+def _against_pushover(respond: Callable[..., Floats], pushover: Envelope) -> list[Floats]:
+    """The early stiffness sets the period, and the falling branch decides a collapse. Wide loops
+    would outweigh both, so small forces count in proportion here."""
+    early = pushover.reaches(0.4 * pushover.peak)
+    x = np.r_[early, np.linspace(2 * early, pushover.x[-1], 60)]
+    wanted = np.interp(x, pushover.x, pushover.force)
+    error = (respond(x) - wanted) / np.maximum(wanted, pushover.peak / 4)
+    return [_STIFFNESS_WEIGHT * error[:1], _BACKBONE_WEIGHT * error[1:] / len(x) ** 0.5]
+
+
 def _errors(target: Target, respond: Callable[[Keys, Floats], Floats]) -> Callable[[Keys], Floats]:
     peak = np.abs(target.force).max()
     work = max(abs(trapezoid_work(target.x, target.force)), 0.05 * peak * np.abs(target.x).max())
@@ -55,6 +68,8 @@ def _errors(target: Target, respond: Callable[[Keys, Floats], Floats]) -> Callab
         error = force - target.force
         peaks = np.array([force.max() - target.force.max(), force.min() - target.force.min()])
         terms = [error / peak / len(error) ** 0.5, _PEAK_WEIGHT * peaks / peak]
+        for sign, pushover in zip((1, -1), target.pushovers, strict=False):
+            terms += _against_pushover(lambda x, s=sign: s * respond(keys, s * x), pushover)
         if target.law == "multilinear":
             # A backbone answers to the envelope first; it has no means to follow repeated cycles.
             return np.hstack([terms[0], 0.3 * (respond(keys, outward) - backbone) / peak])

@@ -129,6 +129,10 @@ class TensionBolt(Calculated):
             next(forces), next(forces), next(forces), first, failure, modes, tuple(warnings)
         )
 
+    def _usual_range(self) -> float:
+        """Assumed: the steel can stretch by a tenth."""
+        return 0.1 * self.length * (1 + (self.position == "storey"))
+
     def behaviour(self) -> Behaviour:
         return self.in_tension(0.0)
 

@@ -177,6 +177,10 @@ class ScrewedHoldDown(Dowelled):
         force = weakest(modes)[1]
         return [(force / (2 * self._slip_modulus(self.density)), force)], modes, self._warnings()
 
+    def _usual_range(self) -> float:
+        """Assumed: the slip at which tests of joints end."""
+        return 30.0
+
     def behaviour(self) -> Behaviour:
         return self.in_tension(0.0)
 

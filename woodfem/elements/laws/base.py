@@ -16,6 +16,31 @@ from woodfem.model.behaviour import Behaviour
 TYPES: dict[str, type["Law"]] = {}
 
 
+@dataclass(frozen=True)
+class InEither:
+    """Converts a parameter to the unit that suits the law's motion."""
+
+    unit: str
+    rotation_unit: str
+
+    def __call__(self, value: object, info: ValidationInfo) -> float:
+        if (info.data or {}).get("motion") == "rotation":
+            return convert(value, self.rotation_unit)
+        if isinstance(value, str) and factor(split_quantity(value)[1], self.rotation_unit):
+            raise InputError(
+                f"'{value}' describes a rotation. If that is meant, add motion = \"rotation\" to "
+                f"the law; otherwise give it in {self.unit} or the like."
+            )
+        return convert(value, self.unit)
+
+
+Travel = Annotated[float, BeforeValidator(InEither("mm", "rad")), Field(ge=0)]
+Deformation = Annotated[Travel, Field(gt=0)]
+Resistance = Annotated[float, BeforeValidator(InEither("N", "N*mm")), Field(ge=0)]
+Strength = Annotated[Resistance, Field(gt=0)]
+Stiffness = Annotated[float, BeforeValidator(InEither("N/mm", "N*mm/rad")), Field(gt=0)]
+
+
 class Law(Description):
     """How a spring's force follows its deformation. Subclass it to add a law of your own."""
 
@@ -24,16 +49,30 @@ class Law(Description):
     """With "rotation", forces are moments (N·mm) and deformations are angles (rad)."""
     source: str = ""
     """Where the values come from. It is repeated in the report."""
+    valid_to: Deformation | None = None
+    """The deformation up to which the values were measured or fitted. A result warns of any use
+    beyond it. By default it is the law's last point, if it has one."""
 
     @classmethod
     def __pydantic_init_subclass__(cls, **keywords: Any) -> None:
         super().__pydantic_init_subclass__(**keywords)
-        if "type" in cls.__annotations__:
-            TYPES[cls.model_fields["type"].default] = cls
+        if "type" not in cls.__annotations__:
+            return
+        name = cls.model_fields["type"].default
+        if name in TYPES and TYPES[name].__module__.startswith("woodfem."):
+            raise InputError(
+                f'"{name}" is the type of a built-in law. Give your own law another name.',
+                f"{cls.__name__}.type",
+            )
+        TYPES[name] = cls
 
     def behaviour(self) -> Behaviour:
         """The law as an OpenSees material, with the few facts that the analysis needs."""
         raise NotImplementedError
+
+    def _usual_range(self) -> float | None:
+        """What stands for `valid_to` in a law that has no last point and yet cannot go on."""
+        return None
 
     def in_tension(self, slack: float) -> Behaviour:
         """The tension side alone, after some slack, for a hold-down or a bolt."""
@@ -70,31 +109,6 @@ def _parse_rotation_law(value: Any) -> Any:
 AnyLaw = Annotated[SerializeAsAny[Law], BeforeValidator(parse_law)]
 LawOrName = Annotated[SerializeAsAny[Law] | str, BeforeValidator(_parse_law_or_name)]
 RotationLawOrName = Annotated[LawOrName, BeforeValidator(_parse_rotation_law)]
-
-
-@dataclass(frozen=True)
-class InEither:
-    """Converts a parameter to the unit that suits the law's motion."""
-
-    unit: str
-    rotation_unit: str
-
-    def __call__(self, value: object, info: ValidationInfo) -> float:
-        if (info.data or {}).get("motion") == "rotation":
-            return convert(value, self.rotation_unit)
-        if isinstance(value, str) and factor(split_quantity(value)[1], self.rotation_unit):
-            raise InputError(
-                f"'{value}' describes a rotation. If that is meant, add motion = \"rotation\" to "
-                f"the law; otherwise give it in {self.unit} or the like."
-            )
-        return convert(value, self.unit)
-
-
-Travel = Annotated[float, BeforeValidator(InEither("mm", "rad")), Field(ge=0)]
-Deformation = Annotated[Travel, Field(gt=0)]
-Resistance = Annotated[float, BeforeValidator(InEither("N", "N*mm")), Field(ge=0)]
-Strength = Annotated[Resistance, Field(gt=0)]
-Stiffness = Annotated[float, BeforeValidator(InEither("N/mm", "N*mm/rad")), Field(gt=0)]
 
 
 def _check_backbone(points: tuple[tuple[float, float], ...]) -> tuple[tuple[float, float], ...]:

@@ -48,6 +48,7 @@ def _one_sided(
         yield_force=strength,
         elastic_range=(-yields if -1 in signs else -math.inf, yields if 1 in signs else math.inf),
         strength=yield_force or math.inf,
+        breaks=bool(ultimate),
     )
 
 

@@ -1,6 +1,7 @@
 """The four-point pinching law of Lowes, Mitra and Altoontash (2003)."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterable, Sequence
 from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
@@ -13,6 +14,8 @@ from woodfem.model.behaviour import Behaviour, Material
 Points = Sequence[tuple[float, float]]
 # An energy capacity this large is never used up, which would set the damage to its limit at once.
 _CAPACITY = 1e4
+# The multiple of the first point's deformation at which `damage` has set in.
+_FULL_DAMAGE = 1.25
 
 
 def _check_four_points(points: Points) -> Points:
@@ -36,6 +39,18 @@ def _envelope(points: Points, sign: int) -> list[float]:
     return values
 
 
+def _reloading_damage(points: Points, negative: Points, damage: float) -> tuple[float, ...]:
+    """gD1 to gD4 and their limit, for a damage that is nil on the first branch and then constant.
+
+    OpenSees counts the first point as reached from the start, so a constant would pinch elastic
+    cycles too. A steep power of the largest deformation, cut off at `damage`, does not.
+    """
+    first, last = (max(points[index][0], negative[index][0]) for index in (0, -1))
+    ratio = last / (_FULL_DAMAGE * first)
+    exponent = min(60.0, 250 / math.log10(max(ratio, 10)))  # Any higher would overflow.
+    return damage * ratio**exponent, 0.0, exponent, 1.0, damage
+
+
 def pinching4_material(
     points: Points,
     negative_points: Points,
@@ -43,22 +58,21 @@ def pinching4_material(
     damage: float = 0.0,
     energy_damage: float = 0.0,
 ) -> Material:
-    # The strength and unloading damage of OpenSees (gF, gK) are left off: trial iterations switch
-    # them on, so their result depends on the step and on the solver.
-    off = (0.0,) * 5
-    reloading = (damage, energy_damage * _CAPACITY, 0.0, 1.0, 1.0)
-    envelopes = (*_envelope(points, 1), *_envelope(negative_points, -1))
-    return (
-        "Pinching4",
-        *envelopes,
-        *pinching,
-        *pinching,
-        *off,
-        *reloading,
-        *off,
-        _CAPACITY,
-        "energy",
-    )
+    def material(reloading: tuple[float, ...]) -> Material:
+        # The strength and unloading damage of OpenSees (gF, gK) are left off: trial iterations
+        # switch them on, so their result depends on the step and on the solver.
+        off = (0.0,) * 5
+        envelopes = (*_envelope(points, 1), *_envelope(negative_points, -1))
+        rules = (*pinching, *pinching, *off, *reloading, *off)
+        return ("Pinching4", *envelopes, *rules, _CAPACITY, "energy")
+
+    both = damage + energy_damage
+    by_deformation = material(_reloading_damage(points, negative_points, both))
+    by_energy = material((0.0, both * _CAPACITY, 1.0, 1.0, 1.0))
+    if not (damage and energy_damage):
+        return by_energy if energy_damage else by_deformation
+    # One material has one limit for both kinds of damage, so each kind gets a share of the law.
+    return ("Parallel", by_deformation, by_energy, "-factors", damage / both, energy_damage / both)
 
 
 class Pinched(Law):
@@ -68,6 +82,13 @@ class Pinched(Law):
     """Where the pinched branch ends, over the largest earlier deformation (rDisp)."""
     reload_force: Annotated[Ratio, Field(ge=0.001, lt=1)] = 0.25
     """The force there, over the force at that deformation (rForce)."""
+
+    def _assumed(self) -> Iterable[str]:
+        return self._defaulted(
+            reload_force=getattr(self, "unloading", "") != "elastic"
+            and "Laws that give no reload_force have pinched loops, which reach a quarter of "
+            "their force at 0.6 of their deformation."
+        )
 
 
 FourPoints = Annotated[Backbone, AfterValidator(_check_four_points)]
@@ -84,7 +105,8 @@ class Pinching4(Pinched):
     unload_force: Annotated[Ratio, Field(gt=-1, lt=1)] = 0.0
     """The force at which unloading ends, over the third point's force (uForce)."""
     damage: Annotated[Ratio, Field(ge=0, le=1)] = 0.1
-    """Reloading meets the backbone this fraction beyond the largest earlier deformation (gD1)."""
+    """Reloading meets the backbone this fraction beyond the largest earlier deformation (gD1).
+    It sets in once a cycle has passed the first point by a quarter."""
     energy_damage: Annotated[Ratio, Field(ge=0, le=1)] = 0.0
     """Added to `damage` for each monotonic backbone's worth of energy dissipated, up to 1."""
 
@@ -93,6 +115,23 @@ class Pinching4(Pinched):
         if self.unload_force >= self.reload_force - 1e-6:
             raise InputError(f"must be below reload_force, {self.reload_force:g}.", "unload_force")
         return self
+
+    def _cautions(self) -> Iterable[str]:
+        """Cases in which the rules of OpenSees leave the first branch before it has ended."""
+        sides = (self.points, self.negative_points or self.points)
+        slopes = [points[0][1] / points[0][0] for points in sides]
+        is_bulging = self.reload_force > self.reload_deformation
+        unloads_past = any(
+            self.unload_force * points[2][1] > self.reload_deformation * points[0][1]
+            for points in sides
+        )
+        is_kinked = max(slopes) > 1.05 * min(slopes)
+        if (is_bulging and unloads_past) or (is_kinked and (is_bulging or self.unload_force)):
+            yield (
+                "A pinching4 law makes loops even on its first branch, which adds damping to small "
+                "motions. To avoid that, set unload_force = 0 and keep reload_force below "
+                "reload_deformation."
+            )
 
     def behaviour(self) -> Behaviour:
         negative = self.negative_points or self.points

@@ -84,4 +84,5 @@ class Saws(Law):
             limit,
             elastic_range=(-yields, yields),
             strength=self._peak_force,
+            breaks=True,
         )

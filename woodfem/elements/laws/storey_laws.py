@@ -36,6 +36,10 @@ class QPlusS(Law):
     r0: Annotated[Ratio, Field(ge=0, le=0.5)] = 0.12
     """The slope beyond `reference`, over `stiffness`."""
 
+    def _usual_range(self) -> float:
+        """It never falls, and Yamada counts any drift above 1/30 rad as severe or collapse."""
+        return 4 * self.reference
+
     def behaviour(self) -> Behaviour:
         k, at, gamma, r0 = self.stiffness, self.reference, self.gamma, self.r0
         loops = [

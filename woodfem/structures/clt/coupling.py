@@ -4,12 +4,13 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations, pairwise, product
 
 from woodfem.core.errors import InputError
+from woodfem.core.limits import within_limit
 from woodfem.elements.clt.bearing import edge_bearing
 from woodfem.elements.laws import Law
 from woodfem.meshing.region import TOLERANCE, Line
 from woodfem.model.behaviour import RIGID, share_of
 from woodfem.structures.clt.line import WallLine
-from woodfem.structures.clt.panels import Panel, beam_section, strengths
+from woodfem.structures.clt.panels import DetailedPanel, Panel, beam_section, strengths
 from woodfem.structures.clt.seating import UP, bearing_law
 
 ALONG = (1.0, 0.0)
@@ -49,6 +50,9 @@ def add_panel_joints(line: WallLine) -> None:
         seams = list(_seams(line, storey))
         if not seams and storey in table.storeys:
             raise InputError(f"no two panels touch in storey {storey}.", f"{key}.storeys")
+        if isinstance(line.panels[0], DetailedPanel):
+            count = sum(panel.height for panel in line.panels[1:]) / table.spacing
+            within_limit("connectors", count, "Check the spacing and its unit.", f"{key}.spacing")
         for left, right, seam in seams:
             law = line.law(table.law, f"{key}.law", left).behaviour()
             for y, count in left.fastener_counts(seam, table.spacing):

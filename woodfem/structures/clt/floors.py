@@ -2,7 +2,7 @@
 
 from itertools import pairwise
 
-from woodfem.meshing.region import TOLERANCE
+from woodfem.meshing.region import Places
 from woodfem.model.builder import FIXED, ModelBuilder
 from woodfem.model.plane import plan
 from woodfem.structures.clt.parts import CltFloor
@@ -18,10 +18,11 @@ class FloorBeam:
         """In a building, its nodes follow the node of a rigid diaphragm."""
         self.builder, self.name, self.level, self._diaphragm = builder, name, level, diaphragm
         self._nodes: dict[float, int] = {}
+        self._places = Places()
 
     def node(self, x: float) -> int:
         builder = self.builder
-        x = next((known for known in self._nodes if abs(known - x) <= TOLERANCE), x)
+        x, _ = self._places.snap((x, self.level))
         if x not in self._nodes:
             held = FIXED if self.level == 0 else "pq"
             self._nodes[x] = builder.node((x, self.level), self.name, held=held)

@@ -51,24 +51,19 @@ def _split(line: WallLine, panel: Panel, drift: list[Term]) -> dict[str, list[Te
 
 
 def add_drift_split(
-    lines: Sequence[WallLine], floors: Sequence[int], shares: Sequence[float]
+    lines: Sequence[WallLine], drifts: Sequence[list[Term]], shears: Sequence[float]
 ) -> None:
     """Means over the panels that lie along the load, by width. The totals add up to the
     displacement of the resultant, since each storey counts by its share of the base shear."""
-    builder, direction = lines[0].builder, lines[0].plane.first
+    builder = lines[0].builder
     gauges: dict[str, list[Term]] = defaultdict(list)
-    for storey, node in enumerate(floors, start=1):
-        drift = [(node, direction, 1.0)] + (
-            [(floors[storey - 2], direction, -1.0)] if storey > 1 else []
-        )
+    for storey, drift in enumerate(drifts, start=1):
         length = sum(panel.width for line in lines for panel in line.in_storey(storey))
         for line in lines:
             with builder.on(line.plane):
                 for panel in line.in_storey(storey):
                     for part, terms in _split(line, panel, drift).items():
-                        gauges[part] += _mix(
-                            (panel.width / length * sum(shares[storey - 1 :]), terms)
-                        )
-                        if len(floors) > 1:
+                        gauges[part] += _mix((panel.width / length * shears[storey - 1], terms))
+                        if len(drifts) > 1:
                             gauges[f"storey {storey} {part}"] += _mix((panel.width / length, terms))
     builder.gauges = {part: gauges.pop(part) for part in PARTS} | gauges | builder.gauges

@@ -1,6 +1,5 @@
 """From the description of a CLT wall or building to its model."""
 
-import math
 from collections.abc import Sequence
 from functools import partial
 
@@ -8,21 +7,26 @@ import numpy as np
 
 from woodfem.core.errors import InputError, located
 from woodfem.core.limits import within_limit
-from woodfem.loading.patterns import floor_shares
 from woodfem.meshing.region import TOLERANCE, Rectangle
 from woodfem.model.behaviour import RIGID, share_of
 from woodfem.model.builder import ModelBuilder
-from woodfem.model.devices import leaning_column
 from woodfem.model.model import Model
-from woodfem.model.plane import elevation, plan
+from woodfem.model.plane import elevation
 from woodfem.structures.base import rectangle
 from woodfem.structures.clt import coupling, seating
-from woodfem.structures.clt.gauges import add_drift_split
+from woodfem.structures.clt.gauges import Term, add_drift_split
 from woodfem.structures.clt.kinds import Clt, CltBuilding, CltWall
 from woodfem.structures.clt.line import WallLine
 from woodfem.structures.clt.panels import DetailedPanel, FramePanel
 from woodfem.structures.clt.parts import CltFloor
-from woodfem.structures.storeyed import finish, levels_of
+from woodfem.structures.decks import Deck, RigidFloor, centre_of
+from woodfem.structures.storeyed import (
+    finish_in_plane,
+    finish_on_decks,
+    levels_of,
+    plans_of,
+    shear_shares,
+)
 
 
 def _line_loads(structure: Clt, lines: Sequence[WallLine]) -> list[float]:
@@ -32,6 +36,7 @@ def _line_loads(structure: Clt, lines: Sequence[WallLine]) -> list[float]:
         length = sum(panel.width for line in lines for panel in line.in_storey(number))
         if not length:
             raise InputError(f"storey {number} has no panels. Add some.", "panels")
+        lines[0].builder.check_force(storey.vertical_load or 0, f"storeys[{number}].vertical_load")
         loads.append(
             (storey.weight if storey.vertical_load is None else storey.vertical_load) / length
         )
@@ -56,13 +61,11 @@ def _connect(line: WallLine, loads: Sequence[float]) -> None:
     coupling.add_lintels(line)
 
 
-def _finish(
-    structure: Clt, lines: Sequence[WallLine], floors: Sequence[int], direction: int
-) -> Model:
-    builder, levels = lines[0].builder, levels_of(structure.storeys)
-    weights = [storey.weight for storey in structure.storeys]
-    shares = floor_shares(structure.load_pattern, levels, weights)
-    add_drift_split([line for line in lines if line.plane.first == direction], floors, shares)
+def _complete(
+    structure: Clt, lines: Sequence[WallLine], drifts: Sequence[list[Term]], direction: int
+) -> None:
+    builder, shears = lines[0].builder, shear_shares(structure, structure.storeys)
+    add_drift_split([line for line in lines if line.plane.first == direction], drifts, shears)
     for line in lines:
         with builder.on(line.plane):
             for panel in line.panels:
@@ -70,17 +73,18 @@ def _finish(
             for beam in line.floors[1:]:
                 if line.floor:
                     beam.finish(line.floor, line.floor_is_strong)
-    if structure.p_delta:
-        leaning_column(builder, floors, levels, weights)
-    if structure.check_at and not sum(weights):
+    if structure.check_at and not any(storey.weight for storey in structure.storeys):
         raise InputError("needs the weights of the storeys. Add them.", "check_at")
     builder.assume(
         "CLT follows the FY2014 trial design study. Assumed: crushed timber keeps an eighth of its "
         "stiffness, yielded bolts 1 %, and brackets have the default pinching."
     )
-    return finish(
-        builder, structure, structure.storeys, [{node: 1.0} for node in floors], direction
-    )
+
+
+def _drifts(tops: Sequence[int], feet: Sequence[int], direction: int) -> list[list[Term]]:
+    """The sway of each storey. The lowest has no foot among the nodes, as it is on the ground."""
+    below: list[list[Term]] = [[], *([(node, direction, -1.0)] for node in feet)]
+    return [[(node, direction, 1.0), *terms] for node, terms in zip(tops, below, strict=True)]
 
 
 def _link_heads(line: WallLine, middle: float) -> int:
@@ -101,6 +105,8 @@ def generate_wall(wall: CltWall) -> Model:
             'a frame model has none. Give panels and lintels, or use model = "detailed".',
             "openings",
         )
+    for number in (n for n, storey in enumerate(wall.storeys, start=1) if storey.plan):
+        raise InputError("belongs to a building. Remove it.", f"storeys[{number}].plan")
     floor = wall.floor or (CltFloor() if len(wall.storeys) > 1 else None)
     make_panel = (
         FramePanel if wall.model == "frame" else partial(DetailedPanel, size=wall.mesh_size)
@@ -128,22 +134,21 @@ def generate_wall(wall: CltWall) -> Model:
     floors = (
         [beam.node(middle) for beam in line.floors[1:]] if floor else [_link_heads(line, middle)]
     )
-    for node, storey in zip(floors, wall.storeys, strict=True):
-        builder.add_mass(node, storey.weight, [0])
     if floor:
         ends = line.floors[-1].node(whole.left), line.floors[-1].node(whole.right)
         builder.gauges["tilt of the top"] = [(ends[0], 1, 1.0), (ends[1], 1, -1.0)]
-    return _finish(wall, [line], floors, 0)
+    _complete(wall, [line], _drifts(floors, floors[:-1], 0), 0)
+    return finish_in_plane(builder, wall, wall.storeys, floors)
 
 
-def _footprint(building: CltBuilding) -> Rectangle:
-    if building.plan:
-        return rectangle(building.plan)
+def _places(building: CltBuilding, storey: int) -> tuple[list[float], list[float]]:
+    """The x and the y of the ends of a storey's panels."""
     places: dict[str, list[float]] = {"x": [], "y": []}
     for wall in building.walls:
-        places[wall.along] += [x for panels in wall.panels for x in panels.x]
-        places["y" if wall.along == "x" else "x"] += wall.at
-    return Rectangle(min(places["x"]), max(places["x"]), min(places["y"]), max(places["y"]))
+        for panels in (each for each in wall.panels if storey in (each.storeys or [storey])):
+            places[wall.along] += panels.x
+            places["y" if wall.along == "x" else "x"] += wall.at
+    return places["x"], places["y"]
 
 
 def _refuse_loose_floors(lines: Sequence[WallLine]) -> None:
@@ -158,17 +163,16 @@ def _refuse_loose_floors(lines: Sequence[WallLine]) -> None:
 
 
 def generate_building(building: CltBuilding) -> Model:
-    builder, (left, right, front, back) = ModelBuilder(3), _footprint(building)
-    floors = []
-    for number, (level, storey) in enumerate(
-        zip(levels_of(building.storeys), building.storeys, strict=True), start=1
-    ):
-        with builder.on(plan(level)):
-            floors.append(builder.node(((left + right) / 2, (front + back) / 2), held="wpq"))
-        builder.add_mass(
-            floors[-1], storey.weight, [0, 1], math.hypot(right - left, back - front) / 12**0.5
-        )
-        builder.names[f"floor {number}"] = floors[-1]
+    builder, storeys = ModelBuilder(3), building.storeys
+    places = [_places(building, number) for number in range(1, len(storeys) + 1)]
+    plans = plans_of(builder, building.plan, [storey.plan for storey in storeys], places)
+    weights = [(storey.weight, box) for storey, box in zip(storeys, plans, strict=True)]
+    decks = [
+        RigidFloor(builder, level, weight, "uvr")
+        for level, weight in zip(levels_of(storeys), weights, strict=True)
+    ]
+    floors = [deck.centre for deck in decks]
+    builder.names |= {f"floor {number}": node for number, node in enumerate(floors, start=1)}
     lines: list[WallLine] = []
     keys = []
     for number, wall in enumerate(building.walls, start=1):
@@ -198,4 +202,9 @@ def generate_building(building: CltBuilding) -> Model:
             _connect(line, loads)
     if building.corner_joints and not coupling.add_corners(lines, building.corner_joints):
         builder.warn("The corner joints do nothing: no two walls meet.")
-    return _finish(building, lines, floors, "xy".index(building.load_direction))
+    direction = "xy".index(building.load_direction)
+    feet = [
+        deck.node(centre_of([weight])) for deck, weight in zip(decks, weights[1:], strict=False)
+    ]
+    _complete(building, lines, _drifts(floors, feet, direction), direction)
+    return finish_on_decks(building, building.storeys, [Deck(builder), *decks], weights, direction)

@@ -1,5 +1,6 @@
 """The top level of the two CLT files."""
 
+from collections.abc import Iterable
 from typing import Annotated, Literal
 
 from pydantic import Field
@@ -18,6 +19,9 @@ class CltStorey(Level):
 
     vertical_load: Load | None = None
     """The part of the weight that rests on the walls, by their length. By default, all of it."""
+    plan: Box | None = None
+    """In a building, the rectangle over which its weight is spread. By default it is the
+    building's `plan`, or else the rectangle around this storey's own walls."""
 
 
 class Clt(Storeyed):
@@ -34,6 +38,15 @@ class Clt(Storeyed):
     check_at: Annotated[Ratio, Field(gt=0)] | None = None
     """A base-shear coefficient at which to report demand over capacity."""
 
+    def _assumed(self) -> Iterable[str]:
+        yield from super()._assumed()
+        if self.floor is None and (len(self.storeys) > 1 or self.kind != "clt-wall"):
+            yield from CltFloor()._assumed()
+        elif self.floor is None:
+            yield "There is no floor, so the heads of the panels are linked and free to lift."
+        if any(storey.weight and storey.vertical_load is None for storey in self.storeys):
+            yield "A storey's weight rests on its panels, by their length, and holds them down."
+
 
 class CltWall(CltLine, Clt):
     """A plane elevation of CLT panels. y = 0 is the base."""
@@ -45,6 +58,9 @@ class CltWall(CltLine, Clt):
     """Cut out of the panels of a detailed model."""
     mesh_size: Size = 150.0
     """The size of an element."""
+
+    def _assumed(self) -> Iterable[str]:
+        return [*Clt._assumed(self), *CltLine._assumed(self)]
 
     def _generate(self) -> Model:
         from woodfem.structures.clt.generate import generate_wall  # It imports this module.
@@ -72,9 +88,13 @@ class CltBuilding(Clt):
     corner_joints: LawOrName | None = None
     """Upright slip wherever two walls meet, for one storey: half at the top, half at the foot."""
     plan: Box | None = None
-    """The rectangle over which the weight is spread. By default, that around the walls."""
+    """The plan of every storey that gives none of its own."""
     load_direction: Literal["x", "y"] = "x"
     """Of a pushover or cyclic load."""
+
+    def _assumed(self) -> Iterable[str]:
+        yield from super()._assumed()
+        yield from self._defaulted(corner_joints="Walls that meet at a corner are not joined.")
 
     def _generate(self) -> Model:
         from woodfem.structures.clt.generate import generate_building  # It imports this module.

@@ -1,12 +1,13 @@
 """Lays out the panels of one line of wall, and keeps track of them."""
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from itertools import combinations, pairwise
 from typing import Any
 
 from woodfem.core.errors import InputError, located
 from woodfem.core.limits import within_limit
-from woodfem.elements.catalogue import LawBook
+from woodfem.elements.catalogue import LawBook, NamedLaw
 from woodfem.elements.clt.calculated import Calculated
 from woodfem.elements.clt.layups import Layup
 from woodfem.elements.laws import Law
@@ -92,7 +93,10 @@ class WallLine:
                 raise InputError(f"there are {len(self.levels) - 1} storeys.", f"{key}.storeys")
             if len(set(table.storeys)) < len(table.storeys):
                 raise InputError("a storey is listed twice. List each once.", f"{key}.storeys")
-            for storey in table.storeys or range(1, len(self.levels)):
+            storeys = table.storeys or range(1, len(self.levels))
+            count = len(getattr(table, "at", ())) * len(storeys)
+            within_limit("connectors", count, "Use fewer.", f"{key}.at")
+            for storey in storeys:
                 yield table, storey, key
 
     def in_storey(self, storey: int) -> list[Panel]:
@@ -100,11 +104,11 @@ class WallLine:
 
     def law(
         self, given: Law | str, key: str, panel: Panel, motion: str = "translation", **place: Any
-    ) -> Law:
+    ) -> NamedLaw:
         """A law, with a calculated joint fitted to its place and its findings recorded."""
-        law = self.laws.find(given, key, motion)
-        if not isinstance(law, Calculated):
-            return law
+        named = self.laws.find(given, key, motion)
+        if not isinstance(law := named.law, Calculated):
+            return named
         with located(key):
             law = law.placed(layup=panel.layup, roof=self.floor and self.floor.layup, **place)
             found = law.capacity()
@@ -115,4 +119,4 @@ class WallLine:
         )
         for warning in found.warnings:
             self.builder.warn(warning)
-        return law
+        return replace(named, law=law)

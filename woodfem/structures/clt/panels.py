@@ -1,6 +1,5 @@
 """One panel in a model, at either level of detail. Both give nodes wherever they are asked to."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
@@ -9,7 +8,7 @@ import numpy as np
 
 from woodfem.elements.clt.layups import Layup
 from woodfem.meshing.framing import tributary_lengths
-from woodfem.meshing.region import TOLERANCE, Line, Rectangle, Region, subdivide
+from woodfem.meshing.region import Line, Places, Rectangle, Region, subdivide
 from woodfem.meshing.sheets import unstructured_mesh
 from woodfem.model.behaviour import RIGID
 from woodfem.model.builder import ModelBuilder, Point
@@ -51,6 +50,7 @@ class Panel:
         self.width, self.height = self.box.right - self.box.left, self.box.top - self.box.bottom
         self.middle = (self.box.left + self.box.right) / 2
         self._nodes: dict[Point, int] = {}
+        self._places = Places()
         builder.facts.setdefault("panels", []).append(
             strengths(name, layup, self.width, self.height)
         )
@@ -69,10 +69,10 @@ class Panel:
 
     def node(self, point: Point) -> int:
         """A node that moves with the panel."""
-        near = next((n for p, n in self._nodes.items() if math.dist(p, point) <= TOLERANCE), None)
-        if near is None:
-            near = self._nodes[point] = self._new_node(point)
-        return near
+        point = self._places.snap(point)
+        if point not in self._nodes:
+            self._nodes[point] = self._new_node(point)
+        return self._nodes[point]
 
     def _new_node(self, point: Point) -> int:
         raise NotImplementedError

@@ -1,5 +1,6 @@
 """The tables that describe one line of CLT wall."""
 
+from collections.abc import Iterable
 from typing import Annotated, Literal
 
 from pydantic import Field
@@ -78,6 +79,9 @@ class CltLintel(InStoreys):
     shear: LawOrName | None = None
     """Likewise. By default it is rigid."""
 
+    def _assumed(self) -> Iterable[str]:
+        return self._defaulted(moment="Lintels without a moment law turn freely at their ends.")
+
 
 class CltFloor(Description):
     """The floors and the roof, which are rigid in their plane and bend as beams over the walls."""
@@ -92,6 +96,12 @@ class CltFloor(Description):
     """Make it rigid in bending too."""
     is_roof: bool = True
     """Whether the top one is a roof, and so is pressed from one side only."""
+
+    def _assumed(self) -> Iterable[str]:
+        return self._defaulted(
+            layup=not self.rigid and "Floors are Mx60-5-7.",
+            width=not self.rigid and "A width of 1000 mm of floor bends with the panels.",
+        )
 
 
 class CltLine(Description):
@@ -113,3 +123,10 @@ class CltLine(Description):
     """Unbonded rods from the foundation to the head of a panel. `floor` is that panel's storey."""
     friction: Annotated[Ratio, Field(ge=0, le=1.5)] = 0.0
     """The coefficient at the base. It acts on the vertical load and the rods' pretension."""
+
+    def _assumed(self) -> Iterable[str]:
+        return self._defaulted(
+            friction="There is no friction under the panels.",
+            panel_joints=any(len(table.x) > 2 for table in self.panels)
+            and "Panels side by side only bear on each other, as they have no panel_joints.",
+        )

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from woodfem.core.errors import InputError, located
+from woodfem.core.errors import InputError
+from woodfem.core.limits import within_limit
 from woodfem.elements.clt.bearing import edge_bearing, embedment
 from woodfem.elements.clt.calculated import Capacity
 from woodfem.elements.hardware import refuse_overtightening, rod_behaviour
@@ -76,6 +77,9 @@ def _shear_places(
     if table.at:
         return [(_holder(line, storey, x, edge, f"{key}.at"), x) for x in table.at]
     places = []
+    length = sum(panel.width for panel in line.panels)
+    count = length / (table.spacing or np.inf) * len(_edges(line))
+    within_limit("connectors", count, "Check the spacing and its unit.", f"{key}.spacing")
     for panel in line.in_storey(storey):
         for stretch in panel.solid(edge):
             bounds = stretch.spread(table.spacing or np.inf)
@@ -91,9 +95,7 @@ def add_shear(line: WallLine, pressing: dict[str, float]) -> None:
             for panel, x in _shear_places(line, table, storey, edge, key):
                 springs = {"shear": tethered(line.law(table.law, f"{key}.law", panel).behaviour())}
                 if table.uplift:
-                    springs["axial"] = line.laws.pull_out(
-                        line.law(table.uplift, f"{key}.uplift", panel), f"{key}.uplift"
-                    )
+                    springs["axial"] = line.law(table.uplift, f"{key}.uplift", panel).pull_out()
                 ends = _ends(line, panel, edge, x, panel.grip((x, panel.level(edge))))
                 builder.connector(
                     f"{panel.name} {edge} shear at {x:g}", ["shear connectors"], ends, UP, springs
@@ -133,8 +135,7 @@ def add_tension(line: WallLine) -> None:
             if table.edge == "foot" and (below := panel_at(line.in_storey(storey - 1), x, "head")):
                 ends, position = (below.grip((x, below.box.top)), ends[1]), "storey"
             placed = line.law(table.law, f"{key}.law", panel, position=position)
-            with located(f"{key}.law"):
-                law = placed.in_tension(table.slack)
+            law = placed.in_tension(table.slack)
             refuse_overtightening(law, table.pretension, f"{key}.pretension")
             name = f"{panel.name} {table.edge} tension at {x:g}"
             line.builder.connector(name, ["hold-downs"], ends, UP, {"axial": law}, table.pretension)

@@ -21,9 +21,9 @@ def add_brace(frame: FrameModel, brace: Brace, key: str) -> None:
     modulus = frame.moduli(brace)[0]
     buckling_length = brace.buckling_length * length
     strut = Strut(*brace.section, length, modulus, buckling_length, brace.bending_strength, seat)
-    tie = (
-        frame.laws.in_tension(brace.pull_out, f"{key}.pull_out") if brace.pull_out else ALMOST_FREE
-    )
+    tie = ALMOST_FREE
+    if brace.pull_out:
+        tie = frame.laws.find(brace.pull_out, f"{key}.pull_out").in_tension()
     for direction, foot, head in (("rising", left, right), ("falling", right, left)):
         if brace.direction in (direction, "crossed"):
             name = builder.next_name("brace")

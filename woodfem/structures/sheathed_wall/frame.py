@@ -1,5 +1,6 @@
 """The `[frame]` table."""
 
+from collections.abc import Iterable
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
@@ -61,6 +62,9 @@ class Sill(Beam):
     )
     """Either "fixed" along its whole length, or a table of anchor bolts."""
 
+    def _assumed(self) -> Iterable[str]:
+        return self._defaulted(anchorage="The sill is fixed along its whole length.")
+
 
 class FloorBeams(Beam):
     """Beams between storeys. Posts and studs end on them, and sheets start afresh."""
@@ -119,6 +123,12 @@ class Brace(Beam):
     bending_strength: Stress = 40.0
     """Sets the bow at which a buckled brace breaks."""
 
+    def _assumed(self) -> Iterable[str]:
+        return self._defaulted(
+            pull_out="A brace without a pull_out law carries no tension.",
+            buckling_length="A brace buckles over its whole length, as if no stud held it.",
+        )
+
 
 class Frame(Timber):
     """The timber frame. Members lie on their centre lines."""
@@ -144,6 +154,11 @@ class Frame(Timber):
     """One table or a list."""
     lintels: Lintels | None = None
     """By default they have the section of the studs."""
+
+    def _assumed(self) -> Iterable[str]:
+        return self._defaulted(
+            joints="Joints that are not described are pins, which hold any tension and no moment."
+        )
 
     @model_validator(mode="after")
     def _has_uprights(self) -> Self:

@@ -142,7 +142,11 @@ class FrameModel:
                 self.builder.connector(
                     f"{name} bearing {number}", ["joint bearing"], tips, axis, strip
                 )
-        self.builder.connector(name, ["joints"], ends, axis, springs)
+        is_held = isinstance(joint, str) and end == 0 and member.line.upright and host.kind in BEAMS
+        is_default = key == "frame.joints" and "joints" not in self.frame.model_fields_set
+        sets = ["joints"] + ["held feet"] * is_held
+        sets += ["feet held by default"] * (is_held and is_default)
+        self.builder.connector(name, sets, ends, axis, springs)
 
 
 def _by_member(places: Iterable[Place]) -> dict[Member, list[float]]:

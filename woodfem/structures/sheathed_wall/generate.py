@@ -7,7 +7,7 @@ from woodfem.elements.catalogue import LawBook
 from woodfem.meshing.framing import BEAMS, Member, beam_at
 from woodfem.model.builder import ModelBuilder
 from woodfem.model.devices import leaning_column, storey_gauges
-from woodfem.model.model import Floor, Model
+from woodfem.model.model import Floor, Model, plane_floors
 from woodfem.structures.sheathed_wall.bracing import add_brace
 from woodfem.structures.sheathed_wall.frame_model import FrameModel
 from woodfem.structures.sheathed_wall.layout import lay_out_sheets
@@ -34,19 +34,19 @@ def _add_vertical_loads(frame: FrameModel, wall: SheathedWall, nodes: list[int])
     carried, leaning = np.zeros((2, len(nodes)))
     for load in wall.vertical_load:
         weight, floor = _add_vertical_load(frame, wall, load), (load.floor or len(nodes)) - 1
+        frame.builder.check_force(weight, "vertical_load", 500)
         carried[floor] += weight
         leaning[floor] += weight * load.p_delta
     levels = [beam.line.at for beam in frame.beams[1:]]
     leaning_column(frame.builder, nodes, levels, leaning.tolist())
     if wall.seismic_weight and len(wall.seismic_weight) != len(nodes):
         raise InputError(f"give {len(nodes)}: one for each beam above the sill.", "seismic_weight")
+    for weight in wall.seismic_weight:
+        frame.builder.check_force(weight, "seismic_weight")
     weights = wall.seismic_weight or carried.tolist()
     for node, weight in zip(nodes, weights, strict=True):
         frame.builder.add_mass(node, weight, [0])
-    return [
-        Floor((node,), level, weight, 1.0)
-        for node, level, weight in zip(nodes, levels, weights, strict=True)
-    ]
+    return plane_floors(nodes, levels, weights, [1.0] * len(nodes))
 
 
 def _add_gauges(frame: FrameModel, wall: SheathedWall, sill: Member, control: int) -> None:
@@ -89,7 +89,7 @@ def generate(wall: SheathedWall) -> Model:
     add_restraints(frame, wall)
     masses = _add_vertical_loads(frame, wall, floors)
     _add_gauges(frame, wall, sill, floors[-1])
-    storey_gauges(builder, floors)
+    storey_gauges(builder, masses)
     if wall.nail_springs == "xy":
         builder.warn('Nails are "xy" spring pairs, which overstate the strength.')
     return builder.finish(

@@ -54,8 +54,8 @@ def _add_anchor_bolts(frame: FrameModel, sill: Member, anchorage: AnchorBolts) -
         springs = {"bearing": bed, "axial": ALMOST_FREE}
         builder.connector(name, ["sill bearing"], (builder.ground(node), node), UP, springs)
     springs = {
-        "axial": frame.laws.in_tension(anchorage.tension, f"{key}.tension"),
-        "shear": frame.laws.behaviour(anchorage.shear, f"{key}.shear")
+        "axial": frame.laws.find(anchorage.tension, f"{key}.tension").in_tension(),
+        "shear": frame.laws.find(anchorage.shear, f"{key}.shear").behaviour()
         if anchorage.shear
         else RIGID,
     }
@@ -67,7 +67,7 @@ def _add_anchor_bolts(frame: FrameModel, sill: Member, anchorage: AnchorBolts) -
 
 def _add_ties(frame: FrameModel, tie: HoldDown | PostTie, key: str) -> None:
     builder, kind = frame.builder, "hold-down" if isinstance(tie, HoldDown) else "post tie"
-    law = frame.laws.in_tension(tie.law, f"{key}.law", tie.slack)
+    law = frame.laws.find(tie.law, f"{key}.law").in_tension(tie.slack)
     refuse_overtightening(law, tie.pretension, f"{key}.pretension")
     if len(merge_close(tie.at)) < len(tie.at):
         raise InputError("a position is listed twice. Remove one.", f"{key}.at")

@@ -1,5 +1,6 @@
 """A `[[sheathing]]` table."""
 
+from collections.abc import Iterable
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
@@ -115,6 +116,9 @@ class Sheathing(Description):
     """The chance that each nail is missing."""
     bearing: Annotated[SheetBearing | None, BeforeValidator(_parse_bearing)] = None
     """true or a table, to stop these sheets from passing through their neighbours."""
+
+    def _assumed(self) -> Iterable[str]:
+        return self._defaulted(bearing="Sheets do not bear on each other, nor on the frame.")
 
     @model_validator(mode="after")
     def _is_complete(self) -> Self:

@@ -94,7 +94,7 @@ def _add_nails(
     frame: FrameModel, sheet: Sheet, nodes: Sequence[int], factors: Sequence[float]
 ) -> None:
     key = f"{sheet.key}.fastener"
-    law = frame.laws.behaviour(sheet.sheathing.fastener, key)
+    law = frame.laws.find(sheet.sheathing.fastener, key).behaviour()
     if not law.symmetric:
         raise InputError(
             "a nail acts alike both ways, and this law does not. Choose another, or fit it with "

@@ -1,5 +1,6 @@
 """The top level of a sheathed-wall file."""
 
+from collections.abc import Iterable
 from typing import Annotated, Literal
 
 from pydantic import Field
@@ -63,6 +64,13 @@ class SheathedWall(Structure):
 
     seed: Annotated[int, Field(ge=0, strict=True)] = 1
     """Of the draws for `scatter` and `missing` in the sheathing."""
+
+    def _assumed(self) -> Iterable[str]:
+        if self.analysis.type not in ("modes", "time-history"):
+            return ()
+        if self.seismic_weight:
+            return ["The seismic weight is only a mass. P-delta comes from the vertical load."]
+        return ["The mass is that of the vertical load."]
 
     def _generate(self) -> Model:
         from woodfem.structures.sheathed_wall.generate import generate  # It imports this module.

@@ -4,49 +4,42 @@ from importlib import import_module
 from typing import Any
 
 from woodfem.core.errors import InputError, located
-from woodfem.elements.catalogue import LawBook
-from woodfem.elements.laws import Law
+from woodfem.core.limits import within_limit
+from woodfem.elements.catalogue import LawBook, NamedLaw
 from woodfem.elements.laws.storey_laws import QPlusS
-from woodfem.meshing.region import Rectangle, merge_close
+from woodfem.loading.steps import farthest_drift
+from woodfem.meshing.region import TOLERANCE, Rectangle
 from woodfem.model.behaviour import elastic, share_of, tethered
 from woodfem.model.builder import ModelBuilder
 from woodfem.model.model import Model
+from woodfem.structures import decks as floors
 from woodfem.structures.base import rectangle
-from woodfem.structures.storeyed import finish, levels_of
-from woodfem.structures.storeys.floors import Deck, FlexibleFloor, RigidFloor
-from woodfem.structures.storeys.kinds import StoreyModel, WallSpring
+from woodfem.structures.decks import Deck, FlexibleFloor, RigidFloor, Weight
+from woodfem.structures.storeyed import finish_on_decks, levels_of, plans_of
+from woodfem.structures.storeys.kinds import SpringStorey, StoreyModel, WallSpring
 
 # What a rated wall of multiplier 1 carried at 1/120 rad before June 2000, in N/mm.
 _OLD_UNIT_WALL = 1.3
+_UNIT_WALL = 1.96
 
 
-def _places(house: StoreyModel, along: str) -> list[float]:
-    return [
-        at
-        for storey in house.storeys
-        for wall in storey.walls
-        if wall.along == along
-        for at in wall.at
-    ]
+def _places(storey: SpringStorey, along: str) -> list[float]:
+    return [at for wall in storey.walls if wall.along == along for at in wall.at]
 
 
-def _footprint(house: StoreyModel) -> Rectangle:
-    xs, ys = _places(house, "y"), _places(house, "x")
-    if house.plan:
-        box = rectangle(house.plan)
-        if not all(
-            box[i] - 1 <= at <= box[i + 1] + 1 for i, places in ((0, xs), (2, ys)) for at in places
-        ):
-            raise InputError("some wall lines lie outside it. Make it larger.", "plan")
-        return box
-    if not xs and not ys:
-        size = house.storeys[0].height  # For pictures only.
-        return Rectangle(0, size, 0, size)
-    if len(set(xs)) < 2 or len(set(ys)) < 2:
-        raise InputError(
-            "this is required, unless wall lines lie on all four sides. Add it.", "plan"
-        )
-    return Rectangle(min(xs), max(xs), min(ys), max(ys))
+def _plans(builder: ModelBuilder, house: StoreyModel) -> list[Rectangle]:
+    given = [storey.plan or house.plan for storey in house.storeys]
+    if not house.storeys[0].walls[0].at:
+        size = house.storeys[0].height  # Without a plan, for pictures only.
+        return [rectangle(box) if box else Rectangle(0, size, 0, size) for box in given]
+    places = [(_places(storey, "y"), _places(storey, "x")) for storey in house.storeys]
+    plans = plans_of(builder, house.plan, [storey.plan for storey in house.storeys], places)
+    for number, (box, (xs, ys)) in enumerate(zip(plans, places, strict=True), start=1):
+        left, right, front, back = box.grown(TOLERANCE)
+        if not (all(left <= x <= right for x in xs) and all(front <= y <= back for y in ys)):
+            key = f"storeys[{number}].plan" if house.storeys[number - 1].plan else "plan"
+            raise InputError("some wall lines lie outside it. Make it larger.", key)
+    return plans
 
 
 def _freedoms(house: StoreyModel) -> str:
@@ -54,6 +47,8 @@ def _freedoms(house: StoreyModel) -> str:
     twists = bool(house.storeys[0].walls[0].at)
     for number, storey in enumerate(house.storeys, start=1):
         lines = {(wall.along, at) for wall in storey.walls for at in wall.at or [0]}
+        count = sum(len(wall.at) or 1 for wall in storey.walls)
+        within_limit("wall lines", count, "Add up walls that are near.", f"storeys[{number}].walls")
         if {along for along, _ in lines} != set(directions) or (
             twists and len(lines) <= len(directions)
         ):
@@ -71,109 +66,134 @@ def _freedoms(house: StoreyModel) -> str:
     return "".join({"x": "u", "y": "v"}[each] for each in directions) + "r" * twists
 
 
-def _rated_length(house: StoreyModel, wall: WallSpring, box: Rectangle) -> float | None:
-    if wall.quantity and not (house.plan or wall.at):
+def _has_plan(house: StoreyModel, storey: SpringStorey) -> bool:
+    return bool(house.plan or storey.plan or storey.walls[0].at)
+
+
+def _rated_length(wall: WallSpring, box: Rectangle | None) -> float | None:
+    if not wall.quantity:
+        return wall.rated_length
+    if box is None:
         raise InputError(
             "needs the area of the plan. Add `plan`, or give rated_length.", "quantity"
         )
-    return wall.rated_length or (
-        wall.quantity and wall.quantity * 1e-5 * (box.right - box.left) * (box.top - box.bottom)
+    return wall.quantity * 1e-5 * (box.right - box.left) * (box.top - box.bottom)
+
+
+def _state_multiplier(builder: ModelBuilder, house: StoreyModel) -> None:
+    multiplier = house.stiffness_multiplier
+    words = (
+        f"Rated walls have λ = {multiplier:g} (Yamada, 2009), which stands for finishes and all "
+        f"else that a rating leaves out. At 1/120 rad they carry {multiplier:g} × 1.3 kN/m, or "
+        f"{multiplier * _OLD_UNIT_WALL / _UNIT_WALL:.2g} times their rating of 1.96 kN/m."
     )
+    builder.assume(words)
+    if "stiffness_multiplier" not in house.model_fields_set:
+        builder.warn(f"{words} Give stiffness_multiplier to confirm that; 1.5 is the bare rating.")
 
 
-def _law(
-    house: StoreyModel, storey: int, wall: WallSpring, rated: float | None, laws: LawBook
-) -> Law:
+def _q_plus_s(
+    builder: ModelBuilder, house: StoreyModel, storey: int, wall: WallSpring, rated: float | None
+) -> NamedLaw:
     height = house.storeys[storey].height
-    if wall.law:
-        return laws.find(wall.law, "law")
-    if wall.model:
-        # The one call up the layers: a wall has to be analysed before it can be a spring.
-        equivalent = import_module("woodfem.validation.equivalent").equivalent_spring
-        return laws.find(equivalent(wall.model, wall.method, height, laws.report), "model")
-    carried = sum(each.weight for each in house.storeys[storey:])
-    force = (
-        house.stiffness_multiplier * _OLD_UNIT_WALL * rated
-        if rated
-        else (wall.shear_coefficient or 0) * carried
+    if rated:
+        _state_multiplier(builder, house)
+        force = house.stiffness_multiplier * _OLD_UNIT_WALL * rated
+    else:
+        force = (wall.shear_coefficient or 0) * sum(each.weight for each in house.storeys[storey:])
+    builder.assume(
+        f"Q+S springs have gamma = {house.gamma:g} and r0 = {house.r0:g} (Yamada, 2009). They "
+        "never lose strength, so they cannot show a collapse."
     )
-    laws.report(f"Q+S springs have gamma = {house.gamma:g} and r0 = {house.r0:g} (Yamada, 2009).")
-    return QPlusS(
+    law = QPlusS(
         stiffness=force * 120 / height, reference=height / 120, gamma=house.gamma, r0=house.r0
     )
+    return NamedLaw(law, "Q+S", "")
 
 
 def _add_walls(
-    builder: ModelBuilder, house: StoreyModel, storey: int, decks: list[Deck], box: Rectangle
+    builder: ModelBuilder, house: StoreyModel, storey: int, decks: list[Deck], loads: list[Weight]
 ) -> None:
-    laws, centre = (
-        LawBook(house.laws, builder.assume),
-        ((box.left + box.right) / 2, (box.bottom + box.top) / 2),
-    )
-    for number, wall in enumerate(house.storeys[storey].walls, start=1):
-        with located(f"storeys[{storey + 1}].walls[{number}]"):
-            rated = _rated_length(house, wall, box)
-            law = _law(house, storey, wall, rated, laws)
+    keys, laws = house.storeys[storey], LawBook(house.laws, builder.assume)
+    middle, centre = floors.centre_of([loads[storey]]), floors.centre_of(loads[storey:])
+    borne = 0.0
+    for number, wall in enumerate(keys.walls, start=1):
+        key, own_load = f"storeys[{storey + 1}].walls[{number}]", 0.0
+        with located(key):
+            rated = _rated_length(wall, loads[storey][1] if _has_plan(house, keys) else None)
+            if wall.model:
+                # The one call up the layers: a wall has to be analysed before it can be a spring.
+                equivalent = import_module("woodfem.validation.equivalent").equivalent_spring
+                drift = farthest_drift(house.analysis, levels_of(house.storeys)[-1], keys.height)
+                found = equivalent(wall.model, wall.method, keys.height, drift)
+                for note in found.notes:
+                    builder.assume(note)
+                for warning in found.warnings:
+                    builder.warn(warning)
+                law, own_load = NamedLaw(found.law, found.name, ""), found.leaning * wall.count
+            elif not wall.law:
+                law = _q_plus_s(builder, house, storey, wall, rated)
+        if wall.law:
+            law = laws.find(wall.law, f"{key}.law")
         spring, direction = tethered(share_of(law.behaviour(), wall.count)), "xy".index(wall.along)
-        for at in wall.at or [centre[1 - direction]]:
-            point = (at, centre[1]) if direction else (centre[0], at)
+        for at in wall.at or [middle[1 - direction]]:
+            point = (at, middle[1]) if direction else (middle[0], at)
             ends = decks[storey].node(point), decks[storey + 1].node(point)
             name = builder.next_name(f"storey {storey + 1} {wall.along} wall")
-            builder.connector(name, ["walls"], ends, (1 - direction, direction), {"axial": spring})
+            axis = (1 - direction, direction)
+            builder.connector(name, ["walls"], ends, axis, {"axial": spring})
+            borne += own_load
+            if own_load and not house.p_delta:
+                builder.assume(f"The {law.name} has the P-delta of its own vertical load.")
+                leaning = {"axial": elastic(-own_load / keys.height)}
+                builder.connector(builder.next_name("P-delta"), ["P-delta"], ends, axis, leaning)
             facts: dict[str, Any] = {"name": name, "storey": storey + 1, "along": wall.along}
-            facts |= {
-                "offset_mm": at - centre[1 - direction],
-                "stiffness_N_per_mm": spring.stiffness,
-            }
-            builder.facts.setdefault("walls", []).append(
-                facts | {"rated_length_mm": rated and rated * wall.count}
-            )
+            facts["offset_mm"] = at - centre[1 - direction] if wall.at else 0.0
+            facts["stiffness_N_per_mm"] = spring.stiffness
+            facts["rated_length_mm"] = rated and rated * wall.count
+            facts |= {"law": law.name, "valid_to_mm": spring.limit if spring.limit < 1e9 else None}
+            builder.facts.setdefault("walls", []).append(facts)
             builder.gauges[name] = [(ends[1], direction, 1.0), (ends[0], direction, -1.0)]
+    carried = sum(weight for weight, _ in loads[storey:])
+    if house.p_delta and borne > 1.01 * carried:
+        builder.warn(
+            f"The wall models of storey {storey + 1} bear {borne / 1000:.4g} kN of vertical load "
+            f"between them, and the storey carries {carried / 1000:.4g} kN. Only that has P-delta."
+        )
 
 
-def _add_p_delta(builder: ModelBuilder, house: StoreyModel, decks: list[Deck]) -> None:
-    """The weight that a storey carries leans wherever the floor above it has its mass."""
-    for index, storey in enumerate(house.storeys):
-        carried = sum(each.weight for each in house.storeys[index:])
-        for node, share in decks[index + 1].masses.items():
-            law, below = (
-                elastic(-share * carried / storey.height),
-                decks[index].node(builder.point(node)),
-            )
-            builder.connector(
-                builder.next_name("P-delta"),
-                ["P-delta"],
-                (below, node),
-                (1, 0),
-                {"axial": law, "shear": law},
-            )
+def _decks(builder: ModelBuilder, house: StoreyModel, loads: list[Weight], free: str) -> list[Deck]:
+    boxes, decks = [box for _, box in loads], [Deck(builder)]
+    for index, (level, storey) in enumerate(
+        zip(levels_of(house.storeys), house.storeys, strict=True)
+    ):
+        if not storey.floor_multiplier:
+            decks.append(rigid := RigidFloor(builder, level, loads[index], free))
+            rigid.outline(boxes[index])
+            continue
+        # A floor reaches out under whatever stands on it.
+        reach, grid = floors.around(boxes[index:]), []
+        for side, along in ((0, "y"), (2, "x")):
+            walls = [at for each in house.storeys for at in _places(each, along)]
+            lines = floors.grid_lines([at for box in boxes for at in box[side : side + 2]], walls)
+            low, high = reach[side], reach[side + 1]
+            grid.append(lines[(low - TOLERANCE <= lines) & (lines <= high + TOLERANCE)])
+        bays = len(grid[0]) * len(grid[1]) * len(house.storeys)
+        within_limit("floor bays", bays, "Use fewer wall lines, or rigid floors.", "storeys")
+        decks.append(FlexibleFloor(builder, level, loads[index], grid, storey.floor_multiplier))
+    return decks
 
 
 def generate(house: StoreyModel) -> Model:
-    builder, box, free = ModelBuilder(3), _footprint(house), _freedoms(house)
-    grid = [
-        merge_close([*ends, *_places(house, along)]).tolist()
-        for ends, along in ((box[:2], "y"), (box[2:], "x"))
+    builder, free = ModelBuilder(3), _freedoms(house)
+    boxes = _plans(builder, house)
+    loads = [(storey.weight, box) for storey, box in zip(house.storeys, boxes, strict=True)]
+    decks = _decks(builder, house, loads, free)
+    for index in range(len(house.storeys)):
+        _add_walls(builder, house, index, decks, loads)
+    sizes = [
+        [box.right - box.left, box.top - box.bottom] if _has_plan(house, storey) else None
+        for storey, box in zip(house.storeys, boxes, strict=True)
     ]
-    decks = [Deck(builder)]
-    for level, storey in zip(levels_of(house.storeys), house.storeys, strict=True):
-        if storey.floor_multiplier:
-            decks.append(
-                FlexibleFloor(builder, level, storey.weight, grid, storey.floor_multiplier)
-            )
-        else:
-            decks.append(RigidFloor(builder, level, storey.weight, box, free))
-    for storey_index in range(len(house.storeys)):
-        _add_walls(builder, house, storey_index, decks, box)
-    if house.p_delta:
-        _add_p_delta(builder, house, decks)
-    builder.facts["plan_mm"] = (
-        [box.right - box.left, box.top - box.bottom] if house.plan or "r" in free else None
-    )
-    return finish(
-        builder,
-        house,
-        house.storeys,
-        [deck.masses for deck in decks[1:]],
-        "xy".index(house.load_direction),
-    )
+    builder.facts |= {"plan_mm": sizes[0], "storey_plans_mm": sizes}
+    return finish_on_decks(house, house.storeys, decks, loads, "xy".index(house.load_direction))

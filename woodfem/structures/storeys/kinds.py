@@ -1,5 +1,6 @@
 """A storey-model file."""
 
+from collections.abc import Iterable
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, SerializeAsAny, model_validator
@@ -64,6 +65,15 @@ class SpringStorey(Level):
     """Its springs."""
     floor_multiplier: Positive | None = None
     """Makes the floor above it flexible, with 1.96 kN/m at 1/150 rad for each unit."""
+    plan: Box | None = None
+    """The rectangle over which its weight is spread. By default it is the model's `plan`, or else
+    the rectangle around this storey's own wall lines."""
+
+    def _assumed(self) -> Iterable[str]:
+        return self._defaulted(
+            floor_multiplier=bool(self.walls[0].at)
+            and "Floors without a floor_multiplier are rigid in their plane."
+        )
 
 
 class StoreyModel(Storeyed):
@@ -73,7 +83,7 @@ class StoreyModel(Storeyed):
     storeys: Annotated[OneOrMore[SpringStorey], Field(min_length=1, max_length=200)]
     """From the ground up."""
     plan: Box | None = None
-    """The rectangle over which weight is spread. By default, that around the wall lines."""
+    """The plan of every storey that gives none of its own."""
     load_direction: Literal["x", "y"] = "x"
     """Of a pushover or cyclic load."""
     stiffness_multiplier: Positive = 5.0

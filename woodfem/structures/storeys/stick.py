@@ -1,5 +1,6 @@
 """A wall of many storeys as one beam, as the CLT study reduces its gable."""
 
+from collections.abc import Iterable
 from typing import Annotated, Literal
 
 from pydantic import Field
@@ -10,9 +11,8 @@ from woodfem.elements.catalogue import LawBook
 from woodfem.elements.laws.base import LawOrName, RotationLawOrName
 from woodfem.model.behaviour import RIGID, elastic
 from woodfem.model.builder import FIXED, ModelBuilder
-from woodfem.model.devices import leaning_column
 from woodfem.model.model import Model
-from woodfem.structures.storeyed import Level, Storeyed, finish, levels_of
+from woodfem.structures.storeyed import Level, Storeyed, finish_in_plane, levels_of
 
 _RIGID_BASE = elastic(1e18)
 
@@ -41,14 +41,20 @@ class Stick(Storeyed):
     sliding: LawOrName | None = None
     """Likewise."""
 
+    def _assumed(self) -> Iterable[str]:
+        yield from super()._assumed()
+        yield from self._defaulted(
+            rocking="The base cannot rock.", sliding="The base cannot slide."
+        )
+
     def _generate(self) -> Model:
         builder = ModelBuilder()
         laws, levels = LawBook(self.laws, builder.assume), levels_of(self.storeys)
         nodes = [builder.node((0.0, level), "wall") for level in (0.0, *levels)]
         springs = {
             "axial": RIGID,
-            "shear": laws.behaviour(self.sliding, "sliding") if self.sliding else RIGID,
-            "rotation": laws.behaviour(self.rocking, "rocking", "rotation")
+            "shear": laws.find(self.sliding, "sliding").behaviour() if self.sliding else RIGID,
+            "rotation": laws.find(self.rocking, "rocking", "rotation").behaviour()
             if self.rocking
             else _RIGID_BASE,
         }
@@ -57,7 +63,4 @@ class Stick(Storeyed):
         )
         for below, above, storey in zip(nodes, nodes[1:], self.storeys, strict=False):
             builder.beam(below, above, (self.E, self.G, storey.area, storey.inertia), ["wall"])
-            builder.add_mass(above, storey.weight, [0])
-        if self.p_delta:
-            leaning_column(builder, nodes[1:], levels, [storey.weight for storey in self.storeys])
-        return finish(builder, self, self.storeys, [{node: 1.0} for node in nodes[1:]], 0)
+        return finish_in_plane(builder, self, self.storeys, nodes[1:])

@@ -7,6 +7,7 @@ import numpy as np
 from woodfem import design
 from woodfem.validation.suite.cases import Case, printed_cases, table
 
+SHEAR_FACTOR, SIDE_BEARING = "CLT shear factor Rs", "CLT side bearing, seven plies"
 _LAYUPS = {"150": "S60-5-5", "210": "S60-7-7"}
 _BOLT_MODES = {
     "P_yA_printed_kN": "timber crushes under the washer",
@@ -23,7 +24,8 @@ def _layups() -> Iterator[Case]:
         )
         values = {"E_printed_MPa": found.E, "R_printed": found.stress_factor}
         values |= {"Fc_MPa": found.compression_strength, "Ft_MPa": found.tension_strength}
-        yield from printed_cases("CLT layups", f"{row['layup']} {row['axis']}", row, values)
+        yield from printed_cases("CLT layups", name := f"{row['layup']} {row['axis']}", row, values)
+        yield from printed_cases(SHEAR_FACTOR, name, row, {"Rs_printed": found.shear_factor})
     for row in table("layup_out_of_plane"):
         bent = design.Layup(name=row["layup"]).out_of_plane()
         values = {"EI_eff_printed_Nmm2": 1000 * bent.EI, "E_eff_printed_MPa": bent.E}
@@ -33,12 +35,14 @@ def _layups() -> Iterator[Case]:
 
 def _bearing() -> Iterator[Case]:
     def cases(
-        name: str, row: dict[str, str], stiffness: float, strength: float | None
+        name: str,
+        row: dict[str, str],
+        stiffness: float,
+        strength: float,
+        group: str = "CLT bearing",
     ) -> list[Case]:
-        values = {"K_printed_N_per_mm": stiffness} | (
-            {"Py_printed_kN": strength / 1000} if strength else {}
-        )
-        return printed_cases("CLT bearing", f"{row['source_table']} {name}", row, values)
+        values = {"K_printed_N_per_mm": stiffness, "Py_printed_kN": strength / 1000}
+        return printed_cases(group, f"{row['source_table']} {name}", row, values)
 
     for row in table("wall_floor_embedment"):
         found = design.embedment(
@@ -51,14 +55,10 @@ def _bearing() -> Iterator[Case]:
         found = design.edge_bearing(_LAYUPS[row["W_mm"]], float(row["B_mm"]))
         yield from cases(row["B_mm"], row, found.stiffness, found.yield_force)
     for row in table("wall_wall_bearing"):
-        # The table for seven plies counts the upright ones, and halves its yield force too.
-        is_five = row["W_mm"] == "150"
-        found = design.edge_bearing(
-            _LAYUPS[row["W_mm"]], float(row["half_height_mm"]), "weak" if is_five else "strong"
-        )
-        yield from cases(
-            row["half_height_mm"], row, found.stiffness / 2, found.yield_force if is_five else None
-        )
+        # As in a model, the level plies bear. The table for seven plies counts the upright ones.
+        found = design.edge_bearing(_LAYUPS[row["W_mm"]], float(row["half_height_mm"]), "weak")
+        group = "CLT bearing" if row["W_mm"] == "150" else SIDE_BEARING
+        yield from cases(row["half_height_mm"], row, found.stiffness / 2, found.yield_force, group)
 
 
 def _bolts() -> Iterator[Case]:
@@ -158,4 +158,5 @@ def _sections() -> Iterator[Case]:
 
 
 def cases() -> list[Case]:
-    return [*_layups(), *_bearing(), *_bolts(), *_brackets(), *_floors(), *_sections()]
+    found = [*_layups(), *_bearing(), *_bolts(), *_brackets(), *_floors(), *_sections()]
+    return sorted(found, key=lambda case: case.group in (SHEAR_FACTOR, SIDE_BEARING))

@@ -13,9 +13,10 @@ from woodfem.loading.motions.motion import Motion
 from woodfem.structures.storeys.kinds import StoreyModel
 from woodfem.validation.suite.cases import Case, Specimen, verification
 
-GROUP = "houses"
+GROUP, PATHS = "houses", "Q+S path, from the equations"
 _check = partial(verification, GROUP)
 ROUNDED = "printed to one or two digits"
+WORKED_OUT = "worked out from the equations, not printed"
 # Drift, and force, over their values at 1/120 rad. Worked out from equations 2.61 to 2.66.
 PATH = (0.25, 0.5, 1, 2, 1, 0, -1, -2, 0, 1, 1.5, 2, 4, 0)
 FORCES = (0.35, 0.6, 1, 1.12, -0.08, -0.352, -1, -1.12, 0.352, 0.472, 0.796, 1.12, 1.36, -0.352)
@@ -96,7 +97,7 @@ def _path_cases(result: Result) -> list[Case]:
         / 1e6
     )
     return [
-        _check("q+s-path", f"step_{n}", "", *pair)
+        replace(verification(PATHS, "q+s-path", f"step_{n}", "", *pair), note=WORKED_OUT)
         for n, pair in enumerate(zip(FORCES, forces, strict=True), start=1)
     ]
 

@@ -122,6 +122,7 @@ def _door_wall_cases(name: str, result: Result) -> list[Case]:
             {"report's model": TONNE_FORCE * float(row["report_fe_tf"])}
             | _door_wall_by_hand(name, quantity)
             | (_falling(result) if (quantity, row["direction"]) == ("peak_force", "push") else {}),
+            "the joint model was chosen with this load in view",
         )
         for row in table("opening_walls")
         if row["id"] == name

@@ -1,0 +1,142 @@
+"""Houses of springs: their floors, plans and P-delta, and walls that stand in as springs."""
+
+import math
+
+import numpy as np
+import pytest
+from helpers import changed, example, finished, periods
+from pytest import approx
+from scipy.optimize import brentq
+from test_clt import BRACKET, LINE
+from test_earthquakes import SINE, G, square_house
+
+import woodfem
+from woodfem import StoreyModel
+from woodfem.loading.patterns import floor_shares
+from woodfem.structures.base import build
+
+MODES = woodfem.Modes()
+
+
+def test_a_spring_falls_as_its_wall_does_whatever_the_walls_protocol():
+    wall = finished(example("wall").replace(analysis=woodfem.Pushover(to=300)), curve_only=True)
+    assert (wall.peak_force, wall.curve.force[-1]) == approx((7090, 1940), rel=0.01)
+    spring = finished(example("spring-keeps-rising"), curve_only=True)
+    assert (spring.peak_force, spring.curve.force[-1]) == approx((7090, 1940), rel=0.05)
+    assert spring.curve.force == approx(wall.curve.force, abs=0.1 * wall.peak_force)
+    assert not spring.details["beyond_limits"]
+
+
+@pytest.mark.slow
+def test_the_house_falls_once_its_walls_have_lost_their_strength():
+    assert finished(example("spring-stays-level")).curve.force[-1] == approx(1940, rel=0.05)
+    response = finished(example("house-misses-collapse"), curve_only=True).details["response"]
+    assert (response["damage"], response["collapse"]["storey"]) == ("collapse", 1)
+    assert 7 < response["collapse"]["time_s"] < 9
+
+
+def test_a_trilinear_spring_says_that_it_is_used_beyond_its_walls_peak():
+    house = example("spring-stays-level")
+    walls = house.storeys[0].walls[0].replace(method="trilinear")
+    result = finished(house.replace(storeys=house.storeys[0].replace(walls=walls)))
+    (row,) = result.details["beyond_limits"]
+    assert (row["limit"], row["reached"]) == approx((125, 300), rel=0.03)
+    assert "spring for House wall" in result.warnings[-1]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("p_delta", [True, False])
+def test_a_loaded_wall_has_its_p_delta_once(p_delta):
+    house = example("p-delta-twice").replace(p_delta=p_delta)
+    assert finished(house, curve_only=True).peak_force == approx(6230, rel=0.025)
+
+
+def test_p_delta_softens_the_twist_of_a_rigid_floor():
+    polar = 9100**2 / 6
+    twisting = 4 * 100 * 2550**2 - 100_000 * polar / 2730
+    swaying = 200 - 100_000 / 2730
+    expected = 2 * np.pi * np.sqrt(100_000 / G * np.array([polar / twisting, 1 / swaying]))
+    house = example("twist-p-delta")
+    assert periods(house)[:2] == approx(expected, rel=1e-3)
+    assert expected[0] == approx(1.628, abs=1e-3)
+    stiff = house.replace(storeys=house.storeys[0].replace(floor_multiplier=1000))
+    assert periods(stiff)[:2] == approx(expected, rel=0.01)
+
+
+@pytest.mark.parametrize("p_delta", [True, False])
+def test_a_clt_building_twists_with_the_inertia_and_p_delta_of_its_plan(p_delta):
+    """Panels this low only slide, on a bracket at the foot and one at the head."""
+    slides = changed(LINE, tension=None, shear={"law": BRACKET}, panels={"x": [800, 3200]})
+    building = woodfem.CltBuilding(
+        storeys={"height": 100, "weight": 50_000},
+        walls=[slides | {"along": axis, "at": [1000, 3000]} for axis in "xy"],
+        plan={"x": [0, 4000], "y": [0, 4000]},
+        p_delta=p_delta,
+        analysis=MODES,
+    )
+    polar = 4000**2 / 6
+    twisting = 4 * 4000 * 1000**2 - p_delta * 50_000 * polar / 100
+    expected = 2 * math.pi * math.sqrt(50_000 / G * polar / twisting)
+    assert periods(building)[0] == approx(expected, rel=0.01)
+
+
+def test_a_flexible_floor_vibrates_as_a_continuous_one():
+    """Between two equal walls it is a string on springs: β·tan(βL/2) = k / (Gt·width)."""
+    rigidity, mass = 294 * 5460, 50_000 / G / 5460
+    beta = brentq(lambda b: b * math.tan(b * 2730) - 500 / rigidity, 1e-9, math.pi / 5460 - 1e-9)
+    expected = 2 * math.pi / (beta * math.sqrt(rigidity / mass))
+    assert periods(square_house(0.5, MODES, floor=1))[0] == approx(expected, rel=0.003)
+    assert periods(example("flexible-floor"))[0] == approx(0.573, rel=0.005)
+
+
+def test_a_stiff_floor_vibrates_as_a_rigid_one():
+    house = example("flexible-floor")
+    stiff, rigid = (
+        periods(house.replace(storeys=house.storeys[0].replace(floor_multiplier=each)))[:3]
+        for each in (100, None)
+    )
+    assert rigid == approx([0.288, 0.282, 0.162], abs=1e-3)
+    assert stiff == approx(rigid, rel=0.015)
+
+
+def test_each_storey_has_its_own_plan(tmp_path):
+    result = finished(example("setback").replace(analysis=MODES), curve_only=True)
+    rows = woodfem.write_results(result, tmp_path, curve_only=True).details["design"]
+    along_y = [row for row in rows if row["direction"] == "y"]
+    assert [row["eccentricity"] for row in along_y] == approx([0.15, 0], abs=1e-3)
+    assert along_y[1]["wall_quantity_cm_per_m2"] == approx(910 / (5.46 * 7.28))
+
+
+@pytest.mark.parametrize("floor", [None, 2000])
+def test_a_set_back_storey_drifts_against_the_floor_under_it(floor):
+    """The lower floor twists. The upper storey is symmetric, so its drift is that of its walls."""
+    house = example("setback")
+    storeys = [storey.replace(floor_multiplier=floor) for storey in house.storeys]
+    house = house.replace(storeys=storeys, load_direction="y", analysis=woodfem.Pushover(to=5))
+    gauges = finished(house, curve_only=True).curve.gauges
+    walls = (gauges["storey 2 y wall 1"] + gauges["storey 2 y wall 2"]) / 2
+    assert gauges["storey 2"] == approx(walls, rel=0.005)
+    assert gauges["storey 1 y wall 1"][-1] > 1.2 * gauges["storey 1 y wall 3"][-1]
+
+
+def test_one_plan_for_a_set_back_house_brings_a_warning():
+    house = example("setback").replace(plan={"x": [0, 10920], "y": [0, 7280]})
+    assert any("storeys[2].plan" in each for each in build(house)[0].warnings)
+
+
+def test_the_order_of_yielding_is_told_along_each_walls_own_axis():
+    law = {"type": "slip", "stiffness": 500, "yield_force": 2000}
+    walls = [{"along": axis, "law": law} for axis in "xy"]
+    analysis = woodfem.TimeHistory(x=SINE.scaled(0.001), y=SINE, damping=0, rest=0)
+    storey = {"height": 3000, "weight": G, "walls": walls}
+    result = finished(StoreyModel(storeys=storey, p_delta=False, analysis=analysis))
+    (first,) = result.details["yield_order"]
+    assert (first["direction"], abs(first["displacement_mm"])) == ("y", approx(4, rel=0.01))
+    assert abs(first["force_N"]) == approx(2000, rel=0.03)
+
+
+@pytest.mark.parametrize(
+    ("pattern", "shares"), [("uniform", [3 / 5, 2 / 5]), ("triangular", [3 / 7, 4 / 7])]
+)
+def test_load_patterns_by_hand(pattern, shares):
+    assert floor_shares(pattern, [3000, 6000], [30_000, 20_000]) == approx(shares)
