@@ -149,7 +149,7 @@ SMALL |= {
     "pinching4 with both damages": Pinching4(points=FOUR, damage=0.3, energy_damage=0.3),
     "pinching4 reloading high": Pinching4(points=FOUR, reload_force=0.9, unload_force=0.2),
     "pinching4 unloading higher": Pinching4(points=FOUR, reload_force=0.9, unload_force=0.3),
-    "pinching4 kinked": CONTINUOUS["pinching4 unequal"].replace(unload_force=0),
+    "pinching4 weaker one way": Pinching4(points=FOUR, negative_points=[[0.8, 400], *FOUR[1:]]),
     "bracket": woodfem.design.Bracket(shape="L", screws=10),
 }
 

@@ -102,7 +102,7 @@ def _spring(wall: Structure, method: str, drift: float, leaning: float) -> Equiv
     # Nails that are spent at the end of these cycles are what the spring was run for. The rest of
     # the wall's warnings bear on its strength, and so on the house.
     at_peak = float(abs(result.curve.displacement[result.peak_step]))
-    warnings = [result.message] * bool(result.message)
+    warnings = list(filter(None, [result.message, *law._cautions()]))
     for warning in result.warnings:
         is_late = warning.startswith(LARGE_DRIFT) or any(
             f"Law '{row['law']}'" in warning and abs(row["first_at_mm"]) > at_peak

@@ -125,12 +125,11 @@ class Pinching4(Pinched):
             self.unload_force * points[2][1] > self.reload_deformation * points[0][1]
             for points in sides
         )
-        is_kinked = max(slopes) > 1.05 * min(slopes)
-        if (is_bulging and unloads_past) or (is_kinked and (is_bulging or self.unload_force)):
+        if (is_bulging and unloads_past) or max(slopes) > 1.05 * min(slopes):
             yield (
-                "A pinching4 law makes loops even on its first branch, which adds damping to small "
-                "motions. To avoid that, set unload_force = 0 and keep reload_force below "
-                "reload_deformation."
+                "A pinching4 law makes loops even on its first branch, which changes the damping "
+                "of small motions. To avoid that, give both sides the same first slope, and keep "
+                "reload_force below reload_deformation."
             )
 
     def behaviour(self) -> Behaviour:
