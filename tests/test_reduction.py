@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from woodfem import Record
-from woodfem.validation.cycles import reduce_record
-from woodfem.validation.reversals import default_dead_band, find_reversals, without_noise
+from woodfem.records.cycles import reduce_record
+from woodfem.records.reversals import default_dead_band, find_reversals, without_noise
 
 
 def elastoplastic(x, stiffness=1.0, strength=5.0):

@@ -32,6 +32,8 @@ from .output.plots import plot_deformed as plot_deformed
 from .output.plots import plot_model as plot_model
 from .output.record_plots import plot_evaluation as plot_evaluation
 from .output.record_plots import plot_overlay as plot_overlay
+from .records.record import Record as Record
+from .records.record import read_record as read_record
 from .structures.clt.kinds import CltBuilding as CltBuilding
 from .structures.clt.kinds import CltWall as CltWall
 from .structures.files import load as load
@@ -46,7 +48,5 @@ from .validation.comparison import compare as compare
 from .validation.fitting import fit as fit
 from .validation.rating import evaluate as evaluate
 from .validation.rating import rate_series as rate_series
-from .validation.records import Record as Record
-from .validation.records import read_record as read_record
 
 __version__: str

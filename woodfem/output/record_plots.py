@@ -10,11 +10,11 @@ from matplotlib.axes import Axes
 from woodfem.core.arrays import Floats
 from woodfem.output import style
 from woodfem.output.units import Unit, unit_system
+from woodfem.records.cycles import SIDES
+from woodfem.records.record import Record
 from woodfem.validation.comparison import Comparison
-from woodfem.validation.cycles import SIDES
 from woodfem.validation.fitting import Fit
 from woodfem.validation.rating import Evaluation, Rating
-from woodfem.validation.records import Record
 
 _METHODS = {"japan": "Japanese rating", "astm": "ASTM E2126", "en12512": "EN 12512"}
 _LINE_COLOURS = ("#15803d", "#a16207", "#7e22ce", "#0f172a", style.MARK)

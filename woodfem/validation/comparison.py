@@ -11,10 +11,10 @@ from woodfem.analysis.run import run
 from woodfem.core.arrays import Floats, trapezoid_work
 from woodfem.core.errors import AnalysisError, InputError
 from woodfem.loading.analyses import Analysis, History, Pushover
+from woodfem.records.cycles import SIDES, Reduction, reduce_record
+from woodfem.records.record import Record, Source, as_record, in_model_units
+from woodfem.records.reversals import with_ends, without_noise
 from woodfem.structures.base import Structure, build
-from woodfem.validation.cycles import SIDES, Reduction, reduce_record
-from woodfem.validation.records import Record, Source, as_record, in_model_units
-from woodfem.validation.reversals import with_ends, without_noise
 
 _DRIFTS = (300, 200, 150, 120, 60, 30)
 

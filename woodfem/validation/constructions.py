@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from woodfem.validation.envelopes import Envelope
+from woodfem.records.envelopes import Envelope
 
 Points = list[tuple[float, float]]
 

@@ -13,9 +13,9 @@ from woodfem.core.errors import AnalysisError, InputError
 from woodfem.elements.laws import Law
 from woodfem.elements.laws.storey_laws import TrilinearSlip
 from woodfem.loading.analyses import Analysis, Cyclic, Pushover
+from woodfem.records.envelopes import Envelope
 from woodfem.structures.base import Structure, build
 from woodfem.structures.sheathed_wall.wall import SheathedWall
-from woodfem.validation.envelopes import Envelope
 from woodfem.validation.fitting import fit_law
 
 _DRIFTS = tuple(1 / each for each in (450, 200, 120, 75, 50, 50, 30, 20, 15, 10, 8, 6))

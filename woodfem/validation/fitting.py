@@ -11,10 +11,10 @@ from woodfem.analysis.process import last_answer
 from woodfem.core.arrays import Floats, Indices, trapezoid_work
 from woodfem.core.errors import InputError, suggest
 from woodfem.elements.laws.base import Law, parse_law
-from woodfem.validation.cycles import reduce_record
-from woodfem.validation.envelopes import Envelope
-from woodfem.validation.records import Record, Source, as_record, in_model_units
-from woodfem.validation.reversals import without_noise
+from woodfem.records.cycles import reduce_record
+from woodfem.records.envelopes import Envelope
+from woodfem.records.record import Record, Source, as_record, in_model_units
+from woodfem.records.reversals import without_noise
 from woodfem.validation.search import Target, search
 
 LAWS = ("pinching4", "saws", "multilinear")

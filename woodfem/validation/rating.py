@@ -8,11 +8,11 @@ from typing import Any
 from woodfem.analysis.result import Result
 from woodfem.core.errors import InputError, located, suggest
 from woodfem.core.units import convert, factor
+from woodfem.records.cycles import SIDES, Reduction, reduce_record
+from woodfem.records.envelopes import Envelope
+from woodfem.records.record import Record, Source, as_record, x_scale
 from woodfem.validation import japan
 from woodfem.validation.constructions import METHODS, NoConstructionError, Points
-from woodfem.validation.cycles import SIDES, Reduction, reduce_record
-from woodfem.validation.envelopes import Envelope
-from woodfem.validation.records import Record, Source, as_record, x_scale
 
 
 @dataclass(frozen=True)

@@ -10,8 +10,8 @@ from woodfem.analysis.events import Alive
 from woodfem.analysis.spring import spring_response
 from woodfem.core.arrays import Floats, trapezoid_work
 from woodfem.elements.laws.base import parse_law
+from woodfem.records.envelopes import Envelope
 from woodfem.validation import families
-from woodfem.validation.envelopes import Envelope
 from woodfem.validation.families import Family, Keys
 
 _STARTS, _ROUGH_STEPS, _FINE_STEPS = 5, 10, 40

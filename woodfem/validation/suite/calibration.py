@@ -13,9 +13,9 @@ from scipy import optimize
 from woodfem.analysis.result import Result
 from woodfem.analysis.run import run
 from woodfem.core.arrays import Floats
+from woodfem.records.envelopes import Envelope
 from woodfem.structures.sheathed_wall.wall import SheathedWall
 from woodfem.validation.constructions import japan
-from woodfem.validation.envelopes import Envelope
 from woodfem.validation.suite import wall_models, walls
 from woodfem.validation.suite.cases import TONNE_FORCE, table
 from woodfem.validation.suite.wall_models import Keys, peak_displacements

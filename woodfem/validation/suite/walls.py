@@ -7,11 +7,11 @@ import numpy as np
 
 from woodfem import design
 from woodfem.analysis.result import Result
+from woodfem.records.cycles import reduce_record
+from woodfem.records.envelopes import Envelope
+from woodfem.records.record import as_record
 from woodfem.structures.base import build
 from woodfem.structures.sheathed_wall.wall import SheathedWall
-from woodfem.validation.cycles import reduce_record
-from woodfem.validation.envelopes import Envelope
-from woodfem.validation.records import as_record
 from woodfem.validation.suite import wall_models
 from woodfem.validation.suite.cases import TONNE_FORCE, Case, Specimen, table
 from woodfem.validation.suite.wall_models import Row, peak_displacements

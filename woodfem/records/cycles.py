@@ -6,9 +6,9 @@ import numpy as np
 
 from woodfem.core.arrays import Floats, Indices, trapezoid_work
 from woodfem.core.errors import InputError
-from woodfem.validation.envelopes import SAME_AMPLITUDE, Envelope, first_cycle_envelope
-from woodfem.validation.records import Record
-from woodfem.validation.reversals import default_dead_band, find_reversals
+from woodfem.records.envelopes import SAME_AMPLITUDE, Envelope, first_cycle_envelope
+from woodfem.records.record import Record
+from woodfem.records.reversals import default_dead_band, find_reversals
 
 SIDES = {"positive": 1, "negative": -1}
 _MOST_REVERSALS = 50_000

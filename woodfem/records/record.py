@@ -14,7 +14,7 @@ from woodfem.core.arrays import Floats
 from woodfem.core.errors import InputError, located
 from woodfem.core.tables import Table
 from woodfem.core.units import convert, factor
-from woodfem.validation.columns import Channel, base_unit, pick_channels, spell_unit
+from woodfem.records.columns import Channel, base_unit, pick_channels, spell_unit
 
 _OWN_HEADINGS = ["displacement_mm", "force_N"]
 

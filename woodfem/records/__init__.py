@@ -1,0 +1,1 @@
+"""Test records: one reader for each format, reversals, cycles and envelopes."""
