@@ -18,18 +18,20 @@ _UNIT = re.compile(r"[^\W\d]+(?:\^?[234])?(?: *[*/. ] *[^\W\d]+(?:\^?[234])?)*|%
 _TRADE_WORDS = {"lb": "lbf", "lbs": "lbf", "kips": "kip", "P": "ken_half", "KN": "kN"}
 _TRADE_WORDS |= {"g": "standard_gravity", "gal": "galileo", "kine": "(cm/s)"}
 _TRADE_WORDS |= {"kNm": "(kN*m)", "Nm": "(N*m)", "Nmm": "(N*mm)", "kNmm": "(kN*mm)"}
-POUND, KILOGRAM_FORCE = 4.4482216152605, 9.80665
+_TRADE_WORDS |= {"plf": "(lbf/ft)", "klf": "(kip/ft)", "pli": "(lbf/inch)"}
+_TRADE_WORDS |= {"psf": "(lbf/ft/ft)", "ksf": "(kip/ft/ft)"}
+_FEET_AND_INCHES = re.compile(
+    rf"([-+]?)({_NUMBER}) *(?:ft\.?|feet|foot|['′’])"
+    r" *-? *([\d.][\d./ -]*?) *(?:in\.?|inch(?:es)?|[\"”]|′′|'')"
+)
+# Each measures something different, so none can be turned into another.
 _BASE_UNITS = ("mm", "rad", "N", "N*mm")
-# Loading pint takes a fifth of a small run, so the units that results are shown in go without it.
-_EVERYDAY = {base: (base, 1.0) for base in _BASE_UNITS}
-_EVERYDAY |= {"cm": ("mm", 10.0), "in": ("mm", 25.4)}
-_EVERYDAY |= {"kN": ("N", 1e3), "kip": ("N", 1e3 * POUND), "kgf": ("N", KILOGRAM_FORCE)}
 
 EXAMPLES = {
     "mm": ("a length", "mm, m, in or ft"),
     "N": ("a force", "N, kN, kgf, tf or lbf"),
-    "MPa": ("a stress", "MPa, GPa, kgf/cm2 or psi"),
-    "N/mm": ("a force per length", "N/mm, kN/m, kgf/cm or lbf/in"),
+    "MPa": ("a stress", "MPa, GPa, kgf/cm2, psi or psf"),
+    "N/mm": ("a force per length", "N/mm, kN/m, kgf/cm, lbf/in or plf"),
     "N/mm^3": ("a bearing modulus", "N/mm3"),
     "mm^2": ("an area", "mm2, cm2 or in2"),
     "mm/s": ("a velocity", "cm/s, m/s or in/s"),
@@ -53,24 +55,31 @@ def _registry() -> Any:
 @functools.cache
 def factor(unit: str, target: str) -> float | None:
     """How many `target` make one `unit`, or None if it is unknown or measures something else."""
-    if unit in _EVERYDAY and target in _BASE_UNITS:
-        base, size = _EVERYDAY[unit]
-        return size if base == target else None
+    if unit in _BASE_UNITS and target in _BASE_UNITS:
+        return 1.0 if unit == target else None
     if not _UNIT.fullmatch(unit):
         return None
     spelled = re.sub(r"[^\W\d]+", lambda word: _TRADE_WORDS.get(word[0], word[0]), unit)
     spelled = re.sub(r"\^?([234])", r"**\1", spelled).replace(".", "*")
     try:
-        return float(_registry().Quantity(1.0, spelled).to(target).magnitude)
+        size = _registry().Quantity(1.0, spelled).to(target).magnitude
     except Exception:  # pint's parser raises many unrelated types.
         return None
+    return float(f"{size:.15g}")  # An inch is 25.4 mm, not 25.400000000000002.
 
 
 def split_quantity(text: str) -> tuple[float, str]:
-    """The number and the unit in text such as "8 ft", "1/120 rad" or "1 1/2 in"."""
-    plain = unicodedata.normalize("NFKC", text).replace("−", "-").replace("·", "*").strip()
+    """The number and the unit in text such as "8 ft", "1/120 rad" or "8 ft 1 1/2 in"."""
+    spaced = re.sub("(?<=\\d)(?=[¼-¾⅐-⅞])", " ", text)  # Or 1½ would become 11/2.
+    plain = unicodedata.normalize("NFKC", spaced).replace("−", "-").replace("·", "*").strip()
     if re.search(r"\d,\d", plain):
         raise InputError(f"'{text}' has a comma in its number. Write 9.5 or 2440, with no comma.")
+    plain = plain.replace("⁄", "/")
+    if mixed := _FEET_AND_INCHES.fullmatch(plain):
+        inches, rest = split_quantity(mixed[3].replace("-", " "))
+        if not rest:
+            feet = float(mixed[2]) + inches * (factor("in", "ft") or 0)
+            return (-feet if mixed[1] == "-" else feet), "ft"
     match = _QUANTITY.fullmatch(plain)
     if not match or (match[4] and float(match[4]) == 0):
         raise InputError(f"'{text}' is not a number with a unit. Write it like \"8.28 kN\".")

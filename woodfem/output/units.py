@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from woodfem.core.errors import InputError, suggest
-from woodfem.core.units import KILOGRAM_FORCE, POUND
+from woodfem.core.units import factor
 
 
 @dataclass(frozen=True)
@@ -30,28 +30,35 @@ class Units:
     moment: Unit
     energy: Unit
     stiffness: Unit
+    velocity: Unit
+    acceleration: Unit
+
+    def show(self, value: float | None, unit: str) -> tuple[float | None, str]:
+        """A value and its unit as this system shows them. Other kinds of unit pass unchanged."""
+        for kind, base in _BASES.items():
+            if kind != "energy" and (size := factor(unit, base)):
+                shown: Unit = getattr(self, kind)
+                return (None if value is None else value * size / shown.size), shown.name
+        return value, unit
 
 
+_BASES = {"length": "mm", "force": "N", "moment": "N*mm", "energy": "N*mm", "stiffness": "N/mm"}
+_BASES |= {"velocity": "mm/s", "acceleration": "mm/s^2"}
 _SYSTEMS = {
-    "si": (("mm", 1), ("kN", 1e3), ("kN·m", 1e6), ("J", 1e3), ("kN/mm", 1e3)),
-    "us": (
-        ("in", 25.4),
-        ("kip", 1e3 * POUND),
-        ("kip·ft", 304_800 * POUND),
-        ("lbf·in", 25.4 * POUND),
-        ("kip/in", 1e3 * POUND / 25.4),
-    ),
-    "kgf": (
-        ("cm", 10),
-        ("kgf", KILOGRAM_FORCE),
-        ("kgf·m", 1e3 * KILOGRAM_FORCE),
-        ("kgf·cm", 10 * KILOGRAM_FORCE),
-        ("kgf/cm", KILOGRAM_FORCE / 10),
-    ),
+    "si": ("mm", "kN", "kN·m", "J", "kN/mm", "m/s", "m/s²"),
+    "us": ("in", "kip", "kip·ft", "lbf·in", "kip/in", "in/s", "g"),
+    "kgf": ("cm", "kgf", "kgf·m", "kgf·cm", "kgf/cm", "cm/s", "gal"),
 }
+# SI differs from N and mm only by powers of ten, so a small run need not wait for pint to load.
+_SI_POWERS = (0, 3, 6, 3, 3, 3, 3)
 
 
 def unit_system(name: str) -> Units:
+    """The units of "si", "us" or "kgf"."""
     if name.lower() not in _SYSTEMS:
         raise InputError(f"'{name}' is not known. {suggest(name, _SYSTEMS)}", "--units")
-    return Units(*(Unit(*each) for each in _SYSTEMS[name.lower()]))
+    names = _SYSTEMS[name.lower()]
+    if name.lower() == "si":
+        return Units(*map(Unit, names, (10.0**power for power in _SI_POWERS)))
+    sizes = map(factor, (each.replace("·", "*") for each in names), _BASES.values())
+    return Units(*(Unit(each, size or 0.0) for each, size in zip(names, sizes, strict=True)))
