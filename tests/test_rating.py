@@ -2,10 +2,11 @@ import json
 
 import numpy as np
 import pytest
-from helpers import BENCHMARK, command, path_through, run, write_model
+from helpers import BENCHMARK, PANEL, SAWS, command, path_through, run, write_model
+from in_process import FILES, answer
 from pytest import approx
 
-from woodfem import Record, evaluate, rate_series
+from woodfem import Record, evaluate, rate_series, write_results
 from woodfem.validation import japan
 
 DRIFT = np.array([0, 0.002, 0.005, 0.01, 0.02, 0.04, 0.06])
@@ -142,3 +143,67 @@ def test_a_computed_wall_is_rated_like_a_record(tmp_path):
     found = json.loads(command("evaluate", tmp_path / "out", "--json").stdout)
     assert found["simulated"]
     assert found["positive"]["multiplier"] == approx(evaluate(run(BENCHMARK)).positive.multiplier)
+
+
+def test_one_way_loops_are_damped_by_the_half_cycle():
+    found = answer("evaluate", FILES / "one-way-loops.csv", "--method", "en12512", "--joint")
+    # 295 kN·mm in a loop, whose tip is at 20 mm and 50 kN. The first loop holds 2 more.
+    assert [c["damping"] for c in found["cycles"]] == approx(
+        [295 / (2 * np.pi * 500)] * 3, rel=0.01
+    )
+    assert [cycle["damping_negative"] for cycle in found["cycles"]] == [None] * 3
+
+
+def test_astm_fails_at_the_last_point_above_80_percent():
+    record = Record([0, 2, 10, 20, 30, 40], [0, 4, 10, 7, 9, 5], "mm", "kN")
+    assert evaluate(record, "astm").positive.d_u == approx(32.5)
+    first = evaluate(record, "en12512").positive
+    assert first.d_u == approx(10 + 20 / 3)
+    assert "above 80 % of the peak again" in first.notes[0]
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_the_astm_average_pairs_the_tips_of_each_cycle(sign):
+    x = np.array([0, 1, -3, 8, -12, 28, -32, 46, -54, 0])
+    force = np.array([0, 5, -3, 10, -8, 9, -11, 8, -4, 0])
+    # The means are (2, 4), (10, 9), (30, 10) and (50, 6), as in test_eeep_by_hand.
+    found = evaluate(Record(sign * x, sign * force), "astm").summary()["average"]
+    assert [found[key] for key in ("p_max", "d_max", "stiffness", "d_u")] == approx([10, 30, 2, 40])
+    assert found["p_y"] == approx(2 * (40 - (40**2 - 336) ** 0.5))
+    assert evaluate(worked(), "astm").average.p_max is None
+    assert "average" not in evaluate(worked()).summary()
+
+
+def test_a_note_says_where_the_30_mm_limit_is_not_applied():
+    def notes(reach, **options):
+        record = Record(reach * DRIFT / 0.06, LOAD, "mm", "kN")
+        return " ".join(evaluate(record, "en12512", **options).positive.notes)
+
+    assert "30 mm that EN 12512 sets" in notes(60)
+    assert "not applied" not in notes(60, joint=True) + notes(25)
+
+
+@pytest.mark.parametrize("method", ["japan", "astm", "en12512"])
+def test_an_impossible_rating_is_never_returned(method):
+    random = np.random.default_rng(0)
+    for _ in range(200):
+        force = np.r_[0, random.uniform(-9, 10, 7), 10, random.uniform(-9, 10, 2)]
+        rating = evaluate(Record(np.arange(11), force), method).positive
+        if rating.ductility is not None:
+            assert min(rating.p_y, rating.p_u, rating.d_y, rating.ductility - 0.999) > 0
+
+
+def test_a_tie_rod_wall_is_rated_on_true_shear_at_1_in_150(tmp_path):
+    rods = {"at": [0, 900], "diameter": 6, "pretension": 500}
+    changes = {"tie_rods": rods, "frame__joints": {}, "sheathing__fastener": SAWS}
+    result = run(PANEL, analysis={"type": "pushover", "to": 40, "step": 2}, **changes)
+    curve = result.curve
+    shear = curve.displacement - curve.gauges["rocking"] - curve.gauges["sliding"]
+    at_drift = np.interp(1800 / 150, shear, curve.force)
+    assert at_drift > 1.03 * np.interp(1800 / 150, curve.displacement, curve.force)
+    assert evaluate(result).positive.indices["at_drift"] == approx(at_drift)
+    assert evaluate(result, "astm").positive.d_max == approx(40)
+    write_results(result, tmp_path / "out", curve_only=True)
+    found = answer("evaluate", tmp_path / "out", "--units", "us")["positive"]
+    assert found["indices"]["at_drift"] == approx(at_drift / 4448.222, rel=1e-5)
+    assert "true shear" in found["notes"][0]

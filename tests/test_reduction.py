@@ -91,3 +91,36 @@ def test_one_way_cycles():
 def test_a_monotonic_record_has_no_cycles():
     reduced = reduce_record(Record([0, -1, -2, -3], [0, -2, -3, -2.5]))
     assert (reduced.cycles, list(reduced.sides)) == ([], ["negative"])
+
+
+def tips_only(amplitudes, strength=lambda x: 10 * np.tanh(x / 3)):
+    x = np.r_[0, np.outer(amplitudes, [1, 0.4, -1, -0.4]).ravel()]
+    return Record(x, np.r_[0, np.outer(strength(np.array(amplitudes)), [1, 0, -1, 0]).ravel()])
+
+
+def test_a_sparse_record_keeps_even_its_smallest_cycle():
+    amplitudes = np.repeat([0.1, 0.25, 0.5, 1, 2, 4, 8, 16, 32, 64], 3)
+    reduced = reduce_record(tips_only(amplitudes))
+    assert [cycle.x_max for cycle in reduced.cycles] == approx(amplitudes)
+    assert reduced.sides["positive"].x[1:] == approx(amplitudes[::3])
+
+
+def test_small_steps_count_and_an_overshoot_does_not():
+    steps = np.arange(5, 110, 5)
+    reduced = reduce_record(tips_only(steps))
+    assert reduced.sides["positive"].x[1:] == approx(steps)
+    assert [cycle.repeat for cycle in reduced.cycles] == [1] * 21
+    reduced = reduce_record(tips_only([20, 21, 40, 42, 80, 81]))
+    assert reduced.sides["positive"].x[1:] == approx([20, 40, 80])
+    assert [cycle.repeat for cycle in reduced.cycles] == [1, 2] * 3
+
+
+def test_each_side_has_its_own_strength_loss_and_damping():
+    x = [0, 10, 6, 0, -20, -4, 0, 10, 6, 0, -20, -4, 0]
+    force = [0, 8, 0, 0, -10, 0, 0, 4, 0, 0, -9, 0, 0]
+    second = reduce_record(Record(x, force)).cycles[1]
+    losses = second.strength_loss_positive, second.strength_loss_negative, second.strength_loss
+    assert losses == approx((0.5, 0.1, 0.5))
+    # Each half is a triangle on the x axis: ½·6·4 over ½·10·4, and ½·4·9 over ½·20·9.
+    halves = second.damping_positive, second.damping_negative, second.damping
+    assert halves == approx(np.array([12 / 20, 18 / 90, 30 / 110]) / (2 * np.pi))

@@ -22,8 +22,8 @@ from .loading.analyses import Pushover as Pushover
 from .loading.earthquakes import Modes as Modes
 from .loading.earthquakes import TimeHistory as TimeHistory
 from .loading.motions.artificial import artificial_motion as artificial_motion
-from .loading.motions.formats import read_motion as read_motion
 from .loading.motions.motion import Motion as Motion
+from .loading.motions.reading import read_motion as read_motion
 from .model.behaviour import Behaviour as Behaviour
 from .output.export import export as export
 from .output.folder import write_results as write_results
@@ -32,8 +32,8 @@ from .output.plots import plot_deformed as plot_deformed
 from .output.plots import plot_model as plot_model
 from .output.record_plots import plot_evaluation as plot_evaluation
 from .output.record_plots import plot_overlay as plot_overlay
+from .records.reading import read_record as read_record
 from .records.record import Record as Record
-from .records.record import read_record as read_record
 from .structures.clt.kinds import CltBuilding as CltBuilding
 from .structures.clt.kinds import CltWall as CltWall
 from .structures.files import load as load

@@ -7,25 +7,29 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 import woodfem
-from woodfem.cli.console import Json, Overwrite, print_table, save_plot
+from woodfem.cli.console import Json, Overwrite, ShownUnits, print_table, save_plot
 from woodfem.core.errors import InputError, located
 from woodfem.core.files import replacing
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
     from woodfem.loading.motions.motion import Motion
+    from woodfem.output.units import Unit
 
 _PERIODS = (0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.64, 0.8, 1.0, 1.5, 2.0, 3.0, 5.0)
 
 
 def _matched(match: str, seed: int, duration: float) -> "Motion":
     from woodfem.core.tables import Table
-    from woodfem.loading.motions.formats import unit_size
+    from woodfem.core.workbooks import read_cells
+    from woodfem.loading.motions.channels import unit_size
 
     if not Path(match).is_file():
         return woodfem.artificial_motion(match, seed=seed, duration=duration)
     with located(file=match):
-        table = Table(Path(match))
-        periods, values = table.read(table.columns[:2])
+        table = Table(read_cells(Path(match)))
+        periods, values = table.read(table.columns[:2]).values
         values = values * unit_size(table.columns[1].unit or "m/s2")
         points = list(zip(periods.tolist(), values.tolist(), strict=True))
         return woodfem.artificial_motion(points, seed=seed, duration=duration)
@@ -40,11 +44,20 @@ def _in_metres(value: str | None, unit: str, flag: str) -> float | None:
         return None if value is None else convert(value, unit) / 1000
 
 
+def _second_scale(axes: "Axes", unit: "Unit") -> None:
+    """Beside the scale in m/s², one in the unit that was asked for."""
+    if (size := unit.size / 1000) != 1:
+        scale = axes.secondary_yaxis("right", (lambda a: a / size, lambda a: a * size))  # type: ignore[operator]
+        scale.set_ylabel(unit.name)
+
+
 def motion(
     file: Annotated[
-        Path | None, typer.Argument(help="A PEER, K-NET, KiK-net, JMA or plain file.")
+        Path | None, typer.Argument(help="A network's accelerogram, or a plain file.")
     ] = None,
-    component: Annotated[str | None, typer.Option(help="By default, the first.")] = None,
+    component: Annotated[
+        str | None, typer.Option(help="As the file names it. By default, the first horizontal.")
+    ] = None,
     unit: Annotated[str | None, typer.Option(help="For a plain file: g, gal or m/s2.")] = None,
     dt: Annotated[float | None, typer.Option(help="For a plain file: the step in seconds.")] = None,
     match: Annotated[
@@ -59,10 +72,14 @@ def motion(
     damping: Annotated[float, typer.Option(help="Of the response spectrum.")] = 0.05,
     out: Annotated[Path | None, typer.Option("--out", "-o", help="Write it as CSV.")] = None,
     plot: Annotated[Path | None, typer.Option(help="Draw it and its spectrum in this PNG.")] = None,
+    units: ShownUnits = "si",
     as_json: Json = False,
     overwrite: Overwrite = False,
 ) -> None:
     """Read, scale or simulate a ground motion, and give its response spectrum."""
+    from woodfem.output.units import unit_system
+
+    shown = unit_system(units)
     if (file is None) == (match is None):
         raise InputError("give either a file or --match.")
     found = (
@@ -90,8 +107,10 @@ def motion(
         save_plot(
             plot,
             overwrite,
-            lambda axes: plots.plot_motion(found, axes),
-            lambda axes: plots.plot_spectrum(found, damping, axes),
+            lambda axes: _second_scale(plots.plot_motion(found, axes), shown.acceleration),
+            lambda axes: _second_scale(
+                plots.plot_spectrum(found, damping, axes), shown.acceleration
+            ),
         )
     figures = {
         "points": len(found.acceleration),
@@ -108,8 +127,13 @@ def motion(
         )
         return
     print("\n  ".join([found.name, *found.notes]))
-    print_table(list(figures), [list(figures.values())])
+    acceleration, velocity = shown.acceleration, shown.velocity
+    peaks = [1000 * found.pga / acceleration.size, 1000 * found.pgv / velocity.size]
     print_table(
-        ["period (s)", f"pseudo-acceleration (m/s²) at {damping:.0%}"],
-        zip(_PERIODS, spectrum, strict=True),
+        ["points", "step (s)", f"PGA ({acceleration.name})", f"PGV ({velocity.name})"],
+        [[len(found.acceleration), found.dt, *peaks]],
+    )
+    print_table(
+        ["period (s)", f"pseudo-acceleration ({acceleration.name}) at {damping:.0%}"],
+        zip(_PERIODS, (1000 * each / acceleration.size for each in spectrum), strict=True),
     )

@@ -23,27 +23,34 @@ from woodfem.cli.console import (
     save_plot,
     uninterrupted,
 )
+from woodfem.core.errors import InputError
 
 if TYPE_CHECKING:
+    from woodfem.records.record import Record
     from woodfem.validation.rating import Evaluation
 
 RecordFile = Annotated[
-    Path, typer.Argument(metavar="RECORD", help="A CSV, text or xlsx table, or a results folder.")
+    Path,
+    typer.Argument(
+        metavar="RECORD", help="A CSV, text, xlsx or MATLAB table, or a results folder."
+    ),
 ]
 DeadBand = Annotated[
     float | None, typer.Option(help="The smallest swing that is a reversal, in the record's unit.")
 ]
 _READING = {
     "x": "The displacement's column, by name or number from 1. 3-4 is a difference.",
-    "force": "The force's column. A leading minus turns its sign.",
+    "force": "The force's column. A leading minus turns its sign, and 2+3 is a sum.",
     "x_unit": "The displacement's unit, such as mm, in or rad.",
     "force_unit": "The force's unit, such as kN, kgf or lbf.",
     "gauge": "A gauge length that the displacement is divided by, to give a drift.",
     "height": "The specimen's height, which links displacement and drift.",
     "length": "The wall's length, for the wall multiplier.",
-    "sheet": "The sheet of a workbook.",
+    "sheet": "The sheet of a workbook, or the matrix of a MATLAB file.",
     "decimal": "point or comma, where the file leaves it open.",
     "zero": "Take the first reading as zero, or never shift the record.",
+    "specimen": "Which of several stacked specimens to read, from 1, or all as one test.",
+    "reactions": "The reaction file of an OpenSees recorder pair. RECORD holds the displacement.",
 }
 
 
@@ -77,20 +84,44 @@ def _print_evaluation(evaluation: "Evaluation", cycles: bool) -> None:
         ("d_max", "d_y", "d_u"), x
     )
     units |= {"stiffness": f"{force}/{x}" if x and force else "", "ductility": ""}
-    sides = [summary[side] for side in ("positive", "negative")]
+    names = [name for name in ("positive", "negative", "average") if name in summary]
+    sides = [summary[name] for name in names]
     rows = [[key, *(side[key] for side in sides), unit] for key, unit in units.items()]
     if evaluation.method == "japan":
         for name in sides[0]["indices"] | sides[1]["indices"]:
             rows.append([f"index: {name}", *(side["indices"].get(name) for side in sides), force])
         for key, unit in {"p_0": force, "ds": "", "multiplier": "", "brace_factor": ""}.items():
             rows.append([key, *(side[key] for side in sides), unit])
-    print_table(["", "positive", "negative", ""], rows)
-    for name, side in zip(("Positive", "Negative"), sides, strict=True):
+    print_table(["", *names, ""], rows)
+    for name, side in zip(names, sides, strict=True):
         for note in side["notes"]:
-            print(f"{name}: {note}")
+            print(f"{name.capitalize()}: {note}")
     print(f"{summary['reversals']} reversals and {len(summary['cycles'])} cycles.")
     if cycles and summary["cycles"]:
-        print_table(list(summary["cycles"][0]), [list(each.values()) for each in summary["cycles"]])
+        keys = [key for key in summary["cycles"][0] if key != "strength_loss"]
+        headings = [
+            key.replace("_positive", " +").replace("_negative", " -").removeprefix("strength_")
+            for key in keys
+        ]
+        print_table(headings, [[each[key] for key in keys] for each in summary["cycles"]])
+
+
+def _in_units(record: "Record", units: str | None) -> tuple["Record", float]:
+    """The record in a system of units, and the factor on its displacement. A drift stays one."""
+    from woodfem.output.units import unit_system
+    from woodfem.records.record import rescaled
+
+    if units is None:
+        return record, 1.0
+    shown = unit_system(units)
+    for flag, unit in (("--x-unit", record.x_unit), ("--force-unit", record.force_unit)):
+        if not unit:
+            raise InputError(
+                "--units needs this, and the file lacks it. Give it.", flag, record.name
+            )
+    scale, x_unit = shown.show(1.0, record.x_unit)
+    force_unit = shown.show(1.0, record.force_unit)[1].replace("·", "*")
+    return rescaled(record, x_unit, scale or 1.0, force_unit), scale or 1.0
 
 
 def _print_series(series: dict[str, Any]) -> None:
@@ -111,10 +142,16 @@ def evaluate(
     ],
     method: Annotated[str, typer.Option(help="japan, astm or en12512.")] = "japan",
     joint: Annotated[bool, typer.Option("--joint", help="Rate a joint, not a wall.")] = False,
-    drift: Annotated[str, typer.Option(help="The drift of the fourth Japanese index.")] = "1/120",
+    drift: Annotated[
+        str | None,
+        typer.Option(help="Of the fourth Japanese index: 1/120, or 1/150 for a run with tie-rods."),
+    ] = None,
     reduction: Annotated[float, typer.Option(help="The factor on the wall multiplier.")] = 1.0,
     side: Annotated[
         str | None, typer.Option(help="The side for a series. By default, that pushed furthest.")
+    ] = None,
+    units: Annotated[
+        str | None, typer.Option(help="si, us or kgf. By default, the record's own units.")
     ] = None,
     cycles: Annotated[bool, typer.Option("--cycles", help="Print every cycle.")] = False,
     dead_band: DeadBand = None,
@@ -124,13 +161,12 @@ def evaluate(
     **reading: Any,
 ) -> None:
     """Rate one or several records by a standard."""
-    settings: dict[str, Any] = {"joint": joint, "drift": drift, "dead_band": dead_band}
-    evaluations = [
-        woodfem.evaluate(
-            woodfem.read_record(path, **reading), method, reduction=reduction, **settings
-        )
-        for path in records
-    ]
+    settings: dict[str, Any] = {"joint": joint, "drift": drift, "reduction": reduction}
+    evaluations = []
+    for path in records:
+        record, scale = _in_units(woodfem.read_record(path, **reading), units)
+        band = dead_band and dead_band * scale
+        evaluations.append(woodfem.evaluate(record, method, dead_band=band, **settings))
     is_series = len(records) > 1 and method == "japan"
     series = woodfem.rate_series(evaluations, side=side, reduction=reduction) if is_series else None
     plot = plot or (None if as_json else Path(f"{records[0].resolve().stem}-{method}.png"))
@@ -163,17 +199,21 @@ def fit(
         bool, typer.Option("--symmetric", help="Alike in both directions, as a nail must be.")
     ] = False,
     dead_band: DeadBand = None,
+    units: Annotated[str, typer.Option(help="For the plot: si, us or kgf.")] = "si",
     plot: Plot = None,
     as_json: Json = False,
     overwrite: Overwrite = False,
     **reading: Any,
 ) -> None:
     """Fit a spring law to a record or a result, and print it as TOML."""
+    from woodfem.output.units import unit_system
+
+    unit_system(units)
     source = woodfem.read_record(record, **reading)
     found = woodfem.fit(source, law, count=count, symmetric=symmetric, dead_band=dead_band)
     notes = source.notes + found.notes
     if plot := plot or (None if as_json else Path(f"{record.resolve().stem}-{law}.png")):
-        save_plot(plot, overwrite, functools.partial(woodfem.plot_overlay, found))
+        save_plot(plot, overwrite, functools.partial(woodfem.plot_overlay, found, units=units))
         notes.append(f"Drawn in {plot}.")
     if as_json:
         errors = {"rms_error": found.rms_error, "energy_error": found.energy_error}
@@ -208,7 +248,7 @@ def compare(
     structure, source = woodfem.load(model), woodfem.read_record(record, **reading)
     out = out or Path(f"{model.stem}-comparison")
     check_folder(out, keep=record)
-    unit_system(units)
+    shown = unit_system(units)
     with progress_bar("Running") as progress:
         found = woodfem.compare(structure, source, dead_band=dead_band, progress=progress)
     with uninterrupted():
@@ -217,7 +257,13 @@ def compare(
         print(json.dumps(found.summary(), indent=2))
     else:
         _print_notes(source.name, source.notes)
-        rows = [[*[*row.values()][:-1], f"{row['error']:+.1%}"] for row in found.rows]
+        rows = []
+        for row in found.rows:
+            size, unit = shown.show(1.0, row["unit"])
+            if row["quantity"] == "energy":
+                size, unit = 1 / shown.energy.size, shown.energy.name
+            figures = [row[key] * size for key in ("measured", "computed")]
+            rows.append([row["quantity"], row["side"], unit, *figures, f"{row['error']:+.1%}"])
         print_table(list(found.rows[0]), rows)
         print(f"RMS error {found.rms_error:.1%} of the peak. Open {out / 'report.html'}")
     finish(found.result)

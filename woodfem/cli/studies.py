@@ -16,17 +16,25 @@ def sweep(
         typer.Option("--out", "-o", help="The folder for the results. By default, STUDY-results."),
     ] = None,
     workers: Workers = None,
+    units: Annotated[str, typer.Option(help="For the terminal: si, us or kgf.")] = "si",
     scheduler: Annotated[
         str | None, typer.Option(help="The address of a Dask scheduler to run on.")
     ] = None,
 ) -> None:
     """Run a model many times: a grid, Monte Carlo, or a suite of motions."""
+    from woodfem.output.units import unit_system
+
+    shown = unit_system(units)
     out = out or Path(f"{study.stem}-results")
     with progress_bar("Running") as progress:
         result = woodfem.sweep(study, out, workers=workers, scheduler=scheduler, progress=progress)
     if result.fragility:
-        columns = ["case", "measure", "median", "dispersion"]
-        print_table(columns, ([curve[key] for key in columns] for curve in result.fragility))
+        rows = []
+        for curve in result.fragility:
+            measure = curve["measure"].partition("_")[0]
+            median, unit = shown.show(curve["median"], "m/s" if measure == "pgv" else "m/s^2")
+            rows.append([curve["case"], f"{measure} ({unit})", median, curve["dispersion"]])
+        print_table(["case", "measure", "median", "dispersion"], rows)
     done = sum(row["status"] == "completed" for row in result.rows)
     print(f"{done} of {len(result.rows)} runs completed. The table is {out / 'study.csv'}.")
     warn(result.warnings)

@@ -21,18 +21,23 @@ from woodfem.cli.console import (
 )
 
 if TYPE_CHECKING:
+    from woodfem.output.units import Units
     from woodfem.validation.suite.cases import Case
 
 
-def _row(case: "Case") -> list[object]:
+def _row(case: "Case", shown: "Units | None") -> list[object]:
+    size, unit = shown.show(1.0, case.unit) if shown else (1.0, case.unit)
+    reference, computed = (each and each * (size or 1) for each in (case.reference, case.computed))
+    # All but the ratios are in the case's own unit.
+    beside = {k: v if " over " in k else v * (size or 1) for k, v in case.others.items()}
     others = ", ".join(
         f"{name} {value:.0f}" if value > 9 else f"{name} {value:.2f}"
-        for name, value in case.others.items()
+        for name, value in beside.items()
     )
     error = None if case.error is None else f"{case.error:+.1%}"
     quantity = " ".join(filter(None, [case.quantity, case.direction]))
     remarks = "; ".join(filter(None, [others, case.note]))
-    return [case.id, quantity, case.role, case.reference, case.computed, case.unit, error, remarks]
+    return [case.id, quantity, case.role, reference, computed, unit, error, remarks]
 
 
 def validate(
@@ -52,15 +57,20 @@ def validate(
         Path | None,
         typer.Option(help="The El Centro 1940 NS record, to add the house ductilities."),
     ] = None,
+    units: Annotated[
+        str | None, typer.Option(help="For the tables: si, us or kgf. By default, each source's.")
+    ] = None,
     workers: Workers = None,
     plot: Plot = None,
     as_json: Json = False,
     overwrite: Overwrite = False,
 ) -> None:
     """Run tested specimens and published calculations, and print computed beside measured."""
+    from woodfem.output.units import unit_system
     from woodfem.structures.files import save
     from woodfem.validation.suite import runner
 
+    shown = unit_system(units) if units else None
     checks, specimens = runner.select(
         names or [], woodfem.read_motion(el_centro) if el_centro else None
     )
@@ -89,7 +99,7 @@ def validate(
                 "error",
                 "",
             ]
-            print_table(headings, map(_row, members))
+            print_table(headings, (_row(case, shown) for case in members))
         for group, error in errors.items():
             print(f"Mean absolute error of the predictions, {group}: {error:.1%}")
     is_tested = any(case.role in ("prediction", "blind") or case.unit == "N" for case in cases)

@@ -1,25 +1,19 @@
-"""Splits a text table or a workbook into rows of cells, and reads numbers from cells."""
+"""Splits a text table into rows of cells, and reads numbers from cells."""
 
 import csv
-import io
 import re
 import unicodedata
-import zipfile
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import islice
-from pathlib import Path
 
 import numpy as np
 
 from woodfem.core.arrays import Floats
-from woodfem.core.errors import InputError, suggest
-from woodfem.core.text import decode, read_bytes
+from woodfem.core.errors import InputError
 
 Row = list[str]
 SAMPLE = 1000
-_LARGEST_FILE = 2**30
-_NUMBER = re.compile(r"[-+]?(\d[\d.,]*|[.,]\d+)([eEdD][-+]?\d+)?")
+_NUMBER = re.compile(r"[-+]?(\d[\d.,]*|[.,]\d+)([eEdD][-+]?\d+)?( ?%)?")
 _GROUPED = {
     ".": re.compile(r"[-+]?[1-9]\d{0,2}(\.\d{3})+"),
     ",": re.compile(r"[-+]?[1-9]\d{0,2}(,\d{3})+"),
@@ -33,6 +27,8 @@ class Cells:
     """Gives the rows afresh, one for each line, so that a long file is never held as cells."""
     form: str
     """How the file was read, in words."""
+    lines: Sequence[str] = ()
+    """The text itself, where cells are parted by spaces and so a name may be in pieces."""
 
 
 def tidy(cell: str) -> str:
@@ -46,6 +42,8 @@ def _digits(cell: str) -> str:
 
 
 def is_number(cell: str) -> bool:
+    if cell.count(".") == 2 and "," not in cell and not _GROUPED["."].fullmatch(cell.strip()):
+        return False  # A date such as 05.01.2026.
     return bool(_NUMBER.fullmatch(_digits(cell))) and cell.count(".") * cell.count(",") < 4
 
 
@@ -68,48 +66,15 @@ def _separator(lines: Sequence[str]) -> str:
         rows = [[is_number(c) for c in row if c.strip()] for row in _split(sample, separator)]
         scores[separator] = sum(sum(row) / len(row) for row in rows if sum(row) >= 2)
     marked = [s for s in "\t;|" if scores[s] > 0.3 * max(scores.values())]
+    if not any(scores.values()):  # One column of numbers, perhaps beside dates or labels.
+        marked = [s for s in "\t;|" if sum(s in line for line in sample) > len(sample) / 2]
     return marked[0] if marked else max(", ", key=lambda separator: scores[separator])
 
 
-def _workbook_cells(content: bytes, sheet: str | None) -> Cells:
-    import openpyxl
-
-    try:
-        book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-    except (zipfile.BadZipFile, KeyError, ValueError, OSError, SyntaxError):
-        raise InputError("this is not an .xlsx workbook. Save it as .xlsx or CSV.") from None
-
-    def rows(name: str) -> Iterator[Row]:
-        book[name].reset_dimensions()  # Some programs state them wrongly.
-        for row in book[name].iter_rows(values_only=True):
-            yield ["" if cell is None else str(cell) for cell in row]
-
-    names = [each.title for each in book.worksheets]
-    if sheet is not None and sheet not in names:
-        raise InputError(f"there is no sheet '{sheet}'. {suggest(sheet, names)}", "--sheet")
-    with_data = [
-        name
-        for name in ([sheet] if sheet else names)
-        if sum(sum(map(is_number, row)) >= 2 for row in islice(rows(name), SAMPLE)) >= 3
-    ]
-    if len(with_data) > 1:
-        raise InputError(
-            f"several sheets hold numbers: {', '.join(with_data)}. Pick one.", "--sheet"
-        )
-    chosen = (with_data or names)[0] if sheet is None else sheet
-    return Cells(lambda: rows(chosen), f"sheet '{chosen}'")
-
-
-def read_cells(path: Path, sheet: str | None = None) -> Cells:
-    content = read_bytes(path, _LARGEST_FILE)
-    if content.startswith(b"PK\x03\x04"):
-        return _workbook_cells(content, sheet)
-    if content.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError("this is an old .xls workbook. Save it as .xlsx or CSV.")
-    text, encoding = decode(content)
-    lines = text.split("\n")
+def text_cells(lines: Sequence[str], encoding: str) -> Cells:
     separator = _separator(lines)
-    return Cells(lambda: _split(lines, separator), f"{encoding}, {_SEPARATORS[separator]}")
+    form = f"{encoding}, {_SEPARATORS[separator]}"
+    return Cells(lambda: _split(lines, separator), form, lines if separator == " " else ())
 
 
 def decimal_mark(cells: Sequence[str]) -> str:
@@ -119,7 +84,7 @@ def decimal_mark(cells: Sequence[str]) -> str:
     proof: dict[str, str] = {}
     unclear = ""
     for cell in cells[:: len(cells) // 20_000 + 1]:
-        digits = _digits(cell)
+        digits = _digits(cell).rstrip(" %")
         if marks := re.findall("[.,]", digits) if is_number(cell) else []:
             if not _GROUPED[marks[-1]].fullmatch(digits):
                 proof.setdefault(marks[-1], cell)
@@ -135,7 +100,7 @@ def decimal_mark(cells: Sequence[str]) -> str:
 
 
 def to_numbers(cells: Sequence[str], mark: str) -> Floats:
-    """Numbers, with NaN for any cell that holds none."""
+    """Numbers, with NaN for any cell that holds none. "1.2%" is 0.012."""
     other = "," if mark == "." else "."
     joined = "\n".join(cells)
     if other not in joined and "_" not in joined:
@@ -150,7 +115,9 @@ def to_numbers(cells: Sequence[str], mark: str) -> Floats:
                 return float(cell.replace(",", "."))
         except ValueError:
             pass
-        whole, _, fraction = _digits(cell).partition(mark)
+        if (digits := _digits(cell)).endswith("%") and is_number(cell):
+            return number(digits[:-1]) / 100
+        whole, _, fraction = digits.partition(mark)
         if other in whole and not _GROUPED[other].fullmatch(whole):
             return np.nan
         text = whole.replace(other, "") + ("." + fraction if fraction else "")

@@ -2,32 +2,28 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
-from itertools import islice
-from pathlib import Path
+from dataclasses import dataclass, field
+from itertools import groupby, islice
 
 import numpy as np
 
-from woodfem.core.arrays import Floats
-from woodfem.core.cells import (
-    SAMPLE,
-    Cells,
-    Row,
-    decimal_mark,
-    is_number,
-    read_cells,
-    tidy,
-    to_numbers,
+from woodfem.core.alignment import counts_rows, headings_of, names_between_spaces
+from woodfem.core.arrays import Floats, Indices
+from woodfem.core.blocks import (
+    Pattern,
+    is_blank,
+    is_same_table,
+    meaning,
+    names_results,
+    split_blocks,
 )
+from woodfem.core.cells import SAMPLE, Cells, Row, decimal_mark, is_number, tidy, to_numbers
 from woodfem.core.errors import InputError
+from woodfem.core.headings import name_and_unit, quantity_of
 
-_COMMENT = ("#", "//", "!")
-_SUMMARY = re.compile(r"(?i)max|min|mean|av|total|sum|peak|std|最大|最小|平均|合計")
-_UNIT_WORD = re.compile(
-    r"(?i)[mcμu]?m|in|inch(es)?|ft|rad|mrad|deg|°|%|[km]?n|kgf?|tf|tonf|lbf?|lbs|kips?|s|sec|"
-    r"g|gal|c?m/s\^?2|(k?n|kgf|tf|lbf?|kip)[ *.·-]?(mm|cm|m|in|ft)"
-)
-_BRACKETED = re.compile(r"[(\[{<〔【]\s*([^()\[\]]*?)\s*[)\]}>〕】]$")
+_MOST_COLUMNS = 1000
+_MARGIN = 30
+"""The most rows of statistics that are looked for at the foot of a table."""
 
 
 @dataclass(frozen=True)
@@ -38,165 +34,228 @@ class Column:
     name: str
     """The heading without its unit."""
     unit: str
-    span: tuple[float, float]
-    """Its least and greatest value in the first rows."""
+    is_percent: bool
+    """Its cells end in %, and are read as fractions."""
+    first: Floats = field(compare=False)
+    """Its values in the first rows."""
+
+    @property
+    def quantity(self) -> str | None:
+        """What it holds, by its name and unit or else by counting the rows."""
+        named = quantity_of(self.name, "%" if self.is_percent else self.unit)
+        is_weak = named is None or (not self.name and self.unit.upper() == "N")
+        return "counter" if is_weak and counts_rows(self.first) else named
 
     def __str__(self) -> str:
         return f"column {self.number}" + (f" '{self.heading}'" if self.heading else "")
 
 
-def _is_blank(row: Row) -> bool:
-    return not any(map(tidy, row)) or tidy(row[0]).startswith(_COMMENT)
+@dataclass(frozen=True)
+class Readings:
+    values: list[Floats]
+    """One array for each column that was asked for."""
+    lines: Indices
+    """The line of the file that each row came from, counted from 1."""
+    skipped: dict[int, Row]
+    """The lines below the first reading that gave none, but for blank lines and comments."""
+    repeated_names: list[int]
+    """The lines that name the columns again."""
+    notes: list[str]
 
 
-def _name_and_unit(heading: str) -> tuple[str, str]:
-    if match := _BRACKETED.search(heading):
-        return heading[: match.start()].strip(" _"), match[1]
-    match = re.fullmatch(r"(.+?)(?: in | ?[/,] ?|[_ ])([^\s_/,]+)", heading)
-    if match and _UNIT_WORD.fullmatch(match[2]):
-        return match[1], match[2]
-    return ("", heading) if _UNIT_WORD.fullmatch(heading) else (heading, "")
-
-
-def _join_units(row: Row) -> Row:
-    """Splitting at spaces parts "Load (kN)". Put it together again."""
-    joined: Row = []
-    for cell in row:
-        if joined and _BRACKETED.fullmatch(cell):
-            joined[-1] += f" {cell}"
-        else:
-            joined.append(cell)
-    return joined
-
-
-def _list_lines(lines: Sequence[int]) -> str:
+def list_lines(lines: Sequence[int]) -> str:
     more = f" and {len(lines) - 5} more" if len(lines) > 5 else ""
     return f"line{'s' * (len(lines) > 1)} {', '.join(map(str, lines[:5]))}{more}"
 
 
+def _rough_numbers(cells: list[str]) -> Floats:
+    values = to_numbers(cells, "," if any("," in c and "." not in c for c in cells) else ".")
+    return values[np.isfinite(values)]
+
+
 class Table:
-    def __init__(self, path: Path, sheet: str | None = None, fewest_columns: int = 2) -> None:
-        self._cells: Cells = read_cells(path, sheet)
-        self.form = self._cells.form
-        self.notes: list[str] = []
-        self.lost_between: list[int] = []
-        """The lines left out between the first row read and the last."""
-        rows = list(islice(self._cells.rows(), 2 * SAMPLE))
-        marks = [[is_number(cell) for cell in row] for row in rows]
-        body = [mark for mark in marks if sum(mark) >= fewest_columns][-SAMPLE // 5 :]
-        width = max(map(len, body), default=0)
-        counts = [sum(mark[i] for mark in body if i < len(mark)) for i in range(width)]
-        self._numeric = [i for i in range(width) if counts[i] > len(body) / 2]
-        if len(body) < 3 or len(self._numeric) < fewest_columns:
+    """The largest table in some cells. A table of results counts for less than one of readings."""
+
+    def __init__(self, cells: Cells, fewest_columns: int = 2) -> None:
+        self._cells, self.form = cells, cells.form
+        rows = list(islice(cells.rows(), 2 * SAMPLE))
+        self.is_short = len(rows) < 2 * SAMPLE
+        """Whether each column's `first` holds all its values."""
+        if any(sum(map(bool, row)) > _MOST_COLUMNS for row in rows):
             raise InputError(
-                f"no table of numbers was found (read as {self._cells.form}). It needs at least "
-                f"{fewest_columns} columns and three rows, parted by commas, semicolons or tabs."
+                f"it has more than {_MOST_COLUMNS:,} columns. Write each reading on its own line."
             )
-        self._start = self._first_data_row(rows, marks)
-        self._width = width
-        headings = self._headings(rows[: self._start], width)
-        self.columns = []
-        for index in (i for i in range(width) if counts[i] >= 3):
-            cells = [row[index] for row in rows[self._start :] if index < len(row)]
-            values = to_numbers(
-                cells, "," if any("," in c and "." not in c for c in cells) else "."
+        worded = [self._as_names(index, row) for index, row in enumerate(rows)]
+        blocks = split_blocks(worded, fewest_columns)
+        block = max(blocks, key=lambda b: len(b.rows) / (5 if names_results(b.names) else 1))
+        self._names, self._pattern = block.names, Pattern([rows[i] for i in block.rows] or [[]])
+        body = block.rows if len(self._pattern.numeric) >= fewest_columns else []
+        top = next((n for n, i in enumerate(body) if not self._pattern.is_margin(rows[i])), None)
+        if top is None or len(body := body[top:]) < 3:
+            raise InputError(
+                f"no table of numbers was found (read as {cells.form}). It needs three rows or "
+                "more, with columns parted by commas, semicolons, tabs or spaces."
             )
-            span = (np.nanmin(values), np.nanmax(values)) if np.isfinite(values).any() else (0, 0)
-            heading = headings[index]
-            self.columns.append(Column(index + 1, heading, *_name_and_unit(heading), span))
+        self.passed_over = [
+            index + 1
+            for index in block.rows[:top]
+            if self._pattern.is_spoilt(rows[index]) and index >= body[0] - top
+        ]
+        """The lines just above the first reading that look like readings with a bad cell."""
+        self.start = body[0]
+        """The first row of readings, counted from 0."""
+        earlier = blocks[: blocks.index(block)]
+        for other in earlier:
+            self._refuse_a_rival(other.names, other.rows[0], len(other.rows), len(body))
+        body = [index for index in body if not self._pattern.is_labelled(rows[index])]
+        while len(body) > 3 and self._pattern.is_margin(rows[body[-1]]):
+            body.pop()
+        self._body = body
+        self._describe([rows[index] for index in body], rows, block.above[:1] if earlier else [])
 
-    def _first_data_row(self, rows: list[Row], marks: list[list[bool]]) -> int:
-        """The first row of numbers that no row of names follows."""
+    def _as_names(self, index: int, row: Row) -> Row:
+        if not self._cells.lines or any(map(is_number, row)):
+            return row
+        names = names_between_spaces(self._cells.lines[index], 0)
+        return row if is_blank(row) and not meaning(names) else names
 
-        def share(index: int) -> float:
-            mark = marks[index]
-            return sum(mark[i] for i in self._numeric if i < len(mark)) / len(self._numeric)
-
-        filled = [index for index, row in enumerate(rows) if not _is_blank(row)]
-        for place, index in enumerate(filled):
-            labelled = 0 in self._numeric and tidy(rows[index][0]) and not marks[index][0]
-            after = [share(each) for each in filled[place + 1 : place + 3]]
-            if share(index) > 0.5 and not labelled and all(after):
-                return index
-        raise InputError(
-            "no three rows of numbers follow each other. Remove the text between them."
-        )
-
-    def _headings(self, preamble: list[Row], width: int) -> list[str]:
-        wordy: list[Row] = []
-        for raw in preamble:
-            row = [tidy(cell) for cell in raw]
-            row[:1] = [re.sub(r"^(#+|//|!)\s*", "", cell) for cell in row[:1]]
-            if self._cells.form.endswith("spaces"):
-                row = [cell for cell in row if cell]
-                row = row if len(row) <= width else _join_units(row)
-            cells = [row[index] for index in self._numeric if index < len(row) and row[index]]
-            if len(cells) > len(self._numeric) / 2 and not any(map(is_number, cells)):
-                wordy.append(row)
-
-        def is_units(row: Row) -> bool:
-            names = [_name_and_unit(cell)[0] for cell in row if cell not in ("", "-")]
-            return names.count("") >= len(names) / 2
-
-        units = next((row for row in wordy[::-1] if is_units(row)), [])
-        names = next((row for row in wordy[::-1] if not is_units(row)), [])
-        if any(names[width:]):
-            self.notes.append(
-                f"The header has {len([name for name in names if name])} names for {width} "
-                "columns, so its names are not used."
+    def _describe(self, body: list[Row], rows: list[Row], since: list[int]) -> None:
+        pattern, lines = self._pattern, self._cells.lines
+        cells = {i: [row[i] for row in body if i < len(row)] for i in pattern.readable}
+        values = {index: _rough_numbers(each) for index, each in cells.items()}
+        values = {index: each for index, each in values.items() if len(each)}
+        above = [
+            names_between_spaces(lines[index], pattern.width) if lines else rows[index]
+            for index in range(since[0] if since else 0, self.start)
+        ]
+        headings, note = headings_of(above, pattern, values, bool(lines))
+        self.notes = [note] if note else []
+        self.columns = [
+            Column(i + 1, headings[i], *name_and_unit(headings[i]), "%" in "".join(cells[i]), first)
+            for i, first in values.items()
+        ]
+        if not self.columns:
+            raise InputError(
+                f"no column holds three numbers (read as {self.form}). Check the file."
             )
-            names = []
-        headings = []
-        for name, unit in zip(
-            [*names, *[""] * width][:width], [*units, *[""] * width], strict=False
-        ):
-            rest, unit = _name_and_unit(unit)
-            unit = unit or rest.strip("-")
-            headings.append(f"{name} ({unit})".strip() if unit else name)
-        return headings
 
-    def read(self, columns: Sequence[Column], decimal: str | None = None) -> list[Floats]:
-        """The rows that have a number in each of the columns. The notes tell of any others."""
-        indices = [0, *(column.number - 1 for column in columns)]
-        needed, width = max(indices) + 1, self._width
+    @staticmethod
+    def _refuse_a_rival(names: Row, row: int, size: int, own_size: int) -> None:
+        if size > max(10, own_size / 4) and meaning(names) and not names_results(names):
+            raise InputError(
+                f"it holds two long tables with different columns, one of them from line "
+                f"{row + 1}. Save each in a file of its own."
+            )
+
+    def _collect(self, indices: list[int]) -> tuple[list[list[str]], dict[int, Row]]:
+        """The cells of some columns, and the whole of each row that needs a closer look."""
+        pattern, needed = self._pattern, max(indices) + 1
+        lead = next(i for i, kind in enumerate(pattern.usual) if kind in ("number", "clock"))
+        needed, width = max(needed, lead + 1), pattern.width if pattern.width == 2 else 10**9
         cells: list[list[str]] = [[] for _ in indices]
         odd: dict[int, Row] = {}
+        foot: list[Row] = [[]] * _MARGIN
         for line, row in enumerate(self._cells.rows()):
-            if len(row) < needed or len(row) > width or row[0][:1] not in "-0123456789":
+            foot[line % _MARGIN] = row
+            if len(row) < needed or len(row) > width or not row[lead][-1:].isdigit():
                 odd[line] = row
                 row = row + [""] * needed
+            elif (
+                row[0][:1] not in "-+0123456789"
+                or row[lead][:1].isalpha()
+                or (not row[indices[0]][-1:].isdigit() and len(odd) < 100_000)
+            ):
+                odd[line] = row
             for kept, index in zip(cells, indices, strict=True):
                 kept.append(row[index])
-        mark = decimal or decimal_mark([c for kept in cells[1:] for c in kept[self._start :]])
-        values = [to_numbers(kept[self._start :], mark) for kept in cells[1:]]
-        good = np.asarray(np.isfinite(values).all(axis=0))
-        for line, row in odd.items():
-            if line >= self._start and row and good[line - self._start]:
-                good[line - self._start] = not self._is_not_a_reading(row)
-        lost = [
-            line + 1
-            for line in (np.flatnonzero(~good) + self._start).tolist()
-            if not _is_blank(odd.get(line, [kept[line] for kept in cells]))
-        ]
-        above = [
-            line + 1 for line in range(self._start) if any(is_number(c[line]) for c in cells[1:])
-        ]
-        self.notes.insert(0, f"{good.sum()} rows from line {self._start + 1} ({self._cells.form}).")
-        if mark == ",":
-            self.notes.append("Numbers have a decimal comma.")
-        if above:
-            self.notes.append(f"Skipped as part of the heading: {_list_lines(above)}.")
-        if lost:
-            self.notes.append(f"Left out, as they hold no complete reading: {_list_lines(lost)}.")
-        if good.sum() < 3:
-            raise InputError("fewer than three rows have a number in each of the chosen columns.")
-        last = self._start + int(np.flatnonzero(good)[-1]) + 1
-        self.lost_between = [line for line in lost if line < last]
-        return [each[good] for each in values]
+        count = len(cells[0])
+        return cells, odd | {n: foot[n % _MARGIN] for n in range(max(count - _MARGIN, 0), count)}
 
-    def _is_not_a_reading(self, row: Row) -> bool:
-        """A comment, a summary such as "Max", or a row whose extra cells may have shifted it."""
-        first = tidy(row[0])
-        is_label = bool(first) and 0 in self._numeric and not is_number(first)
-        spills = any(map(is_number, row[self._width :])) and self._width == 2
-        return is_label or spills or first.startswith(_COMMENT) or bool(_SUMMARY.match(first))
+    def read(
+        self, columns: Sequence[Column], decimal: str | None = None, optional: Sequence[Column] = ()
+    ) -> Readings:
+        """The rows that have a number in each of `columns`. The notes tell of any others.
+
+        The values of the `optional` columns follow, with NaN where they have none.
+        """
+        cells, odd = self._collect([each.number - 1 for each in (*columns, *optional)])
+        start, wanted = self.start, cells[: len(columns)]
+        mark = decimal or self._decimal_mark(wanted)
+        values = [to_numbers(kept, mark) for kept in (each[start:] for each in cells)]
+        good = np.r_[np.zeros(start, bool), np.isfinite(values[: len(columns)]).all(axis=0)]
+        for line, row in odd.items():
+            good[line] = good[line] and not self._pattern.is_labelled(row)
+        notes, repeated = self._end_the_table(good, odd)
+        kept = np.flatnonzero(good)
+        if len(kept) < 3:
+            raise InputError("fewer than three rows have a number in each of the chosen columns.")
+        for column, text, numbers in zip(columns, cells, values, strict=False):
+            if column.is_percent:
+                _refuse_bare_percentages(column, [text[n] for n in kept], numbers[kept - start])
+        rows = {
+            line + 1: odd.get(line, [each[line] for each in cells])
+            for line in (np.flatnonzero(~good[start:]) + start).tolist()
+        }
+        skipped = {line: row for line, row in rows.items() if not is_blank(row)}
+        above = [line + 1 for line in range(start) if any(is_number(c[line]) for c in wanted)]
+        notes = [
+            f"{len(kept)} rows from line {start + 1} ({self.form}).",
+            *self.notes,
+            *["Numbers have a decimal comma."] * (mark == ","),
+            *[f"Skipped as part of the heading: {list_lines(above)}."] * bool(above),
+            *notes,
+        ]
+        if skipped:
+            notes.append(f"Left out, as they hold no complete reading: {list_lines([*skipped])}.")
+        return Readings([each[kept - start] for each in values], kept + 1, skipped, repeated, notes)
+
+    def changes(self, heading: re.Pattern[str]) -> list[int]:
+        """The lines at which a new value stands in a column of that name, be it text or number."""
+        place = next((at for at, name in enumerate(self._names) if heading.match(tidy(name))), None)
+        if place is None:
+            return []
+        rows = islice(enumerate(self._cells.rows(), 1), self.start, None)
+        cells = ((line, row[place].strip()) for line, row in rows if len(row) > place)
+        runs = groupby((each for each in cells if each[1]), key=lambda each: each[1])
+        return [next(run)[0] for _, run in runs][1:]
+
+    def _decimal_mark(self, columns: list[list[str]]) -> str:
+        try:
+            return decimal_mark([cell for cells in columns for cell in cells[self.start :]])
+        except InputError:  # A table of results below the readings may be written the other way.
+            return decimal_mark([cells[row] for cells in columns for row in self._body])
+
+    def _end_the_table(self, good: np.ndarray, odd: dict[int, Row]) -> tuple[list[str], list[int]]:
+        """Strikes out other tables and statistics. Gives notes, and where the names repeat."""
+        notes, repeated, last = [], [], -2
+        named = [n for n in sorted(odd) if n > self.start and not good[n]]
+        named = [n for n in named if odd[n] and meaning(self._as_names(n, odd[n]))]
+        heads: list[tuple[int, Row, bool]] = []
+        for line in named:
+            names = self._as_names(line, odd[line])
+            is_ours = is_same_table(names, self._names) or not (self._names or names_results(names))
+            if heads and not good[last:line].any():  # A row of units under the names.
+                heads[-1] = (*heads[-1][:2], heads[-1][2] or is_ours)
+            elif is_ours or not is_blank(odd[line]):
+                heads.append((line, names, is_ours))
+            last = line
+        own_size = int(good[: heads[0][0]].sum()) if heads else 0
+        ends = [*(head[0] for head in heads[1:]), len(good)]
+        for (line, names, is_ours), end in zip(heads, ends, strict=False):
+            if is_ours:
+                repeated.append(line + 1)
+            elif size := int(good[line:end].sum()):
+                self._refuse_a_rival(names, line, size, own_size if names_results(names) else 0)
+                good[line:end] = False
+                notes.append(f"Another table starts on line {line + 1}, and is left out.")
+        for line in np.flatnonzero(good)[::-1][:_MARGIN].tolist():
+            if line not in odd or not self._pattern.is_margin(odd[line]):
+                break
+            good[line] = False
+        return notes, repeated
+
+
+def _refuse_bare_percentages(column: Column, cells: list[str], values: Floats) -> None:
+    signed = np.array(["%" in cell for cell in cells])
+    if np.abs(values[~signed]).max(initial=0) > 2 * np.abs(values[signed]).max(initial=0):
+        raise InputError(f"only some cells of {column} end in %. Write them all alike.")

@@ -13,8 +13,9 @@ from woodfem.core.limits import at_most
 from woodfem.core.units import Duration, In, Ratio
 from woodfem.loading.analyses import ANALYSES, Analysis
 from woodfem.loading.motions.artificial import artificial_motion
-from woodfem.loading.motions.formats import read_motion, unit_size
+from woodfem.loading.motions.channels import unit_size
 from woodfem.loading.motions.motion import Motion
+from woodfem.loading.motions.reading import read_motion
 
 _artificial = lru_cache(maxsize=64)(artificial_motion)
 

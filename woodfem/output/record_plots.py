@@ -32,6 +32,7 @@ def draw_record(axes: Axes, x: Floats, force: Floats, simulated: bool) -> None:
 
 def _frame(axes: Axes, record: Record, title: str, x_unit: str, force_unit: str) -> None:
     x_name = "Drift" if record.x_unit in ("rad", "%") else "Displacement"
+    x_name = f"True shear {x_name.lower()}" if record._is_true_shear else x_name
     units = [f" ({unit})" if unit else "" for unit in (x_unit, force_unit)]
     style.force_axes(
         axes, x_name + units[0], ("Moment" if "*" in record.force_unit else "Force") + units[1]
@@ -61,6 +62,8 @@ def plot_evaluation(evaluation: Evaluation, axes: Axes | None = None) -> Axes:
         for name, (x, y, marker) in (marks | {"Ultimate": (rating.d_u, rating.p_u, "s")}).items():
             if x is not None:
                 draw((x, y), name, marker=marker, color="black", markersize=4, linestyle="")
+    if evaluation.average and (average := evaluation.average.lines.get("Envelope")):
+        draw(map(_thin, np.array(average).T), "Average", color="black", linewidth=1, linestyle=":")
     _frame(axes, record, _METHODS[evaluation.method], record.x_unit, record.force_unit)
     return axes
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from woodfem.core.arrays import Floats, Indices, trapezoid_work
 from woodfem.core.errors import InputError
-from woodfem.records.envelopes import SAME_AMPLITUDE, Envelope, first_cycle_envelope
+from woodfem.records.envelopes import SAME_AMPLITUDE, Envelope, first_cycle_envelope, is_next_step
 from woodfem.records.record import Record
 from woodfem.records.reversals import default_dead_band, find_reversals
 
@@ -32,7 +32,13 @@ class Cycle:
     stiffness: float
     """The secant from tip to tip."""
     strength_loss: float
-    """The share of the group's first force range that has been lost."""
+    """The larger of the two sides' losses."""
+    damping_positive: float | None
+    """Of the half cycle on this side. None where the loop does not go there."""
+    damping_negative: float | None
+    strength_loss_positive: float | None
+    """The share of the force that has been lost on this side since the group's first cycle."""
+    strength_loss_negative: float | None
 
 
 @dataclass(frozen=True)
@@ -87,20 +93,51 @@ def _loops(x: Floats, force: Floats, reversals: Indices) -> list[tuple[Floats, F
     return loops[: (len(reversals) + 1) // 2]
 
 
+def _half_cycle(x: Floats, force: Floats) -> tuple[float, float]:
+    """The energy that a loop dissipates where x is above zero, and that stored at its tip."""
+    crossing = np.flatnonzero(x[:-1] * x[1:] < 0)
+    share = x[crossing] / (x[crossing] - x[crossing + 1])
+    at_zero = force[crossing] + share * (force[crossing + 1] - force[crossing])
+    along = np.insert(x, crossing + 1, 0.0).clip(min=0)
+    dissipated = trapezoid_work(along, np.insert(force, crossing + 1, at_zero))
+    return dissipated, float(0.5 * (force.max() - max(force.min(), 0)) * max(x.max(), 0))
+
+
+def _dampings(x: Floats, force: Floats, dead_band: float) -> tuple[float, list[float | None]]:
+    """Dissipated over 2π times stored energy (EN 12512), for a loop and for each half of it."""
+    x = x - np.clip(0, x.min(), x.max())  # A loop to one side is measured from its near end.
+    halves = [_half_cycle(sign * x, sign * force) for sign in SIDES.values()]
+    least = max(dead_band, 0.02 * np.abs(x).max())
+    each_side = [
+        energy / (2 * np.pi * stored) if stored > 0 and (sign * x).max() > least else None
+        for sign, (energy, stored) in zip(SIDES.values(), halves, strict=True)
+    ]
+    energy, stored = np.sum(halves, axis=0).tolist()
+    return (energy / (2 * np.pi * stored) if stored > 0 else 0.0), each_side
+
+
 def _cycles(x: Floats, force: Floats, reversals: Indices, dead_band: float) -> list[Cycle]:
     cycles: list[Cycle] = []
     first: Cycle | None = None
+    last_step = np.inf
     for loop_x, loop_force in _loops(x, force, reversals):
         high, low = float(loop_x.max()), float(loop_x.min())
         most, least = float(loop_force.max()), float(loop_force.min())
-        amplitude, energy = max(high, -low), trapezoid_work(loop_x, loop_force)
-        same = first is not None and abs(amplitude - max(first.x_max, -first.x_min)) <= max(
-            SAME_AMPLITUDE * amplitude, dead_band
+        amplitude, before = max(high, -low), max(first.x_max, -first.x_min) if first else 0.0
+        same = first is not None and (
+            abs(amplitude - before) <= dead_band
+            or (
+                abs(amplitude - before) <= SAME_AMPLITUDE * amplitude
+                and not is_next_step(amplitude, before, last_step)
+            )
         )
-        # Strain energy is summed over both tips of a reversed loop; a one-way loop has one tip.
-        is_reversed = min(most, -least) > 0.1 * max(most, -least) and (high > 0 > low or same)
-        stored = (most - least) * (high - low) / (4 if is_reversed else 2)
-        before = first.force_max - first.force_min if first and same else most - least
+        last_step = last_step if same else abs(amplitude - before)
+        damping, halves = _dampings(loop_x, loop_force, dead_band)
+        strengths = (first.force_max, first.force_min) if first and same else (most, least)
+        losses = [
+            1 - now / then if half is not None and then else None
+            for now, then, half in zip((most, least), strengths, halves, strict=True)
+        ]
         cycles.append(
             Cycle(
                 group=(first.group if first else 0) + (not same),
@@ -109,10 +146,14 @@ def _cycles(x: Floats, force: Floats, reversals: Indices, dead_band: float) -> l
                 x_min=low,
                 force_max=most,
                 force_min=least,
-                energy=energy,
-                damping=energy / (2 * np.pi * stored) if stored else 0.0,
+                energy=trapezoid_work(loop_x, loop_force),
+                damping=damping,
                 stiffness=(most - least) / (high - low),
-                strength_loss=1 - (most - least) / before if before else 0.0,
+                strength_loss=max((loss for loss in losses if loss is not None), default=0.0),
+                damping_positive=halves[0],
+                damping_negative=halves[1],
+                strength_loss_positive=losses[0],
+                strength_loss_negative=losses[1],
             )
         )
         first = first if same else cycles[-1]
@@ -124,7 +165,7 @@ def reduce_record(record: Record, dead_band: float | None = None) -> Reduction:
     if dead_band is not None and not 0 <= dead_band < np.ptp(x):
         problem = f"must lie between zero and the record's range, {np.ptp(x):.4g}."
         raise InputError(problem, "--dead-band", record.name)
-    band = default_dead_band(x) if dead_band is None else dead_band
+    band = default_dead_band(x, force) if dead_band is None else dead_band
     reversals = find_reversals(x, band)
     if len(reversals) > _MOST_REVERSALS:
         problem = f"{len(reversals)} reversals look like noise. Give more than {band:.3g}."

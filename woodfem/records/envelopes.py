@@ -1,6 +1,6 @@
 """The envelope of a record, and the geometry that ratings do on it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise
 
 import numpy as np
@@ -10,6 +10,13 @@ from woodfem.records.reversals import with_ends
 
 # Amplitudes within this share of each other are one amplitude.
 SAME_AMPLITUDE = 0.08
+# An actuator repeats an amplitude within this share.
+_OVERSHOOT = 0.02
+
+
+def is_next_step(amplitude: float, reached: float, last_step: float) -> bool:
+    """Whether an amplitude a little above the last one continues a protocol of small steps."""
+    return amplitude - reached > max(_OVERSHOOT * reached, 0.6 * last_step)
 
 
 @dataclass(frozen=True)
@@ -18,6 +25,8 @@ class Envelope:
 
     x: Floats
     force: Floats
+    tips: dict[int, float] = field(default_factory=dict)
+    """How far it reaches with each leg of the record that adds to it, by the leg's number."""
 
     @property
     def peak(self) -> float:
@@ -51,6 +60,12 @@ class Envelope:
             else float(self.x[-1])
         )
 
+    def failure(self) -> float:
+        """The last place at which it carries 80 % of its peak, though it may dip lower before."""
+        last = int(np.flatnonzero(self.force >= 0.8 * self.peak)[-1])
+        is_end = last == len(self.x) - 1
+        return float(self.x[-1]) if is_end else self._crossing(last + 1, 0.8 * self.peak)
+
     def area(self) -> float:
         return trapezoid_work(self.x, self.force)
 
@@ -69,12 +84,21 @@ def first_cycle_envelope(
     """The positive side. It follows the record wherever that breaks new ground, and bridges the
     dip where a reloading has not yet caught up. None if this side was never loaded."""
     xs, forces = [np.zeros(1)], [np.zeros(1)]
-    for start, end in pairwise(with_ends(reversals, len(x))):
+    legs: list[int] = []
+    last_tip, last_step, furthest = 0.0, np.inf, float(x.max())
+    for number, (start, end) in enumerate(pairwise(with_ends(reversals, len(x)))):
         reached = xs[-1][-1]
         leg = slice(start, end + 1)
         tip = x[leg].max()
-        if x[start] > tip - dead_band or tip <= reached * (1 + SAME_AMPLITUDE) + dead_band:
+        if x[start] > tip - dead_band or tip <= reached + dead_band:
             continue
+        # No later cycle can stand in for the widest one, so it counts however small its step.
+        step = 0.0 if tip >= (1 - _OVERSHOOT / 2) * furthest else last_step
+        is_wider = tip > reached * (1 + SAME_AMPLITUDE) + dead_band
+        if not (is_wider or is_next_step(tip, last_tip, step)):
+            continue
+        last_tip, last_step = tip, tip - last_tip
+        legs.append(number)
         new_x, new_force = _outward(x[leg], force[leg], reached)
         # Force relaxes while a test is held at its tip. Unless that was a failure, bridge it too.
         held = np.flatnonzero(xs[-1] >= 0.97 * reached)
@@ -94,4 +118,36 @@ def first_cycle_envelope(
         keep, place = along != x[peak], np.searchsorted(along, x[peak])
         along = np.insert(along[keep], place, x[peak])
         heights = np.insert(heights[keep], place, force[peak])
-    return Envelope(along, heights)
+    return Envelope(
+        along, heights, {n: float(each[-1]) for n, each in zip(legs, xs[1:], strict=True)}
+    )
+
+
+def _paired_tips(first: Envelope, second: Envelope) -> list[tuple[float, float]]:
+    """The tips that two sides reach in one cycle. Either side may lead."""
+    ways = [
+        [
+            (tip, second.tips[leg + lag])
+            for leg, tip in first.tips.items()
+            if leg + lag in second.tips
+        ]
+        for lag in (1, -1)
+    ]
+    unpaired = max(len(first.tips), len(second.tips))
+
+    def mismatch(pairs: list[tuple[float, float]]) -> float:
+        return sum(abs(a - b) / max(a, b) for a, b in pairs) + 0.5 * (unpaired - len(pairs))
+
+    common = min(float(first.x[-1]), float(second.x[-1]))
+    pairs = min(ways, key=mismatch)
+    return [*pairs, (common, common)] if not pairs or common > max(pairs[-1]) else pairs
+
+
+def average_envelope(first: Envelope, second: Envelope) -> Envelope:
+    """The mean displacement and force of two sides, cycle by cycle, as far as both go."""
+    knots = np.array([(0.0, 0.0), *_paired_tips(first, second)]).T
+    middle = knots.mean(axis=0)
+    sides = list(zip((first, second), knots, strict=True))
+    x = np.unique(np.concatenate([middle, *(np.interp(e.x, own, middle) for e, own in sides)]))
+    forces = [np.interp(np.interp(x, middle, own), each.x, each.force) for each, own in sides]
+    return Envelope(x, np.mean(forces, axis=0))

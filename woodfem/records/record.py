@@ -1,22 +1,20 @@
 """A force-displacement record, from a logger file or from an analysis."""
 
-import contextlib
-import json
 from dataclasses import dataclass, field, replace
-from os import PathLike
-from pathlib import Path
-from typing import Any
 
 import numpy as np
 
-from woodfem.analysis.result import Result, load_result
 from woodfem.core.arrays import Floats
 from woodfem.core.errors import InputError, located
-from woodfem.core.tables import Table
+from woodfem.core.headings import spell_unit
 from woodfem.core.units import convert, factor
-from woodfem.records.columns import Channel, base_unit, pick_channels, spell_unit
 
-_OWN_HEADINGS = ["displacement_mm", "force_N"]
+DIMENSIONS = {"x": ("mm", "rad"), "force": ("N", "N*mm")}
+
+
+def base_unit(unit: str, role: str) -> str | None:
+    """mm or rad for a displacement, N or N*mm for a force, and None for anything else."""
+    return next((base for base in DIMENSIONS[role] if unit and factor(unit, base)), None)
 
 
 @dataclass(frozen=True, repr=False)
@@ -35,6 +33,10 @@ class Record:
     simulated: bool = False
     notes: list[str] = field(default_factory=list)
     """What was read, and anything that was left out or changed."""
+    _true_shear: Floats | None = None
+    """Of a computed wall with tie-rods: x less its rocking and sliding."""
+    _is_true_shear: bool = False
+    """Whether x itself is that."""
 
     def __post_init__(self) -> None:
         for key, role in (("x_unit", "x"), ("force_unit", "force")):
@@ -54,9 +56,6 @@ class Record:
 
     def __repr__(self) -> str:
         return f"<Record {self.name!r}: {len(self.x)} rows, {self.x_unit} and {self.force_unit}>"
-
-
-Source = Record | Result | str | PathLike[str]
 
 
 def x_scale(record: Record, unit: str) -> float | None:
@@ -81,32 +80,17 @@ def in_model_units(record: Record) -> Record:
     if scale is None:
         problem = f"this is needed to turn {record.x_unit} into {x_unit}. Give the specimen's."
         raise InputError(problem, "--height", record.name)
+    return rescaled(record, x_unit, scale, force_unit)
+
+
+def rescaled(record: Record, x_unit: str, scale: float, force_unit: str) -> Record:
+    """The record with x times `scale`, which puts it in `x_unit`, and its force converted."""
+    shear = None if record._true_shear is None else record._true_shear * scale
     force = record.force * (factor(record.force_unit, force_unit) or 1.0)
-    return replace(record, x=record.x * scale, force=force, x_unit=x_unit, force_unit=force_unit)
-
-
-def _simulated(x: Floats, force: Floats, name: str, summary: dict[str, Any]) -> Record:
-    notes = ["Simulated by woodfem.", *filter(None, [summary.get("message")])]
-    height, length = summary.get("height_mm"), summary.get("length_mm")
-    return Record(x, force, "mm", "N", name, height, length, simulated=True, notes=notes)
-
-
-def as_record(source: Source) -> Record:
-    if isinstance(source, Result):
-        curve = source.curve
-        return _simulated(curve.displacement, curve.force, source.name, source.summary())
-    return source if isinstance(source, Record) else read_record(source)
-
-
-def _own_curve(table: Table, path: Path) -> Record:
-    summary: dict[str, Any] = {}
-    x, force = table.read(table.columns[:2])
-    with contextlib.suppress(OSError, ValueError, TypeError):
-        beside = json.loads(path.with_name("summary.json").read_bytes())
-        summary = beside if "woodfem" in beside and beside["steps"] == len(x) - 1 else {}
-    if summary:
-        return _simulated(x, force, summary["name"], summary)
-    return Record(x, force, "mm", "N", str(path), notes=table.notes)
+    x = record.x * scale
+    return replace(
+        record, x=x, force=force, x_unit=x_unit, force_unit=force_unit, _true_shear=shear
+    )
 
 
 def size_in_mm(value: float | str | None, flag: str) -> float | None:
@@ -117,104 +101,3 @@ def size_in_mm(value: float | str | None, flag: str) -> float | None:
         if size < 10:
             raise InputError(f'{size:g} mm is too small. A bare number is in mm; write "2.73 m".')
     return size
-
-
-def _measured(
-    table: Table, channels: dict[str, Channel], decimal: str | None, gauge: float | None, name: str
-) -> Record:
-    columns = [column for channel in channels.values() for _, column in channel.terms]
-    values = dict(zip(columns, table.read(columns, decimal), strict=True))
-    x, force = (
-        np.sum([sign * values[column] for sign, column in channels[role].terms], axis=0)
-        for role in ("x", "force")
-    )
-    notes = [f"Displacement: {channels['x']}.", f"Force: {channels['force']}.", *table.notes]
-    x_unit = channels["x"].unit
-    if gauge:
-        scale = factor(x_unit, "mm")
-        x, x_unit = x * (scale or 1.0) / gauge, "rad"
-        taken = "" if scale else ", taking the channels to be in mm"
-        notes.append(f"The displacement is divided by a gauge length of {gauge:g} mm{taken}.")
-    elif not x_unit and channels["x"].is_named_as_angle and np.abs(x).max() < 0.3:
-        x_unit = "rad"
-        notes.append("By its name and size, the displacement is taken as a drift in rad.")
-    return Record(x, force, x_unit, channels["force"].unit, name, notes=notes)
-
-
-def _zeroed(record: Record, zero: bool | None) -> Record:
-    x, force = record.x, record.force
-    start = f"displacement {x[0]:.5g}, force {force[0]:.5g}"
-    if zero:
-        note = f"The first reading ({start}) is taken as zero."
-        return replace(record, x=x - x[0], force=force - force[0], notes=[*record.notes, note])
-    x_share, force_share = abs(x[0]) / np.ptp(x), abs(force[0]) / np.abs(force).max()
-    if zero is None and x_share > 0.005 and force_share < min(0.05, x_share / 2):
-        note = f"It starts unloaded at {x[0]:.5g}, so displacement is measured from there."
-        return replace(record, x=x - x[0], notes=[*record.notes, note])
-    if zero is None and max(x_share, force_share) > 0.05:
-        note = f"It does not start from zero ({start}). If that is an offset, add --zero."
-        return replace(record, notes=[*record.notes, note])
-    return record
-
-
-def _refuse_opposite_signs(record: Record, channel: Channel) -> None:
-    if np.corrcoef(record.x, record.force)[0, 1] < -0.3 and record.x @ record.force < 0:
-        sign, column = channel.terms[0]
-        raise InputError(
-            "the force falls as the displacement grows. If its sign is the other way round, give "
-            f"--force={-sign * column.number}.",
-            "--force",
-        )
-
-
-def read_record(
-    path: str | PathLike[str],
-    *,
-    x: str | int | None = None,
-    force: str | int | None = None,
-    x_unit: str | None = None,
-    force_unit: str | None = None,
-    gauge: float | str | None = None,
-    height: float | str | None = None,
-    length: float | str | None = None,
-    sheet: str | None = None,
-    decimal: str | None = None,
-    zero: bool | None = None,
-) -> Record:
-    """Read a CSV, TSV, whitespace or xlsx table, or the results of a run.
-
-    `x` and `force` pick columns by name or by number from 1. "3-4" is the difference of two, and
-    "-2" turns a sign. `gauge` divides the displacement into a drift. `decimal` is "point" or
-    "comma". `zero=True` takes the first reading as zero, and `zero=False` never shifts anything.
-    """
-    path = Path(path)
-    path = path / "curve.csv" if (path / "curve.csv").is_file() else path
-    with located(file=path):
-        if decimal not in (None, "point", "comma"):
-            raise InputError("write point or comma.", "--decimal")
-        if path.suffix == ".npz":
-            record = as_record(load_result(path))
-        else:
-            table = Table(path, sheet)
-            choices = {
-                "x": None if x is None else str(x),
-                "force": None if force is None else str(force),
-            }
-            is_own = [column.heading for column in table.columns[:2]] == _OWN_HEADINGS
-            if (
-                is_own
-                and path.name == "curve.csv"
-                and not any([x, force, x_unit, force_unit, gauge])
-            ):
-                record = _own_curve(table, path)
-            else:
-                choices["x"] = choices["x"] or ("1" if is_own else None)
-                channels = pick_channels(table, choices, {"x": x_unit, "force": force_unit})
-                mark = {"point": ".", "comma": ",", None: None}[decimal]
-                record = _measured(table, channels, mark, size_in_mm(gauge, "--gauge"), str(path))
-                record = _zeroed(record, zero)
-                _refuse_opposite_signs(record, channels["force"])
-        height = size_in_mm(height, "--height") or record.height
-        return replace(
-            record, height=height, length=size_in_mm(length, "--length") or record.length
-        )

@@ -3,16 +3,36 @@
 from itertools import pairwise
 
 import numpy as np
+from numpy.typing import NDArray
 
 from woodfem.core.arrays import Floats, Indices
 
+_SPARSE = 10
+"""A record with at most this many rows to a large swing holds little but its turning points."""
 
-def default_dead_band(x: Floats) -> float:
-    """0.25 % of the range or, if the record jitters by more, its noise, up to 5 %."""
+
+def _load_reverses(x: Floats, force: Floats, turns: Indices) -> NDArray[np.bool_]:
+    """For each swing, whether it takes a real force away as it goes, which noise does not."""
+    before, after = force[turns[:-1]], force[turns[1:]]
+    change = (after - before) * np.sign(np.diff(x[turns]))
+    return np.asarray(change > np.maximum(0.03 * np.abs(force).max(), 0.8 * np.abs(before)))
+
+
+def default_dead_band(x: Floats, force: Floats | None = None) -> float:
+    """0.25 % of the range or, if the record jitters by more, its noise, up to 5 %.
+
+    A sparse record is too coarse to show noise, and keeps every swing that unloads the specimen.
+    """
     least, most = 0.0025 * float(np.ptp(x)), 0.05 * float(np.ptp(x))
+    force = np.zeros(len(x)) if force is None else force
+    large = find_reversals(x, most)
+    if len(large) > 2 and np.median(np.diff(large)) <= _SPARSE:
+        turns = find_reversals(x, 0.0)
+        swings = np.abs(np.diff(x[turns]))
+        return float((swings[_load_reverses(x, force, turns)] / 3).min(initial=least))
     turns = find_reversals(x, least)
     swings = np.abs(np.diff(x[turns]))
-    jitter = swings[(np.diff(turns) <= 3) & (swings < most)]
+    jitter = swings[(np.diff(turns) <= 3) & (swings < most) & ~_load_reverses(x, force, turns)]
     if len(x) < 100 or not len(jitter):
         return least
     # A third difference removes smooth motion, and has 20 times the variance of white noise.

@@ -12,7 +12,8 @@ from woodfem.core.arrays import Floats, trapezoid_work
 from woodfem.core.errors import AnalysisError, InputError
 from woodfem.loading.analyses import Analysis, History, Pushover
 from woodfem.records.cycles import SIDES, Reduction, reduce_record
-from woodfem.records.record import Record, Source, as_record, in_model_units
+from woodfem.records.reading import Source, as_record
+from woodfem.records.record import Record, in_model_units
 from woodfem.records.reversals import with_ends, without_noise
 from woodfem.structures.base import Structure, build
 

@@ -98,7 +98,7 @@ def japan(envelope: Envelope) -> Construction:
 def astm(envelope: Envelope) -> Construction:
     """The equivalent energy elastic-plastic curve of ASTM E2126."""
     stiffness = 0.4 * envelope.peak / envelope.reaches(0.4 * envelope.peak)
-    d_u = envelope.ultimate()
+    d_u = envelope.failure()
     plateau = _equal_area_plateau(envelope, stiffness, d_u)
     remark = "" if plateau else "No plateau has equal area, so the yield force is 0.85 of the peak."
     p_y = plateau or 0.85 * envelope.peak

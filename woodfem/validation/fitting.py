@@ -13,7 +13,8 @@ from woodfem.core.errors import InputError, suggest
 from woodfem.elements.laws.base import Law, parse_law
 from woodfem.records.cycles import reduce_record
 from woodfem.records.envelopes import Envelope
-from woodfem.records.record import Record, Source, as_record, in_model_units
+from woodfem.records.reading import Source, as_record
+from woodfem.records.record import Record, in_model_units
 from woodfem.records.reversals import without_noise
 from woodfem.validation.search import Target, search
 

@@ -8,6 +8,8 @@ import numpy as np
 # The rated shear of a wall of multiplier 1, in N/mm.
 _UNIT_WALL = 1.96
 WALL_LIMIT, JOINT_LIMIT = 1 / 15, 30.0
+# The drift of the fourth index: apparent with fixed feet, and true shear with tie-rods.
+FIXED_FEET_DRIFT, TIE_ROD_DRIFT = 1 / 120, 1 / 150
 
 
 def structural_factor(ductility: float) -> float:

@@ -9,8 +9,9 @@ from woodfem.analysis.result import Result
 from woodfem.core.errors import InputError, located, suggest
 from woodfem.core.units import convert, factor
 from woodfem.records.cycles import SIDES, Reduction, reduce_record
-from woodfem.records.envelopes import Envelope
-from woodfem.records.record import Record, Source, as_record, x_scale
+from woodfem.records.envelopes import Envelope, average_envelope
+from woodfem.records.reading import Source, as_record
+from woodfem.records.record import Record, x_scale
 from woodfem.validation import japan
 from woodfem.validation.constructions import METHODS, NoConstructionError, Points
 
@@ -48,11 +49,14 @@ class Evaluation:
     """Reversals, `cycles`, and `envelope(side, repeat)`."""
     positive: Rating
     negative: Rating
+    average: Rating | None = None
+    """Of the average envelope of ASTM E2126, as magnitudes. None for the other methods."""
 
     def summary(self) -> dict[str, Any]:
         """Everything but the arrays, ready for JSON."""
         record = self.record
-        sides = {side: asdict(getattr(self, side)) for side in SIDES}
+        names = [*SIDES, "average"] if self.average else [*SIDES]
+        sides = {side: asdict(getattr(self, side)) for side in names}
         for rating in sides.values():
             del rating["lines"]
         return {
@@ -97,6 +101,14 @@ def _constructed(envelope: Envelope, method: str, sign: int, notes: list[str]) -
         found = METHODS[method](envelope)
     except NoConstructionError as error:
         return replace(peak, notes=[*notes, f"The construction does not exist: {error}."])
+    figures = (found.p_y, found.d_y, found.d_u, found.stiffness)
+    if not (
+        all(0 < each < math.inf for each in figures) and found.ductility >= 1 and found.p_u > 0
+    ):
+        problem = "it gives a force, stiffness or ductility that cannot be. Check the record"
+        return replace(peak, notes=[*notes, f"The construction does not exist: {problem}."])
+    if found.d_u < envelope.failure():
+        notes = [*notes, "The force rises above 80 % of the peak again beyond d_u."]
     if found.d_u == envelope.x[-1] and not any("cut off" in note for note in notes):
         notes = [*notes, "The force never fell to 80 % of the peak, so d_u is the end of the test."]
     return replace(
@@ -110,6 +122,36 @@ def _constructed(envelope: Envelope, method: str, sign: int, notes: list[str]) -
         notes=[*notes, *filter(None, [found.remark])],
         lines={name: [(sign * x, sign * y) for x, y in line] for name, line in found.lines.items()},
     )
+
+
+def _astm_average(sides: dict[str, Envelope]) -> Rating:
+    if len(sides) < 2:
+        return Rating(notes=["There is no average envelope, as only one side was loaded."])
+    average = average_envelope(*sides.values())
+    rating = _constructed(average, "astm", 1, [])
+    is_short = average.x[-1] < 0.95 * sum(each.x[-1] for each in sides.values()) / 2
+    notes = ["The average envelope ends with the last cycle that has both sides."] * bool(is_short)
+    envelope = list(zip(average.x.tolist(), average.force.tolist(), strict=True))
+    return replace(rating, notes=rating.notes + notes, lines=rating.lines | {"Envelope": envelope})
+
+
+def _en12512_notes(rating: Rating, record: Record) -> list[str]:
+    """Where the limit for joints, had it been applied, might have changed the rating."""
+    millimetres = x_scale(record, "mm")
+    reach = abs(rating.d_u or rating.d_max or 0)
+    if millimetres and reach * millimetres <= japan.JOINT_LIMIT:
+        return []
+    return [
+        "The limit of 30 mm that EN 12512 sets on the ultimate slip of a joint is not applied.",
+        "Add --joint to apply it.",
+    ]
+
+
+def _on_true_shear(record: Record) -> Record:
+    """The Japanese tie-rod test takes rocking and sliding out of the drift."""
+    if record._true_shear is None:
+        return record
+    return replace(record, x=record._true_shear, _true_shear=None, _is_true_shear=True)
 
 
 def multiplier_of(record: Record, force: float, reduction: float) -> tuple[float | None, list[str]]:
@@ -153,26 +195,37 @@ def evaluate(
     method: str = "japan",
     *,
     joint: bool = False,
-    drift: float | str = 1 / 120,
+    drift: float | str | None = None,
     reduction: float = 1.0,
     dead_band: float | None = None,
 ) -> Evaluation:
     """Rate a record, a result or a file by "japan", "astm" (E2126) or "en12512".
 
-    `joint` applies the rules for joints. `drift` sets the fourth Japanese index, and `reduction`
-    is the factor on the multiplier for durability and workmanship. `dead_band`, in the record's
-    unit, is the smallest swing that counts as a reversal.
+    Args:
+        source: A Record, a Result, or a file that `read_record` reads without help.
+        method: The standard.
+        joint: Apply the rules for joints, which end the envelope at 30 mm.
+        drift: Of the fourth Japanese index, in rad. By default it is 1/120. A computed wall with
+            tie-rods is rated on its true shear drift, and then the default is 1/150.
+        reduction: The factor on the multiplier for durability and workmanship.
+        dead_band: The smallest swing that counts as a reversal, in the record's unit.
+
+    Returns:
+        A rating of each side in the record's units, and for "astm" one of their `average`.
     """
     if method not in METHODS:
         raise InputError(f"'{method}' is not known. {suggest(method, METHODS)}", "--method")
+    record, is_japanese_wall = as_record(source), method == "japan" and not joint
+    record = _on_true_shear(record) if is_japanese_wall else record
+    usual = japan.TIE_ROD_DRIFT if record._is_true_shear else japan.FIXED_FEET_DRIFT
     with located("--drift"):
-        angle = convert(drift, "rad")
+        angle = usual if drift is None else convert(drift, "rad")
         if not 0 < angle <= japan.WALL_LIMIT:
             raise InputError("must be above zero and at most 1/15. Write it like 1/150.")
     if not 0 < reduction <= 1:
         raise InputError("must be above 0 and at most 1.", "--reduction")
-    record = as_record(source)
-    reduced = reduce_record(record, dead_band)
+    # The true shear is not what the analysis controls, so it can waver where the sway does not.
+    reduced = reduce_record(record, (dead_band or None) if record._is_true_shear else dead_band)
     limit, limit_note = _limit(record, method, joint)
     ratings = dict.fromkeys(SIDES, Rating(notes=["This side was not loaded."]))
     for side, whole in reduced.sides.items():
@@ -181,12 +234,21 @@ def evaluate(
             ratings[side] = Rating(notes=["There is no force within the limit. Check --x-unit."])
             continue
         notes = [limit_note] if limit_note and (limit is None or envelope is not whole) else []
+        if record._is_true_shear:
+            notes.append(
+                "The wall has tie-rods, so it is rated on its true shear drift, with the fourth "
+                f"index at 1/{1 / angle:.0f} rad."
+            )
         rating = _constructed(envelope, method, SIDES[side], notes)
+        if method == "en12512" and not joint:
+            rating = replace(rating, notes=rating.notes + _en12512_notes(rating, record))
         if method == "japan":
             rating = _with_indices(rating, record, envelope, joint, angle, reduction)
             beta = None if joint else _brace_factor(rating, record, reduced)
             rating = replace(rating, brace_factor=beta)
         ratings[side] = rating
+    if method == "astm":
+        ratings["average"] = _astm_average(reduced.sides)
     return Evaluation(method, record, reduced, **ratings)
 
 

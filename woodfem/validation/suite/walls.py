@@ -9,7 +9,7 @@ from woodfem import design
 from woodfem.analysis.result import Result
 from woodfem.records.cycles import reduce_record
 from woodfem.records.envelopes import Envelope
-from woodfem.records.record import as_record
+from woodfem.records.reading import as_record
 from woodfem.structures.base import build
 from woodfem.structures.sheathed_wall.wall import SheathedWall
 from woodfem.validation.suite import wall_models

@@ -1,0 +1,96 @@
+"""One series of a motion file, with all that the file says of it."""
+
+import re
+from dataclasses import dataclass, field
+
+from woodfem.core.arrays import Floats
+from woodfem.core.cells import tidy
+from woodfem.core.errors import InputError, suggest
+from woodfem.core.headings import spell_unit, split_power
+from woodfem.core.units import factor
+
+_DIRECTIONS = {
+    "north": r"n|ns|north|northsouth|360|0+|南北|[hbe][ngl]n",
+    "east": r"e|ew|we|east|eastwest|0?90|東西|[hbe][ngl]e",
+    "vertical": r"u|ud[12]?|up|updown|down|dwn|v|z|ver|vert|vertical|上下|鉛直|[hbe][ngl]z",
+}
+_FRACTIONS_OF_G = {"mg": "g/1000", "%g": "g/100"}
+
+
+@dataclass(frozen=True)
+class Channel:
+    name: str
+    values: Floats
+    dt: float | None = None
+    """In seconds."""
+    unit: str | None = None
+    quantity: str = "acceleration"
+    count: int | None = None
+    """The number of points that the file states."""
+    peak: float | None = None
+    """The peak that the file states, in `peak_unit` or else in `unit`."""
+    peak_unit: str | None = None
+    aliases: tuple[str, ...] = ()
+    """Other names that the file gives it."""
+    notes: list[str] = field(default_factory=list)
+
+    @property
+    def direction(self) -> str | None:
+        """north, east or vertical, where a name says so."""
+        return next(filter(None, map(direction_of, (self.name, *self.aliases))), None)
+
+
+def _plain(name: str) -> str:
+    return re.sub(r"[\W_]|deg(rees)?", "", tidy(name).casefold())
+
+
+def direction_of(name: str) -> str | None:
+    bare = re.sub(r"(?i)acc(el(eration)?)?|加速度|comp(onent)?|成分|方向|^a_?(?=[zv]$)", "", name)
+    return next(
+        (key for key, words in _DIRECTIONS.items() if re.fullmatch(words, _plain(bare))), None
+    )
+
+
+def choose(channels: list[Channel], component: str | None) -> Channel:
+    """The acceleration of that name, or else the first horizontal one."""
+    usable = [each for each in channels if each.quantity == "acceleration"]
+    named = [
+        each
+        for each in channels
+        if component and _plain(component) in map(_plain, (each.name, *each.aliases))
+    ]
+    if not usable or (named and all(each.quantity != "acceleration" for each in named)):
+        what = f"'{component}'" if usable else "the file"
+        held = " and ".join(dict.fromkeys(each.quantity for each in named or channels))
+        raise InputError(f"{what} holds {held}, not acceleration. Give the accelerogram.")
+    if component is None:
+        return next((each for each in usable if each.direction != "vertical"), usable[0])
+    named = [each for each in named if each.quantity == "acceleration"]
+    if not named and (direction := direction_of(component)):
+        named = [each for each in usable if each.direction == direction]
+    if len(named) > 1:
+        others = ", ".join((each.aliases or (each.name,))[0] for each in named)
+        raise InputError(f"several are called '{component}'. Pick from: {others}.", "component")
+    if not named:
+        names = [each.name for each in usable if each.name]
+        remedy = suggest(component, names) if names else "The file holds one. Leave this out."
+        raise InputError(f"there is no '{component}'. {remedy}", "component")
+    return named[0]
+
+
+def size_of(unit: str) -> float | None:
+    """A unit of acceleration, such as "cm/sec/sec" or "0.1 gal", in m/s². None for any other."""
+    unit = re.sub(r"(?i)^g ?/ ?(10+)$", r"1/\1 g", _FRACTIONS_OF_G.get(unit, tidy(unit)))
+    power, rest = split_power(unit)
+    size = factor(spell_unit(rest), "m/s^2")
+    return size and power * size
+
+
+def unit_size(unit: str | None) -> float:
+    """A unit of acceleration, in m/s²."""
+    if not (size := size_of(unit or "")):
+        problem = f"'{unit}' is not known" if unit else "the file does not state it"
+        raise InputError(
+            f"{problem}. Give one of: g, gal, m/s2, cm/s2, mm/s2, in/s2, ft/s2.", "unit"
+        )
+    return size

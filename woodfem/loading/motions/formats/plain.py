@@ -1,0 +1,95 @@
+"""A motion in no known format: columns or rows of values, under any header or none."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from woodfem.core.arrays import Floats
+from woodfem.core.cells import text_cells
+from woodfem.core.errors import InputError
+from woodfem.core.tables import Column, Table
+from woodfem.loading.motions.channels import Channel, size_of
+from woodfem.loading.motions.formats.plain_columns import Series, sort_columns
+from woodfem.loading.motions.formats.plain_lead import take_count_and_step
+from woodfem.loading.motions.layouts import rises
+from woodfem.loading.motions.statements import Statements, read_statements
+from woodfem.loading.motions.text import numbers_in, part_fused
+
+_DECIMAL_COMMA = re.compile(r'[\s"]*([-+]?\d+),\d+([eE][-+]?\d+)?[\s";]*')
+
+
+def _with_decimal_points(lines: list[str]) -> list[str]:
+    """A lone column with decimal commas looks like two of whole numbers, the second unsigned."""
+    starts = [line for line in lines[:1000] if re.match(r'[\s"]*[-+]?\d+,', line)]
+    found = [match for line in starts if (match := _DECIMAL_COMMA.fullmatch(line))]
+    if len(found) < max(3, len(starts) - 1) or rises(np.array([float(m[1]) for m in found])):
+        return lines
+    return [line.replace(",", ".") if _DECIMAL_COMMA.fullmatch(line) else line for line in lines]
+
+
+def _read_table(table: Table, lines: list[str]) -> tuple[dict[Column, Floats], Floats, list[str]]:
+    """Each column, the values of a last row that is not full, and notes."""
+    columns = [each for each in table.columns if len(each.first) > len(table.columns[0].first) / 2]
+    readings = table.read(columns)
+    last = int(readings.lines[-1])
+    if readings.repeated_names:
+        raise InputError(f"a second motion starts on line {readings.repeated_names[0]}. Keep one.")
+    if lost := table.passed_over + [line for line in readings.skipped if line < last]:
+        raise InputError(f"line {lost[0]} lacks a value, which would shift the time. Mend it.")
+    has_comma = any("decimal comma" in note for note in readings.notes)
+    rest = lines[last] if last < len(lines) else ""
+    rest = (rest.replace(",", ".") if has_comma else rest).replace(";", " ").replace('"', "")
+    tail = np.array(numbers_in(rest) or [])
+    tail = tail if len(tail) < len(columns) else tail[:0]
+    # A header of sentences is usual here, and a short last row is dealt with by the caller.
+    needless = ("The header has", "Skipped", *["Left out"] * bool(len(tail)))
+    notes = [note for note in readings.notes if not note.startswith(needless)]
+    return dict(zip(columns, readings.values, strict=True)), tail, notes
+
+
+def _unit(said: Statements, series: Series, given: str | None) -> str | None:
+    if series.unit and (size_of(series.unit) or not said.units):
+        return series.unit
+    if len(said.units) > 1:
+        chosen = [unit for unit in said.units if size_of(unit) == size_of(given or "")]
+        if not chosen:
+            raise InputError(f"the header names {' and '.join(said.units)}. Say which.", "unit")
+        return chosen[0]
+    # The unit of a stated peak will do, because the values are then checked against that peak.
+    return next(iter(said.units), None if given else said.peak_unit)
+
+
+def read(
+    lines: list[str], encoding: str, component: str | None, unit: str | None, dt: float | None
+) -> list[Channel]:
+    """`component`, `unit` and `dt` are what the user gave, and settle what the file leaves open."""
+    lines = [part_fused(line) if "," not in line else line for line in lines]
+    lines = _with_decimal_points(lines)
+    count, step = take_count_and_step(lines, dt)
+    numeric = [index for index, line in enumerate(lines[:200]) if numbers_in(line)]
+    if 0 < len(numeric) < 4 and len(lines) < 200 and len(numbers_in(lines[numeric[0]]) or ()) > 4:
+        # All the values stand on a line or two.
+        values = [repr(value) for index in numeric for value in numbers_in(lines[index]) or ()]
+        lines = lines[: numeric[0]] + values
+    table = Table(text_cells(lines, encoding), fewest_columns=1)
+    columns, tail, notes = _read_table(table, lines)
+    said = read_statements("\n".join(lines[: table.start]))
+    said = replace(said, dt=step or said.dt, count=count or said.count)
+    found, more = sort_columns(columns, tail, said, component, dt)
+    is_single = sum(each.quantity == "acceleration" for each in found) == 1
+    return [
+        Channel(
+            each.name,
+            each.values,
+            each.dt,
+            _unit(said, each, unit) if each.quantity == "acceleration" else None,
+            each.quantity,
+            said.count,
+            said.peak if is_single else None,
+            said.peak_unit,
+            each.aliases,
+            notes + more,
+        )
+        for each in found
+    ]

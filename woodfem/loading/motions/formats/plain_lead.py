@@ -1,0 +1,74 @@
+"""The bare count and step that often stand above a plain motion, and look like its values."""
+
+import re
+
+import numpy as np
+
+from woodfem.core.cells import is_number, to_numbers
+from woodfem.loading.motions.text import NUMBER
+
+_LABELLED = re.compile(rf"\W*(\d+)[ ,]+({NUMBER})[ ,]+NPTS\W+DT", re.IGNORECASE)
+_LONGEST_STEP = 0.2
+
+
+def _words(line: str) -> list[str]:
+    """The numbers of a line as they are written, or none if it holds anything else."""
+    has_decimal_commas = "." not in line and re.search(r"[;\t]|\d,\d+ +-?\d|\b0,0\d", line)
+    words = re.split(r"[\s;]+" if has_decimal_commas else r"[\s;,]+", line.strip(" ,;\t"))
+    words = [word.strip('"').replace(",", ".") for word in words]
+    return words if all(map(is_number, words)) and np.isfinite(to_numbers(words, ".")).all() else []
+
+
+def _counts_what_follows(count: int, below: list[str], across: int) -> bool:
+    rows = sum(bool(re.match(r'[\s"]*[-+.\d]', line)) for line in below)
+    return abs(count - rows) <= 2 or (rows - 1) * across < count <= rows * across
+
+
+def _is_set_apart(rows: list[list[str]], dt: float | None) -> bool:
+    """Whether a first value is the given step, and is written unlike all those below it."""
+    decimals = [len(words[0].partition(".")[2]) for words in rows]
+    is_unlike = len(set(decimals[1:])) == 1 and decimals[0] != decimals[1]
+    return is_unlike and to_numbers(rows[0], ".")[0] == dt
+
+
+def take_count_and_step(lines: list[str], dt: float | None) -> tuple[int | None, float | None]:
+    """The count and the step, where there are any. Their lines are blanked."""
+    for index, line in enumerate(lines[:40]):
+        if match := _LABELLED.match(line):
+            lines[index] = line[match.end() :]
+            return int(match[1]), float(to_numbers([match[2]], ".")[0])
+    found = {index: words for index, line in enumerate(lines[:200]) if (words := _words(line))}
+    places, rows = [*found][:12], [*found.values()][:12]
+    if len(rows) < 5:
+        return None, None
+    across = len(rows[-2])
+    early = np.abs(to_numbers([word for row in rows[2:5] for word in row], ".")).max()
+
+    def count_on(row: int) -> int | None:
+        whole = [int(word) for word in rows[row] if word.isdecimal() and int(word) >= 10]
+        if not whole or len(rows[row]) > 3:
+            return None
+        # A counter that starts high, or an acceleration in counts, is like the row below it.
+        is_unlike = len(rows[row]) < across or whole[0] > 3 * early
+        is_unlike |= len(rows[row]) == len(rows[1 - row]) == 1 and bool(step_on(1 - row))
+        is_odd = len(rows[row]) == 1 or not all(words[0].isdecimal() for words in rows[2:5])
+        fills = _counts_what_follows(whole[0], lines[places[row] + 1 :], across)
+        return whole[0] if is_unlike or (fills and is_odd) else None
+
+    def step_on(row: int) -> float | None:
+        steps = [float(each) for each in to_numbers(rows[row], ".") if 0 < each <= _LONGEST_STEP]
+        return steps[0] if len(steps) == 1 else None
+
+    count, step, taken = count_on(0), step_on(0), 1
+    if count and not step and len(rows[1]) == 1 and step_on(1):
+        # Below a count, a small number is the step only if the count leaves room for it.
+        values = sum(bool(re.match(r'[\s"]*[-+.\d]', line)) for line in lines[places[1] :])
+        if across > 1 or values != count:
+            step, taken = step_on(1), 2
+    elif not count and step and len(rows[0]) == 1 and len(rows[1]) == 1 and count_on(1):
+        count, taken = count_on(1), 2
+    elif not count and not (step and len(rows[0]) == 1 and (across > 1 or _is_set_apart(rows, dt))):
+        return None, None
+    for index in places[:taken]:
+        lines[index] = ""
+    return count, step

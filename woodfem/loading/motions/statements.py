@@ -1,0 +1,128 @@
+"""What the free text above a plain motion says of it: step, count, unit, peak and quantity."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+
+from woodfem.core.headings import ACCELERATION_UNIT, VELOCITY_UNIT
+from woodfem.loading.motions.channels import size_of
+from woodfem.loading.motions.text import NUMBER, search
+
+_IS = r"[ \t]*(?:[:=,;\t]|is|of)?[ \t\"]*"
+_SECONDS = r"m?s(?:ec(?:onds?)?)?\b|秒"
+_VALUE = rf"(\d+,\d+(?![,.\d])|{NUMBER}(?: ?/ ?\d+)?)"
+_STEP = (
+    r"(?<![a-z])dt|delta[ _]?t|[Δδ]t|(?:time|sampl\w+)[ _-]?(?:step|incr\w*|interval|period)|"
+    r"intervals?|spacing|^\W*step|時間(?:間隔|刻み)|刻み(?:時間)?|サンプリング(?:間隔|周期)"
+)
+_RATE = r"sampl\w*[ _]?(?:rate|freq\w*)|\bfs\b|サンプリング周波数"
+_COUNT = (
+    r"npts|ndata|\bnpoints|(?:number|no\.?|num) of (?:data|points|samples|values|steps)"
+    r"(?: points)?|^\W*(?:n|points|samples)(?=\s*[:=,])|データ(?:個)?数"
+)
+_UNIT = rf"(?:{ACCELERATION_UNIT}|[m%]?g(?:'s)?(?: ?/ ?10+)?)(?![\w/^])"
+_POWER = r"(?:[×x*]? ?(?:10\^?-\d|1e-0?\d|0\.0*1) ?)?"
+_PEAK = re.compile(
+    rf"(?i)(?:\bpga|(?:peak|max\w*)\.?(?: ground| abs\w*)?(?: acc\w*\.?)?|最大加速度)"
+    rf"(?: ?[(\[](?P<before>{_UNIT})[)\]])?{_IS}(?P<value>{NUMBER}) ?\(?(?P<after>{_UNIT})?"
+)
+# These speak of the site or of a peak, and not of what the series holds.
+_ASIDES = re.compile(
+    r"(?i)\b(?:pg[vd]|vs_?30|wave velocity|(?:peak|max\w*|initial)\.?(?: ground)? +(?:vel|disp)\w*)"
+    r"[^\n,;]*|最大(?:速度|変位)[^\n,;]*"
+)
+_QUANTITIES = {
+    "acceleration": r"(?<![a-z])acc(?:el\w*)?\b|加速度",
+    "velocity": r"(?<![a-z])vel(?:oc\w*)?\b|(?<!加)速度",
+    "displacement": r"(?<![a-z])disp(?:l|lacement)?s?\b|変位",
+    "a spectrum": r"^\W*(?:response |fourier )+spectr|^\W*period\b.*\b(?:p?sa|sd)\b",
+}
+
+
+@dataclass(frozen=True)
+class Statements:
+    dt: float | None
+    count: int | None
+    units: list[str]
+    """Each different unit of acceleration that is named for the series."""
+    peak: float | None
+    peak_unit: str | None
+    quantity: str
+
+
+def _value(text: str) -> float:
+    top, _, bottom = text.replace(",", ".").lower().replace("d", "e").partition("/")
+    return float(top) / (float(bottom or 1) or 1)
+
+
+def _step(text: str) -> float | None:
+    flags = re.IGNORECASE | re.MULTILINE
+    pattern = rf"(?:{_STEP})(?: ?[(\[_]({_SECONDS})[)\]]?)?{_IS}{_VALUE} ?\(?({_SECONDS}|[a-z]*)"
+    for before, value, after in re.findall(pattern, text, flags):
+        if after.lower() not in ("hz", "m", "km", "mm"):
+            return _value(value) / (1000 if (before or after).lower().startswith("ms") else 1)
+    if value := search(rf"({NUMBER}) ?s(?:ec\w*)?\.? (?:interval|step|spacing)", text):
+        return _value(value)
+    if value := search(rf"^\s*({NUMBER})[ \t!#=:]+(?:{_STEP})\W*$", text):  # "0.01 ! time step"
+        return _value(value)
+    rate = search(rf"(?:{_RATE})(?: ?[(\[_]?(?:hz|sps)[)\]]?)?{_IS}{_VALUE}(?![\d.]* ?m?s\b)", text)
+    rate = rate or search(rf"(?:sampled at) ({NUMBER}) ?hz", text)
+    rate = rate or search(rf"({NUMBER}) ?(?:sps|samples ?(?:/|per) ?s)", text)
+    return 1 / _value(rate) if rate and _value(rate) else None
+
+
+def _count(text: str) -> int | None:
+    found = search(rf"(?:{_COUNT}){_IS}(\d+)(?![\d.]|\s*(?:per|across))", text) or search(
+        r"(?<![\d.])(\d{2,}) (?:data )?(?:points|pts|samples|values)\b"
+        r"(?! ?(?:/|per|across|a |in ))",
+        text,
+    )
+    found = found or search(rf"^\s*(\d+)[ \t!#=:]+(?:{_COUNT})\W*$", text)
+    return int(found) if found else None
+
+
+def _units(text: str) -> list[str]:
+    # A lone g is a unit only where the words around it say so.
+    lead = r"[(\[]|\bunits?\b[^\n\w]*(?:are|is|of|in)?|\bin|単位\W*|acc\w*[ ,:/_]+"
+    led = rf"(?:{lead}) ?\(?({_POWER}{_UNIT})"
+    alone = rf"(?<![\w/.])(?<!\d )((?:{ACCELERATION_UNIT})(?![\w/^]))"
+    found = [a or b for a, b in re.findall(f"(?i){led}|{alone}", text)]
+    return list({size_of(unit): unit for unit in found[::-1] if size_of(unit)}.values())[::-1]
+
+
+def _quantity(text: str, units: list[str]) -> str:
+    places = {
+        quantity: match.start()
+        for quantity, words in _QUANTITIES.items()
+        if (match := re.search(f"(?im){words}", text))
+    }
+    lead = r"(?:[(\[]|\bunits?\b\W*(?:are|is|of|in)? ?|\bin )"
+    bare = re.sub(f"(?i){ACCELERATION_UNIT}", " ", text)
+    has_speed = bool(re.search(rf"(?i){lead}(?:{VELOCITY_UNIT})\b", bare))
+    first = min(places, key=lambda quantity: places[quantity], default=None)
+    if first in ("velocity", "displacement") and units and "acceleration" in places:
+        return first if has_speed or first == "displacement" else "acceleration"
+    if not units and has_speed:
+        return "velocity"
+    if not units and re.search(r"(?im)\bunits?\b\W*(?:are|is|of|in)? ?[cm]?m\W*$", bare):
+        return "displacement"
+    return first or "acceleration"
+
+
+def read_statements(header: str) -> Statements:
+    text = unicodedata.normalize("NFKC", header).replace("−", "-")
+    peaks = [each for each in _PEAK.finditer(text) if each["before"] or each["after"]]
+    rest = _ASIDES.sub(" ", _PEAK.sub(" ", text))
+    units = _units(rest)
+    # Several peaks belong to several components, or to the motion before and after scaling.
+    peak = (
+        peaks[0] if len(peaks) == 1 and not re.search(r"(?i)scal|match|target|orig", text) else None
+    )
+    return Statements(
+        dt=_step(text),
+        count=_count(text),
+        units=units,
+        peak=peak and _value(peak["value"]),
+        peak_unit=peak and (peak["before"] or peak["after"]),
+        quantity=_quantity(rest, units),
+    )

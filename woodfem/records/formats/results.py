@@ -1,0 +1,54 @@
+"""What woodfem itself wrote: a saved result, or the curve.csv of a results folder."""
+
+import contextlib
+import json
+from typing import Any
+
+from woodfem.analysis.result import Result, load_result
+from woodfem.core.arrays import Floats
+from woodfem.core.tables import Table
+from woodfem.core.workbooks import read_cells
+from woodfem.records.record import Record
+from woodfem.records.request import Request
+
+
+def matches(request: Request) -> bool:
+    if request.path.suffix == ".npz":
+        return True
+    is_own = request.path.name == "curve.csv" and request.starts_with(b"displacement_mm,force_N")
+    chosen = [request.x, request.force, request.x_unit, request.force_unit, request.gauge]
+    return is_own and not any(chosen)
+
+
+def _simulated(x: Floats, force: Floats, summary: dict[str, Any], shear: Floats | None) -> Record:
+    notes = ["Simulated by woodfem.", *filter(None, [summary.get("message")])]
+    height, length = summary.get("height_mm"), summary.get("length_mm")
+    return Record(x, force, "mm", "N", summary["name"], height, length, True, notes, shear)
+
+
+def from_result(result: Result) -> Record:
+    curve = result.curve
+    shear = curve.gauges.get("shear") if result.description.get("tie_rods") else None
+    return _simulated(curve.displacement, curve.force, result.summary(), shear)
+
+
+def _has_tie_rods(summary: dict[str, Any]) -> bool:
+    """Of a sheathed wall. The rods of a CLT wall are a part of it, and not of a test rig."""
+    rods = any(name.startswith("tie-rod") for name in summary.get("pretension") or ())
+    return bool(summary.get("tie_rods", rods and summary.get("nails")))
+
+
+def read(request: Request) -> Record:
+    if request.path.suffix == ".npz":
+        return from_result(load_result(request.path))
+    table = Table(read_cells(request.path))
+    shear = [column for column in table.columns if column.heading == "shear_mm"]
+    readings = table.read([*table.columns[:2], *shear])
+    x, force, *more = readings.values
+    summary: dict[str, Any] = {}
+    with contextlib.suppress(OSError, ValueError, TypeError, KeyError):
+        beside = json.loads(request.path.with_name("summary.json").read_bytes())
+        summary = beside if "woodfem" in beside and beside["steps"] == len(x) - 1 else {}
+    if summary:
+        return _simulated(x, force, summary, more[0] if more and _has_tie_rods(summary) else None)
+    return Record(x, force, "mm", "N", str(request.path), notes=readings.notes)

@@ -1,0 +1,15 @@
+"""A table from a logger or a spreadsheet, as text or as an Excel workbook."""
+
+from woodfem.core.tables import Table
+from woodfem.core.workbooks import read_cells
+from woodfem.records.measured import record_from_table
+from woodfem.records.record import Record
+from woodfem.records.request import Request
+
+
+def matches(request: Request) -> bool:
+    return True
+
+
+def read(request: Request) -> Record:
+    return record_from_table(Table(read_cells(request.path, request.sheet)), request)

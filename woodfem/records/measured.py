@@ -1,0 +1,135 @@
+"""Makes a record from a table of measurements, and checks that it can be one."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from woodfem.core.arrays import Floats, Indices
+from woodfem.core.errors import InputError
+from woodfem.core.marks import over_range
+from woodfem.core.tables import Table, list_lines
+from woodfem.core.units import factor
+from woodfem.records.columns import Channel, pick_channels
+from woodfem.records.record import Record
+from woodfem.records.request import Request
+from woodfem.records.specimens import SPECIMEN_COLUMN, pick_specimen, specimen_starts
+
+_OWN_HEADINGS = ["displacement_mm", "force_N"]
+
+
+def record_from_table(table: Table, request: Request) -> Record:
+    is_own = [column.heading for column in table.columns[:2]] == _OWN_HEADINGS
+    choices = {"x": request.x or ("1" if is_own else None), "force": request.force}
+    channels = pick_channels(table, choices, {"x": request.x_unit, "force": request.force_unit})
+    columns = [column for channel in channels.values() for _, column in channel.terms]
+    clocks = [c for c in table.columns if c.quantity in ("time", "counter") and c not in columns]
+    clocks.sort(key=lambda column: column.quantity != "time")
+    readings = table.read(columns, request.decimal, clocks[:1])
+    values, notes = dict(zip(columns + clocks[:1], readings.values, strict=True)), readings.notes
+
+    keep = np.ones(len(readings.lines), bool)
+    for column in dict.fromkeys(columns):
+        if (marks := over_range(values[column])).any():
+            keep &= ~marks
+            notes.append(
+                f"Left out, as {column} holds the over-range mark {values[column][marks][0]:g}: "
+                f"{list_lines(readings.lines[marks].tolist())}. A peak there would be missed."
+            )
+    x, force = (
+        np.sum([sign * values[column][keep] for sign, column in channels[role].terms], axis=0)
+        for role in ("x", "force")
+    )
+    if len(x) < 3:
+        raise InputError(f"fewer than three readings are left. {notes[-1]}")
+    lines, clock = readings.lines[keep], values[clocks[0]][keep] if clocks else None
+    if top := _rows_before_the_start(x, force):
+        notes.append(
+            f"Left out, as the test starts from zero below: {list_lines(lines[:top].tolist())}."
+        )
+        x, force, lines, clock = (
+            x[top:],
+            force[top:],
+            lines[top:],
+            clock if clock is None else clock[top:],
+        )
+    starts = specimen_starts(x, force, clock, lines, readings, table.changes(SPECIMEN_COLUMN))
+    rows, said = pick_specimen(starts, lines, request.specimen)
+    _refuse_spikes(x[rows], force[rows], lines[rows])
+    return finished_record(x[rows], force[rows], channels, notes + said, request)
+
+
+def _rows_before_the_start(x: Floats, force: Floats) -> int:
+    """How many unlabelled ranges or extremes stand above a test that starts gently from zero."""
+    if len(x) < 15:
+        return 0
+    for top in range(1, 5):
+        sizes = np.abs([x[top:], force[top:]])
+        reach = sizes.max(axis=1)
+        starts_gently = (sizes[:, 0] <= 0.005 * reach).all() and sizes[0, 1] < 0.15 * reach[0]
+        if starts_gently and (np.abs([x[:top], force[:top]]).max(axis=1) > 0.5 * reach).all():
+            return top
+    return 0
+
+
+def _refuse_spikes(x: Floats, force: Floats, lines: Indices) -> None:
+    """A few rows ten times as large as all the rest are no readings, whatever they are."""
+    few = max(2, min(len(x) // 50, 20))
+    for what, sizes in (("displacement", np.abs(x)), ("force", np.abs(force))):
+        usual = np.partition(sizes, -few - 1)[-few - 1] if len(x) >= 20 else 0
+        spikes = np.flatnonzero(sizes > 10 * usual)
+        # The jack may run on once the specimen has broken.
+        if usual and len(spikes) and (what == "force" or spikes[0] < len(x) - len(spikes)):
+            raise InputError(
+                f"line {lines[spikes[0]]} has a {what} of {sizes[spikes[0]]:g}, over ten times the "
+                "rest, like an over-range mark. Remove the line or mend it."
+            )
+
+
+def finished_record(
+    x: Floats, force: Floats, channels: dict[str, Channel], notes: list[str], request: Request
+) -> Record:
+    """The record of two channels' raw sums: scaled, zeroed and checked."""
+    x, force = x * channels["x"].scale, force * channels["force"].scale
+    notes = [f"Displacement: {channels['x']}.", f"Force: {channels['force']}.", *notes]
+    x_unit = channels["x"].unit
+    if gauge := request.gauge:
+        scale = factor(x_unit, "mm")
+        x, x_unit = x * (scale or 1.0) / gauge, "rad"
+        taken = "" if scale else ", taking the channels to be in mm"
+        notes.append(f"The displacement is divided by a gauge length of {gauge:g} mm{taken}.")
+    elif not x_unit and channels["x"].is_named_as_angle and np.abs(x).max() < 0.3:
+        x_unit = "rad"
+        notes.append("By its name and size, the displacement is taken as a drift in rad.")
+    elif x_unit == "rad" and np.ptp(x) > np.pi and not request.x_unit:
+        problem = f"the drift spans {np.ptp(x):.4g} rad, which no specimen bears."
+        raise InputError(f"{problem} Give its true unit, such as mrad or %.", "--x-unit")
+    record = Record(x, force, x_unit, channels["force"].unit, str(request.path), notes=notes)
+    record = _zeroed(record, request.zero)
+    _refuse_opposite_signs(record, channels["force"])
+    return record
+
+
+def _zeroed(record: Record, zero: bool | None) -> Record:
+    x, force = record.x, record.force
+    start = f"displacement {x[0]:.5g}, force {force[0]:.5g}"
+    if zero:
+        note = f"The first reading ({start}) is taken as zero."
+        return replace(record, x=x - x[0], force=force - force[0], notes=[*record.notes, note])
+    x_share, force_share = abs(x[0]) / np.ptp(x), abs(force[0]) / np.abs(force).max()
+    if zero is None and x_share > 0.005 and force_share < min(0.05, x_share / 2):
+        note = f"It starts unloaded at {x[0]:.5g}, so displacement is measured from there."
+        return replace(record, x=x - x[0], notes=[*record.notes, note])
+    if zero is None and max(x_share, force_share) > 0.05:
+        note = f"It does not start from zero ({start}). If that is an offset, add --zero."
+        return replace(record, notes=[*record.notes, note])
+    return record
+
+
+def _refuse_opposite_signs(record: Record, channel: Channel) -> None:
+    if np.corrcoef(record.x, record.force)[0, 1] < -0.3 and record.x @ record.force < 0:
+        sign, column = channel.terms[0]
+        raise InputError(
+            "the force falls as the displacement grows. If its sign is the other way round, give "
+            f"--force={-sign * column.number}.",
+            "--force",
+        )
