@@ -25,7 +25,7 @@ MISTAKES = [
     ({"length": "8 kN"}, "length", "not a length"),
     ({"length": "8 fut"}, "length", "mm, m, in or ft"),
     ({"length": "2,44 m"}, "length", "comma"),
-    ({"length": "8 ft 6 in"}, "length", "one number"),
+    ({"length": "8 ft 30 mm"}, "length", "one number"),
     ({"length": 2.44}, "length", '"2.44 m"'),
     ({"length": True}, "length", "expected a length"),
     ({"length": -2440}, "length", "greater than 0"),
