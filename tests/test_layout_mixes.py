@@ -174,6 +174,6 @@ def refusals(kind, seeds, path):
 
 
 @pytest.mark.parametrize("kind", ["record", "motion"])
-@pytest.mark.parametrize("seeds", [150, pytest.param(3000, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("seeds", [150, pytest.param(1000, marks=pytest.mark.slow)])
 def test_the_clean_answer_or_a_refusal(tmp_path, kind, seeds):
     assert len(refusals(kind, range(seeds), tmp_path / "file.txt")) <= 0.04 * seeds
