@@ -5,7 +5,7 @@ from helpers import BENCHMARK, PANEL, SAWS, changed, command, write_model
 
 import woodfem
 from woodfem.core.units import convert
-from woodfem.structures.base import build
+from woodfem.structures.kinds import build
 
 SLIP = {"type": "slip", "stiffness": 1000, "yield_force": 5000}
 MISTAKES = [

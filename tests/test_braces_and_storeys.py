@@ -6,7 +6,7 @@ from helpers import PANEL, changed, connector, run, stiffness, wall
 from pytest import approx
 
 import woodfem
-from woodfem.structures.base import build
+from woodfem.structures.kinds import build
 
 FRAME = changed(PANEL, sheathing=None, frame__E=1e8)
 BRACE = {"x": [0, 900], "section": [90, 30], "E": 10_000, "direction": "rising"}

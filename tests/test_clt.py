@@ -9,10 +9,10 @@ from pytest import approx
 
 import woodfem
 from woodfem import design
-from woodfem.analysis.spring import spring_response
+from woodfem.engines.opensees.backend import spring_response
 from woodfem.output.paraview import as_mesh
-from woodfem.structures.base import build
-from woodfem.structures.clt.panels import FramePanel
+from woodfem.parts.clt.panels import FramePanel
+from woodfem.structures.kinds import build
 from woodfem.validation.suite import clt_tables, gables, runner
 
 HOLD_DOWN = {"type": "slip", "stiffness": 10_000, "yield_force": 50_000, "hardening": 0}
@@ -142,6 +142,7 @@ def test_the_four_parts_of_the_drift_of_a_cantilever():
         result.curve.gauges[name][-1] / result.curve.force[-1]
         for name in ("shear", "bending", "rocking")
     ]
+    parts[0] -= parts[1]  # Bending is a part of the shear.
     bed = design.edge_bearing("S60-5-5", 2400).stiffness * 2400**2 / 8
     expected = [
         1.2 * 3000 / (500 * 150 * 2400),
@@ -195,7 +196,7 @@ def test_floors_are_loaded_in_the_ai_pattern_and_the_parts_add_up():
     upper = [row for row, name in enumerate(table.names) if name.startswith("panel 2-1 foot shear")]
     assert abs(table.force[-1, upper, 1].sum()) == approx(share * curve.force[-1], rel=1e-4)
     assert curve.series["storey_2_shear_N"] == approx(share * curve.force)
-    assert sum(curve.gauges[part] for part in ("rocking", "sliding", "shear", "bending")) == approx(
+    assert sum(curve.gauges[part] for part in ("rocking", "sliding", "shear")) == approx(
         curve.displacement, abs=0.01
     )
     assert result.fields.nodes.reaction[-1].sum(axis=0) == approx(

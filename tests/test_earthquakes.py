@@ -8,7 +8,7 @@ from test_clt import STIFF, WALL
 
 import woodfem
 from woodfem import InputError, Motion, StoreyModel, design
-from woodfem.validation.equivalent import equal_area_trilinear
+from woodfem.fitting.equivalent import equal_area_trilinear
 from woodfem.validation.suite import houses, periods, runner
 
 G = 9806.65

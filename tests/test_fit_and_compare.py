@@ -8,8 +8,8 @@ from pytest import approx
 
 import woodfem
 from woodfem import Multilinear, Pinching4, Record, Saws
-from woodfem.analysis.spring import spring_response
 from woodfem.elements.laws.base import parse_law
+from woodfem.engines.opensees.backend import spring_response
 
 LAWS = {
     "saws": Saws(**SAWS),

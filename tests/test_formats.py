@@ -8,14 +8,15 @@ from helpers import ROOT
 from pytest import approx
 
 import woodfem
-from woodfem.structures.files import KINDS
+from woodfem.structures.kinds import KINDS
 
 FOLDERS = sorted((ROOT / "tests/formats").iterdir())
 RESULTS = [path for folder in FOLDERS for path in sorted(folder.glob("*.npz"))]
 
 
-def test_every_kind_has_a_fixture():
-    assert {woodfem.load_result(path).description["kind"] for path in RESULTS} == set(KINDS)
+def test_every_released_kind_has_a_fixture():
+    kinds = {woodfem.load_result(path).description["kind"] for path in RESULTS}
+    assert kinds == set(KINDS) - {"diaphragm"}
 
 
 @pytest.mark.parametrize("path", RESULTS, ids=lambda path: f"{path.parent.name}-{path.stem}")

@@ -8,9 +8,9 @@ from pytest import approx
 
 import woodfem
 from woodfem import Bearing, Elastic, Gap, InputError, Multilinear, Pinching4, Saws, Slip
-from woodfem.analysis.spring import spring_response
 from woodfem.elements import catalogue
 from woodfem.elements.laws.base import parse_law
+from woodfem.engines.opensees.backend import spring_response
 
 POINTS = [[1, 500], [3, 850], [8, 1100], [13, 1200], [15, 1200], [20, 900], [30, 200]]
 FOUR = [[1, 500], [4, 900], [13, 1200], [30, 200]]

@@ -5,7 +5,7 @@ import pytest
 from helpers import BENCHMARK, IRREGULAR, PANEL, changed, wall
 from pytest import approx
 
-from woodfem.structures.base import build
+from woodfem.structures.kinds import build
 
 
 def model_of(base, **changes):

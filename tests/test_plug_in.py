@@ -10,21 +10,41 @@ import meshio
 import pytest
 from helpers import IRREGULAR, PANEL, command, read_curve, run, stiffness, wall, write_model
 from pytest import approx
+from test_earthquakes import SINE, square_house
 
 import woodfem
 
 HOSTILE = 'x"""\nraise SystemExit(9) \\\n[exit 9] coding: utf-7 @name \\'
 
 
-def test_the_python_script_reproduces_the_curve_alone(irregular, tmp_path):
-    woodfem.export(wall(IRREGULAR, name=HOSTILE), tmp_path / "wall.py")
+SHAKEN = woodfem.TimeHistory(x=SINE, rest=0, time_step=0.01)
+SCRIPTED = {
+    "push": lambda: wall(IRREGULAR, name=HOSTILE),
+    "modes": lambda: wall(PANEL, weight=8000, analysis=woodfem.Modes()),
+    "modes in space": lambda: square_house(0.3, woodfem.Modes()),
+    "shake": lambda: wall(PANEL, weight=8000, vertical_load={"total": 8000}, analysis=SHAKEN),
+    "shake in space": lambda: square_house(0.3, SHAKEN.replace(y=SINE.scaled(0.5))),
+}
+
+
+def check_answer(structure, printed):
+    result = woodfem.run(structure, curve_only=True)
+    first, second = read_curve(printed)
+    if isinstance(result, woodfem.ModalResult):
+        assert second == approx([mode.period for mode in result.modes], rel=1e-3)
+    else:
+        assert first == approx(result.curve.displacement, abs=1e-6)
+        assert second == approx(result.curve.force, rel=1e-6, abs=1e-3)
+
+
+@pytest.mark.parametrize("name", SCRIPTED)
+def test_the_python_script_gives_the_answer_alone(name, tmp_path):
+    woodfem.export(structure := SCRIPTED[name](), tmp_path / "wall.py")
     without_woodfem = "import runpy, sys; sys.modules['woodfem'] = None; runpy.run_path('wall.py')"
     done = subprocess.run(
         [sys.executable, "-c", without_woodfem], cwd=tmp_path, capture_output=True, check=True
     )
-    displacement, force = read_curve(io.BytesIO(done.stdout))
-    assert displacement == approx(irregular.curve.displacement)
-    assert force == approx(irregular.curve.force, rel=1e-6)
+    check_answer(structure, io.BytesIO(done.stdout))
 
 
 # Tcl itself reads the file, and hands each OpenSees command to this process.
@@ -44,26 +64,30 @@ source wall.tcl
 
 
 @pytest.mark.skipif(not shutil.which("tclsh"), reason="there is no Tcl here")
-def test_the_tcl_file_reproduces_the_curve(irregular, opensees, tmp_path):
+@pytest.mark.parametrize("name", ["push", "modes", "shake in space"])
+def test_the_tcl_file_gives_the_answer(name, opensees, tmp_path):
     def typed(word):
         for kind in (int, float):
             with contextlib.suppress(ValueError):
                 return kind(word)
         return word
 
-    woodfem.export(wall(IRREGULAR, name=HOSTILE), tmp_path / "wall.tcl")
+    woodfem.export(structure := SCRIPTED[name](), tmp_path / "wall.tcl")
     (tmp_path / "bridge.tcl").write_text(BRIDGE)
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
     rows = []
     with subprocess.Popen(["tclsh", "bridge.tcl"], cwd=tmp_path, **pipes) as tcl:
         for line in tcl.stdout:
             if line.startswith("> "):
-                name, *words = line[2:].strip().split("|")
-                print(getattr(opensees, name)(*map(typed, words)), file=tcl.stdin, flush=True)
+                called, *words = line[2:].replace("|", " ").split()
+                answer = getattr(opensees, called)(*map(typed, words))
+                print(
+                    *(answer if isinstance(answer, list) else [answer]), file=tcl.stdin, flush=True
+                )
             else:
                 rows.append(line)
     assert tcl.returncode == 0
-    assert read_curve(rows)[1] == approx(irregular.curve.force, rel=1e-6)
+    check_answer(structure, rows)
 
 
 @pytest.mark.parametrize("ending", ["vtu", "vtk", "msh"])

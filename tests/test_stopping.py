@@ -28,11 +28,12 @@ from helpers import (
 from pytest import approx
 
 import woodfem
-from woodfem.analysis import process
-from woodfem.analysis.driver import push_and_pull
-from woodfem.analysis.monitor import Snapshot
-from woodfem.analysis.stepping import HALVINGS, Stepper
-from woodfem.structures.base import build
+from woodfem.analysis.events import Snapshot
+from woodfem.analysis.static import push_and_pull
+from woodfem.engines.opensees import process
+from woodfem.engines.opensees.backend import OpenSeesBackend
+from woodfem.engines.opensees.stepping import HALVINGS, Stepper
+from woodfem.structures.kinds import build
 
 
 @pytest.fixture
@@ -169,7 +170,7 @@ def test_a_retried_step_leaves_the_state_of_a_clean_one(opensees, monkeypatch):
 
     def states():
         events = []
-        push_and_pull(opensees, events.append, model, plan, True)
+        push_and_pull(OpenSeesBackend(opensees), events.append, model, plan, True)
         return np.array([each.force for each in events if isinstance(each, Snapshot)][-20:])
 
     clean, advance = states(), Stepper.advance

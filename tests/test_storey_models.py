@@ -13,7 +13,7 @@ from test_earthquakes import SINE, G, square_house
 import woodfem
 from woodfem import StoreyModel
 from woodfem.loading.patterns import floor_shares
-from woodfem.structures.base import build
+from woodfem.structures.kinds import build
 
 MODES = woodfem.Modes()
 

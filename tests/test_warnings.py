@@ -10,7 +10,7 @@ from test_clt import BUILDING, WALL
 from test_earthquakes import oscillator
 
 import woodfem
-from woodfem.structures.base import build
+from woodfem.structures.kinds import build
 
 
 def pushed(law, to):

@@ -1,1 +1,1 @@
-"""Running a model. This is the only layer that imports OpenSees."""
+"""Static, modal and transient runs, on any engine."""

@@ -1,14 +1,11 @@
-"""What the OpenSees process tells its parent, besides Prepared and Snapshot."""
+"""What a running analysis tells the recorder, besides Prepared and Stopped."""
 
 from dataclasses import dataclass, field
-from typing import Any
+
+import numpy as np
 
 from woodfem.core.arrays import Floats
-
-
-@dataclass(frozen=True)
-class Alive:
-    """Sent before each attempt at a step, so that slow is not taken for hung."""
+from woodfem.model.model import Model
 
 
 @dataclass(frozen=True)
@@ -18,45 +15,39 @@ class Pretensioned:
 
 
 @dataclass(frozen=True)
-class News:
-    """Connectors to which something new has happened."""
+class Findings:
+    """What has happened to the springs since the last report. A row is one of the whole curve."""
 
-    yielded: dict[int, float]
-    """In order, each with the share of the step that has passed since."""
-    beyond_limit: dict[tuple[int, int], float]
-    """Each connector and spring that has gone farther past its law's end than before, with its
-    deformation."""
-    uplift: dict[int, float]
-    """Each foot that cannot lift and carries more tension than before, with that tension."""
+    yielded: dict[int, float] = field(default_factory=dict)
+    """Each connector that has yielded for the first time, with the fractional row."""
+    beyond_limit: dict[int, tuple[int, float]] = field(default_factory=dict)
+    """Each spring that has gone farther past its law's end, with the row and its deformation."""
+    tension: dict[int, float] = field(default_factory=dict)
+    """Each watched connector that carries more than before."""
+
+    def merge(self, later: "Findings") -> None:
+        self.yielded.update({c: row for c, row in later.yielded.items() if c not in self.yielded})
+        self.tension.update(later.tension)
+        for spring, (row, reached) in later.beyond_limit.items():
+            first, before = self.beyond_limit.get(spring, (row, 0.0))
+            self.beyond_limit[spring] = first, max(before, reached, key=abs)
 
 
 @dataclass(frozen=True)
-class Step:
-    displacement: float
-    force: float
-    gauges: list[float]
+class Rows:
+    """More of the curve."""
+
+    displacement: Floats
+    force: Floats
+    gauges: Floats
+    series: dict[str, Floats] = field(default_factory=dict)
+    findings: Findings = field(default_factory=Findings)
+    loosened: dict[int, float] = field(default_factory=dict)
+    """The unbalanced force of each row that missed the tolerance."""
+    overstatement: dict[int, float] = field(default_factory=dict)
+    """At a new peak, how much of it comes from nails that carry more than their law allows."""
     retried: int = 0
     subdivided: int = 0
-    loosened: list[tuple[float, float]] = field(default_factory=list)
-    """The place and unbalanced force of what missed the tolerance since the last step."""
-    news: News = field(default_factory=lambda: News({}, {}, {}))
-    overstatement: float = 0.0
-    """At a new peak, how much of it comes from nails that carry more than their law allows."""
-    series: dict[str, float] = field(default_factory=dict)
-    by_axis: dict[str, tuple[float, float]] = field(default_factory=dict)
-    """In a time history, the displacement and the force along each axis."""
-
-
-@dataclass(frozen=True)
-class Periods:
-    modes: list[dict[str, Any]]
-
-
-@dataclass(frozen=True)
-class Timing:
-    dt: float
-    steps: int
-    frames: list[int]
 
 
 @dataclass(frozen=True)
@@ -66,12 +57,23 @@ class Collapsed:
 
 
 @dataclass(frozen=True)
-class Stopped:
-    cause: str
-    """One of "no convergence", "collapse", "crash", "hang", "interrupt" and "error"."""
-    reason: str
+class Snapshot:
+    """The whole state at one step."""
+
+    step: int
+    displacement: Floats
+    reaction: Floats
+    """This and the displacement are along the freedoms of each node."""
+    end_forces: Floats
+    stress: Floats
+    deformation: Floats
+    force: Floats
+    """Of each connector: axial, shear and moment."""
+    work: Floats
+    energy: Floats
 
 
-@dataclass(frozen=True)
-class Finished:
-    pass
+def at_rest(model: Model) -> Snapshot:
+    nodes, connectors = np.zeros(model.nodes.mass.shape), np.zeros((len(model.connectors.nodes), 3))
+    beams, sheets = np.zeros((len(model.beams.nodes), 6)), np.zeros((len(model.membranes.nodes), 3))
+    return Snapshot(0, nodes, nodes, beams, sheets, connectors, connectors, *connectors.T[:2])

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from woodfem.analysis.monitor import Snapshot, at_rest
+from woodfem.analysis.events import Snapshot, at_rest
 from woodfem.analysis.result import (
     ConnectorResults,
     Fields,
@@ -14,11 +14,32 @@ from woodfem.analysis.result import (
     SheetResults,
 )
 from woodfem.core.arrays import Floats, Indices, Sets
-from woodfem.model.model import Model
+from woodfem.elements.nails import in_plane
+from woodfem.model.model import Model, as_matrix
+from woodfem.model.roles import Role
 
 
-def _others(count: int, excluded: Indices | None) -> Indices:
-    return np.setdiff1d(np.arange(count), [] if excluded is None else excluded)
+def _as_drawn(model: Model, displacement: Floats) -> Floats:
+    """In space. A wall has no freedom across its plane, so there it leans with the floors."""
+    moved = model.in_space(displacement)[..., :3]
+    upright = np.flatnonzero(model.axes[:, 1, 2] > 0.5)
+    if model.dimension == 2 or not len(upright):
+        return moved
+    position, normal = model.nodes.position[upright], model.axes[upright, 2]
+    levels, across = (
+        [0.0, *(floor.level for floor in model.floors)],
+        np.zeros_like(moved[:, upright, 0]),
+    )
+    for index, floor in enumerate(model.floors, start=1):
+        share = np.interp(position[:, 2], levels, np.arange(len(levels)) == index)
+        x, y, twist = np.array([as_matrix([*floor.motion, floor.twist])(d) for d in displacement]).T
+        arm = position[:, :2] - floor.centre
+        lever = arm[:, 0] * normal[:, 1] - arm[:, 1] * normal[:, 0]
+        across += share * (
+            np.outer(x, normal[:, 0]) + np.outer(y, normal[:, 1]) + np.outer(twist, lever)
+        )
+    moved[:, upright] += across[..., None] * normal
+    return moved
 
 
 def _sets_within(sets: Sets, kept: Indices) -> Sets:
@@ -35,26 +56,20 @@ def gather_fields(model: Model, snapshots: Sequence[Snapshot]) -> Fields:
         return np.array([getattr(snapshot, name) for snapshot in snapshots])
 
     connectors, position = model.connectors, model.nodes.position
-    nails = model.connectors_in("nails")
-    others = _others(len(connectors.nodes), model.connectors_in("nails", "rig"))
-    strength = model.law_values([law.strength for law in model.laws], np.inf)[others, :4]
+    nails = connectors.of(Role.NAIL)
+    others = np.flatnonzero(connectors.have(lambda role: role.is_reported))
+    strength = model.by_connector(model.by_spring(lambda law: law.strength), np.inf)[others]
     # A law with two sides has its strength in compression too, unless a bearing takes that.
-    pushes = model.law_values([law.symmetric for law in model.laws], False)[others, 0] > 0
+    pushes = model.by_connector(model.by_spring(lambda law: law.symmetric))[others, 0] > 0
     alone = pushes & (connectors.springs[others, 1] < 0)
     strength[alone, 1] = strength[alone, 0]
-    members = _others(len(model.beams.nodes), model.beams.sets.get("arms"))
-    cosine, sine = connectors.axis[nails, :2].T
-
-    def along_x_and_y(values: Floats) -> Floats:
-        along, across = values[:, nails, 0], values[:, nails, 1]
-        return np.stack([along * cosine - across * sine, along * sine + across * cosine], axis=-1)
-
+    members = np.flatnonzero(~model.beams.is_arm)
     deformation, force = stack("deformation"), stack("force")
     work, energy = stack("work"), stack("energy")
     end_forces, stress, reaction = (
-        stack("beam_forces")[:, members],
+        stack("end_forces")[:, members],
         stack("stress"),
-        stack("reaction"),
+        model.in_space(stack("reaction")),
     )
     _, _, _, inertia, shear_area = model.beams.section[members].T
     return Fields(
@@ -63,7 +78,7 @@ def gather_fields(model: Model, snapshots: Sequence[Snapshot]) -> Fields:
         outlines=model.outlines,
         nodes=NodeResults(
             position=position,
-            displacement=stack("displacement"),
+            displacement=_as_drawn(model, stack("displacement")),
             reaction=reaction[..., :3],
             reaction_moment=reaction[..., 3:],
             names=model.nodes.names,
@@ -85,9 +100,9 @@ def gather_fields(model: Model, snapshots: Sequence[Snapshot]) -> Fields:
         ),
         nails=NailResults(
             nodes=connectors.nodes[nails],
-            position=position[connectors.nodes[nails, 1], :2],
-            slip=along_x_and_y(deformation),
-            force=along_x_and_y(force),
+            position=model.points[connectors.nodes[nails, 1]],
+            slip=in_plane(model, deformation),
+            force=in_plane(model, force),
             work=work[:, nails],
             energy=energy[:, nails],
             sets=_sets_within(connectors.sets, nails),

@@ -1,194 +1,191 @@
-"""Reads the state of a model out of OpenSees, step by step."""
+"""Follows a model through its steps, and reports its curve, its springs and its frames."""
 
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
-from woodfem.analysis.commands import Tags
-from woodfem.analysis.events import News, Step
-from woodfem.analysis.prepare import Prepared
-from woodfem.analysis.reading import NodeReader
-from woodfem.analysis.stepping import Stepper
+from woodfem.analysis.events import Findings, Pretensioned, Rows, Snapshot
+from woodfem.analysis.prepare import Prepared, preload
 from woodfem.core.arrays import Floats
-from woodfem.core.errors import CollapseError
-from woodfem.model.behaviour import RIGID
-from woodfem.model.model import SPRING_DIRECTIONS, Model
+from woodfem.core.errors import AnalysisError, CollapseError
+from woodfem.elements import nails
+from woodfem.engines.interface import Backend, Push, Send, Shake, Steps
+from woodfem.model.model import SPRING_DIRECTIONS, Model, Terms
+from woodfem.model.roles import Role
 
-_BY_DIRECTION = np.eye(4)[list(SPRING_DIRECTIONS), :3]
-# Axial force, shear and moment at both ends, among the end forces of a beam.
-_IN_PLANE = {2: [0, 1, 2, 3, 4, 5], 3: [0, 1, 5, 6, 7, 11]}
-
-
-@dataclass(frozen=True)
-class Snapshot:
-    """The whole state at one step."""
-
-    step: int
-    displacement: Floats
-    reaction: Floats
-    beam_forces: Floats
-    stress: Floats
-    deformation: Floats
-    force: Floats
-    """Of each connector: axial, shear and moment."""
-    work: Floats
-    energy: Floats
+_BY_DIRECTION = np.eye(3)[list(SPRING_DIRECTIONS)]
+_ROUNDING = np.array([[-1e-6], [1e-6]])
 
 
-def at_rest(model: Model) -> Snapshot:
-    nodes, connectors = np.zeros((len(model.nodes.fixed), 3)), len(model.connectors.nodes)
-    return Snapshot(
-        step=0,
-        displacement=nodes,
-        reaction=np.hstack([nodes, nodes]),
-        beam_forces=np.zeros((len(model.beams.nodes), 6)),
-        stress=np.zeros((len(model.membranes.nodes), 3)),
-        deformation=np.zeros((connectors, 3)),
-        force=np.zeros((connectors, 3)),
-        work=np.zeros(connectors),
-        energy=np.zeros(connectors),
-    )
+class _SpringWatcher:
+    """Finds what springs do for the first time, or more than before."""
+
+    def __init__(self, model: Model) -> None:
+        springs, self._connector = model.springs, model.springs.connector
+        self._prestrain = model.connectors.prestrain[self._connector] * (springs.slot == 0)
+        self._elastic = model.by_spring(lambda law: law.elastic_range).reshape(-1, 2).T
+        self._elastic[:, np.isin(self._connector, model.connectors.of(Role.NAIL))] *= np.inf
+        self._defined = model.by_spring(lambda law: law.defined_range).reshape(-1, 2).T
+        watched = [index for watch in model.watches for index in watch.connectors]
+        self.watched = np.isin(self._connector, watched) & (springs.slot == 0)
+        self._tension, self._before = np.zeros(self.watched.sum()), self._prestrain
+
+    def look(self, steps: Steps, first_row: int) -> Findings:
+        stretch, found = steps.deformation + self._prestrain, Findings()
+        lowest, highest = stretch.min(axis=0), stretch.max(axis=0)
+
+        def outside(bounds: Floats) -> Iterator[tuple[int, int, Floats]]:
+            """Each spring that leaves its bounds, the step in which it does, and its excess."""
+            for spring in np.flatnonzero((lowest < bounds[0]) | (highest > bounds[1])).tolist():
+                excess = np.abs(stretch[:, spring] - stretch[:, spring].clip(*bounds[:, spring]))
+                yield spring, int((excess > 0).argmax()), excess
+
+        for spring, step, excess in outside(self._elastic):
+            # How far back in the step it crossed, so that coarse steps keep the order.
+            moved = abs(
+                stretch[step, spring] - (stretch[step - 1] if step else self._before)[spring]
+            )
+            row = max(first_row + step - excess[step] / max(moved, excess[step]), 0.0)
+            found.yielded.setdefault(int(self._connector[spring]), float(row))
+            self._elastic[:, spring] = -np.inf, np.inf
+        for spring, step, excess in outside(self._defined + _ROUNDING):
+            reached = float(stretch[excess.argmax(), spring])
+            found.beyond_limit[spring] = first_row + step, reached
+            self._defined[int(reached > 0), spring] = reached
+        tension = steps.spring_force[:, self.watched].max(axis=0)
+        higher, self._tension = tension > self._tension, np.maximum(self._tension, tension)
+        connectors = self._connector[self.watched][higher].tolist()
+        found.tension.update(zip(connectors, tension[higher].tolist(), strict=True))
+        self._before = stretch[-1]
+        return found
 
 
 class Monitor:
-    def __init__(self, opensees: Any, prepared: Prepared, tags: Tags, fields: bool) -> None:
-        """Without `fields` it reads only what the curve and its warnings need."""
-        model, self._backbones = prepared.model, prepared.backbones
-        self._opensees, self.model, self.tags, self.fields = opensees, model, tags, fields
-        laws, springs = model.laws, model.connectors.springs
-        self._present = springs >= 0
-        self._unloading = model.law_values(
-            [law.unloading_stiffness or np.inf for law in laws], np.inf
+    """Without `fields` it reads only what the curve and its warnings need."""
+
+    def __init__(
+        self, backend: Backend, send: Send, prepared: Prepared, fields: bool, more: Sequence[Terms]
+    ) -> None:
+        """`more` are read at every step, after the model's gauges."""
+        self.model, self._prepared, self._send, self._fields = (
+            prepared.model,
+            prepared,
+            send,
+            fields,
         )
-        self._bounds = [
-            [
-                model.law_values([law_range[side] for law_range in ranges], sign * np.inf)
-                for side, sign in enumerate((-1, 1))
-            ]
-            for ranges in ([law.elastic_range for law in laws], [law.defined_range for law in laws])
-        ]
-        self._told = np.zeros(len(springs), dtype=bool)
-        self._told[model.connectors_in("nails")] = True
-        self._feet = model.connectors_in("held feet")
-        self._uplift, self._excess = np.zeros(len(self._feet)), np.zeros(springs.shape)
-        terms = [(row, *term) for row, terms in enumerate(model.gauges.values()) for term in terms]
-        self._terms = np.array(terms, dtype=float).reshape(-1, 4)
-        floors = [node for floor in model.floors for shares in floor.motion for node in shares]
-        watched = {
-            *model.connectors.nodes.ravel().tolist(),
-            *(term[1] for term in terms),
-            *floors,
-            model.control,
-        }
-        self._watched, self._everything = NodeReader(model, tags, watched), NodeReader(model, tags)
-        self._supports = NodeReader(model, tags, np.flatnonzero(model.nodes.fixed).tolist())
-        self.displacement = np.zeros((len(tags.nodes), 6))
-        """Of the watched nodes, at the step that was last followed."""
-        self._deformation, self._force = np.zeros(springs.shape), np.zeros(springs.shape)
-        self._before = self._deformation
-        self._work = np.zeros(springs.shape)
-
-    def gauges(self) -> Floats:
-        row, node, motion = self._terms[:, :3].astype(int).T
-        values = self._terms[:, 3] * self.displacement[node, motion]
-        return np.bincount(row, values, len(self.model.gauges)).astype(float)
-
-    def spring_forces(self) -> Floats:
-        respond, tags = self._opensees.eleResponse, self.tags.connectors
-        force = np.zeros(self._present.shape)
-        force[self._present] = [each for tag in tags for each in respond(tag, "basicForce")]
-        return force
-
-    def follow(self) -> None:
-        """Take in a converged step."""
-        self.displacement = self._watched(self._opensees.nodeDisp)
-        # The weak springs that hold loose parts can balance any load, given room enough.
-        if np.abs(self.displacement[:, :3]).max() > self.model.floors[-1].level:
-            raise CollapseError("the structure has collapsed: a part has moved by its own height")
-        deformation = self.model.deformations(self.displacement)[:, SPRING_DIRECTIONS]
-        if self.fields:
-            force = self.spring_forces()
-            self._work += (force + self._force) / 2 * (deformation - self._deformation)
-            self._force = force
-        self._before, self._deformation = self._deformation, deformation
-
-    def news(self) -> News:
-        stretch = self._deformation.copy()
-        stretch[:, 0] += self.model.connectors.prestrain
-        excess, past_the_end = (stretch - stretch.clip(*bounds) for bounds in self._bounds)
-        outside = excess.any(axis=1)
-        yielded, self._told = np.flatnonzero(outside & ~self._told).tolist(), outside | self._told
-        # How far back in the step each one crossed, so that coarse steps keep the order.
-        excess, moved = np.abs(excess[yielded]), np.abs(self._deformation - self._before)[yielded]
-        ago = (excess / np.maximum(moved, excess + 1e-300)).max(axis=1, initial=0).tolist()
-
-        farther = np.argwhere(np.abs(past_the_end) > self._excess + 1e-6).tolist()
-        self._excess = np.maximum(self._excess, np.abs(past_the_end))
-        tension = RIGID.stiffness * stretch[self._feet, 0]
-        higher, self._uplift = tension > self._uplift, np.maximum(self._uplift, tension)
-        return News(
-            dict(sorted(zip(yielded, ago, strict=True), key=lambda each: -each[1])),
-            {(row, spring): float(stretch[row, spring]) for row, spring in farther},
-            dict(zip(self._feet[higher].tolist(), tension[higher].tolist(), strict=True)),
+        model, self._watcher = self.model, _SpringWatcher(prepared.model)
+        self.solver = backend.solver(
+            model,
+            prepared.tolerance,
+            [*model.gauges.values(), *more],
+            self._watcher.watched | fields,
+            is_trial=prepared.shake is not None,
         )
+        self._unloading = model.by_spring(lambda law: law.unloading_stiffness or np.inf)
+        self._last, self._work = np.zeros((2, len(self._unloading))), np.zeros(len(self._unloading))
+        self._extremes, self._row = np.zeros((2, 2)), 0
+        self._origins = np.zeros(0)
 
-    def overstatement(self) -> float:
-        """By virtual work, the share of the force that is owed to both springs of a pair adding up
-        to more than the nail's law allows at that slip."""
-        nails = self.model.connectors_in("nails")
-        if not len(nails):
-            return 0.0
-        force = (self._force if self.fields else self.spring_forces())[nails]
-        work = (force * self._deformation[nails]).sum(axis=1).clip(min=0)
-        allowed = np.hypot(*self._deformation[nails][:, [0, 2]].T)
-        for law, (slips, forces) in self._backbones.items():
-            has_it = self.model.connectors.springs[nails, 0] == law
-            allowed[has_it] *= np.interp(allowed[has_it], slips, np.maximum.accumulate(forces))
-        return float((work - allowed).clip(min=0).sum() / work.sum()) if work.any() else 0.0
+    def _work_until(self, steps: Steps, count: int) -> Floats:
+        deformation = np.vstack([self._last[0], steps.deformation[:count]])
+        force = np.vstack([self._last[1], steps.spring_force[:count]])
+        done = np.einsum("ks,ks->s", force[1:] + force[:-1], np.diff(deformation, axis=0)) / 2
+        return np.asarray(self._work + done)
 
-    def step(
+    def _move_on(self, steps: Steps) -> None:
+        if self._fields and len(steps.at):
+            self._work = self._work_until(steps, len(steps.at))
+            self._last = np.array([steps.deformation[-1], steps.spring_force[-1]])
+
+    def _standing(self, steps: Steps) -> int:
+        """The weak springs that hold loose parts can balance any load, given room enough."""
+        return int(np.append(steps.reach > self.model.floors[-1].level, True).argmax())
+
+    def steps(self, stage: Push | Shake, targets: Floats) -> Iterator[Steps]:
+        """Apply the pretension and the vertical load, and then go through the targets."""
+        fallen = CollapseError("the structure has collapsed: a part has moved by its own height")
+        for is_pretension, steps in preload(self.solver, self.model):
+            if self._standing(steps) < len(steps.at):
+                raise fallen
+            self._move_on(steps)
+            if is_pretension:
+                self._send(
+                    Pretensioned(self.model.by_connector(self.solver.spring_forces(0))[:, 0])
+                )
+        self.solver.begin(stage)
+        steps = self.solver.present()
+        self._origins = steps.readings[0]
+        while True:
+            if standing := self._standing(steps):
+                yield steps.first(standing)
+            if standing < len(steps.at):
+                raise fallen
+            if steps.is_stuck:
+                raise AnalysisError(
+                    "no equilibrium was found, even with small steps and a loose tolerance"
+                )
+            if self._row == len(targets):
+                return
+            steps = self.solver.advance(targets[self._row :])
+
+    def readings(self, steps: Steps) -> tuple[Floats, Floats]:
+        """The gauges and the further readings, from where the loads before this stage left them."""
+        readings, count = steps.readings - self._origins, len(self.model.gauges)
+        return readings[:, :count], readings[:, count:]
+
+    def report(
         self,
-        sway: float,
-        force: float,
-        origins: Floats,
-        stepper: Stepper,
-        is_peak: bool,
-        series: dict[str, float],
-    ) -> Step:
-        """The report of the step that was last followed. Gauges are read from `origins`."""
-        loosened, stepper.loosened = stepper.loosened, []
-        gauges, askew = (self.gauges() - origins).tolist(), self.overstatement() if is_peak else 0.0
-        return Step(
-            sway,
-            force,
-            gauges,
-            stepper.retried,
-            stepper.subdivided,
-            loosened,
-            self.news(),
-            askew,
-            series,
+        steps: Steps,
+        curve: tuple[Floats, Floats],
+        series: dict[str, Floats],
+        is_frame: Callable[[int], bool],
+    ) -> None:
+        """`curve` is the displacement and the force of these steps."""
+        signed, rows = (
+            np.multiply.outer([1, -1], curve),
+            range(self._row, self._row + len(steps.at)),
+        )
+        is_new, best = signed.max(axis=2) > self._extremes, signed.argmax(axis=2)
+        self._extremes = np.maximum(self._extremes, signed.max(axis=2))
+        peaks = best[:, 1][is_new[:, 1]].tolist()
+        self._send(
+            Rows(
+                *curve,
+                self.readings(steps)[0],
+                series,
+                self._watcher.look(steps, self._row),
+                {rows[i]: float(steps.unbalance[i]) for i in np.flatnonzero(steps.unbalance)},
+                {rows[index]: self._overstatement(steps, index) for index in peaks},
+                self.solver.retried,
+                self.solver.subdivided,
+            )
+        )
+        if self._fields:
+            frames = {*peaks, *(index for index, row in enumerate(rows) if is_frame(row))}
+            frames |= {*best[is_new].tolist()} if self._prepared.shake else set()
+            for index in sorted(frames | ({len(rows) - 1} if steps.is_stuck else set())):
+                self._send(self._snapshot(steps, index))
+        self._move_on(steps)
+        self._row = rows.stop
+
+    def _overstatement(self, steps: Steps, index: int) -> float:
+        if not len(self.model.connectors.of(Role.NAIL)):
+            return 0.0
+        force = steps.spring_force[index] if self._fields else self.solver.spring_forces(index)
+        return nails.overstatement(
+            self.model, self._prepared.backbones, steps.deformation[index], force
         )
 
-    def snapshot(self, step: int) -> Snapshot:
-        """The state at the step that was last followed."""
-        opensees, tags = self._opensees, self.tags
-        opensees.reactions()
-        stored = self._force**2 / (2 * self._unloading)
-        dissipated = np.where(np.isfinite(self._unloading), self._work - stored, 0.0).clip(min=0)
-        beam_forces = np.reshape(
-            [opensees.eleResponse(tag, "localForce") for tag in tags.beams], (-1, 6 * self.model.up)
-        )
-        stress = [opensees.eleResponse(tag, "stress") for tag in tags.membranes]
+    def _snapshot(self, steps: Steps, index: int) -> Snapshot:
+        state, by_connector = self.solver.state(index), self.model.by_connector
+        force, work = steps.spring_force[index], self._work_until(steps, index + 1)
+        stored = force**2 / (2 * self._unloading)
+        dissipated = np.where(np.isfinite(self._unloading), work - stored, 0.0).clip(min=0)
         return Snapshot(
-            step=step,
-            displacement=self._everything(opensees.nodeDisp)[:, :3],
-            reaction=self._supports(opensees.nodeReaction),
-            beam_forces=beam_forces[:, _IN_PLANE[self.model.dimension]],
-            stress=np.reshape(stress, (-1, 3)),
-            deformation=self._deformation[:, [0, 2, 3]],
-            force=self._force @ _BY_DIRECTION,
-            work=self._work.sum(axis=1),
-            energy=dissipated.sum(axis=1),
+            self._row + index,
+            *(state.displacement, state.reaction, state.end_forces, state.stress),
+            deformation=self.model.connector_slips(state.displacement),
+            force=by_connector(force) @ _BY_DIRECTION,
+            work=by_connector(work).sum(axis=1),
+            energy=by_connector(dissipated).sum(axis=1),
         )

@@ -1,27 +1,29 @@
-"""The trial runs that complete a model: they turn its nails and size its pretension."""
+"""The trial runs that complete a model: they turn its nails, size its pretension and damp it."""
 
 import contextlib
-from collections.abc import Callable, Sequence
+import math
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 
-from woodfem.analysis import commands
-from woodfem.analysis.commands import Load, Tags, execute
-from woodfem.analysis.reading import NodeReader
-from woodfem.analysis.spring import spring_response
-from woodfem.analysis.stages import LOAD_STEPS, fit_actuator, preload
-from woodfem.analysis.stepping import Stepper
-from woodfem.core.arrays import Floats
+from woodfem.analysis.modes import ModeSet, find_modes
+from woodfem.core.arrays import Floats, Indices
 from woodfem.core.errors import AnalysisError
-from woodfem.loading.plan import Plan
-from woodfem.model.behaviour import ALMOST_FREE, RIGID, elastic
+from woodfem.core.limits import LIMITS
+from woodfem.elements import nails
+from woodfem.engines.interface import ACTUATOR_STIFFNESS, Backend, Push, Shake, Solver, Steps
+from woodfem.loading.plan import Plan, Shaking
+from woodfem.model.behaviour import RIGID
 from woodfem.model.model import Model
+from woodfem.model.roles import Role
+from woodfem.model.variants import linearised, released
 
-Alive = Callable[[], None]
+LOAD_STEPS = (0.25, 0.5, 0.75, 1.0)
 # Nails are turned to their slip at this drift, which is about where walls peak.
 _TRIAL_DRIFT = 1 / 40
+# Time steps in the first period. A small model can afford more.
+_FINE, _COARSE, _SMALL_MODEL = 100, 30, 200
 
 
 @dataclass(frozen=True)
@@ -30,70 +32,41 @@ class Prepared:
     tolerance: float
     backbones: dict[int, tuple[Floats, Floats]]
     """For the laws of nails and of wall springs: deformations, and the force of a first loading."""
+    targets: Floats
+    """The displacement or the time of each step."""
+    frames: Indices
+    modes: ModeSet | None = None
+    shake: Shake | None = None
 
 
-def _released(model: Model, connectors: Any) -> Model:
-    """The model with some connectors all but taken out, and no pretension."""
-    springs = model.connectors.springs.copy()
-    springs[connectors] = np.where(springs[connectors] >= 0, len(model.laws), -1)
-    prestrain = 0 * model.connectors.prestrain
-    table = replace(model.connectors, springs=springs, prestrain=prestrain)
-    return replace(model, connectors=table, laws=(*model.laws, ALMOST_FREE))
+def preload(solver: Solver, model: Model) -> Iterator[tuple[bool, Steps]]:
+    """Apply pretension and vertical load. Yields each step, and whether it is the pretension."""
+    shares = [0.0] * bool(model.connectors.prestrain.any())
+    for share in (*shares, *LOAD_STEPS * bool(model.nodes.weight.any())):
+        if (steps := solver.advance(np.array([share]))).is_stuck:
+            reached = f"above {solver.present().at[0]:.0%} of the vertical load"
+            raise AnalysisError(
+                f"no equilibrium was found {reached if share else 'under the pretension'}"
+            )
+        yield not share, steps
 
 
-def linearised(model: Model, *without: str) -> Model:
-    """The model with every gap closed and every spring elastic, less some sets of connectors."""
-    model = _released(model, model.connectors_in(*without))
-    return replace(model, laws=tuple(elastic(law.stiffness) for law in model.laws))
-
-
-def start_trial(opensees: Any, model: Model, tolerance: float, loads: Sequence[Load] = ()) -> Tags:
-    tags = Tags(model)
-    opensees.wipe()
-    execute(opensees, commands.structure(model, tags))
-    if loads:
-        execute(opensees, commands.pattern(model, tags, 1, loads))
-    # SparseSYM reads past its arrays each time it is set up, so it is kept for the main run.
-    execute(opensees, commands.solver(tolerance, "UmfPack"))
-    return tags
-
-
-def _linear_response(opensees: Any, model: Model) -> Floats:
-    """Displacements under a lateral load of 1 N, with joints closed and sheets apart."""
-    linear = linearised(model, "P-delta", "sheet bearing")
-    tags = start_trial(opensees, linear, 1.0, [(model.control, model.direction, 1.0)])
-    opensees.algorithm("Linear")
-    opensees.setTime(1.0)
-    if opensees.analyze(1) != 0:
-        raise AnalysisError("the linear stiffness matrix is singular")
-    return NodeReader(model, tags)(opensees.nodeDisp)
-
-
-def _orient_nails(model: Model, displacements: Sequence[Floats]) -> Model:
-    """Turn each pair to suit its slip in all the states. Slip along either spring suits it."""
-    nails = model.connectors_in("nails")
-    frame, sheet = model.connectors.nodes[nails].T
-    slip = np.array([(each[sheet, :2] - each[frame, :2]) @ [1, 1j] for each in displacements])
-    # Angles that differ by a quarter turn are the same here, so four times the angle is averaged.
-    mean = (np.abs(slip) * np.exp(4j * np.angle(slip))).sum(axis=0)
-    # A nail at the centre of rotation has no direction but that of rounding.
-    moves = np.abs(mean) > 1e-4 * np.abs(mean).max(initial=0)
-    axis, angle = model.connectors.axis.copy(), np.angle(mean[moves]) / 4
-    axis[nails[moves], :2] = np.column_stack([np.cos(angle), np.sin(angle)])
-    return replace(model, connectors=replace(model.connectors, axis=axis))
-
-
-def _pushed(opensees: Any, model: Model, tolerance: float, sway: float, alive: Alive) -> Floats:
-    """The displacements at some sway, or as near to it as a few quick steps can get."""
-    tags = start_trial(opensees, model, tolerance)
-    stepper = Stepper(opensees, tolerance, alive)
-    for _ in preload(opensees, model, tags, stepper):
+def _loaded(backend: Backend, model: Model, tolerance: float) -> Solver:
+    solver = backend.solver(model, tolerance, is_trial=True)
+    for _ in preload(solver, model):
         pass
-    fit_actuator(opensees, model, tags, stepper)
-    for share in np.linspace(0, 1, 9)[1:] ** 1.5:
-        if not stepper.advance(float(share * sway), patient=False):
+    return solver
+
+
+def _pushed(backend: Backend, model: Model, tolerance: float, sway: float) -> Floats:
+    """The displacements at some sway, or as near to it as a few quick steps can get."""
+    solver = _loaded(backend, model, tolerance)
+    solver.begin(Push())
+    for target in sway * np.linspace(0, 1, 9)[1:, None] ** 1.5:
+        if solver.advance(target, patient=False).is_stuck:
             break
-    return NodeReader(model, tags)(opensees.nodeDisp)
+    solver.present()
+    return solver.displacement(0)
 
 
 def _default_tolerance(model: Model, plan: Plan, stiffness: float) -> float:
@@ -106,72 +79,92 @@ def _default_tolerance(model: Model, plan: Plan, stiffness: float) -> float:
     )
     across = 1 / (length**3 / (12 * modulus * inertia) + length * shear)
     sheets = model.membranes.section[:, :3].max(axis=1) * model.membranes.section[:, 4] * 10
-    springs = model.law_values([abs(law.stiffness) for law in model.laws], 0)[:, :3].ravel()
+    springs = model.by_spring(lambda law: law.stiffness)[model.springs.slot < 3]
     terms = [modulus * area / length, across, across * length / 2, sheets, springs]
-    rounding = np.linalg.norm([commands.ACTUATOR_STIFFNESS, *np.concatenate(terms)]) * reach * 1e-15
+    rounding = np.linalg.norm([ACTUATOR_STIFFNESS, *np.concatenate(terms)]) * reach * 1e-15
     cap = 0.1 * max(400, len(model.nodes.position)) ** 0.5  # The norm grows as this root does.
     return float(max(min(1e-4 * stiffness * min(reach, model.height / 300), cap), rounding))
 
 
-def _size_pretension(opensees: Any, model: Model, tolerance: float) -> Model:
+def _size_pretension(backend: Backend, model: Model, tolerance: float) -> Model:
     """Jack the structure with the rods out; each is then short by that, plus its own stretch."""
     table = model.connectors
-    tensioned = np.flatnonzero(table.pretension)
-    pull = table.axis * table.pretension[:, None]
-    loads = [
-        (node, model.up, sign * pull[index, model.up])
-        for index in tensioned
-        for node, sign in zip(table.nodes[index], (1, -1), strict=True)
+    if not len(tensioned := np.flatnonzero(table.pretension)):
+        return model
+    jacks = np.zeros(len(model.nodes.weight))
+    np.add.at(jacks, table.nodes[tensioned], np.outer(table.pretension[tensioned], [-1, 1]))
+    jacked = replace(released(model, tensioned), nodes=replace(model.nodes, weight=jacks))
+    try:
+        moved = _loaded(backend, jacked, tolerance).displacement(0)
+    except AnalysisError:
+        raise AnalysisError("the structure cannot carry the pretension") from None
+    # The tie stretches, and so does the turnbuckle that draws it up.
+    flexibility = [
+        1 / model.laws[law].stiffness + 1 / RIGID.stiffness for law in table.springs[tensioned, 0]
     ]
-    tags = start_trial(opensees, _released(model, tensioned), tolerance, loads)
-    stepper = Stepper(opensees, tolerance)
-    if not all(stepper.advance(share) for share in LOAD_STEPS):
-        raise AnalysisError("the structure cannot carry the pretension")
-    shortening = -model.deformations(NodeReader(model, tags)(opensees.nodeDisp))[tensioned, 0]
-    stiffness = [model.laws[law].stiffness for law in table.springs[tensioned, 0]]
     prestrain = np.zeros(len(table.nodes))
-    flexibility = np.reciprocal(stiffness) + 1 / RIGID.stiffness  # The tie and its turnbuckle.
-    prestrain[tensioned] = table.pretension[tensioned] * flexibility + shortening
+    prestrain[tensioned] = table.pretension[tensioned] * flexibility
+    prestrain[tensioned] -= model.connector_slips(moved)[tensioned, 0]
     return replace(model, connectors=replace(table, prestrain=prestrain))
 
 
-def backbones(opensees: Any, model: Model) -> dict[int, tuple[Floats, Floats]]:
-    found = {}
-    for index in np.unique(
-        model.connectors.springs[model.connectors_in("nails", "walls"), 0]
-    ).tolist():
-        law = model.laws[index]
-        slip = (
-            np.diff([0, *(floor.level for floor in model.floors)]).max()
-            / 10
-            * np.linspace(0, 1, 400) ** 2
+def _turn_nails(
+    backend: Backend, model: Model, plan: Plan, tolerance: float, linear: Floats
+) -> Model:
+    model = nails.turned(model, [linear])
+    # A linear run knows nothing of joints that open, and they turn the slip a long way.
+    if not all(law.symmetric for law in model.laws):
+        sways = np.unique(np.sign(plan.targets[plan.targets != 0])) * _TRIAL_DRIFT * model.height
+        with contextlib.suppress(AnalysisError):  # The run itself will tell of a failed preload.
+            for _ in range(2):
+                states = [_pushed(backend, model, tolerance, sway) for sway in sways]
+                model = nails.turned(model, states)
+    # Nails that have been turned share the pretension differently.
+    return _size_pretension(backend, model, tolerance)
+
+
+def _backbones(backend: Backend, model: Model) -> dict[int, tuple[Floats, Floats]]:
+    table, slip = model.connectors, model.storey_heights.max() / 10 * np.linspace(0, 1, 400) ** 2
+    chosen = np.r_[table.of(Role.NAIL), np.flatnonzero(table.have(lambda role: role.has_backbone))]
+    return {
+        law: (slip, backend.spring_response(model.laws[law].material, slip))
+        for law in np.unique(table.springs[chosen, 0]).tolist()
+    }
+
+
+def _for_shaking(prepared: Prepared, shaking: Shaking, modes: ModeSet) -> Prepared:
+    model, period = prepared.model, float(modes.periods[0])
+    is_small = len(model.nodes.position) < _SMALL_MODEL or not model.parts
+    wanted = shaking.time_step or period / (_FINE if is_small else _COARSE)
+    parts = math.ceil(shaking.dt / wanted - 1e-9)
+    if parts * shaking.ground.shape[1] > LIMITS["steps"]:
+        raise AnalysisError(
+            f"a first period of {period:.2g} s needs too many steps; check the weights"
         )
-        found[index] = slip, spring_response(opensees, law.material, slip)
-    return found
+    times = np.arange(parts * (shaking.ground.shape[1] - 1) + 1) * (shaking.dt / parts)
+    stored = min(max(shaking.frames - 4, 2), len(times))
+    frames = np.linspace(0, len(times) - 1, stored).round().astype(np.int64)
+    # P-delta lengthens the period and has no damping, so the rest needs less to give the ratio.
+    beta = shaking.damping * period / math.pi * modes.upright_share(model)
+    # An open joint would drag as if it were still shut: always, or on the tangent for one step.
+    opens = model.by_connector(model.by_spring(lambda law: law.opens)).any(axis=1)
+    damped = model.connectors.have(lambda role: role.is_damped) & ~opens
+    stage = Shake(shaking.ground, shaking.dt, beta, shaking.damping_on, damped)
+    return replace(prepared, targets=times, frames=frames, modes=modes, shake=stage)
 
 
-def prepare(opensees: Any, model: Model, plan: Plan, alive: Alive) -> Prepared:
-    displacement = _linear_response(opensees, model)
-    tolerance = plan.tolerance or _default_tolerance(
-        model, plan, 1 / displacement[model.control, model.direction]
-    )
-    if model.connectors.pretension.any():
-        model = _size_pretension(opensees, model, tolerance)
-    if model.orient_nails and len(model.connectors_in("nails")):
-        model = _orient_nails(model, [displacement])
-        # A linear run knows nothing of joints that open, and they turn the slip a long way.
-        if not all(law.symmetric for law in model.laws):
-            sways = (
-                np.unique(np.sign(plan.targets[plan.targets != 0])) * _TRIAL_DRIFT * model.height
-            )
-            with contextlib.suppress(
-                AnalysisError
-            ):  # The run itself will tell of a failed preload.
-                for _ in range(2):
-                    states = [_pushed(opensees, model, tolerance, sway, alive) for sway in sways]
-                    model = _orient_nails(model, states)
-        if model.connectors.pretension.any():  # Nails that have been turned share it differently.
-            model = _size_pretension(opensees, model, tolerance)
-    first_loadings = backbones(opensees, model)
-    opensees.wipe()
-    return Prepared(model, tolerance, first_loadings)
+def prepare(backend: Backend, model: Model, plan: Plan) -> Prepared:
+    if plan.modes:
+        modes = find_modes(backend, model)
+        return Prepared(model, 0.0, _backbones(backend, model), plan.targets, plan.frames, modes)
+    respond = backend.flexibility(linearised(model, lambda role: role.in_first_trial))
+    linear = respond(model.vector([(model.control, model.direction, 1.0)]))
+    stiffness = 1 / linear[model.control, model.direction]
+    tolerance = plan.tolerance or _default_tolerance(model, plan, stiffness)
+    model = _size_pretension(backend, model, tolerance)
+    if nails.needs_turning(model):
+        model = _turn_nails(backend, model, plan, tolerance, linear)
+    prepared = Prepared(model, tolerance, _backbones(backend, model), plan.targets, plan.frames)
+    if plan.shaking:
+        return _for_shaking(prepared, plan.shaking, find_modes(backend, model))
+    return prepared

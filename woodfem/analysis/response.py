@@ -7,6 +7,7 @@ import numpy as np
 
 from woodfem.analysis.events import Collapsed
 from woodfem.analysis.result import Curve
+from woodfem.model.model import Model
 
 _DAMAGE = {1 / 120: "none or slight", 1 / 60: "minor", 1 / 30: "moderate", math.inf: "severe"}
 
@@ -16,10 +17,12 @@ def damage_level(drift: float) -> str:
     return next(level for limit, level in _DAMAGE.items() if abs(drift) <= limit)
 
 
-def summarise(curve: Curve, details: dict[str, Any], collapsed: Collapsed | None) -> dict[str, Any]:
+def summarise(
+    model: Model, curve: Curve, modes: list[dict[str, Any]], collapsed: Collapsed | None
+) -> dict[str, Any]:
     series, time = curve.series, curve.series["time_s"]
     # What still swings is averaged out over two periods.
-    settled = time >= time[-1] - 2 * details["modes"][0]["period_s"]
+    settled = time >= time[-1] - 2 * modes[0]["period_s"]
 
     def peak(name: str) -> float:
         return float(np.abs(series[name]).max())
@@ -27,13 +30,9 @@ def summarise(curve: Curve, details: dict[str, Any], collapsed: Collapsed | None
     axes = [axis for axis in "xy" if f"ground_{axis}_m_per_s2" in series]
     storeys: list[dict[str, Any]] = []
     for axis in axes:
-        for number, height in enumerate(details["storey_heights_mm"], start=1):
+        for number, height in enumerate(model.storey_heights.tolist(), start=1):
             drift = series[f"storey_{number}_drift_{axis}_mm"] / height
-            lines = [
-                w["name"]
-                for w in details.get("walls", [])
-                if (w["storey"], w["along"]) == (number, axis)
-            ]
+            lines = [name for name, along in model.floors[number - 1].walls if "xy"[along] == axis]
             worst = max(
                 float(np.abs(each).max())
                 for each in (drift, *(curve.gauges[name] / height for name in lines))

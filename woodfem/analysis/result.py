@@ -11,7 +11,7 @@ from woodfem.analysis.storage import FORMAT, read_archive, write_archive
 from woodfem.core.arrays import Floats, Indices, Sets, trapezoid_work
 
 # Details that checks need, and readers of summary.json do not.
-_WORKING_DATA = ("panels", "floors", "walls")
+_WORKING_DATA = ("panels", "floors", "walls", "backbones")
 
 
 @dataclass(frozen=True)
@@ -22,7 +22,7 @@ class Curve:
     force: Floats
     gauges: dict[str, Floats]
     """More displacements, by name: "shear", "rocking" and "sliding", which add up to
-    `displacement`, and "uplift post 1" and so on."""
+    `displacement`, and "uplift post 1" and so on. CLT also has "bending", a part of "shear"."""
     series: dict[str, Floats]
     """Other quantities, named with their unit as in curve.csv."""
 
@@ -121,6 +121,8 @@ class Fields:
 
 @dataclass(frozen=True, repr=False)
 class Result:
+    """What every analysis gives. Each kind of analysis has a subclass with more."""
+
     name: str
     status: str
     """Either "completed" or "stopped"."""
@@ -198,6 +200,61 @@ class Result:
         return f"<Result {self.name!r}: {self.status}, peak {self.peak_force / 1000:.2f} kN>"
 
 
+class StaticResult(Result):
+    """Of a pushover, of cycles, or of any history of displacements."""
+
+    @property
+    def wall_length(self) -> float | None:
+        """In mm, if this is a wall of one storey, which the test standards can rate."""
+        is_one_storey = len(self.details["storey_heights_mm"]) == 1
+        return self.details.get("wall_length_mm") if is_one_storey else None
+
+
+@dataclass(frozen=True)
+class Mode:
+    period: float
+    """In s."""
+    mass_share: list[float]
+    """The share of the mass that it moves, along x and in a building along y."""
+    floors: list[list[float]]
+    """Its shape at each floor: x, and in a building y and the twist."""
+
+
+class _WithModes(Result):
+    @property
+    def modes(self) -> list[Mode]:
+        """From the longest period down. Empty if the run stopped before they were found."""
+        rows = self.details.get("modes", [])
+        return [Mode(row["period_s"], row["mass_share"], row["floors"]) for row in rows]
+
+
+class ModalResult(_WithModes):
+    """Natural periods. Each frame of `fields` is a mode shape."""
+
+
+class TransientResult(_WithModes):
+    """Of a time history. The curve is the roof's displacement against the base shear."""
+
+    @property
+    def time(self) -> Floats:
+        """Of each step, in s."""
+        return self.curve.series.get("time_s", np.zeros(1))
+
+    @property
+    def response(self) -> dict[str, Any]:
+        """Peak and residual drifts, shears and damage. Empty if it stopped before the shaking."""
+        return dict(self.details.get("response", {}))
+
+
 def load_result(path: str | PathLike[str]) -> Result:
     """Open a saved result, or the one in a folder that `woodfem run` wrote."""
-    return read_archive(Result, path)
+    found = read_archive(Result, path)
+    keys = found.description
+    kinds = {"modes": ModalResult, "time-history": TransientResult}
+    if "wall_length_mm" not in found.details and keys["kind"] in ("sheathed-wall", "clt-wall"):
+        # Earlier versions did not record it.
+        edges = [x for panels in keys.get("panels", []) for x in panels["x"]]
+        found.details["wall_length_mm"] = keys.get("length") or max(edges) - min(edges)
+    for wall in (each for each in found.details.get("walls", []) if "backbone" in each):
+        found.details.setdefault("backbones", {})[wall["name"]] = wall["backbone"]
+    return kinds.get(keys["analysis"]["type"], StaticResult)(**vars(found))

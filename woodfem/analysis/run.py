@@ -1,62 +1,51 @@
-"""Running a description."""
+"""Running a model."""
 
-import contextlib
 from collections.abc import Callable
+from typing import Any
 
-from woodfem.analysis import driver
-from woodfem.analysis.events import Step, Stopped
+from woodfem.analysis.events import Rows
 from woodfem.analysis.modal import report_modes
-from woodfem.analysis.prepare import Prepared
-from woodfem.analysis.process import in_child_process, last_answer
+from woodfem.analysis.prepare import Prepared, prepare
 from woodfem.analysis.recorder import Recorder
 from woodfem.analysis.result import Result
-from woodfem.analysis.shaking import shake
+from woodfem.analysis.static import push_and_pull
+from woodfem.analysis.transient import shake
+from woodfem.engines.interface import Backend, Send, Stopped, last_answer
+from woodfem.engines.registry import OPENSEES
 from woodfem.loading.plan import Plan
 from woodfem.model.model import Model
-from woodfem.structures.base import Structure, build
 
 
-def run(
-    structure: Structure,
-    *,
-    curve_only: bool = False,
-    progress: Callable[[int, int], None] | None = None,
-) -> Result:
-    """Analyse a structure with OpenSees, in a child process.
-
-    Bad input raises InputError. An analysis that stops early, even by Ctrl-C, raises nothing:
-    it returns what was reached, with `status == "stopped"`. `progress(done, total)` is called
-    after each step.
-    """
-    return run_built(structure, *build(structure), curve_only=curve_only, progress=progress)
-
-
-def run_built(
-    structure: Structure,
+def run_model(
     model: Model,
     plan: Plan,
+    description: dict[str, Any],
     *,
     curve_only: bool = False,
     progress: Callable[[int, int], None] | None = None,
 ) -> Result:
     recorder = Recorder(model, plan)
-    job = driver.push_and_pull if plan.is_static else shake if plan.shaking else report_modes
-    events = in_child_process(job, model, plan, not curve_only, timeout=plan.timeout)
+
+    def receive(event: object) -> None:
+        recorder.take(event)
+        if progress and isinstance(event, Rows):
+            for done in range(recorder.count - len(event.force), recorder.count):
+                progress(done, recorder.steps)
+
+    job = push_and_pull if plan.is_static else shake if plan.shaking else report_modes
     try:
-        with contextlib.closing(events):
-            for event in events:
-                recorder.hear(event)
-                if progress and isinstance(event, Step):
-                    progress(len(recorder.rows) - 1, recorder.steps)
+        OPENSEES.run(job, (model, plan, not curve_only), receive, plan.timeout)
     except KeyboardInterrupt:
-        recorder.hear(Stopped("interrupt", "interrupted by the user"))
-    return recorder.result(structure.model_dump(mode="json", exclude_none=True))
+        recorder.take(Stopped("interrupt", "interrupted by the user"))
+    return recorder.result(description)
+
+
+def _complete(backend: Backend, send: Send, model: Model, plan: Plan) -> None:
+    send(prepare(backend, model, plan))
 
 
 def prepared(model: Model, plan: Plan) -> Prepared:
-    """The model with its nails turned and its pretension sized, leaving this process alone."""
+    """The model as OpenSees would run it, leaving the OpenSees of this process alone."""
     failure = "The model could not be prepared"
-    answer: Prepared = last_answer(
-        failure, driver.complete_model, model, plan, timeout=plan.timeout
-    )
+    answer: Prepared = last_answer(OPENSEES, failure, _complete, model, plan, timeout=plan.timeout)
     return answer

@@ -42,11 +42,12 @@ def check(
     overwrite: Overwrite = False,
 ) -> None:
     """Check a model and draw it, without running it."""
-    from woodfem.structures.base import build
+    from woodfem.structures.kinds import build
 
     built, plan = build(woodfem.load(model))
 
     from woodfem.analysis.fields import fields_at_rest
+    from woodfem.model.roles import Role
     from woodfem.output import plots, style
 
     path = out or Path(f"{model.stem}.png")
@@ -58,8 +59,8 @@ def check(
         "members": sum(name in built.beams.sets and "panel" not in name for name in built.parts),
         "sheets": sum(name.startswith("sheet") for name in built.parts),
         "panels": sum("panel" in name for name in built.parts),
-        "nails": len(built.connectors_in("nails")),
-        "springs": len(built.connectors_in("walls")),
+        "nails": len(built.connectors.of(Role.NAIL)),
+        "springs": len(built.connectors.of(Role.WALL)),
         "steps": (len(plan.targets) - 1) * plan.is_static,
     }
     listed = ", ".join(f"{count} {what}" for what, count in counts.items() if count)

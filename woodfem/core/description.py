@@ -5,9 +5,17 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any, Literal, Self, TypeVar
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal, Self, TypeVar
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError, model_validator
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    PrivateAttr,
+    ValidationError,
+    model_serializer,
+    model_validator,
+)
 
 from woodfem.core.errors import InputError, suggest
 from woodfem.core.limits import within_limit
@@ -43,11 +51,12 @@ def beside_the_model(file: str) -> Path:
     return _FOLDER.get() / file
 
 
-def _explain(error: ValidationError, given: Any) -> InputError:
+def _explain(error: ValidationError, given: Any, written: Mapping[str, str]) -> InputError:
     first = error.errors()[0]
     context = first.get("ctx", {})
     key = ""
-    for part in first["loc"]:
+    for depth, named in enumerate(first["loc"]):
+        part = written.get(named, named) if isinstance(named, str) and not depth else named
         # A single table may stand for a list of one; do not name an index that is not there.
         if isinstance(part, int) and not isinstance(given, list | tuple):
             continue
@@ -78,7 +87,7 @@ class _RaisesInputError(ModelMetaclass):
         try:
             return super().__call__(**keys)
         except ValidationError as error:
-            raise _explain(error, keys) from None
+            raise _explain(error, keys, {}) from None
 
 
 class Description(BaseModel, metaclass=_RaisesInputError):
@@ -86,20 +95,28 @@ class Description(BaseModel, metaclass=_RaisesInputError):
 
     model_config = ConfigDict(frozen=True, allow_inf_nan=False, defer_build=True)
 
+    _aliases: ClassVar[dict[str, str]] = {}
+    """Keys that earlier versions had, each with the key that it now stands for."""
+
     @model_validator(mode="before")
     @classmethod
     def _refuse_unknown_keys(cls, keys: Any) -> Any:
         if not isinstance(keys, Mapping):
             return keys
         for key in keys:
-            if key not in cls.model_fields:
+            if key not in cls.model_fields and key not in cls._aliases:
                 raise InputError(f"unknown key. {suggest(str(key), cls.model_fields)}", str(key))
         return keys
 
     def replace(self, **changes: Any) -> Self:
         """A checked copy with some keys changed."""
-        given = {key: getattr(self, key) for key in self.model_fields_set}
+        changed = {self._aliases.get(key, key) for key in changes}
+        given = {self._spelled(key): getattr(self, key) for key in self.model_fields_set - changed}
         return type(self)(**given | changes)
+
+    def _spelled(self, key: str) -> str:
+        """A key as the user wrote it."""
+        return key
 
     def _defaulted(self, **sentences: str | Literal[False]) -> Iterator[str]:
         """The sentence of each key that was left to its default."""
@@ -121,6 +138,44 @@ class Description(BaseModel, metaclass=_RaisesInputError):
         if len(given) != 1:
             found = f"{' and '.join(given)} are both given" if given else "something is missing"
             raise InputError(f"{found}. Give exactly one of: {', '.join(keys)}.")
+
+
+class Renamed(Description):
+    """A table that has `_aliases`. An earlier key works wherever its successor does: in a file, as
+    an argument and as an attribute. Messages and results use the one that was written."""
+
+    _new_keys: frozenset[str] = PrivateAttr(frozenset())
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _take_aliases(cls, keys: Any, check: Callable[[Any], Self]) -> Self:
+        if not isinstance(keys, Mapping):
+            return check(keys)
+        for old, new in cls._aliases.items():
+            if old in keys and new in keys:
+                raise InputError(f"is another name for `{new}`. Give only one of the two.", old)
+        try:
+            table = check({cls._aliases.get(key, key): value for key, value in keys.items()})
+        except ValidationError as error:
+            written = {new: old for old, new in cls._aliases.items() if old in keys}
+            raise _explain(error, keys, written) from None
+        table._new_keys = frozenset(cls._aliases.values()) & set(keys)
+        return table
+
+    @model_serializer(mode="wrap")
+    def _as_written(self, dump: Callable[[Any], dict[str, Any]]) -> dict[str, Any]:
+        return {self._spelled(key): value for key, value in dump(self).items()}
+
+    def _spelled(self, key: str) -> str:
+        earlier = (old for old, new in self._aliases.items() if new == key)
+        return key if key in self._new_keys else next(earlier, key)
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> Any:
+            if new := type(self)._aliases.get(name):
+                return getattr(self, new)
+            return super().__getattr__(name)
 
 
 def tables_within(value: Any) -> Iterator[Description]:

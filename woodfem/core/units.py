@@ -26,6 +26,8 @@ _FEET_AND_INCHES = re.compile(
 )
 # Each measures something different, so none can be turned into another.
 _BASE_UNITS = ("mm", "rad", "N", "N*mm")
+# Standard gravity in mm/s².
+GRAVITY = 9806.65
 
 EXAMPLES = {
     "mm": ("a length", "mm, m, in or ft"),

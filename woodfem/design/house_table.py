@@ -37,7 +37,8 @@ def house_table(result: Result) -> list[dict[str, Any]]:
         for axis in sorted({wall["along"] for wall in here}):
             walls, ratio = [wall for wall in here if wall["along"] == axis], ratios[axis]
             curves = [
-                (np.divide(w["backbone"][0], heights[index]), w["backbone"][1]) for w in walls
+                (np.divide(sway, heights[index]), force)
+                for sway, force in (details["backbones"][wall["name"]] for wall in walls)
             ]
             rated = [(1.0, wall["rated_length_mm"]) for wall in walls if wall["rated_length_mm"]]
             row = {"storey": index + 1, "direction": axis, "Ai": factor}

@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from woodfem.core.errors import InputError, require_positive
+from woodfem.core.units import GRAVITY
 from woodfem.loading.motions.artificial import Spectrum, target_spectrum
-from woodfem.model.model import GRAVITY
 
 Lines = Sequence[tuple[float, float]]
 

@@ -68,7 +68,7 @@ class NamedLaw:
     def pull_out(self) -> Behaviour:
         """The tension side of a law. One with loops of its own also resists being pushed back."""
         law = self.law
-        has_one_side = type(law).in_tension is not Law.in_tension or law.type == "bearing"
+        has_one_side = type(law).in_tension is not Law.in_tension
         return self.in_tension() if has_one_side else self.behaviour()
 
 

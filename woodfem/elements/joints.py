@@ -12,7 +12,13 @@ from woodfem.core.units import Stress
 from woodfem.elements.catalogue import LawBook
 from woodfem.elements.laws import Bearing
 from woodfem.elements.laws.base import LawOrName, RotationLawOrName
-from woodfem.model.behaviour import ALMOST_FREE, RIGID, RIGID_IN_ROTATION, Behaviour, tethered
+from woodfem.model.behaviour import (
+    ALMOST_FREE,
+    RIGID,
+    RIGID_IN_ROTATION,
+    Behaviour,
+    with_weak_spring,
+)
 
 # Inayama's ratio of the modulus along the grain to that across it.
 ACROSS_THE_GRAIN = 50
@@ -22,7 +28,7 @@ class Joint(Description):
     """The end of one member against the side of another."""
 
     bearing: LawOrName | None = None
-    """A bearing, gap or elastic law, for compression only. By default, Inayama's embedment."""
+    """A law for compression only. By default, Inayama's embedment."""
     crushing: Stress | None = None
     """The stress at which the default bearing starts to crush. By default it stays elastic."""
     rocking: bool = False
@@ -100,9 +106,9 @@ def joint_springs(
     )
     springs["bearing"] = laws.find(bearing, f"{key}.bearing").in_compression()
     if joint.pull_out is not None:
-        springs["axial"] = tethered(laws.find(joint.pull_out, f"{key}.pull_out").pull_out())
+        springs["axial"] = with_weak_spring(laws.find(joint.pull_out, f"{key}.pull_out").pull_out())
     if joint.shear is not None:
-        springs["shear"] = tethered(laws.find(joint.shear, f"{key}.shear").behaviour())
+        springs["shear"] = with_weak_spring(laws.find(joint.shear, f"{key}.shear").behaviour())
     if joint.rotation is not None:
         springs["rotation"] = laws.find(joint.rotation, f"{key}.rotation", "rotation").behaviour()
     return springs

@@ -1,6 +1,6 @@
 """The `[analysis]` table: how the top of the structure is moved."""
 
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, SerializeAsAny, model_validator
 
@@ -24,6 +24,8 @@ class Analysis(Description):
     """The most steps at which nails, members and sheets are stored. The curve keeps every step."""
     timeout: Duration = 120.0
     """How long OpenSees may spend on one attempt at a step before it is taken to have hung."""
+
+    _is_static: ClassVar[bool] = True
 
     def _turning_points(self, height: float) -> list[float]:
         """The displacements to pass through, after zero."""

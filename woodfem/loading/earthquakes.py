@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from functools import lru_cache
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, ClassVar, Literal, Self
 
 import numpy as np
 from pydantic import AfterValidator, BeforeValidator, Field, PrivateAttr, model_validator
@@ -88,6 +88,8 @@ class Modes(Analysis):
     count: Annotated[int, Field(ge=1, strict=True), AfterValidator(at_most("modes"))] = 6
     """The most modes to give."""
 
+    _is_static: ClassVar[bool] = False
+
 
 class TimeHistory(Analysis):
     """Nonlinear response to ground motion in one or two directions."""
@@ -107,6 +109,8 @@ class TimeHistory(Analysis):
     """Free vibration after the motion, from which the residual drift is read."""
     collapse_drift: Annotated[float, BeforeValidator(In("rad")), Field(gt=0, le=0.5)] = 0.125
     """The drift of a storey or wall line that counts as collapse, and ends the run."""
+
+    _is_static: ClassVar[bool] = False
 
     def _assumed(self) -> Iterable[str]:
         return self._defaulted(collapse_drift="A drift of 1/8 rad counts as collapse.")

@@ -77,7 +77,7 @@ def plan_analysis(analysis: Analysis, height: float) -> Plan:
 def _shaking(analysis: TimeHistory, model: Model) -> Shaking:
     motions = {axis: each._motion for axis in "xy" if (each := getattr(analysis, axis))}
     for axis in motions:
-        if not model.nodes.mass[:, "xy".index(axis)].any():
+        if not model.has_mass_along("xy".index(axis)):
             raise InputError(f"this structure cannot sway along {axis}. Remove it.", axis)
     dt = min(motion.dt for motion in motions.values())
     duration = (
@@ -114,7 +114,7 @@ def plan_for(analysis: Analysis, model: Model) -> Plan:
     if not isinstance(analysis, Modes | TimeHistory):
         return plan_analysis(analysis, model.height)
     if not model.nodes.mass.any():
-        raise InputError("the structure has no mass. Give it a weight, or seismic_weight.")
+        raise InputError("the structure has no mass. Give it a weight.")
     sways = np.array([0, 1, -1]) * model.height / 30
     if isinstance(analysis, Modes):
         return Plan(

@@ -24,6 +24,8 @@ class Member:
     line: Line
     width: float
     """Its size in the plane of the wall."""
+    group: str = ""
+    """The set that it shares with its like, such as "posts"."""
 
     @property
     def rank(self) -> int:

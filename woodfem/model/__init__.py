@@ -1,1 +1,1 @@
-"""The finite-element model as plain arrays with named sets."""
+"""The finite-element model as plain arrays, in space."""

@@ -58,7 +58,7 @@ RIGID_IN_ROTATION = elastic(1e13)
 ALMOST_FREE = elastic(0.05)
 
 
-def tethered(law: Behaviour) -> Behaviour:
+def with_weak_spring(law: Behaviour) -> Behaviour:
     """The law with a very weak spring beside it, for a part that it alone may be holding.
 
     Without that, a sheet thrown far off by one bad iteration is in equilibrium with all its nails

@@ -2,22 +2,36 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
 
-from woodfem.core.arrays import Sets
+from woodfem.core.arrays import Floats, Sets
+from woodfem.core.units import GRAVITY
 from woodfem.model.behaviour import RIGID, Behaviour
-from woodfem.model.model import GRAVITY, SPRINGS, Beams, Connectors, Floor, Membranes, Model, Nodes
+from woodfem.model.model import (
+    FIXED,
+    ROTATION,
+    SPRINGS,
+    Beams,
+    Connectors,
+    Floor,
+    Membranes,
+    Model,
+    Nodes,
+    Terms,
+    Watch,
+)
 from woodfem.model.plane import Plane
+from woodfem.model.roles import Role
 
 Point = tuple[float, float]
-FIXED = "uvwpqr"
 # An offset below this is rounding, and needs no rigid arm.
 _SAME_PLACE = 0.05
-_POSITION, _ROTATES, _HELD, _LEADER = range(4)
+_POINT, _PLANE, _ROTATES, _HELD, _LEADER = range(5)
+_ROLES = {role: index for index, role in enumerate(Role)}
 
 
 class _Rows:
@@ -41,11 +55,11 @@ class _Rows:
 
 
 class ModelBuilder:
-    """Points and axes are given in the current plane."""
+    """Points, axes and freedoms are those of the current plane."""
 
     def __init__(self, dimension: int = 2) -> None:
-        self.dimension = dimension
-        self._set_plane(Plane())
+        self.dimension, self.plane, self._plane = dimension, Plane(), 0
+        self._planes = {self.plane: 0}
         self._nodes, self._beams = _Rows(), _Rows()
         self._membranes, self._connectors = _Rows(), _Rows()
         self._laws: dict[Behaviour, int] = {}
@@ -55,19 +69,17 @@ class ModelBuilder:
         self._warnings: dict[str, None] = {}
         self._numbers: dict[str, int] = defaultdict(int)
         self.names: dict[str, int] = {}
-        self.gauges: dict[str, list[tuple[int, int, float]]] = {}
+        self.gauges: dict[str, Terms] = {}
+        self.watches: list[Watch] = []
         self.outlines: list[list[int]] = []
         self.facts: dict[str, Any] = {}
 
-    def _set_plane(self, plane: Plane) -> None:
-        self.plane, self._normal = plane, plane.normal
-
     @contextmanager
     def on(self, plane: Plane) -> Iterator[None]:
-        previous = self.plane
-        self._set_plane(plane)
+        previous = self.plane, self._plane
+        self.plane, self._plane = plane, self._planes.setdefault(plane, len(self._planes))
         yield
-        self._set_plane(previous)
+        self.plane, self._plane = previous
 
     def assume(self, text: str) -> None:
         """Record a value or a choice that the user did not give."""
@@ -98,50 +110,52 @@ class ModelBuilder:
         part: str = "",
         *,
         rotates: bool = True,
-        held: str = "",
+        held: Collection[int] = (),
         depth: float = 0.0,
     ) -> int:
-        """`held` names the motions that are restrained, as in Plane.motions."""
-        mask = np.zeros(6, dtype=bool)
-        mask[self.plane.motions(held)] = True
-        return self._nodes.add(
-            [part] if part else [], self.plane.position(point, depth), rotates, mask, -1
-        )
+        """`held` lists the freedoms that are restrained."""
+        place, mask = (point[0], point[1], depth), [freedom in held for freedom in FIXED]
+        return self._nodes.add([part] if part else [], place, self._plane, rotates, mask, -1)
 
-    def follow(self, follower: int, leader: int) -> None:
-        self._nodes.rows[follower][_LEADER] = leader
+    def follow(self, sheet_node: int, frame_node: int) -> None:
+        self._nodes.rows[sheet_node][_LEADER] = frame_node
+
+    def plane_of(self, node: int) -> Plane:
+        return list(self._planes)[int(self._nodes.rows[node][_PLANE])]
+
+    def position(self, node: int) -> Floats:
+        return self.plane_of(node).position(self._nodes.rows[node][_POINT])
 
     def point(self, node: int) -> Point:
-        position = self._nodes.rows[node][_POSITION]
-        return float(position[self.plane.first]), float(position[self.plane.second])
+        (x, y, _), plane = self._nodes.rows[node][:2]
+        return (
+            (float(x), float(y)) if plane == self._plane else self.plane.point(self.position(node))
+        )
 
     def ground(self, node: int) -> int:
         """A support at the same place as a node."""
-        return self.node(self.point(node), held=FIXED, rotates=self._nodes.rows[node][_ROTATES])
+        return self.node(self.point(node), held=FIXED)
 
-    def arm(self, node: int, point: Point, part: str = "", held: str = "") -> int:
+    def arm(self, node: int, point: Point, part: str = "") -> int:
         """A node at `point` that moves rigidly with a frame node."""
         length = math.dist(point, self.point(node))
         if length < _SAME_PLACE:
             return node
-        if self._nodes.rows[node][_HELD].all():
-            return self.node(point, part, held=FIXED)
-        tip = self.node(point, part, held=held)
+        tip = self.node(point, part)
         # Sized by its length, so that every arm is equally stiff and none spoils the matrix.
-        self.beam(node, tip, (RIGID.stiffness, 0.0, length, length**3 / 3), ["arms"])
+        section = (RIGID.stiffness, 0.0, length, length**3 / 3, length)
+        self._beams.add(["arms"], (node, tip), section, True)
         return tip
 
     def twin(self, node: int, point: Point, part: str) -> int:
         """A node without rotation that moves with a frame node, for a sheet to be sprung to."""
-        if self._nodes.rows[node][_HELD].all():
-            return self.node(point, part, rotates=False, held=FIXED)
         twin = self.node(point, part, rotates=False)
         self.follow(twin, self.arm(node, point, part))
         return twin
 
     def beam(self, start: int, end: int, section: Sequence[float], sets: Iterable[str]) -> None:
         """The section is E, G, area and I, and then the shear area unless it is a rectangle's."""
-        self._beams.add(sets, (start, end), (*section, section[2] / 1.2)[:5], self._normal)
+        self._beams.add(sets, (start, end), (*section, section[2] / 1.2)[:5], False)
 
     def membrane(self, nodes: Sequence[int], section: Sequence[float], sets: Iterable[str]) -> None:
         self._membranes.add(sets, (*nodes, -1)[:4], section)
@@ -154,63 +168,66 @@ class ModelBuilder:
         axis: Point,
         springs: Mapping[str, Behaviour],
         pretension: float = 0.0,
-    ) -> None:
+        role: Role = Role.JOINT,
+    ) -> int:
+        """Its nodes may lie in other planes. Each then moves it as far as its own plane allows."""
         self.check_force(pretension, f"The pretension of {name}", 200)
         laws = [
             self._laws.setdefault(springs[spring], len(self._laws)) if spring in springs else -1
             for spring in SPRINGS
         ]
-        self._connectors.add(
-            sets, nodes, self.plane.vector(axis), self._normal, laws, pretension, name
-        )
+        row = nodes, axis, self._plane, laws, pretension, _ROLES[role], name
+        return self._connectors.add(sets, *row)
+
+    def link(self, nodes: tuple[int, int], axis: Point, **springs: Behaviour) -> None:
+        """Make two nodes move alike along an axis. Results leave it out."""
+        self.connector("link", (), nodes, axis, springs or {"axial": RIGID}, role=Role.LINK)
 
     def load_down(self, node: int, force: float) -> None:
         self._weights[node] += force
 
     def add_mass(
-        self, node: int, weight: float, directions: Iterable[int], gyration: float = 0.0
+        self, node: int, weight: float, freedoms: Iterable[int], gyration: float = 0.0
     ) -> None:
         """The mass of a weight, and in a plan its inertia against twisting."""
-        for direction in directions:
-            self._masses[node, direction] += weight / GRAVITY
-        self._masses[node, 5] += weight / GRAVITY * gyration**2
+        for freedom in freedoms:
+            self._masses[node, freedom] += weight / GRAVITY
+        self._masses[node, ROTATION] += weight / GRAVITY * gyration**2
 
-    def finish(
-        self,
-        name: str,
-        floors: Sequence[Floor],
-        control: int,
-        height: float,
-        *,
-        direction: int = 0,
-        orient_nails: bool = True,
-    ) -> Model:
-        nodes, beams, membranes, connectors = (
-            self._nodes,
-            self._beams,
-            self._membranes,
-            self._connectors,
-        )
-        weight, mass = np.zeros(len(nodes.rows)), np.zeros((len(nodes.rows), 6))
+    def _finished_nodes(self, axes: Floats, control: int) -> Nodes:
+        nodes, origins = self._nodes, np.array([plane.origin for plane in self._planes])
+        weight, mass = np.zeros(len(nodes.rows)), np.zeros((len(nodes.rows), 3))
         weight[list(self._weights)] = list(self._weights.values())
         for place, value in self._masses.items():
             mass[place] = value
+        plane, points = nodes.column(_PLANE, np.int64), nodes.column(_POINT, float, 3)
+        return Nodes(
+            position=origins[plane] + np.einsum("ni,nij->nj", points, axes[plane]),
+            plane=plane,
+            rotates=nodes.column(_ROTATES, bool),
+            held=nodes.column(_HELD, bool, 3),
+            leader=nodes.column(_LEADER, np.int64),
+            weight=weight,
+            mass=mass,
+            names=self.names | {"load point": control},
+        )
+
+    def finish(
+        self, name: str, floors: Sequence[Floor], control: int, height: float, **settings: Any
+    ) -> Model:
+        """`settings` are further fields of the model."""
+        beams, membranes, connectors = self._beams, self._membranes, self._connectors
+        axes = np.array([plane.axes for plane in self._planes])
+        own = axes[connectors.column(2, np.int64)]
         return Model(
             name=name,
             dimension=self.dimension,
-            nodes=Nodes(
-                position=nodes.column(_POSITION, float, 3),
-                rotates=nodes.column(_ROTATES, bool),
-                held=nodes.column(_HELD, bool, 6),
-                leader=nodes.column(_LEADER, np.int64),
-                weight=weight,
-                mass=mass,
-                names=self.names | {"load point": control},
-            ),
+            planes=tuple(self._planes),
+            nodes=self._finished_nodes(axes, control),
             beams=Beams(
                 beams.column(0, np.int64, 2),
                 beams.column(1, float, 5),
-                beams.column(2, float, 3),
+                beams.column(2, bool),
                 beams.sets(),
             ),
             membranes=Membranes(
@@ -218,24 +235,26 @@ class ModelBuilder:
             ),
             connectors=Connectors(
                 nodes=connectors.column(0, np.int64, 2),
-                axis=connectors.column(1, float, 3),
-                normal=connectors.column(2, float, 3),
+                axis=np.einsum("ni,nij->nj", connectors.column(1, float, 2), own[:, :2]),
+                normal=own[:, 2],
                 springs=connectors.column(3, np.int64, len(SPRINGS)),
                 pretension=connectors.column(4, float),
                 prestrain=np.zeros(len(connectors.rows)),
-                names=tuple(row[5] for row in connectors.rows),
+                role=connectors.column(5, np.int64),
+                names=tuple(row[6] for row in connectors.rows),
                 sets=connectors.sets(),
             ),
             laws=tuple(self._laws),
-            parts=nodes.sets(),
+            parts=self._nodes.sets(),
             outlines=np.array(self.outlines, dtype=np.int64).reshape(-1, 4),
             floors=tuple(floors),
             control=control,
             height=height,
             gauges=self.gauges,
+            watches=tuple(self.watches),
             facts=self.facts,
             assumptions=tuple(self._assumptions),
             warnings=tuple(self._warnings),
-            direction=direction,
-            orient_nails=orient_nails,
+            direction=settings.pop("direction", 0),
+            **settings,
         )

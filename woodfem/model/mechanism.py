@@ -9,6 +9,7 @@ import numpy as np
 from woodfem.core.arrays import Floats, Indices
 from woodfem.core.errors import InputError
 from woodfem.model.model import SPRING_DIRECTIONS, Model
+from woodfem.model.roles import Role
 
 
 def _link_matrix(model: Model, body: Indices, bodies: int) -> Floats:
@@ -17,9 +18,9 @@ def _link_matrix(model: Model, body: Indices, bodies: int) -> Floats:
     centres = [position[nodes].mean(axis=0) for nodes in model.parts.values()]
     lever = (position - np.array([*centres, np.zeros(3)])[body]) / model.height
     holds = np.array([law.stiffness > 0 for law in model.laws] + [False])[connectors.springs]
-    holds[model.connectors_in("rig")] = False
+    holds[connectors.of(Role.LINK)] = False
     matrix = np.zeros((3 * bodies + 3, 3 * bodies + 3))
-    for spring, direction in enumerate(SPRING_DIRECTIONS[:4]):
+    for spring, direction in enumerate(SPRING_DIRECTIONS):
         ends = connectors.nodes[holds[:, spring]]
         x, y = connectors.axis[holds[:, spring], :2].T
         x, y = ((x, y), (-y, x), (0 * x, 0 * y))[direction]

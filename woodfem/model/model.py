@@ -1,6 +1,10 @@
-"""A finite-element model in N, mm and tonnes. In a plane model y is up; in space, z is."""
+"""A finite-element model in N, mm and tonnes. In a plane model y is up; in space, z is.
 
-from collections.abc import Sequence
+Every node lies in the plane of its part, and has three freedoms: along that plane's two axes, and
+rotation in it. So a part carries nothing across its plane, and needs nothing to steady it there.
+"""
+
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -9,38 +13,59 @@ import numpy as np
 
 from woodfem.core.arrays import Flags, Floats, Indices, Sets
 from woodfem.model.behaviour import Behaviour
+from woodfem.model.plane import Plane
+from woodfem.model.roles import Role, Traits
 
-GRAVITY = 9806.65
+# The freedoms of a node.
+FIRST, SECOND, ROTATION = range(3)
+FIXED = (FIRST, SECOND, ROTATION)
+# A connector has up to four springs. The first two act in parallel along its axis.
+SPRINGS = ("axial", "bearing", "shear", "rotation")
+SPRING_DIRECTIONS = (0, 0, 1, 2)
 
-# Nodes, each with its weight in a mean.
-Shares = dict[int, float]
-# A connector has up to five springs. The first two act in parallel along its axis, and the last
-# acts out of its plane.
-SPRINGS = ("axial", "bearing", "shear", "rotation", "lateral")
-SPRING_DIRECTIONS = (0, 0, 1, 2, 3)
-# Connectors and beams that belong to the modelling, not to the structure.
-DEVICES = ("arms", "P-delta", "rig")
+# A weighted sum of freedoms, as (node, freedom, weight). It serves as a gauge and as a load.
+Terms = list[tuple[int, int, float]]
+
+
+def scaled(factor: float, terms: Terms) -> Terms:
+    return [(node, freedom, factor * weight) for node, freedom, weight in terms]
+
+
+def as_matrix(sums: Sequence[Terms]) -> Callable[[Floats], Floats]:
+    """A function that works out several sums at once, from the values of every freedom."""
+    table = np.array([(row, *term) for row, terms in enumerate(sums) for term in terms])
+    rows, nodes, freedoms = table.reshape(-1, 4)[:, :3].astype(int).T
+    weights = table.reshape(-1, 4)[:, 3]
+    return lambda values: np.bincount(rows, weights * values[nodes, freedoms], len(sums)).astype(
+        float
+    )
 
 
 @dataclass(frozen=True)
 class Nodes:
-    """Arrays of six columns hold the translations and then the rotations, in x, y and z."""
-
     position: Floats
-    """In a plane model, z only sets the faces of a wall apart in pictures."""
+    """In space. A sheet lies a little off its plane, to set the faces apart in pictures."""
+    plane: Indices
     rotates: Flags
-    """Frame nodes have rotations; sheet nodes have none."""
+    """Frame nodes have a rotation; sheet nodes have none."""
     held: Flags
+    """(nodes, 3), as is the mass: one for each freedom."""
     leader: Indices
-    """The node whose x and y translations this one copies, or -1."""
+    """The frame node whose translations a sheet node copies, or -1."""
     weight: Floats
-    """The vertical load."""
+    """The load against its plane's second axis, which in a wall is the vertical load."""
     mass: Floats
     names: dict[str, int]
 
     @property
-    def fixed(self) -> Flags:
+    def supports(self) -> Flags:
         return np.asarray(self.held.all(axis=1))
+
+    @property
+    def fixed(self) -> Flags:
+        """The supports, and the sheet nodes that follow them."""
+        whole = self.supports
+        return np.asarray(whole | (whole[self.leader] & (self.leader >= 0)))
 
 
 @dataclass(frozen=True)
@@ -48,8 +73,8 @@ class Beams:
     nodes: Indices
     section: Floats
     """E, G, area, second moment of area, and shear area. G = 0 leaves out shear deformation."""
-    normal: Floats
-    """To the plane in which it bends."""
+    is_arm: Flags
+    """A stiff arm from a centre line, which is no member."""
     sets: Sets
 
 
@@ -58,7 +83,7 @@ class Membranes:
     nodes: Indices
     """Four corners, anticlockwise. The last is -1 in a triangle."""
     section: Floats
-    """Ex, Ey, G, Poisson's ratio for a pull along x, and thickness."""
+    """Ex, Ey, G, Poisson's ratio for a pull along x, and thickness, along the plane's axes."""
     sets: Sets
 
 
@@ -66,14 +91,16 @@ class Membranes:
 class Connectors:
     nodes: Indices
     axis: Floats
-    """A unit vector. Moving the second node along it, away from the first, is tension."""
+    """A unit vector in space. Moving the second node along it, away from the first, is tension."""
     normal: Floats
     """To the plane in which it acts."""
     springs: Indices
-    """For each of the five springs, an index into the model's laws, or -1."""
+    """For each of the four springs, an index into the model's laws, or -1."""
     pretension: Floats
     prestrain: Floats
     """How much too short the axial spring is made, so that it reaches its pretension."""
+    role: Indices
+    """The place of its role in `Role`."""
     names: tuple[str, ...]
     sets: Sets
 
@@ -81,44 +108,78 @@ class Connectors:
     def across(self) -> Floats:
         return np.asarray(np.cross(self.normal, self.axis))
 
+    def of(self, role: Role) -> Indices:
+        return np.flatnonzero(self.role == list(Role).index(role))
+
+    def have(self, trait: Callable[[Traits], bool]) -> Flags:
+        return np.array([trait(role.value) for role in Role])[self.role]
+
+
+@dataclass(frozen=True)
+class Springs:
+    """Every spring of every connector, in the order of the connectors."""
+
+    connector: Indices
+    slot: Indices
+    """Its place in `SPRINGS`."""
+    law: Indices
+    freedoms: Indices
+    """(springs, 6): those of its two nodes, each as three times the node plus the freedom."""
+    weights: Floats
+    """(springs, 6): their sum is its deformation."""
+
 
 @dataclass(frozen=True)
 class Floor:
     """A level that has mass, with the storey below it."""
 
-    motion: tuple[Shares, Shares]
-    """Along x and along y, the nodes whose weighted mean is the sway of its mass."""
-    under: tuple[Shares, Shares]
+    motion: tuple[Terms, Terms]
+    """The mean sway of its mass along x and along y."""
+    under: tuple[Terms, Terms]
     """The same for what lies under that mass, a storey lower. The difference is the drift."""
     level: float
     weight: float
     shear_share: float
     """The storey's shear under the static load pattern, over the base shear."""
+    walls: tuple[tuple[str, int], ...] = ()
+    """The gauge and the axis of each wall line whose own drift counts towards collapse."""
+    centre: tuple[float, float] = (0.0, 0.0)
+    """Of its mass, in plan."""
+    twist: Terms = field(default_factory=list)
+    """Its mean rotation about the vertical."""
 
-    def drift(self, direction: int) -> list[tuple[int, int, float]]:
-        """The storey's sway, as the terms of a gauge."""
-        return [
-            (node, direction, sign * share)
-            for sign, shares in ((1, self.motion), (-1, self.under))
-            for node, share in shares[direction].items()
-        ]
+    def drift(self, direction: int) -> Terms:
+        return self.motion[direction] + scaled(-1, self.under[direction])
 
 
 def plane_floors(
     nodes: Sequence[int], levels: Sequence[float], weights: Sequence[float], shears: Sequence[float]
 ) -> list[Floor]:
     """The floors of a plane model, each of which is one node."""
-    motions: list[Shares] = [{}, *({node: 1.0} for node in nodes)]
+    motions: list[Terms] = [[], *([(node, FIRST, 1.0)] for node in nodes)]
     return [
-        Floor((motions[index + 1], {}), (motions[index], {}), *values)
+        Floor((motions[index + 1], []), (motions[index], []), *values)
         for index, values in enumerate(zip(levels, weights, shears, strict=True))
     ]
+
+
+@dataclass(frozen=True)
+class Watch:
+    """Connectors whose peak tension the result is to state."""
+
+    connectors: tuple[int, ...]
+    detail: str
+    """The key under which the result's details hold each one's force."""
+    sentence: str
+    """Said of the highest, if it is a twentieth of the lateral force. It has {name} and {force}."""
+    is_warning: bool
 
 
 @dataclass(frozen=True)
 class Model:
     name: str
     dimension: int
+    planes: tuple[Plane, ...]
     nodes: Nodes
     beams: Beams
     membranes: Membranes
@@ -132,52 +193,90 @@ class Model:
     control: int
     """The node that the lateral load moves."""
     direction: int
-    """The axis along which it is moved."""
+    """The freedom along which it is moved."""
     height: float
     """Turns that displacement into drift."""
-    gauges: dict[str, list[tuple[int, int, float]]] = field(default_factory=dict)
-    """Displacements read at every step, each a sum over (node, direction, weight)."""
-    orient_nails: bool = True
+    gauges: dict[str, Terms] = field(default_factory=dict)
+    """Displacements that are read at every step."""
+    watches: tuple[Watch, ...] = ()
+    nail_springs: str = "oriented"
     facts: dict[str, Any] = field(default_factory=dict)
     """Plain data that readers of the result need, such as the strengths of panels."""
     assumptions: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
 
     @property
-    def up(self) -> int:
-        return self.dimension - 1
+    def storey_heights(self) -> Floats:
+        return np.diff([0, *(floor.level for floor in self.floors)])
 
-    def freedoms(self, node: int) -> list[int]:
-        """Which of the six motions a node has."""
-        if self.dimension == 3:
-            return [0, 1, 2, 3, 4, 5]
-        return [0, 1, 5] if self.nodes.rotates[node] else [0, 1]
+    @cached_property
+    def axes(self) -> Floats:
+        """(nodes, 3, 3): the two axes and the normal of each node's plane."""
+        return np.array([plane.axes for plane in self.planes])[self.nodes.plane]
 
-    def connectors_in(self, *names: str) -> Indices:
-        """The connectors in the named sets, where those exist."""
-        found = [self.connectors.sets[name] for name in names if name in self.connectors.sets]
-        return np.concatenate(found) if found else np.zeros(0, dtype=np.int64)
+    @cached_property
+    def points(self) -> Floats:
+        """(nodes, 2): where each node lies in its own plane."""
+        origins = np.array([plane.origin for plane in self.planes])[self.nodes.plane]
+        return np.asarray(np.einsum("nij,nj->ni", self.axes[:, :2], self.nodes.position - origins))
 
-    def acts_along(self, connector: int) -> int:
-        """0 for a connector in a wall that runs along x, and 1 for one along y."""
-        normal, axis = self.connectors.normal[connector], self.connectors.axis[connector]
-        if self.dimension == 2:
-            return 0
-        return int(np.abs(axis[:2]).argmax() if normal[2] else np.abs(normal[:2]).argmin())
+    def in_space(self, values: Floats) -> Floats:
+        """Values for each freedom, as translations and then rotations in x, y and z."""
+        along = np.einsum("...ni,nij->...nj", values[..., :2], self.axes[:, :2])
+        return np.concatenate([along, values[..., 2:] * self.axes[:, 2]], axis=-1)
 
-    def law_values(self, values: list[float], missing: float) -> Floats:
-        """One value for each law, spread over the springs of every connector."""
-        return np.array([*values, missing])[self.connectors.springs]
+    def influence(self, direction: int) -> Floats:
+        """How far each freedom moves when the whole model moves by 1 along x, y or z."""
+        return np.asarray(self.axes[:, :, direction] * [1, 1, 0])
+
+    def has_mass_along(self, direction: int) -> bool:
+        return bool((self.nodes.mass * self.influence(direction)).any())
+
+    def vector(self, terms: Terms) -> Floats:
+        """(nodes, 3)."""
+        values = np.zeros(self.nodes.mass.shape)
+        for node, freedom, weight in terms:
+            values[node, freedom] += weight
+        return values
+
+    @cached_property
+    def springs(self) -> Springs:
+        table = self.connectors
+        connector, slot = np.nonzero(table.springs >= 0)
+        direction, nodes = np.take(SPRING_DIRECTIONS, slot), table.nodes[connector]
+        vector = np.stack([table.axis, table.across, table.normal])[direction, connector]
+        weights = np.einsum("seij,sj->sei", self.axes[nodes], vector) * [[-1], [1]]
+        weights *= np.where((direction == 2)[:, None, None], [0, 0, 1], [1, 1, 0])
+        weights[np.abs(weights) < 1e-12] = 0.0
+        freedoms = (3 * nodes[:, :, None] + np.arange(3)).reshape(-1, 6)
+        law = table.springs[connector, slot]
+        return Springs(connector, slot, law, freedoms, weights.reshape(-1, 6))
 
     def deformations(self, displacement: Floats) -> Floats:
-        """Axial, shear, rotational and lateral deformation of each connector."""
-        table = self.connectors
-        relative = displacement[table.nodes[:, 1]] - displacement[table.nodes[:, 0]]
-        moved, turned = relative[:, :3], relative[:, 3:]
-        pairs = (
-            (moved, table.axis),
-            (moved, table.across),
-            (turned, table.normal),
-            (moved, table.normal),
-        )
-        return np.column_stack([np.einsum("ij,ij->i", *pair) for pair in pairs])
+        """Of each spring, without its prestrain."""
+        springs = self.springs
+        return np.asarray((displacement.ravel()[springs.freedoms] * springs.weights).sum(axis=1))
+
+    def connector_slips(self, displacement: Floats) -> Floats:
+        """(connectors, 3): the opening, the shear slip and the rotation of each."""
+        table, moved = self.connectors, self.in_space(displacement)
+        relative = moved[table.nodes[:, 1]] - moved[table.nodes[:, 0]]
+        pairs = (0, table.axis), (0, table.across), (3, table.normal)
+        return np.column_stack([(relative[:, i : i + 3] * axis).sum(axis=1) for i, axis in pairs])
+
+    def by_spring(self, value: Callable[[Behaviour], Any]) -> Floats:
+        """Some property of each spring's law."""
+        return np.array([value(law) for law in self.laws], dtype=float)[self.springs.law]
+
+    def by_connector(self, values: Floats, missing: float = 0.0) -> Floats:
+        """One value for each spring, laid out as (connectors, 4)."""
+        table = np.full((*values.shape[:-1], *self.connectors.springs.shape), missing)
+        table[..., self.springs.connector, self.springs.slot] = values
+        return table
+
+    def acts_along(self, connector: int) -> int:
+        """0 for a connector in a wall that runs most nearly along x, and 1 for y."""
+        normal, axis = self.connectors.normal[connector], self.connectors.axis[connector]
+        if self.dimension == 2:
+            return self.direction
+        return int(np.abs(axis[:2]).argmax() if normal[2] else np.abs(normal[:2]).argmin())

@@ -1,50 +1,50 @@
-"""A plane in space, so that walls and floors can be built in two coordinates."""
+"""Where a part is placed: the plane in which it lies, with its origin and its two axes."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from woodfem.core.arrays import Floats
 
+Vector = tuple[float, float, float]
+
 
 @dataclass(frozen=True)
 class Plane:
-    first: int = 0
-    second: int = 1
-    """The two axes that lie in it."""
-    offset: float = 0.0
-    """Its place along the third."""
+    origin: Vector = (0.0, 0.0, 0.0)
+    first: Vector = (1.0, 0.0, 0.0)
+    second: Vector = (0.0, 1.0, 0.0)
 
-    @property
-    def third(self) -> int:
-        return 3 - self.first - self.second
-
-    def vector(self, components: Sequence[float]) -> Floats:
-        vector = np.zeros(3)
-        vector[[self.first, self.second]] = components[0], components[1]
-        return vector
+    @cached_property
+    def axes(self) -> Floats:
+        """Its two axes and its normal, as rows."""
+        return np.asarray(
+            np.array([self.first, self.second, np.cross(self.first, self.second)]) + 0.0
+        )
 
     def position(self, point: Sequence[float], depth: float = 0.0) -> Floats:
-        position = self.vector(point)
-        position[self.third] = self.offset + depth
-        return position
+        return np.asarray(self.origin + np.array([point[0], point[1], depth]) @ self.axes)
 
-    @property
-    def normal(self) -> Floats:
-        return np.asarray(np.cross(self.vector((1, 0)), self.vector((0, 1))))
-
-    def motions(self, names: str) -> list[int]:
-        """Columns of a six-column array: u and v in the plane, r turning in it, w across it,
-        and p and q turning about its first and second axis."""
-        columns = {"u": self.first, "v": self.second, "w": self.third}
-        columns |= {"p": 3 + self.first, "q": 3 + self.second, "r": 3 + self.third}
-        return [columns[name] for name in names]
+    def point(self, position: Sequence[float] | Floats) -> tuple[float, float]:
+        """The nearest point of the plane, along its own axes."""
+        first, second, _ = (self.axes @ np.subtract(position, self.origin)).tolist()
+        return first, second
 
 
-def plan(level: float) -> Plane:
-    return Plane(0, 1, level)
+def heading(degrees: float) -> Vector:
+    """The level direction at an angle from x towards y. Right angles come out exact."""
+    angle = math.radians(degrees)
+    return round(math.cos(angle), 15) + 0.0, round(math.sin(angle), 15) + 0.0, 0.0
 
 
-def elevation(along: int, at: float) -> Plane:
-    return Plane(along, 2, at)
+def upright(origin: Vector, degrees: float) -> Plane:
+    """A wall's plane. Its second axis is z."""
+    return Plane(origin, heading(degrees), (0.0, 0.0, 1.0))
+
+
+def lying(origin: Vector, degrees: float = 0.0) -> Plane:
+    """A floor's plane."""
+    return Plane(origin, heading(degrees), heading(degrees + 90))

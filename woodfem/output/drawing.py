@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
 
-from woodfem.analysis.result import Fields, Result
+from woodfem.analysis.result import Fields, Result, TransientResult
 from woodfem.core.arrays import Floats, Indices
 from woodfem.output import style
 from woodfem.output.units import Unit
@@ -26,7 +26,9 @@ def peak_frame(result: Result, fields: Fields) -> int:
     curve = result.curve
     return int(
         np.abs(
-            (curve.displacement if "time_s" in curve.series else curve.force)[fields.steps]
+            (curve.displacement if isinstance(result, TransientResult) else curve.force)[
+                fields.steps
+            ]
         ).argmax()
     )
 

@@ -3,7 +3,7 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from woodfem.analysis.result import Result
+from woodfem.analysis.result import TransientResult
 from woodfem.loading.motions.motion import Motion
 from woodfem.output import style
 from woodfem.output.units import Units
@@ -29,11 +29,11 @@ def plot_spectrum(motion: Motion, damping: float, axes: Axes) -> Axes:
     return axes
 
 
-def plot_drift_history(result: Result, axes: Axes) -> Axes:
+def plot_drift_history(result: TransientResult, axes: Axes) -> Axes:
     series = result.curve.series
-    for row in result.details["response"]["storeys"]:
+    for row in result.response["storeys"]:
         number, axis = row["storey"], row["direction"]
-        if row["peak_drift_rad"] > 1e-3 * result.details["response"]["peak_drift_rad"]:
+        if row["peak_drift_rad"] > 1e-3 * result.response["peak_drift_rad"]:
             drift = (
                 series[f"storey_{number}_drift_{axis}_mm"]
                 / result.details["storey_heights_mm"][number - 1]
@@ -45,7 +45,7 @@ def plot_drift_history(result: Result, axes: Axes) -> Axes:
     return axes
 
 
-def plot_energy(result: Result, units: Units, axes: Axes) -> Axes:
+def plot_energy(result: TransientResult, units: Units, axes: Axes) -> Axes:
     series = result.curve.series
     parts = {"strain": "Stored and dissipated", "damping": "Damping", "kinetic": "Kinetic"}
     stack = [series[f"{name}_Nmm"] / units.energy.size for name in parts]

@@ -7,9 +7,11 @@ from woodfem.analysis.fields import fields_at_rest
 from woodfem.analysis.run import prepared
 from woodfem.core.errors import InputError
 from woodfem.core.files import replacing
+from woodfem.fitting.equivalent import built_to_run
 from woodfem.model.model import Model
 from woodfem.output.scripts import python_script, tcl_script
-from woodfem.structures.base import Structure, build
+from woodfem.structures.base import Structure
+from woodfem.structures.kinds import build
 
 _SCRIPTS = {".py": python_script, ".tcl": tcl_script}
 _MESHES = {".vtu": "vtu", ".vtk": "vtk42", ".msh": "gmsh22"}
@@ -33,13 +35,7 @@ def export(structure: Structure, path: str | PathLike[str], *, overwrite: bool =
     if suffix not in _SCRIPTS | _MESHES:
         endings = ", ".join([*_SCRIPTS, *_MESHES])
         raise InputError(f"the ending picks the format. Use one of {endings}.", file=str(path))
-    model, plan = build(structure)
-    if suffix in _SCRIPTS and not plan.is_static:
-        raise InputError(
-            "a script holds a static analysis. For any other, use add_to_domain.",
-            "analysis.type",
-            structure._file,
-        )
+    model, plan = (built_to_run if suffix in _SCRIPTS else build)(structure)
     with replacing(path, overwrite) as temporary:
         if suffix in _SCRIPTS:
             temporary.write_text(_SCRIPTS[suffix](prepared(model, plan), plan), encoding="utf-8")

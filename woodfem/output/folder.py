@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from woodfem.analysis.result import Result
+from woodfem.analysis.result import Result, StaticResult
 from woodfem.analysis.storage import ARCHIVE_NAME
 from woodfem.core import folders
 from woodfem.core.errors import InputError
@@ -105,12 +105,12 @@ def _write_curve(result: Result, path: Path) -> None:
 
 def _with_checks(result: Result) -> Result:
     """The design checks that the model asks for, or that go with its kind."""
-    if "backbone" in result.details.get("walls", [{}])[0]:
+    if "backbones" in result.details:
         return replace(result, details=result.details | {"design": house_table(result)})
     if (
         not (coefficient := result.description.get("check_at"))
         or not result.fields
-        or "modes" in result.details
+        or not isinstance(result, StaticResult)
     ):
         return result
     try:

@@ -6,7 +6,7 @@ from xml.etree import ElementTree
 import meshio
 import numpy as np
 
-from woodfem.analysis.result import Fields, Result
+from woodfem.analysis.result import Fields, ModalResult, Result
 from woodfem.core.arrays import Floats, Indices
 from woodfem.output.drawing import drawing_scale, peak_frame
 from woodfem.output.scripts import fill_template
@@ -95,7 +95,7 @@ def frame_file(step: int) -> str:
 
 
 def _view_script(result: Result, fields: Fields) -> str:
-    is_mode, frame = "mode" in result.curve.series, peak_frame(result, fields)
+    is_mode, frame = isinstance(result, ModalResult), peak_frame(result, fields)
     looks: dict[str, object] = {"framing": [0.66, 0.47, 0.25], "outlines": [0.91, 0.86, 0.75]}
     looks |= {
         "sheets": "shear_flow_N_per_mm",

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from matplotlib.axes import Axes
 
-from woodfem.analysis.result import Result
+from woodfem.analysis.result import ModalResult, Result, TransientResult
 from woodfem.core.errors import InputError
 from woodfem.output import earthquake_plots, plots, record_plots, report, style
 from woodfem.output.units import unit_system
@@ -35,7 +35,7 @@ def _pictures(
             partial(plots.draw_model, result.fields, result.name, units=units),
         )
         yield "deformed", "Deformed", partial(plots.plot_deformed, result, units=units)
-    if "mode" in result.curve.series:
+    if isinstance(result, ModalResult):
         return
     yield "curve", "Force against displacement", partial(plots.plot_curve, result, units=units)
     if comparison:
@@ -59,7 +59,7 @@ def _pictures(
             "The Japanese rating",
             partial(record_plots.plot_evaluation, evaluate(record, dead_band=0.0)),
         )
-    if "response" in result.details:
+    if isinstance(result, TransientResult) and result.response:
         yield "drift", "Drift against time", partial(earthquake_plots.plot_drift_history, result)
         yield (
             "energy",

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from woodfem.analysis.result import Fields, Result
+from woodfem.analysis.result import Fields, ModalResult, Result, TransientResult
 from woodfem.core.arrays import Floats
 from woodfem.output.drawing import drawing_scale, peak_frame, project, shapes_of
 from woodfem.output.units import Units
@@ -50,13 +50,12 @@ def player_data(result: Result, fields: Fields, units: Units) -> dict[str, Any]:
         f"{units.force(curve.force[step])} at {units.length(curve.displacement[step])}"
         for step in steps
     ]
-    if "time_s" in curve.series:
+    if isinstance(result, TransientResult):
         labels = [
-            f"{curve.series['time_s'][step]:.2f} s: {label}"
-            for step, label in zip(steps, labels, strict=True)
+            f"{result.time[step]:.2f} s: {label}" for step, label in zip(steps, labels, strict=True)
         ]
-    if is_modes := "mode" in curve.series:
-        labels = [f"Mode {step + 1}, {curve.series['period_s'][step]:.3f} s" for step in steps]
+    if isinstance(result, ModalResult):
+        labels = [f"Mode {step + 1}, {result.modes[step].period:.3f} s" for step in steps]
     rows = np.union1d(np.arange(0, len(x), 1 + len(x) // _MOST_POINTS), steps)
     return {
         **{name: np.searchsorted(used, nodes).tolist() for name, nodes in groups.items()},
@@ -67,7 +66,7 @@ def player_data(result: Result, fields: Fields, units: Units) -> dict[str, Any]:
         "points": _packed((points - low) / size * 65535, "<u2"),
         "damage": _packed(255 * damage, "u1"),
         "curve": []
-        if is_modes
+        if isinstance(result, ModalResult)
         else [[float(f"{v:.5g}") for v in pair] for pair in zip(x[rows], force[rows], strict=True)],
         "rows": np.searchsorted(rows, steps).tolist(),
         "labels": labels,

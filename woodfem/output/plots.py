@@ -4,12 +4,13 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from woodfem.analysis.fields import fields_at_rest
-from woodfem.analysis.result import Fields, Result
+from woodfem.analysis.result import Fields, ModalResult, Result
 from woodfem.core.errors import InputError
 from woodfem.output import style
 from woodfem.output.drawing import draw_structure, drawing_scale, peak_frame
 from woodfem.output.units import Units, unit_system
-from woodfem.structures.base import Structure, build
+from woodfem.structures.base import Structure
+from woodfem.structures.kinds import build
 
 
 def plot_curve(result: Result, axes: Axes | None = None, *, units: str = "si") -> Axes:
@@ -102,8 +103,8 @@ def plot_deformed(
     )
     state = f"{shown.force(curve.force[step])} at {shown.length(curve.displacement[step])}"
     state += f", drawn × {scale:g}"
-    if "mode" in curve.series:
-        state = f"mode {step + 1}, {curve.series['period_s'][step]:.3f} s"
+    if isinstance(result, ModalResult):
+        state = f"mode {step + 1}, {result.modes[step].period:.3f} s"
     elif len(fields.nails.nodes):
         slip, (x, y) = np.hypot(*fields.nails.slip[frame].T), points[fields.nails.nodes[:, 1]].T
         dots = axes.scatter(

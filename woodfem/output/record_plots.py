@@ -8,12 +8,12 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from woodfem.core.arrays import Floats
+from woodfem.fitting.fit import Fit
 from woodfem.output import style
 from woodfem.output.units import Unit, unit_system
 from woodfem.records.cycles import SIDES
 from woodfem.records.record import Record
 from woodfem.validation.comparison import Comparison
-from woodfem.validation.fitting import Fit
 from woodfem.validation.rating import Evaluation, Rating
 
 _METHODS = {"japan": "Japanese rating", "astm": "ASTM E2126", "en12512": "EN 12512"}

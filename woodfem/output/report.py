@@ -7,10 +7,10 @@ from pathlib import Path
 import jinja2
 
 from woodfem.analysis.result import Result
+from woodfem.core.toml import as_toml
 from woodfem.output.player import player_data
 from woodfem.output.tables import Table, detail_tables, headline_tables
 from woodfem.output.units import Units
-from woodfem.structures.text import as_toml
 from woodfem.validation.rating import Evaluation
 
 _TEMPLATES = jinja2.Environment(

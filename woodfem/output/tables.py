@@ -6,10 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from woodfem.analysis.result import Fields, Result
+from woodfem.analysis.result import Fields, ModalResult, Mode, Result, TransientResult
+from woodfem.core.units import GRAVITY
 from woodfem.output.units import Units
 
 _MOST_ROWS = 12
+_DRIFT_PARTS = {part: part for part in ("rocking", "sliding", "shear")}
+_DRIFT_PARTS["bending"] = "bending, within the shear"
 
 
 @dataclass(frozen=True)
@@ -38,9 +41,9 @@ def _static(result: Result, units: Units) -> Iterator[Table]:
         ["Displacement there", f"{units.length(at)}, {drift(at / result.height)} rad"],
     ]
     for name, values in curve.gauges.items():
-        if name in ("shear", "rocking", "sliding", "bending"):
-            rows.append([f"… of which {name}", units.length(values[step])])
-        elif name.startswith(("uplift", "roof")):
+        if name in _DRIFT_PARTS:
+            rows.append([f"… of which {_DRIFT_PARTS[name]}", units.length(values[step])])
+        elif name.startswith(("uplift", "roof", "deflection")):
             rows.append([name.capitalize(), units.length(values[step])])
     rows.append(["Work done", units.energy(result.energy)])
     for name, force in result.details["pretension"].items():
@@ -48,11 +51,7 @@ def _static(result: Result, units: Units) -> Iterator[Table]:
         rows.append([f"Pretension of {name}", f"{achieved} ({asked} asked for)"])
     yield Table("Results", [], rows)
     if len(heights := result.details["storey_heights_mm"]) > 1:
-        parts = [
-            part
-            for part in ("rocking", "sliding", "shear", "bending")
-            if f"storey 1 {part}" in curve.gauges
-        ]
+        parts = [part for part in _DRIFT_PARTS if f"storey 1 {part}" in curve.gauges]
         rows = [
             [
                 str(n),
@@ -64,7 +63,7 @@ def _static(result: Result, units: Units) -> Iterator[Table]:
         ]
         yield Table(
             "Storeys at the peak",
-            ["Storey", "Shear", "Drift", *(f"From {part}" for part in parts)],
+            ["Storey", "Shear", "Drift", *(f"From {_DRIFT_PARTS[part]}" for part in parts)],
             rows,
         )
 
@@ -92,7 +91,7 @@ def _response(response: dict[str, Any], units: Units) -> Iterator[Table]:
             f"{row['storey']}, {row['direction']}",
             *(drift(row[f"{key}_drift_rad"]) for key in ("peak", "peak_wall", "residual")),
             units.force(row["peak_shear_N"]),
-            f"{row['peak_floor_acceleration_m_per_s2'] / 9.80665:.2f} g",
+            f"{row['peak_floor_acceleration_m_per_s2'] * 1000 / GRAVITY:.2f} g",
             row["damage"],
         ]
         for row in response["storeys"]
@@ -111,13 +110,13 @@ def _response(response: dict[str, Any], units: Units) -> Iterator[Table]:
     )
 
 
-def _modes(modes: list[dict[str, Any]]) -> Table:
+def _modes(modes: list[Mode]) -> Table:
     rows = [
         [
             str(n),
-            f"{mode['period_s']:.3f} s",
-            f"{mode['frequency_Hz']:.2f} Hz",
-            *(f"{share:.0%}" for share in mode["mass_share"]),
+            f"{mode.period:.3f} s",
+            f"{1 / mode.period:.2f} Hz",
+            *(f"{share:.0%}" for share in mode.mass_share),
         ]
         for n, mode in enumerate(modes, start=1)
     ]
@@ -164,10 +163,10 @@ def _design(rows: list[dict[str, Any]], units: Units) -> Table:
 
 def headline_tables(result: Result, units: Units) -> Iterator[Table]:
     details = result.details
-    if "response" in details:
-        yield from _response(details["response"], units)
-    if "modes" in details:
-        yield _modes(details["modes"])
+    if isinstance(result, TransientResult) and result.response:
+        yield from _response(result.response, units)
+    if isinstance(result, ModalResult | TransientResult) and result.modes:
+        yield _modes(result.modes)
     elif len(result.curve.force) > 1:
         yield from _static(result, units)
     if "design" in details:
@@ -245,7 +244,7 @@ def detail_tables(result: Result, units: Units) -> Iterator[Table]:
             f"Against {comparison['record']}", ["", "Side", "Record", "Model", "Error"], rows
         )
     if order := result.details["yield_order"]:
-        is_shaken = "time_s" in order[0]
+        is_shaken = isinstance(result, TransientResult) and "time_s" in order[0]
         rows = [
             [each["name"], units.length(each["displacement_mm"]), units.force(each["force_N"])]
             + ([each["direction"], f"{each['time_s']:.2f} s"] if is_shaken else [])
@@ -254,5 +253,5 @@ def detail_tables(result: Result, units: Units) -> Iterator[Table]:
         headings = ["Roof sway", "Base shear", "Along", "Time"] if is_shaken else ["At", "Under"]
         note = f"{len(order)} in all, listed in summary.json."
         yield Table("Order of yielding", ["Joint", *headings], rows, note)
-    if result.fields and "mode" not in result.curve.series:
+    if result.fields and not isinstance(result, ModalResult):
         yield from _governing(result.fields, units)

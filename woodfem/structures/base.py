@@ -1,24 +1,23 @@
 """What every kind of model file has in common."""
 
 import html
-from collections.abc import Iterator
-from dataclasses import replace
-from typing import Annotated, Any, Literal, Self
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from typing import Annotated, Any, ClassVar, Literal, Self
 
-from pydantic import AfterValidator, BeforeValidator, Field, PrivateAttr
+from pydantic import BeforeValidator, Field, PrivateAttr
 
-from woodfem.core.description import Description, files_beside, tables_within
+from woodfem.core.description import Description, files_beside
 from woodfem.core.errors import InputError, located
-from woodfem.core.units import Length, Size
+from woodfem.core.toml import as_toml, given_keys
 from woodfem.elements import catalogue
+from woodfem.elements.catalogue import NamedLaw
+from woodfem.elements.laws import Elastic
 from woodfem.elements.laws.base import AnyLaw
 from woodfem.loading.analyses import AnyAnalysis, Pushover
 from woodfem.loading.plan import Plan
-from woodfem.loading.steps import plan_for
-from woodfem.meshing.region import TOLERANCE, Rectangle
-from woodfem.model.mechanism import refuse_mechanism
 from woodfem.model.model import Model
-from woodfem.structures.text import as_toml, given_keys
+from woodfem.parts.spring_wall import SpringWall
 
 
 def _check_format(value: Any) -> Any:
@@ -29,37 +28,7 @@ def _check_format(value: Any) -> Any:
     return 1
 
 
-def _check_dimension(size: float) -> float:
-    if not 100 <= size <= 1e6:
-        raise InputError(
-            f'{size:g} mm is no size for a structure. A bare number is in mm; write "2.44 m" or '
-            '"8 ft" for other units.'
-        )
-    return size
-
-
-def _check_span(span: tuple[float, float]) -> tuple[float, float]:
-    if span[1] - span[0] <= TOLERANCE:
-        raise InputError(f"give [from, to] in mm, the lower first, not [{span[0]:g}, {span[1]:g}].")
-    return span
-
-
 Format = Annotated[Literal[1], BeforeValidator(_check_format)]
-Dimension = Annotated[Size, AfterValidator(_check_dimension)]
-Span = Annotated[tuple[Length, Length], AfterValidator(_check_span)]
-
-
-class Box(Description):
-    """A rectangle on the elevation."""
-
-    x: Span
-    """[left, right]."""
-    y: Span
-    """[bottom, top]."""
-
-
-def rectangle(box: Box) -> Rectangle:
-    return Rectangle(*box.x, *box.y)
 
 
 class Structure(Description):
@@ -77,6 +46,8 @@ class Structure(Description):
     analysis: AnyAnalysis = Field(default_factory=Pushover)
     """By default, a pushover to 1/15 rad."""
 
+    _lies_level: ClassVar[bool] = False
+    """Whether the plane of its model is a plan, and not an elevation."""
     _file: str = PrivateAttr("")
     _warnings: tuple[str, ...] = PrivateAttr(())
 
@@ -86,7 +57,11 @@ class Structure(Description):
         copy._file, copy._warnings = self._file, self._warnings
         return copy
 
-    def _cautions(self) -> Iterator[str]:
+    def _as_run(self) -> dict[str, Any]:
+        """Every key, for the result to keep."""
+        return self.model_dump(mode="json", exclude_none=True)
+
+    def _cautions(self) -> Iterable[str]:
         for name in self.laws:
             if name in catalogue.entries("laws"):
                 yield f"[laws.{name}] is used in place of the catalogue's law of the same name."
@@ -94,21 +69,34 @@ class Structure(Description):
     def _repr_html_(self) -> str:
         return f"<pre>{html.escape(as_toml(given_keys(self), longest_list=50))}</pre>"
 
-    def _generate(self) -> Model:
-        raise NotImplementedError
+    def _wall_models(self) -> dict[str, "WallModel"]:
+        """The walls that have to be run and fitted before this can be, by their keys."""
+        return {}
 
 
-def build(structure: Structure) -> tuple[Model, Plan]:
-    """The model and the steps of its analysis. All remaining bad input is refused here."""
-    with located(file=structure._file):
-        model = structure._generate()
-        tables = list(tables_within(structure))
-        cautions = dict.fromkeys(text for table in tables for text in table._cautions())
-        warnings = (*structure._warnings, *cautions, *model.warnings)
-        refuse_mechanism(model)
-        with located("analysis"):
-            plan = plan_for(structure.analysis, model)
-        notes = plan.shaking.notes if plan.shaking else ()
-        defaults = [text for table in tables for text in table._assumed()]
-        assumptions = dict.fromkeys([*model.assumptions, *defaults, *notes])
-        return replace(model, assumptions=tuple(assumptions), warnings=warnings), plan
+@dataclass(frozen=True)
+class WallModel:
+    """A wall that is to stand in a storey as one spring."""
+
+    wall: Structure
+    method: str
+    height: float
+    """Of the storey."""
+    drift: float
+    """The most that the storey may reach."""
+
+    def checked(self, key: str, build: Callable[[Structure], tuple[Model, Plan]]) -> Model:
+        with located(key):
+            model, _ = build(self.wall.replace(analysis=Pushover()))
+            if len(model.floors) > 1 or abs(model.height / self.height - 1) > 0.15:
+                problem = f"must be a wall of one storey, about {self.height:g} mm high."
+                raise InputError(problem, "model")
+        return model
+
+    def stand_in(self, key: str, build: Callable[[Structure], tuple[Model, Plan]]) -> SpringWall:
+        self.checked(key, build)
+        note = f"{self.wall.name or key} is fitted with a spring when the model is run."
+        return SpringWall(NamedLaw(Elastic(stiffness=1e3), "", key), notes=[note])
+
+
+Springs = Mapping[str, SpringWall]

@@ -3,20 +3,18 @@
 import ast
 import inspect
 import textwrap
-import types
-import typing
 from functools import cache
 from itertools import pairwise
 from typing import Any
+
+from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue, models_json_schema
 
 from woodfem.core.description import Description
 from woodfem.core.units import In
 from woodfem.elements.laws import base as laws
 from woodfem.loading.analyses import ANALYSES, Analysis
 from woodfem.structures.base import Structure
-from woodfem.structures.files import KINDS
-
-_PLAIN = {bool: "boolean", int: "integer", float: "number", str: "string"}
+from woodfem.structures.kinds import KINDS
 
 
 def families() -> dict[type[Description], list[type[Description]]]:
@@ -39,56 +37,49 @@ def key_notes(table: type) -> dict[str, str]:
     return notes
 
 
-def _shape(annotation: Any, tables: dict[str, Any]) -> dict[str, Any]:
-    origin, arguments = typing.get_origin(annotation), typing.get_args(annotation)
-    if origin is typing.Annotated:
-        shape = _shape(arguments[0], tables)
-        for parse in (getattr(each, "func", None) for each in arguments[1:]):
-            name = getattr(parse, "__name__", "")
-            if isinstance(parse, In | laws.InEither):
-                shape = {"type": ["number", "string"]}
-            elif name == "as_list":
-                shape = {"anyOf": [shape, shape["items"]]}
-            elif shorthand := getattr(parse, "shorthand", None):
-                shape = {"anyOf": [shape, {"type": shorthand}]}
+class _AsTyped(GenerateJsonSchema):
+    """What a file may hold, which is more than the checked values: units, and short forms."""
+
+    def function_before_schema(self, schema: Any) -> JsonSchemaValue:
+        parse = schema["function"]["function"]
+        name = getattr(parse, "__name__", "")
+        if isinstance(parse, In | laws.InEither):
+            return {"type": ["number", "string"]}
+        shape = self.generate_inner(schema["schema"])
+        if name == "as_list" and "items" in shape:
+            return {"anyOf": [shape, shape["items"]]}
+        short = getattr(parse, "shorthand", None)
+        return {"anyOf": [shape, {"type": short}]} if short else shape
+
+    def model_schema(self, schema: Any) -> JsonSchemaValue:
+        table = schema["cls"]
+        shape: dict[str, Any] = super().model_schema(schema)
+        shape["additionalProperties"] = False
+        keys = shape["properties"]
+        for key, note in key_notes(table).items():
+            keys.get(key, {})["description"] = note
+        for old, new in table._aliases.items():
+            keys[old] = keys[new] | {"deprecated": True, "description": f"Now called {new}."}
+        if "kind" in keys:
+            shape["required"] = ["format", "kind", *shape.get("required", [])]
         return shape
-    if origin is typing.Literal:
-        return {"enum": list(arguments)}
-    if origin in (typing.Union, types.UnionType):
-        return {"anyOf": [_shape(each, tables) for each in arguments if each is not type(None)]}
-    if origin is tuple:
-        items = [_shape(each, tables) for each in arguments if each is not ...]
-        fixed = {} if ... in arguments else {"minItems": len(items), "maxItems": len(items)}
-        return {"type": "array", "items": items[0], **fixed}
-    if origin is dict:
-        return {"type": "object", "additionalProperties": _shape(arguments[1], tables)}
-    if annotation in families():
-        return {"anyOf": [_table(each, tables) for each in families()[annotation]]}
-    return {"type": _PLAIN[annotation]} if annotation in _PLAIN else _table(annotation, tables)
 
+    def default_schema(self, schema: Any) -> JsonSchemaValue:
+        return self.generate_inner(schema["schema"])
 
-def _table(table: type[Description], tables: dict[str, Any]) -> dict[str, Any]:
-    if table.__name__ not in tables:
-        tables[table.__name__] = entry = {"type": "object", "additionalProperties": False}
-        fields = table.model_fields
-        entry["description"] = inspect.getdoc(table)
-        entry["required"] = [
-            key for key, field in fields.items() if field.is_required() or key in ("format", "kind")
-        ]
-        entry["properties"] = {
-            key: _shape(field.rebuild_annotation(), tables)
-            | {"description": key_notes(table).get(key, "")}
-            for key, field in fields.items()
-        }
-    return {"$ref": f"#/definitions/{table.__name__}"}
+    def field_title_should_be_set(self, schema: Any) -> bool:
+        return False
 
 
 def json_schema() -> dict[str, Any]:
-    tables: dict[str, Any] = {}
-    top = _shape(Structure, tables)
-    return {
-        "$schema": "http://json-schema.org/draft-07/schema#",
+    tables = [table for members in families().values() for table in members]
+    _, schema = models_json_schema([(t, "validation") for t in tables], schema_generator=_AsTyped)
+    for family, members in families().items():
+        options = [{"$ref": f"#/$defs/{member.__name__}"} for member in members]
+        schema["$defs"][family.__name__] = {"anyOf": options}
+    top = {
+        "$schema": _AsTyped.schema_dialect,
         "title": "woodfem model",
-        **top,
-        "definitions": tables,
+        "$ref": "#/$defs/Structure",
     }
+    return top | schema

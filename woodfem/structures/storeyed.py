@@ -12,10 +12,11 @@ from woodfem.core.units import Load
 from woodfem.loading.patterns import LoadPattern, floor_shares
 from woodfem.meshing.region import TOLERANCE, Rectangle
 from woodfem.model.builder import ModelBuilder
-from woodfem.model.devices import leaning_column, lever_rig, storey_gauges
 from woodfem.model.model import Floor, Model, plane_floors
-from woodfem.structures.base import Box, Dimension, Structure, rectangle
-from woodfem.structures.decks import Deck, Weight, add_p_delta
+from woodfem.parts.decks import Deck, Weight, add_p_delta, centre_of
+from woodfem.parts.devices import leaning_column, lever_rig, storey_gauges
+from woodfem.parts.shapes import Box, Dimension, rectangle
+from woodfem.structures.base import Structure
 
 
 class Level(Description):
@@ -36,7 +37,7 @@ class Storeyed(Structure):
     """Whether the weights add to the overturning as the storeys sway."""
 
     def _assumed(self) -> Iterable[str]:
-        is_pushed = self.analysis.type not in ("modes", "time-history")
+        is_pushed = self.analysis._is_static
         return self._defaulted(
             load_pattern=is_pushed
             and len(getattr(self, "storeys", ())) > 1
@@ -97,7 +98,7 @@ def _finish(
     loads = [
         (node, share * part)
         for floor, share in zip(floors, shares.tolist(), strict=True)
-        for node, part in floor.motion[direction].items()
+        for node, _, part in floor.motion[direction]
     ]
     # One test wall may carry little. The floor of a building weighs a tonne or more.
     least = 1e4 if len(floors) > 1 or has_plan else 1e3
@@ -105,8 +106,7 @@ def _finish(
         builder.check_force(floor.weight, f"storeys[{number}].weight", least)
     storey_gauges(builder, floors, direction)
     if len(floors) > 1:
-        roof = floors[-1].motion[direction]
-        builder.gauges["roof"] = [(node, direction, part) for node, part in roof.items()]
+        builder.gauges["roof"] = floors[-1].motion[direction]
     builder.facts["weight_N"] = sum(floor.weight for floor in floors)
     height = float(shares @ [floor.level for floor in floors])
     control = lever_rig(builder, loads, direction)
@@ -139,6 +139,7 @@ def finish_on_decks(
     decks: Sequence[Deck],
     weights: Sequence[Weight],
     direction: int,
+    walls: Sequence[Sequence[tuple[str, int]]] = (),
 ) -> Model:
     """Add P-delta and the lateral load to a structure in space. `decks` start with the ground."""
     if structure.p_delta:
@@ -149,7 +150,9 @@ def finish_on_decks(
         motion, under = (
             (deck.spread(own, 0), deck.spread(own, 1)) for deck in (decks[index + 1], decks[index])
         )
-        floors.append(Floor(motion, under, decks[index + 1].level, weights[index][0], shear))
+        in_plan = centre_of(own), decks[index + 1].twist()
+        level, lines = decks[index + 1].level, tuple(walls[index]) if walls else ()
+        floors.append(Floor(motion, under, level, weights[index][0], shear, lines, *in_plan))
     builder = decks[0].builder
     has_plan = builder.facts.get("plan_mm", True) is not None
     return _finish(builder, structure, floors, direction, has_plan)

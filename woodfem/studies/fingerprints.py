@@ -10,7 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from woodfem.structures.base import Structure, build
+from woodfem.fitting.equivalent import built_to_run
+from woodfem.structures.base import Structure
 
 
 def fingerprint(structure: Structure) -> str:
@@ -46,4 +47,4 @@ def digest_of(built: object) -> str:
 
 
 def built_fingerprint(structure: Structure) -> str:
-    return digest_of(build(structure))
+    return digest_of(built_to_run(structure))

@@ -2,10 +2,11 @@
 
 import contextlib
 
-from woodfem.analysis.result import Result
-from woodfem.analysis.run import run_built
+from woodfem.analysis.result import ModalResult, Result, TransientResult
+from woodfem.analysis.run import run_model
 from woodfem.core.errors import AnalysisError, InputError
-from woodfem.structures.base import Structure, build
+from woodfem.fitting.equivalent import built_to_run
+from woodfem.structures.base import Structure
 from woodfem.studies.fingerprints import digest_of
 from woodfem.studies.variants import Row
 from woodfem.validation.rating import evaluate, is_ratable
@@ -16,7 +17,7 @@ def failure(error: Exception) -> Row:
 
 
 def _figures(result: Result) -> Row:
-    if response := result.details.get("response"):
+    if isinstance(result, TransientResult) and (response := result.response):
         residuals = [abs(row["residual_drift_rad"] or 0) for row in response["storeys"]]
         return {
             "peak_drift_rad": response["peak_drift_rad"],
@@ -24,8 +25,8 @@ def _figures(result: Result) -> Row:
             "peak_force_N": result.peak_force,
             "damage": response["damage"],
         }
-    if modes := result.details.get("modes"):
-        return {f"period_{n}_s": mode["period_s"] for n, mode in enumerate(modes, start=1)}
+    if isinstance(result, ModalResult):
+        return {f"period_{n}_s": mode.period for n, mode in enumerate(result.modes, start=1)}
     summary = result.summary()
     row = {key: summary[key] for key in ("peak_force_N", "displacement_at_peak_mm", "energy_Nmm")}
     if is_ratable(result):
@@ -40,9 +41,9 @@ def _figures(result: Result) -> Row:
 def outcome(structure: Structure) -> tuple[str, Row]:
     """The fingerprint of what was run, and its row."""
     try:
-        built = build(structure)
+        built = built_to_run(structure)
     except (InputError, AnalysisError) as error:
         return "", failure(error)
-    result = run_built(structure, *built, curve_only=True)
+    result = run_model(*built, structure._as_run(), curve_only=True)
     remarks = {"message": result.message, "warnings": " ".join(result.warnings)}
     return digest_of(built), {"status": result.status} | _figures(result) | remarks

@@ -23,7 +23,8 @@ from woodfem.core.limits import within_limit
 from woodfem.core.units import Duration, In, Ratio
 from woodfem.loading.earthquakes import AnyMotion, TimeHistory
 from woodfem.structures.base import Format, Structure
-from woodfem.structures.files import load, read_keys
+from woodfem.structures.files import load
+from woodfem.structures.reading import read_keys
 
 Acceleration = Annotated[float, BeforeValidator(In("mm/s^2")), Field(ge=10)]
 Velocity = Annotated[float, BeforeValidator(In("mm/s")), Field(ge=1)]

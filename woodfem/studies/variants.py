@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from woodfem.core.description import Description, files_beside
+from woodfem.core.description import Description, files_beside, tables_within
 from woodfem.core.errors import InputError, located, suggest
 from woodfem.loading.earthquakes import GroundMotion, TimeHistory
 from woodfem.structures.base import Structure
@@ -50,9 +50,10 @@ def _changed(value: Any, path: Sequence[str], new: Any) -> Any:
 
 def _keys_with(model: Structure, changes: Row) -> Row:
     keys = _changed(model, ["name"], model.name)
+    aliases = {old: new for table in tables_within(model) for old, new in table._aliases.items()}
     for key, value in changes.items():
         with located(key):
-            keys = _changed(keys, path_of(key), value)
+            keys = _changed(keys, [aliases.get(part, part) for part in path_of(key)], value)
     return dict(keys)
 
 

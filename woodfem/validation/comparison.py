@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 
 from woodfem.analysis.result import Result
-from woodfem.analysis.run import run
 from woodfem.core.arrays import Floats, trapezoid_work
 from woodfem.core.errors import AnalysisError, InputError
 from woodfem.loading.analyses import Analysis, History, Pushover
@@ -15,7 +14,9 @@ from woodfem.records.cycles import SIDES, Reduction, reduce_record
 from woodfem.records.reading import Source, as_record
 from woodfem.records.record import Record, in_model_units
 from woodfem.records.reversals import with_ends, without_noise
-from woodfem.structures.base import Structure, build
+from woodfem.running import run
+from woodfem.structures.base import Structure
+from woodfem.structures.kinds import build
 
 _DRIFTS = (300, 200, 150, 120, 60, 30)
 
@@ -74,7 +75,7 @@ def compare(
     progress: Callable[[int, int], None] | None = None,
 ) -> Comparison:
     """Run a structure through the displacements of a record, in place of its own analysis."""
-    static = structure.analysis.type not in ("modes", "time-history")
+    static = structure.analysis._is_static
     structure = structure if static else structure.replace(analysis=Pushover())
     given, height = as_record(source), build(structure)[0].height
     record = in_model_units(replace(given, height=given.height or height))

@@ -1,7 +1,8 @@
 """The base of all spring laws, and the types of their parameters."""
 
+import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from importlib.metadata import entry_points
 from itertools import pairwise
 from typing import Annotated, Any, Literal
@@ -11,7 +12,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, SerializeAsAny, Val
 from woodfem.core.description import Description, pick_by_type
 from woodfem.core.errors import InputError
 from woodfem.core.units import convert, factor, split_quantity
-from woodfem.model.behaviour import Behaviour
+from woodfem.model.behaviour import Behaviour, Material
 
 TYPES: dict[str, type["Law"]] = {}
 
@@ -76,15 +77,24 @@ class Law(Description):
 
     def in_tension(self, slack: float) -> Behaviour:
         """The tension side alone, after some slack, for a hold-down or a bolt."""
-        raise InputError(
-            f'a "{self.type}" law cannot act in tension only. Use a "slip", "gap" or "elastic" law.'
+        law = self.behaviour()
+        material: Material = ("TensionOnly", law.material)
+        return replace(
+            law,
+            material=("InitStrainMaterial", material, -slack) if slack else material,
+            limit=law.limit + slack,
+            crushing_limit=math.inf,
+            elastic_range=(-math.inf, law.elastic_range[1] + slack),
+            symmetric=False,
+            opens=True,
+            slack=law.slack + slack,
         )
 
     def in_compression(self) -> Behaviour:
         """The compression side alone, for a contact."""
         raise InputError(
-            f'a "{self.type}" law cannot act in compression only. Use a "bearing", "gap" or '
-            '"elastic" law.'
+            f'a "{self.type}" law cannot act in compression only. Use a "bearing", "gap", '
+            '"slip", "elastic" or "multilinear" law.'
         )
 
 

@@ -1,6 +1,7 @@
 """A law from any number of backbone points."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 from itertools import pairwise
 from typing import Annotated, Literal, Self
@@ -11,6 +12,7 @@ from pydantic import Field, model_validator
 from woodfem.core.arrays import Floats
 from woodfem.core.errors import InputError
 from woodfem.elements.laws.base import Backbone
+from woodfem.elements.laws.one_sided import Bearing
 from woodfem.elements.laws.pinching4 import Pinched, pinching4_material
 from woodfem.model.behaviour import Behaviour
 
@@ -70,6 +72,27 @@ class Multilinear(Pinched):
                 "points",
             )
         return self
+
+    def in_compression(self) -> Behaviour:
+        """Up to its peak, as timber that stays dented. Beyond, it is extrapolated as level."""
+        deformation, force = self._backbone()
+        peak = int(np.argmax(force))
+        slopes = np.diff(force[: peak + 1]) / np.diff(deformation[: peak + 1])
+        if (np.diff(slopes) > 1e-9 * slopes.max()).any():
+            raise InputError("in a bearing, its slopes must fall from point to point.", "points")
+        layers = [
+            Bearing(stiffness=slope, yield_force=slope * corner, hardening=0).behaviour()
+            for slope, corner in zip(-np.diff(slopes, append=0), deformation[1:], strict=False)
+            if slope > 0
+        ]
+        return replace(
+            layers[0],
+            material=("Parallel", *(layer.material for layer in layers)),
+            stiffness=float(slopes[0]),
+            unloading_stiffness=float(slopes[0]),
+            strength=float(force[peak]),
+            crushing_limit=float(deformation[peak]),
+        )
 
     def behaviour(self) -> Behaviour:
         deformation, force = self._backbone()

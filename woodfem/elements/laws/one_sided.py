@@ -41,7 +41,8 @@ def _one_sided(
         material=sides[0] if len(sides) == 1 else ("Parallel", *sides),
         stiffness=stiffness,
         unloading_stiffness=stiffness if yield_force else None,
-        limit=gap + ultimate if ultimate else math.inf,
+        limit=gap + ultimate if ultimate and 1 in signs else math.inf,
+        crushing_limit=gap + ultimate if ultimate and -1 in signs else math.inf,
         symmetric=acts == "both",
         opens=acts != "both",
         slack=gap,
@@ -84,6 +85,10 @@ class Slip(Law):
     def in_tension(self, slack: float) -> Behaviour:
         return self.replace(acts="tension", slack=self.slack + slack).behaviour()
 
+    def in_compression(self) -> Behaviour:
+        keys = self.stiffness, self.slack, self.yield_force, self.hardening, self.ultimate
+        return _one_sided("compression", *keys)
+
 
 class Gap(Law):
     """Carries nothing until a gap has closed, and is elastic from there."""
@@ -121,6 +126,9 @@ class Bearing(Law):
 
     def behaviour(self) -> Behaviour:
         return _one_sided("compression", self.stiffness, self.gap, self.yield_force, self.hardening)
+
+    def in_tension(self, slack: float) -> Behaviour:
+        raise InputError('a "bearing" law has no tension side. Use another, such as "slip".')
 
     def in_compression(self) -> Behaviour:
         return self.behaviour()

@@ -7,19 +7,21 @@ import numpy as np
 
 from woodfem.core.errors import InputError, located
 from woodfem.core.limits import within_limit
+from woodfem.elements.catalogue import LawBook
 from woodfem.meshing.region import TOLERANCE, Rectangle
 from woodfem.model.behaviour import RIGID, share_of
 from woodfem.model.builder import ModelBuilder
-from woodfem.model.model import Model
-from woodfem.model.plane import elevation
-from woodfem.structures.base import rectangle
-from woodfem.structures.clt import coupling, seating
-from woodfem.structures.clt.gauges import Term, add_drift_split
-from woodfem.structures.clt.kinds import Clt, CltBuilding, CltWall
-from woodfem.structures.clt.line import WallLine
-from woodfem.structures.clt.panels import DetailedPanel, FramePanel
-from woodfem.structures.clt.parts import CltFloor
-from woodfem.structures.decks import Deck, RigidFloor, centre_of
+from woodfem.model.model import FIXED, ROTATION, SECOND, Model, Terms
+from woodfem.model.plane import upright
+from woodfem.parts.clt import coupling, seating
+from woodfem.parts.clt.gauges import add_drift_split
+from woodfem.parts.clt.keys import CltFloor
+from woodfem.parts.clt.line import Setting, WallLine
+from woodfem.parts.clt.panels import DetailedPanel, FramePanel
+from woodfem.parts.decks import Deck, RigidFloor, centre_of
+from woodfem.parts.shapes import rectangle
+from woodfem.structures.base import Springs
+from woodfem.structures.clt.keys import Clt, CltBuilding, CltWall
 from woodfem.structures.storeyed import (
     finish_in_plane,
     finish_on_decks,
@@ -44,28 +46,23 @@ def _line_loads(structure: Clt, lines: Sequence[WallLine]) -> list[float]:
 
 
 def _connect(line: WallLine, loads: Sequence[float]) -> None:
-    for panel in line.panels:
-        for x, share in panel.bearing_shares("head"):
-            node = (
-                line.floors[panel.storey].node(x) if line.floor else panel.node((x, panel.box.top))
-            )
-            line.builder.load_down(node, loads[panel.storey - 1] * panel.width * share)
-    total = sum(loads[panel.storey - 1] * panel.width for panel in line.panels)
-    lowest = line.in_storey(1)
-    pressing = {panel.name: total * panel.width / sum(p.width for p in lowest) for panel in lowest}
-    seating.add_bearing(line)
-    seating.add_tension(line)
-    seating.add_rods(line, pressing)
-    seating.add_shear(line, pressing)
+    seating.connect(line, loads)
     coupling.add_panel_joints(line)
     coupling.add_lintels(line)
 
 
+def _setting(builder: ModelBuilder, structure: Clt) -> Setting:
+    levels = [0.0, *levels_of(structure.storeys)]
+    return Setting(
+        LawBook(structure.laws, builder.assume), levels, structure.base, structure.uplift
+    )
+
+
 def _complete(
-    structure: Clt, lines: Sequence[WallLine], drifts: Sequence[list[Term]], direction: int
+    structure: Clt, lines: Sequence[WallLine], drifts: Sequence[Terms], direction: int
 ) -> None:
     builder, shears = lines[0].builder, shear_shares(structure, structure.storeys)
-    add_drift_split([line for line in lines if line.plane.first == direction], drifts, shears)
+    add_drift_split([line for line in lines if line.along == direction], drifts, shears)
     for line in lines:
         with builder.on(line.plane):
             for panel in line.panels:
@@ -81,24 +78,24 @@ def _complete(
     )
 
 
-def _drifts(tops: Sequence[int], feet: Sequence[int], direction: int) -> list[list[Term]]:
+def _drifts(tops: Sequence[int], feet: Sequence[int], direction: int) -> list[Terms]:
     """The sway of each storey. The lowest has no foot among the nodes, as it is on the ground."""
-    below: list[list[Term]] = [[], *([(node, direction, -1.0)] for node in feet)]
+    below: list[Terms] = [[], *([(node, direction, -1.0)] for node in feet)]
     return [[(node, direction, 1.0), *terms] for node, terms in zip(tops, below, strict=True)]
 
 
 def _link_heads(line: WallLine, middle: float) -> int:
     """A loading bar that moves the heads of the panels alike, and leaves them free to lift."""
     builder = line.builder
-    bar = builder.node((middle, line.levels[1]), held="vr")
+    bar = builder.node((middle, line.levels[1]), held=[SECOND, ROTATION])
     for panel in line.panels:
         for x, share in panel.bearing_shares("head"):
             ends = bar, panel.node((x, panel.box.top))
-            builder.connector("rig", ["rig"], ends, (1, 0), {"axial": share_of(RIGID, share)})
+            builder.link(ends, (1, 0), axial=share_of(RIGID, share))
     return bar
 
 
-def generate_wall(wall: CltWall) -> Model:
+def generate_wall(wall: CltWall, _: Springs) -> Model:
     builder = ModelBuilder()
     if wall.openings and wall.model == "frame":
         raise InputError(
@@ -112,7 +109,7 @@ def generate_wall(wall: CltWall) -> Model:
         FramePanel if wall.model == "frame" else partial(DetailedPanel, size=wall.mesh_size)
     )
     openings = [rectangle(box) for box in wall.openings]
-    line = WallLine(builder, wall, wall, floor, make_panel, openings=openings)
+    line = WallLine(builder, _setting(builder, wall), wall, floor, make_panel, openings=openings)
     if wall.model == "detailed":
         area = sum(panel.width * (panel.box.top - panel.box.bottom) for panel in line.panels)
         remedy = "Raise it, or check the sizes of the panels."
@@ -137,6 +134,7 @@ def generate_wall(wall: CltWall) -> Model:
     if floor:
         ends = line.floors[-1].node(whole.left), line.floors[-1].node(whole.right)
         builder.gauges["tilt of the top"] = [(ends[0], 1, 1.0), (ends[1], 1, -1.0)]
+    builder.facts["wall_length_mm"] = whole.right - whole.left
     _complete(wall, [line], _drifts(floors, floors[:-1], 0), 0)
     return finish_in_plane(builder, wall, wall.storeys, floors)
 
@@ -162,25 +160,25 @@ def _refuse_loose_floors(lines: Sequence[WallLine]) -> None:
             )
 
 
-def generate_building(building: CltBuilding) -> Model:
+def generate_building(building: CltBuilding, _: Springs) -> Model:
     builder, storeys = ModelBuilder(3), building.storeys
     places = [_places(building, number) for number in range(1, len(storeys) + 1)]
     plans = plans_of(builder, building.plan, [storey.plan for storey in storeys], places)
     weights = [(storey.weight, box) for storey, box in zip(storeys, plans, strict=True)]
     decks = [
-        RigidFloor(builder, level, weight, "uvr")
+        RigidFloor(builder, level, weight, FIXED)
         for level, weight in zip(levels_of(storeys), weights, strict=True)
     ]
     floors = [deck.centre for deck in decks]
     builder.names |= {f"floor {number}": node for number, node in enumerate(floors, start=1)}
     lines: list[WallLine] = []
-    keys = []
+    keys, setting = [], _setting(builder, building)
     for number, wall in enumerate(building.walls, start=1):
         floor = building.floor or CltFloor()
         floor = floor.replace(width=wall.floor_width or floor.width)
         for at in wall.at:
             plane, prefix = (
-                elevation("xy".index(wall.along), at),
+                upright((0, at, 0), 0) if wall.along == "x" else upright((at, 0, 0), 90),
                 f"{'y' if wall.along == 'x' else 'x'}={at:g} ",
             )
             if any(line.plane == plane for line in lines):
@@ -190,9 +188,7 @@ def generate_building(building: CltBuilding) -> Model:
                 )
             with builder.on(plane), located(key := f"walls[{number}]"):
                 lines.append(
-                    WallLine(
-                        builder, building, wall, floor, FramePanel, prefix=prefix, diaphragms=floors
-                    )
+                    WallLine(builder, setting, wall, floor, FramePanel, prefix=prefix, decks=decks)
                 )
                 keys.append(key)
     _refuse_loose_floors(lines)

@@ -1,22 +1,21 @@
 """From the description of a storey model to its model."""
 
-from importlib import import_module
 from typing import Any
 
 from woodfem.core.errors import InputError, located
 from woodfem.core.limits import within_limit
 from woodfem.elements.catalogue import LawBook, NamedLaw
 from woodfem.elements.laws.storey_laws import QPlusS
-from woodfem.loading.steps import farthest_drift
 from woodfem.meshing.region import TOLERANCE, Rectangle
-from woodfem.model.behaviour import elastic, share_of, tethered
 from woodfem.model.builder import ModelBuilder
-from woodfem.model.model import Model
-from woodfem.structures import decks as floors
-from woodfem.structures.base import rectangle
-from woodfem.structures.decks import Deck, FlexibleFloor, RigidFloor, Weight
+from woodfem.model.model import ROTATION, Model
+from woodfem.parts import decks as floors
+from woodfem.parts.decks import Deck, FlexibleFloor, RigidFloor, Weight
+from woodfem.parts.shapes import rectangle
+from woodfem.parts.spring_wall import SpringWall
+from woodfem.structures.base import Springs
 from woodfem.structures.storeyed import finish_on_decks, levels_of, plans_of
-from woodfem.structures.storeys.kinds import SpringStorey, StoreyModel, WallSpring
+from woodfem.structures.storeys.keys import SpringStorey, StoreyModel, WallSpring
 
 # What a rated wall of multiplier 1 carried at 1/120 rad before June 2000, in N/mm.
 _OLD_UNIT_WALL = 1.3
@@ -42,7 +41,7 @@ def _plans(builder: ModelBuilder, house: StoreyModel) -> list[Rectangle]:
     return plans
 
 
-def _freedoms(house: StoreyModel) -> str:
+def _freedoms(house: StoreyModel) -> list[int]:
     directions = sorted({wall.along for storey in house.storeys for wall in storey.walls})
     twists = bool(house.storeys[0].walls[0].at)
     for number, storey in enumerate(house.storeys, start=1):
@@ -63,7 +62,7 @@ def _freedoms(house: StoreyModel) -> str:
             )
     if house.load_direction not in directions:
         raise InputError("no wall runs that way. Choose the other.", "load_direction")
-    return "".join({"x": "u", "y": "v"}[each] for each in directions) + "r" * twists
+    return ["xy".index(each) for each in directions] + [ROTATION] * twists
 
 
 def _has_plan(house: StoreyModel, storey: SpringStorey) -> bool:
@@ -112,57 +111,50 @@ def _q_plus_s(
 
 
 def _add_walls(
-    builder: ModelBuilder, house: StoreyModel, storey: int, decks: list[Deck], loads: list[Weight]
-) -> None:
-    keys, laws = house.storeys[storey], LawBook(house.laws, builder.assume)
+    house: StoreyModel, storey: int, decks: list[Deck], loads: list[Weight], springs: Springs
+) -> list[tuple[str, int]]:
+    """Returns the name and the direction of each line."""
+    builder, keys, lines, borne = decks[0].builder, house.storeys[storey], [], 0.0
     middle, centre = floors.centre_of([loads[storey]]), floors.centre_of(loads[storey:])
-    borne = 0.0
     for number, wall in enumerate(keys.walls, start=1):
-        key, own_load = f"storeys[{storey + 1}].walls[{number}]", 0.0
+        key, direction = f"storeys[{storey + 1}].walls[{number}]", "xy".index(wall.along)
         with located(key):
             rated = _rated_length(wall, loads[storey][1] if _has_plan(house, keys) else None)
-            if wall.model:
-                # The one call up the layers: a wall has to be analysed before it can be a spring.
-                equivalent = import_module("woodfem.validation.equivalent").equivalent_spring
-                drift = farthest_drift(house.analysis, levels_of(house.storeys)[-1], keys.height)
-                found = equivalent(wall.model, wall.method, keys.height, drift)
-                for note in found.notes:
-                    builder.assume(note)
-                for warning in found.warnings:
-                    builder.warn(warning)
-                law, own_load = NamedLaw(found.law, found.name, ""), found.leaning * wall.count
-            elif not wall.law:
-                law = _q_plus_s(builder, house, storey, wall, rated)
-        if wall.law:
-            law = laws.find(wall.law, f"{key}.law")
-        spring, direction = tethered(share_of(law.behaviour(), wall.count)), "xy".index(wall.along)
+        spring = springs.get(key) or SpringWall(
+            LawBook(house.laws, builder.assume).find(wall.law, f"{key}.law")
+            if wall.law
+            else _q_plus_s(builder, house, storey, wall, rated)
+        )
+        limit = spring.law.behaviour().limit
         for at in wall.at or [middle[1 - direction]]:
             point = (at, middle[1]) if direction else (middle[0], at)
-            ends = decks[storey].node(point), decks[storey + 1].node(point)
             name = builder.next_name(f"storey {storey + 1} {wall.along} wall")
-            axis = (1 - direction, direction)
-            builder.connector(name, ["walls"], ends, axis, {"axial": spring})
-            borne += own_load
-            if own_load and not house.p_delta:
-                builder.assume(f"The {law.name} has the P-delta of its own vertical load.")
-                leaning = {"axial": elastic(-own_load / keys.height)}
-                builder.connector(builder.next_name("P-delta"), ["P-delta"], ends, axis, leaning)
+            between, axis = (decks[storey], decks[storey + 1]), (1 - direction, direction)
+            stiffness = spring.add(
+                builder, name, between, point, axis, wall.count, not house.p_delta
+            )
+            borne += wall.count * spring.own_load
+            lines.append((name, direction))
             facts: dict[str, Any] = {"name": name, "storey": storey + 1, "along": wall.along}
             facts["offset_mm"] = at - centre[1 - direction] if wall.at else 0.0
-            facts["stiffness_N_per_mm"] = spring.stiffness
-            facts["rated_length_mm"] = rated and rated * wall.count
-            facts |= {"law": law.name, "valid_to_mm": spring.limit if spring.limit < 1e9 else None}
+            facts |= {
+                "stiffness_N_per_mm": stiffness,
+                "rated_length_mm": rated and rated * wall.count,
+            }
+            facts |= {"law": spring.law.name, "valid_to_mm": limit if limit < 1e9 else None}
             builder.facts.setdefault("walls", []).append(facts)
-            builder.gauges[name] = [(ends[1], direction, 1.0), (ends[0], direction, -1.0)]
     carried = sum(weight for weight, _ in loads[storey:])
     if house.p_delta and borne > 1.01 * carried:
         builder.warn(
             f"The wall models of storey {storey + 1} bear {borne / 1000:.4g} kN of vertical load "
             f"between them, and the storey carries {carried / 1000:.4g} kN. Only that has P-delta."
         )
+    return lines
 
 
-def _decks(builder: ModelBuilder, house: StoreyModel, loads: list[Weight], free: str) -> list[Deck]:
+def _decks(
+    builder: ModelBuilder, house: StoreyModel, loads: list[Weight], free: list[int]
+) -> list[Deck]:
     boxes, decks = [box for _, box in loads], [Deck(builder)]
     for index, (level, storey) in enumerate(
         zip(levels_of(house.storeys), house.storeys, strict=True)
@@ -184,16 +176,16 @@ def _decks(builder: ModelBuilder, house: StoreyModel, loads: list[Weight], free:
     return decks
 
 
-def generate(house: StoreyModel) -> Model:
+def generate(house: StoreyModel, springs: Springs) -> Model:
     builder, free = ModelBuilder(3), _freedoms(house)
     boxes = _plans(builder, house)
     loads = [(storey.weight, box) for storey, box in zip(house.storeys, boxes, strict=True)]
     decks = _decks(builder, house, loads, free)
-    for index in range(len(house.storeys)):
-        _add_walls(builder, house, index, decks, loads)
+    walls = [_add_walls(house, index, decks, loads, springs) for index in range(len(loads))]
     sizes = [
         [box.right - box.left, box.top - box.bottom] if _has_plan(house, storey) else None
         for storey, box in zip(house.storeys, boxes, strict=True)
     ]
     builder.facts |= {"plan_mm": sizes[0], "storey_plans_mm": sizes}
-    return finish_on_decks(house, house.storeys, decks, loads, "xy".index(house.load_direction))
+    direction = "xy".index(house.load_direction)
+    return finish_on_decks(house, house.storeys, decks, loads, direction, walls)

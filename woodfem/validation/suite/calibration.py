@@ -11,10 +11,10 @@ import tomli_w
 from scipy import optimize
 
 from woodfem.analysis.result import Result
-from woodfem.analysis.run import run
 from woodfem.core.arrays import Floats
 from woodfem.records.envelopes import Envelope
-from woodfem.structures.sheathed_wall.wall import SheathedWall
+from woodfem.running import run
+from woodfem.structures.sheathed_wall import SheathedWall
 from woodfem.validation.constructions import japan
 from woodfem.validation.suite import wall_models, walls
 from woodfem.validation.suite.cases import TONNE_FORCE, table

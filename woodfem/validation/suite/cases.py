@@ -7,9 +7,10 @@ from dataclasses import dataclass, field
 from importlib.resources import files
 
 from woodfem.analysis.result import Result
+from woodfem.core.units import GRAVITY
 from woodfem.structures.base import Structure
 
-TONNE_FORCE = 9806.65
+TONNE_FORCE = GRAVITY
 
 
 @dataclass(frozen=True)

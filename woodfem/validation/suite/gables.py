@@ -7,7 +7,7 @@ from functools import partial
 from typing import Any
 
 from woodfem.analysis.result import Result
-from woodfem.structures.clt.kinds import CltWall
+from woodfem.structures.clt.keys import CltWall
 from woodfem.validation.suite.cases import Case, Specimen, printed_cases, table
 
 GROUP, GROUND = "CLT gable", "CLT gable, ground storey"

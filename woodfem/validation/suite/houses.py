@@ -10,7 +10,7 @@ import numpy as np
 from woodfem import design
 from woodfem.analysis.result import Result
 from woodfem.loading.motions.motion import Motion
-from woodfem.structures.storeys.kinds import StoreyModel
+from woodfem.structures.storeys.keys import StoreyModel
 from woodfem.validation.suite.cases import Case, Specimen, verification
 
 GROUP, PATHS = "houses", "Q+S path, from the equations"

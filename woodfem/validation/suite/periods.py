@@ -4,7 +4,9 @@ from functools import partial
 from typing import Any
 
 from woodfem.analysis.result import Result
-from woodfem.structures.files import describe
+from woodfem.core.units import GRAVITY
+from woodfem.structures.kinds import KINDS
+from woodfem.structures.reading import describe
 from woodfem.validation.suite.cases import Case, Specimen, table
 
 FREQUENCIES, GABLES = "CLT storey frequencies", "CLT gable periods"
@@ -32,7 +34,7 @@ def _lumped(model: str, direction: str) -> dict[str, Any]:
             key: 1000 * float(row[column]) for key, column in columns.items()
         }
         # The study turns weight into mass with g = 9.8 m/s².
-        weight = 1000 * float(row["W_for_periods_kN"]) * 9.80665 / 9.8
+        weight = float(row["W_for_periods_kN"]) / 9.8 * GRAVITY
         return {"height": float(row["height_mm"]), "weight": weight, "walls": {"law": law}}
 
     return {"kind": "storey-model", "storeys": [storey(row) for row in _storeys(model, direction)]}
@@ -82,7 +84,7 @@ def specimens() -> list[Specimen]:
     found = []
 
     def add(name: str, group: str, keys: dict[str, Any], printed: list[float]) -> None:
-        structure = describe(_MODES | keys | {"name": name})
+        structure = describe(_MODES | keys | {"name": name}, KINDS)
         found.append(Specimen(name, group, structure, partial(_cases, name, group, printed)))
 
     for model in "123":

@@ -9,10 +9,10 @@ from statistics import fmean
 
 from woodfem.analysis.batch import in_processes
 from woodfem.analysis.result import Result
-from woodfem.analysis.run import run
 from woodfem.core.errors import AnalysisError, InputError, located, suggest
 from woodfem.elements import catalogue
 from woodfem.loading.motions.motion import Motion
+from woodfem.running import run
 from woodfem.validation.suite import clt_tables, gables, hand_methods, houses, periods, walls
 from woodfem.validation.suite.cases import Case, Specimen
 

@@ -7,11 +7,12 @@ import numpy as np
 
 from woodfem import design
 from woodfem.analysis.result import Result
+from woodfem.model.roles import Role
 from woodfem.records.cycles import reduce_record
 from woodfem.records.envelopes import Envelope
 from woodfem.records.reading import as_record
-from woodfem.structures.base import build
-from woodfem.structures.sheathed_wall.wall import SheathedWall
+from woodfem.structures.kinds import build
+from woodfem.structures.sheathed_wall import SheathedWall
 from woodfem.validation.suite import wall_models
 from woodfem.validation.suite.cases import TONNE_FORCE, Case, Specimen, table
 from woodfem.validation.suite.wall_models import Row, peak_displacements
@@ -47,7 +48,7 @@ def computed_peak(row: Row, result: Result) -> float:
 def _unit_wall_by_hand(row: Row, wall: SheathedWall) -> dict[str, float]:
     model, _ = build(wall)
     ends = model.connectors.nodes[:, 1]
-    if not len(nails := model.nodes.position[ends[model.connectors_in("nails")], :2]):
+    if not len(nails := model.nodes.position[ends[model.connectors.of(Role.NAIL)], :2]):
         return {}
     array = design.nail_array(nails, nail_stiffness=NAIL_STIFFNESS, nail_yield=NAIL_YIELD)
     found = {"Murakami first yield": array.yield_moment / wall.height}

@@ -1,0 +1,73 @@
+"""The commands that load a model, stage by stage."""
+
+import numpy as np
+
+from woodfem.core.arrays import Floats
+from woodfem.engines.interface import ACTUATOR_STIFFNESS, Shake
+from woodfem.engines.opensees.tags import Command, Tags
+from woodfem.model.model import SECOND, Model
+
+GROUND_PATTERN = 10
+
+
+def pattern(tags: Tags, number: int, loads: Floats, series: Command = ("Linear",)) -> list[Command]:
+    """Forces that grow with time, or follow another series."""
+    tag, nodes = tags.offset + number, np.flatnonzero(loads.any(axis=1)).tolist()
+    return [
+        ("timeSeries", series[0], tag, *series[1:]),
+        ("pattern", "Plain", tag, tag),
+        *(("load", tags.nodes[node], *tags.in_opensees(node, loads[node])) for node in nodes),
+    ]
+
+
+def vertical_load(model: Model, tags: Tags) -> list[Command]:
+    """A pattern that reaches the whole vertical load at time 1. Empty if there is none."""
+    loads = np.outer(-model.nodes.weight, np.eye(3)[SECOND])
+    return pattern(tags, 1, loads) if loads.any() else []
+
+
+def actuator(model: Model, tags: Tags) -> list[Command]:
+    """Holds earlier loads, and makes time the displacement of the load point from where it is."""
+    control, tag, axes = model.control, tags.actuator, model.axes[model.control]
+    commands: list[Command] = [("loadConst", "-time", 0.0)]
+    spring: Command = ("-mat", tags.material(("Elastic", ACTUATOR_STIFFNESS), commands))
+    spring += ("-dir", model.direction + 1, "-orient", *axes[:2].ravel().tolist())
+    return [
+        *commands,
+        ("node", tag, *tags.coordinates[control]),
+        ("fix", tag, *[1] * tags.sizes[control]),
+        ("element", "zeroLength", tag, tag, tags.nodes[control], *spring),
+        *pattern(tags, 2, model.vector([(control, model.direction, ACTUATOR_STIFFNESS)])),
+    ]
+
+
+def static_solver(tolerance: float, system: str = "SparseSYM") -> list[Command]:
+    """A static analysis that solves at whatever time has been set."""
+    return [
+        ("constraints", "Plain"),
+        ("numberer", "Plain"),
+        ("system", system),
+        ("test", "NormUnbalance", tolerance, 50),
+        ("algorithm", "Newton"),
+        # A new integrator renumbers the model, so steps are made with setTime instead.
+        ("integrator", "LoadControl", 0.0),
+        ("analysis", "Static"),
+    ]
+
+
+def shaking(model: Model, tags: Tags, stage: Shake, tolerance: float) -> list[Command]:
+    """Newmark's average acceleration, in motion relative to the ground."""
+    damped = [*tags.beams, *tags.membranes, *np.array(tags.connectors)[stage.damped].tolist()]
+    factors = (stage.beta, 0.0) if stage.damping_on == "initial" else (0.0, stage.beta)
+    commands: list[Command] = [
+        ("loadConst", "-time", 0.0),
+        ("wipeAnalysis",),
+        ("region", 1, "-eleOnly", *damped, "-rayleigh", 0.0, 0.0, *factors),
+    ]
+    for direction, ground in enumerate(stage.ground):
+        if ground.any():
+            series = ("Path", "-dt", stage.dt, "-useLast", "-values", *ground.tolist())
+            inertia = -model.nodes.mass * model.influence(direction)
+            commands += pattern(tags, GROUND_PATTERN + direction, inertia, series)
+    stepping = [("integrator", "Newmark", 0.5, 0.25), ("analysis", "Transient")]
+    return [*commands, *static_solver(tolerance)[:-2], *stepping]

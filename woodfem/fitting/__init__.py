@@ -1,0 +1,1 @@
+"""Spring laws fitted to records, and to whole walls."""

@@ -1,0 +1,30 @@
+"""What a connector is for. An analysis asks a connector's role, and never its name."""
+
+from dataclasses import dataclass
+from enum import Enum
+
+
+@dataclass(frozen=True)
+class Traits:
+    label: str
+    is_reported: bool = True
+    """Whether results list it among the connectors."""
+    is_damped: bool = True
+    in_modes: bool = True
+    """Whether it counts in the natural periods."""
+    in_first_trial: bool = True
+    """Whether it counts in the linear run that finds how the nails slip."""
+    is_device: bool = False
+    """Whether it belongs to the modelling, and not to the structure."""
+    has_backbone: bool = False
+    """Whether results hold the force of its law under a first loading."""
+
+
+class Role(Enum):
+    JOINT = Traits("joint")
+    NAIL = Traits("nail", is_reported=False)
+    WALL = Traits("a whole wall", has_backbone=True)
+    CLEARANCE = Traits("a contact that is open at rest", in_modes=False, in_first_trial=False)
+    FRICTION = Traits("friction", in_modes=False)
+    LEANING = Traits("P-delta", is_damped=False, in_first_trial=False, is_device=True)
+    LINK = Traits("a rigid link", is_reported=False, is_device=True)

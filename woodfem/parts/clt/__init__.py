@@ -1,0 +1,1 @@
+"""CLT panels, and the joints and floors of a line of them."""

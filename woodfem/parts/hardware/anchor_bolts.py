@@ -1,0 +1,51 @@
+"""A sill on its foundation."""
+
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from woodfem.core.description import Description
+from woodfem.core.units import BearingModulus
+from woodfem.elements.joints import ACROSS_THE_GRAIN
+from woodfem.elements.laws import Bearing
+from woodfem.elements.laws.base import LawOrName
+from woodfem.meshing.framing import tributary_lengths
+from woodfem.model.behaviour import ALMOST_FREE, RIGID
+from woodfem.parts.hardware.fitting import UP, Ports
+from woodfem.parts.shapes import Positions
+
+
+class AnchorBolts(Description):
+    """A sill that bears on the foundation and is held by bolts."""
+
+    bolts: Positions
+    """The x of each bolt."""
+    tension: LawOrName = "M12-tension"
+    """The law of one bolt with its washer, of which the tension side is used."""
+    shear: LawOrName | None = None
+    """One bolt, along the wall. By default it is rigid."""
+    bearing: BearingModulus | None = None
+    """Pressure under the sill per mm of settlement. By default, E/50 over half its depth."""
+
+    def _assumed(self) -> Iterable[str]:
+        return self._defaulted(shear="Anchor bolts neither slip nor yield along the wall.")
+
+    def _add_to(
+        self, wall: Ports, key: str, sill: Sequence[int], section: Sequence[float], modulus: float
+    ) -> None:
+        builder, (depth, thickness) = wall.builder, section
+        bed = self.bearing or modulus / ACROSS_THE_GRAIN / (depth / 2)
+        if self.bearing is None:
+            builder.assume(f"The sill bears on the foundation at {bed:.3g} N/mm³, from E90 = E/50.")
+        xs = np.array([builder.point(node)[0] for node in sill])
+        for node, x, length in zip(sill, xs, tributary_lengths(xs), strict=True):
+            springs = {"bearing": Bearing(stiffness=bed * thickness * length).behaviour()}
+            ends, springs["axial"] = (builder.ground(node), node), ALMOST_FREE
+            builder.connector(f"sill bearing at {x:g}", ["sill bearing"], ends, UP, springs)
+        springs = {"axial": wall.laws.find(self.tension, f"{key}.tension").in_tension()}
+        springs["shear"] = (
+            wall.laws.find(self.shear, f"{key}.shear").behaviour() if self.shear else RIGID
+        )
+        for node in map(wall.sill, self.bolts):
+            name, ends = builder.next_name("anchor bolt"), (builder.ground(node), node)
+            builder.connector(name, ["anchor bolts"], ends, UP, springs)

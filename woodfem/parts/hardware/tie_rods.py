@@ -1,0 +1,76 @@
+"""Steel rods that run from the foundation."""
+
+import math
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from woodfem.core.units import Area, ForcePerLength, Load, Modulus, Size, Stress
+from woodfem.elements.laws import Gap, Slip
+from woodfem.model.behaviour import Behaviour
+from woodfem.model.model import FIXED
+from woodfem.parts.hardware.fitting import UP, Fitting, Ports, refuse_overtightening
+from woodfem.parts.shapes import Ordinal, Positions
+
+# A rod with no yield stress is taken on trust as far as the weakest steel would stay elastic.
+_MILD_STEEL = 235.0
+
+
+class TieRod(Fitting):
+    """Steel rods that run unbroken from the foundation to a beam."""
+
+    at: Positions
+    """The x of each position."""
+    floor: Ordinal | None = None
+    """The floor at which they end, counted from the lowest. By default, the top of the wall."""
+    diameter: Annotated[Size, Field(ge=3)] | None = None
+    """Diameter of one rod. Give this or `area`."""
+    area: Annotated[Area, Field(ge=5)] | None = None
+    """Area of one rod."""
+    count: Annotated[int, Field(ge=1, le=100, strict=True)] = 1
+    """Rods at each position, such as 2 for front and back."""
+    E: Modulus = 205000.0
+    """Young's modulus."""
+    washer: Annotated[ForcePerLength, Field(gt=0)] | None = None
+    """The stiffness of the plates bearing on the timber at one position. By default, rigid."""
+    yield_stress: Stress | None = None
+    """By default the rods stay elastic, and a result warns if they pass 235 MPa."""
+    pretension: Load = 0.0
+    """Force at each position, all its rods together, before any load is applied."""
+
+    def _assumed(self) -> Iterable[str]:
+        return self._defaulted(washer="The washers of tie-rods do not sink into the timber.")
+
+    @model_validator(mode="after")
+    def _has_a_size(self) -> Self:
+        self._one_of("diameter", "area")
+        return self
+
+    def _on_beams(self) -> Iterator[tuple[int | None, float]]:
+        return ((self.floor, x) for x in self.at)
+
+    def _add_to(self, wall: Ports, key: str) -> None:
+        builder = wall.builder
+        for x in self.at:
+            head = wall.top(x, self.floor, key)
+            along, length = builder.point(head)
+            law = rod_behaviour(self, length)
+            refuse_overtightening(law, self.pretension, f"{key}.pretension")
+            ends, name = (
+                (builder.node((along, 0.0), held=FIXED), head),
+                builder.next_name("tie-rod"),
+            )
+            builder.connector(name, ["tie-rods"], ends, UP, {"axial": law}, self.pretension)
+
+
+def rod_behaviour(rod: TieRod, length: float) -> Behaviour:
+    """The rods at one position as a tension-only spring."""
+    area = rod.count * (rod.area or math.pi * (rod.diameter or 0) ** 2 / 4)
+    stiffness = 1 / (length / (rod.E * area) + 1 / (rod.washer or math.inf))
+    if rod.yield_stress is None:
+        law, name = Gap(stiffness=stiffness).in_tension(0.0), f"elastic rod, to {_MILD_STEEL:g} MPa"
+        return replace(law, name=name, limit=_MILD_STEEL * area / stiffness)
+    law = Slip(stiffness=stiffness, yield_force=rod.yield_stress * area).in_tension(0.0)
+    return replace(law, name="yielding rod, to 10 % strain", limit=0.1 * length)

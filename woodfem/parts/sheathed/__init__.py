@@ -1,0 +1,1 @@
+"""Sheets nailed to a timber frame, as a wall or as a floor."""

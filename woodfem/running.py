@@ -1,0 +1,86 @@
+"""Running a description, and putting it in a user's domain. Wall models are fitted first."""
+
+from collections.abc import Callable, Sequence
+from numbers import Real
+
+from woodfem.analysis.result import Result
+from woodfem.analysis.run import prepared, run_model
+from woodfem.core.errors import InputError, located
+from woodfem.core.units import convert
+from woodfem.engines.opensees.domain import DomainTags, add_model, domain_dimension
+from woodfem.fitting.equivalent import built_to_run
+from woodfem.model import variants
+from woodfem.model.plane import Plane, heading, lying, upright
+from woodfem.structures.base import Structure
+
+
+def run(
+    structure: Structure,
+    *,
+    curve_only: bool = False,
+    progress: Callable[[int, int], None] | None = None,
+) -> Result:
+    """Analyse a structure.
+
+    Bad input raises InputError. An analysis that stops early, even by Ctrl-C, raises nothing: it
+    returns what was reached, with `status == "stopped"`.
+
+    Args:
+        structure: What `load` returns, or a description such as `SheathedWall(...)`.
+        curve_only: Keep only the curve, and not the nails, members and sheets.
+        progress: Called as `progress(done, total)` for each step.
+
+    Returns:
+        A `StaticResult`, `ModalResult` or `TransientResult`, in N, mm, s and rad.
+    """
+    model, plan = built_to_run(structure)
+    return run_model(model, plan, structure._as_run(), curve_only=curve_only, progress=progress)
+
+
+def _placement(at: Sequence[float | str], angle: float, is_level: bool, dimension: int) -> Plane:
+    if isinstance(angle, bool) or not isinstance(angle, Real) or not abs(angle) < 1e6:
+        raise InputError("give a number of degrees.", "angle")
+    if isinstance(at, str) or not hasattr(at, "__len__") or len(at) not in (2, 3):
+        raise InputError("give (x, y) or (x, y, z), in mm.", "at")
+    with located("at"):
+        x, y, z = (convert(each, "mm") for each in (*at, 0.0)[:3])
+    if dimension == 3:
+        return (lying if is_level else upright)((x, y, z), angle)
+    if z:
+        raise InputError("the domain is plane, with y up. Give (x, y), or make it 3D.", "at")
+    if angle % (360 if is_level else 180):
+        raise InputError("the domain is plane, so it can only be 0, or 180 for a wall.", "angle")
+    return Plane((x, y, 0.0), heading(angle))
+
+
+def add_to_domain(
+    structure: Structure,
+    *,
+    offset: int = 0,
+    at: Sequence[float | str] = (0.0, 0.0),
+    angle: float = 0.0,
+    supports: bool = True,
+) -> DomainTags:
+    """Add a structure to the current OpenSeesPy domain.
+
+    Nothing is wiped, no load or analysis is defined, and the builder is left as it was found.
+
+    Args:
+        structure: Any description.
+        offset: Every tag lies above this.
+        at: Where its origin goes, in mm. In a 2D domain y is up, and in a 3D one z is.
+        angle: Degrees about the vertical, from the domain's x towards its y, to the structure's x.
+        supports: With False, the nodes of `node_sets["supports"]` are free for you to tie.
+
+    Returns:
+        The tags of its nodes and elements, by name.
+    """
+    if isinstance(offset, bool) or not isinstance(offset, int) or not 0 <= offset < 2e9:
+        raise InputError("must be a whole number from 0 to two thousand million.", "offset")
+    model, plan = built_to_run(structure)
+    wants_space = bool(angle) or (hasattr(at, "__len__") and len(at) == 3)
+    dimension = max(model.dimension, domain_dimension() or 2 + wants_space)
+    plane = _placement(at, angle, structure._lies_level or model.dimension == 3, dimension)
+    placed = variants.placed(prepared(model, plan).model, plane, dimension)
+    placed = placed if supports else variants.unsupported(placed)
+    return add_model(placed, offset, model.nodes.supports, is_loose=model.dimension == 2)

@@ -1,0 +1,122 @@
+"""A sheathed wall: one panel on its foundation, with its loads."""
+
+from collections.abc import Iterable
+from typing import ClassVar, Literal
+
+import numpy as np
+
+from woodfem.core.description import Description, OneOrMore, Renamed
+from woodfem.core.errors import InputError
+from woodfem.core.units import ForcePerLength, Length, Load
+from woodfem.elements.catalogue import LawBook
+from woodfem.meshing.framing import beam_at
+from woodfem.model.builder import ModelBuilder
+from woodfem.model.model import FIRST, SECOND, Floor, Model, plane_floors, scaled
+from woodfem.parts.devices import leaning_column, storey_gauges
+from woodfem.parts.shapes import Ordinal
+from woodfem.parts.sheathed.frame_model import FrameModel
+from woodfem.parts.sheathed.keys import Panel
+from woodfem.parts.sheathed.panel import SheathedPanel, places_on
+from woodfem.structures.base import Springs, Structure
+
+
+class VerticalLoad(Description):
+    """Downward load on a beam. The three ways of giving it add up."""
+
+    total: Load = 0.0
+    """Spread evenly over the length of the wall."""
+    per_length: ForcePerLength = 0.0
+    """A line load over the length of the wall."""
+    points: tuple[tuple[Length, Load], ...] = ()
+    """[x, force] of single loads."""
+    floor: Ordinal | None = None
+    """The floor beam that takes it. By default, the top beam."""
+    p_delta: bool = True
+    """With false, this one load is left out of the wall's P-delta."""
+
+
+class SheathedWall(Panel, Structure, Renamed):
+    """A timber frame with sheets, braces or both. x = 0, y = 0 is the left end of the sill."""
+
+    kind: Literal["sheathed-wall"] = "sheathed-wall"
+    vertical_load: OneOrMore[VerticalLoad] = ()
+    """Applied after any pretension, and before the lateral load."""
+    weight: OneOrMore[Load] = ()
+    """The weight that shakes with each beam, from the lowest. By default, its vertical load."""
+    p_delta: bool = True
+    """Whether the vertical load adds to the overturning as the wall sways."""
+    load_at: Length | None = None
+    """The x at which the top beam is pushed and its displacement read. By default, the middle."""
+
+    _aliases: ClassVar[dict[str, str]] = {"seismic_weight": "weight"}
+
+    def _assumed(self) -> Iterable[str]:
+        if self.analysis._is_static:
+            return ()
+        if self.weight:
+            return ["The seismic weight is only a mass. P-delta comes from the vertical load."]
+        return ["The mass is that of the vertical load."]
+
+
+def _add_vertical_load(frame: FrameModel, wall: SheathedWall, load: VerticalLoad) -> float:
+    """Returns the whole of the load."""
+    beam = beam_at(frame.beams, load.floor, "")
+    per_length = load.per_length + load.total / wall.length
+    positions = frame.stations[beam]
+    borders = np.clip([-np.inf, *(positions[1:] + positions[:-1]) / 2, np.inf], 0, wall.length)
+    for node, length in zip(frame.nodes[beam], np.diff(borders), strict=True):
+        frame.builder.load_down(node, per_length * length)
+    for x, force in load.points:
+        frame.builder.load_down(frame.node(beam, beam.line.point(x)), force)
+    return per_length * wall.length + sum(force for _, force in load.points)
+
+
+def _add_weights(frame: FrameModel, wall: SheathedWall, nodes: list[int]) -> list[Floor]:
+    builder, (carried, leaning) = frame.builder, np.zeros((2, len(nodes)))
+    for load in wall.vertical_load:
+        weight, floor = _add_vertical_load(frame, wall, load), (load.floor or len(nodes)) - 1
+        builder.check_force(weight, "vertical_load", 500)
+        carried[floor] += weight
+        leaning[floor] += weight * (load.p_delta and wall.p_delta)
+    levels, key = [beam.line.at for beam in frame.beams[1:]], wall._spelled("weight")
+    leaning_column(builder, nodes, levels, leaning.tolist())
+    if wall.weight and len(wall.weight) != len(nodes):
+        raise InputError(f"give {len(nodes)}: one for each beam above the sill.", key)
+    for weight in wall.weight:
+        builder.check_force(weight, key)
+    weights = wall.weight or carried.tolist()
+    for node, weight in zip(nodes, weights, strict=True):
+        builder.add_mass(node, weight, [FIRST])
+    return plane_floors(nodes, levels, weights, [1.0] * len(nodes))
+
+
+def _add_gauges(frame: FrameModel, wall: SheathedWall, control: int) -> None:
+    """The drift, split as a test laboratory does it, and the uplift of each post."""
+    standing, gauges = frame.standing(), frame.builder.gauges
+    left, right = standing[0], standing[-1]
+    lever = wall.height / (right.line.at - left.line.at) if left != right else 0.0
+    rocking = [(frame.nodes[left][0], SECOND, lever), (frame.nodes[right][0], SECOND, -lever)]
+    sliding = [(frame.sill(member.line.at), FIRST, 0.5) for member in (left, right)]
+    shear = [(control, FIRST, 1.0), *scaled(-1, rocking + sliding)]
+    gauges |= {"shear": shear, "rocking": rocking, "sliding": sliding}
+    for member in standing:
+        if member.kind == "post" or member in (left, right):
+            gauges[f"uplift {member.name}"] = [(frame.nodes[member][0], SECOND, 1.0)]
+
+
+def generate(wall: SheathedWall, _: Springs) -> Model:
+    builder = ModelBuilder()
+    panel = SheathedPanel(builder, wall)
+    load_at = wall.length / 2 if wall.load_at is None else wall.load_at
+    loaded = [place for beam in panel.beams[1:] for place in places_on(beam, [load_at], "load_at")]
+    places = list(loaded)
+    for load in wall.vertical_load:
+        beam = beam_at(panel.beams, load.floor, "vertical_load.floor")
+        places += places_on(beam, [x for x, _ in load.points], "vertical_load.points")
+    frame = panel.add(LawBook(wall.laws, builder.assume), places, is_grounded=True)
+    nodes = [frame.node(*place) for place in loaded]
+    floors = _add_weights(frame, wall, nodes)
+    _add_gauges(frame, wall, nodes[-1])
+    storey_gauges(builder, floors)
+    builder.facts["wall_length_mm"] = wall.length
+    return builder.finish(wall.name, floors, nodes[-1], wall.height, nail_springs=wall.nail_springs)

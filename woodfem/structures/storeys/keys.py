@@ -1,0 +1,115 @@
+"""A storey-model file."""
+
+from collections.abc import Iterable
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BeforeValidator, Field, SerializeAsAny, model_validator
+
+from woodfem.core.description import Description, OneOrMore, beside_the_model, shorthand
+from woodfem.core.errors import InputError
+from woodfem.core.units import Length, Load, Ratio, Size
+from woodfem.elements.laws.base import LawOrName
+from woodfem.elements.laws.storey_laws import Share
+from woodfem.loading.steps import farthest_drift
+from woodfem.parts.shapes import Box
+from woodfem.structures.base import Structure, WallModel
+from woodfem.structures.clt.keys import CltWall
+from woodfem.structures.reading import Kinds, describe, load_kind
+from woodfem.structures.sheathed_wall import SheathedWall
+from woodfem.structures.storeyed import Level, Storeyed, levels_of
+
+_WALLS: Kinds = {"sheathed-wall": SheathedWall, "clt-wall": CltWall}
+Positive = Annotated[Ratio, Field(gt=0)]
+
+
+@shorthand("string")
+def _parse_wall(value: Any) -> Any:
+    if isinstance(value, str):
+        return load_kind(beside_the_model(value), _WALLS)
+    return describe(value, _WALLS) if isinstance(value, dict) else value
+
+
+class WallSpring(Description):
+    """A line of wall, or all the walls in one direction, as one spring."""
+
+    along: Literal["x", "y"] = "x"
+    """The direction in which it resists."""
+    at: OneOrMore[Length] = ()
+    """Its place on the other axis; several give several alike. Leave it out in a shear building."""
+    count: Positive = 1.0
+    """A factor on its force: the number of such walls, or a share."""
+    law: LawOrName | None = None
+    """Force against storey displacement. Give this or one of the next four."""
+    model: Annotated[SerializeAsAny[Structure], BeforeValidator(_parse_wall)] | None = None
+    """A one-storey sheathed-wall or clt-wall file, which is run and turned into a spring."""
+    rated_length: Size | None = None
+    """The sum of wall multiplier times length. It gives a Q+S spring."""
+    quantity: Positive | None = None
+    """The same per area of plan, in cm/m²."""
+    shear_coefficient: Positive | None = None
+    """The force at 1/120 rad over the weight carried. It gives a Q+S spring too."""
+    method: Literal["fit", "trilinear"] = "fit"
+    """For `model`: Pinching4 fitted to its cycles, or the equal-area trilinear of its pushover."""
+
+    @model_validator(mode="after")
+    def _has_one_source(self) -> Self:
+        self._one_of("law", "model", "rated_length", "quantity", "shear_coefficient")
+        return self
+
+
+class SpringStorey(Level):
+    """A storey, with the floor or roof above it."""
+
+    weight: Annotated[Load, Field(gt=0)]
+    """The weight that shakes with the floor above it."""
+    walls: Annotated[OneOrMore[WallSpring], Field(min_length=1)]
+    """Its springs."""
+    floor_multiplier: Positive | None = None
+    """Makes the floor above it flexible, with 1.96 kN/m at 1/150 rad for each unit."""
+    plan: Box | None = None
+    """The rectangle over which its weight is spread. By default it is the model's `plan`, or else
+    the rectangle around this storey's own wall lines."""
+
+    def _assumed(self) -> Iterable[str]:
+        return self._defaulted(
+            floor_multiplier=bool(self.walls[0].at)
+            and "Floors without a floor_multiplier are rigid in their plane."
+        )
+
+
+class StoreyModel(Storeyed):
+    """Masses on wall springs: a shear building, or wall lines under rigid or flexible floors."""
+
+    kind: Literal["storey-model"] = "storey-model"
+    storeys: Annotated[OneOrMore[SpringStorey], Field(min_length=1, max_length=200)]
+    """From the ground up."""
+    plan: Box | None = None
+    """The plan of every storey that gives none of its own."""
+    load_direction: Literal["x", "y"] = "x"
+    """Of a pushover or cyclic load."""
+    stiffness_multiplier: Positive = 5.0
+    """Yamada's λ, on the old 1.3 kN/m of a rated wall. He found 4 to 6."""
+    gamma: Share = 0.4
+    """Of the Q+S springs that come from a quantity or a coefficient."""
+    r0: Annotated[Ratio, Field(ge=0, le=0.5)] = 0.12
+    """Likewise."""
+
+    @model_validator(mode="after")
+    def _places_all_walls_or_none(self) -> Self:
+        if len({bool(wall.at) for storey in self.storeys for wall in storey.walls}) > 1:
+            raise InputError("give `at` for every wall, or for none.", "storeys")
+        return self
+
+    def _wall_models(self) -> dict[str, WallModel]:
+        top = levels_of(self.storeys)[-1]
+        return {
+            f"storeys[{number}].walls[{index}]": WallModel(
+                wall.model,
+                wall.method,
+                storey.height,
+                farthest_drift(self.analysis, top, storey.height),
+            )
+            for number, storey in enumerate(self.storeys, start=1)
+            for index, wall in enumerate(storey.walls, start=1)
+            if wall.model
+        }
