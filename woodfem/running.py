@@ -2,12 +2,15 @@
 
 from collections.abc import Callable, Sequence
 from numbers import Real
+from typing import Any
 
+from woodfem.analysis.cross_check import cross_checked
 from woodfem.analysis.result import Result
 from woodfem.analysis.run import prepared, run_model
 from woodfem.core.errors import InputError, located
 from woodfem.core.units import convert
 from woodfem.engines.opensees.domain import DomainTags, add_model, domain_dimension
+from woodfem.engines.registry import choose
 from woodfem.fitting.equivalent import built_to_run
 from woodfem.model import variants
 from woodfem.model.plane import Plane, heading, lying, upright
@@ -19,6 +22,8 @@ def run(
     *,
     curve_only: bool = False,
     progress: Callable[[int, int], None] | None = None,
+    engine: str = "auto",
+    cross_check: bool = False,
 ) -> Result:
     """Analyse a structure.
 
@@ -29,12 +34,19 @@ def run(
         structure: What `load` returns, or a description such as `SheathedWall(...)`.
         curve_only: Keep only the curve, and not the nails, members and sheets.
         progress: Called as `progress(done, total)` for each step.
+        engine: "native", "opensees", or "auto", which is native unless a law has no kernel.
+        cross_check: Run both engines, and put their difference in `details["cross_check"]`.
 
     Returns:
         A `StaticResult`, `ModalResult` or `TransientResult`, in N, mm, s and rad.
     """
+    choose(engine, ())
     model, plan = built_to_run(structure)
-    return run_model(model, plan, structure._as_run(), curve_only=curve_only, progress=progress)
+    if cross_check:
+        choose("native", model.laws)  # A law that it lacks is refused before anything has run.
+    options: dict[str, Any] = {"curve_only": curve_only, "progress": progress, "engine": engine}
+    result = run_model(model, plan, structure._as_run(), **options)
+    return cross_checked(result, model, plan) if cross_check else result
 
 
 def _placement(at: Sequence[float | str], angle: float, is_level: bool, dimension: int) -> Plane:

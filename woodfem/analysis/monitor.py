@@ -28,10 +28,12 @@ class _SpringWatcher:
         self._defined = model.by_spring(lambda law: law.defined_range).reshape(-1, 2).T
         watched = [index for watch in model.watches for index in watch.connectors]
         self.watched = np.isin(self._connector, watched) & (springs.slot == 0)
+        self._pairs = np.flatnonzero(nails.coupled(model))
         self._tension, self._before = np.zeros(self.watched.sum()), self._prestrain
 
     def look(self, steps: Steps, first_row: int) -> Findings:
         stretch, found = steps.deformation + self._prestrain, Findings()
+        stretch[:, self._pairs] = np.hypot(stretch[:, self._pairs], stretch[:, self._pairs + 1])
         lowest, highest = stretch.min(axis=0), stretch.max(axis=0)
 
         def outside(bounds: Floats) -> Iterator[tuple[int, int, Floats]]:
@@ -180,12 +182,12 @@ class Monitor:
         state, by_connector = self.solver.state(index), self.model.by_connector
         force, work = steps.spring_force[index], self._work_until(steps, index + 1)
         stored = force**2 / (2 * self._unloading)
-        dissipated = np.where(np.isfinite(self._unloading), work - stored, 0.0).clip(min=0)
+        dissipated = np.where(np.isfinite(self._unloading), work - stored, 0.0)
         return Snapshot(
             self._row + index,
             *(state.displacement, state.reaction, state.end_forces, state.stress),
             deformation=self.model.connector_slips(state.displacement),
             force=by_connector(force) @ _BY_DIRECTION,
             work=by_connector(work).sum(axis=1),
-            energy=by_connector(dissipated).sum(axis=1),
+            energy=by_connector(dissipated).sum(axis=1).clip(min=0),
         )

@@ -154,6 +154,7 @@ def _for_shaking(prepared: Prepared, shaking: Shaking, modes: ModeSet) -> Prepar
 
 
 def prepare(backend: Backend, model: Model, plan: Plan) -> Prepared:
+    model = nails.with_spokes(model, backend.spring_response)
     if plan.modes:
         modes = find_modes(backend, model)
         return Prepared(model, 0.0, _backbones(backend, model), plan.targets, plan.frames, modes)

@@ -21,8 +21,8 @@ _MODES_OF_A_TIME_HISTORY = 6
 
 
 class Recorder:
-    def __init__(self, model: Model, plan: Plan) -> None:
-        self.model, self.plan = model, plan
+    def __init__(self, model: Model, plan: Plan, engine: str) -> None:
+        self.model, self.plan, self._engine = model, plan, engine
         self.count, self.steps = 0, plan.modes or len(plan.targets) - 1
         self._rows: list[Rows] = []
         self._planned = set(plan.frames.tolist())
@@ -156,8 +156,10 @@ class Recorder:
         watched, stated, warned = overreach.watched(model, self._findings, curve)
         details = {
             "woodfem": __version__,
+            "engine": self._engine,
             "stop_cause": self._stop.cause if self._stop else None,
             "nails": len(model.connectors.of(Role.NAIL)),
+            "nail_springs": model.nail_springs if len(model.connectors.of(Role.NAIL)) else None,
             "storey_heights_mm": model.storey_heights.tolist(),
             "nail_overstatement": max(
                 self._overstatement.get(r, 0.0) for r in self._extreme_rows[:, 1]

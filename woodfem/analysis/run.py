@@ -10,8 +10,9 @@ from woodfem.analysis.recorder import Recorder
 from woodfem.analysis.result import Result
 from woodfem.analysis.static import push_and_pull
 from woodfem.analysis.transient import shake
+from woodfem.elements import nails
 from woodfem.engines.interface import Backend, Send, Stopped, last_answer
-from woodfem.engines.registry import OPENSEES
+from woodfem.engines.registry import choose
 from woodfem.loading.plan import Plan
 from woodfem.model.model import Model
 
@@ -23,8 +24,11 @@ def run_model(
     *,
     curve_only: bool = False,
     progress: Callable[[int, int], None] | None = None,
+    engine: str = "auto",
 ) -> Result:
-    recorder = Recorder(model, plan)
+    chosen = choose(engine, model.laws)
+    model = nails.of_plain_springs(model, keeps_isotropic=chosen.has_isotropic_nails)
+    recorder = Recorder(model, plan, chosen.name)
 
     def receive(event: object) -> None:
         recorder.take(event)
@@ -34,7 +38,7 @@ def run_model(
 
     job = push_and_pull if plan.is_static else shake if plan.shaking else report_modes
     try:
-        OPENSEES.run(job, (model, plan, not curve_only), receive, plan.timeout)
+        chosen.run(job, (model, plan, not curve_only), receive, plan.timeout)
     except KeyboardInterrupt:
         recorder.take(Stopped("interrupt", "interrupted by the user"))
     return recorder.result(description)
@@ -46,6 +50,9 @@ def _complete(backend: Backend, send: Send, model: Model, plan: Plan) -> None:
 
 def prepared(model: Model, plan: Plan) -> Prepared:
     """The model as OpenSees would run it, leaving the OpenSees of this process alone."""
+    model = nails.of_plain_springs(model, keeps_isotropic=False)
     failure = "The model could not be prepared"
-    answer: Prepared = last_answer(OPENSEES, failure, _complete, model, plan, timeout=plan.timeout)
+    answer: Prepared = last_answer(
+        choose("auto", model.laws), failure, _complete, model, plan, timeout=plan.timeout
+    )
     return answer

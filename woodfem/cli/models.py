@@ -71,7 +71,7 @@ def check(
 
 
 def _loading(progress: Callable[[int, int], None] | None) -> Callable[[int, int], None]:
-    """Loads matplotlib after the first step, while OpenSees works and this process only waits."""
+    """Loads matplotlib after the first step, which costs no time if OpenSees is doing the work."""
 
     def listen(done: int, total: int) -> None:
         if done == 1:
@@ -96,6 +96,12 @@ def run(
     vtkhdf: Annotated[
         bool, typer.Option("--vtkhdf", help="Also write all frames as one VTKHDF file.")
     ] = False,
+    engine: Annotated[
+        str, typer.Option(help="native, opensees, or auto: native unless a law has no kernel.")
+    ] = "auto",
+    cross_check: Annotated[
+        bool, typer.Option("--cross-check", help="Run both engines, and report their difference.")
+    ] = False,
 ) -> None:
     """Run a model and write its results."""
     from woodfem.output.folder import check_folder, destination
@@ -114,6 +120,8 @@ def run(
             structure,
             curve_only=curve_only,
             progress=progress if curve_only else _loading(progress),
+            engine=engine,
+            cross_check=cross_check,
         )
     place = destination(result, out)
     with uninterrupted():

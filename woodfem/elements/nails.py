@@ -1,21 +1,79 @@
-"""How a nail becomes springs. Nothing else knows that a nail is a pair of them."""
+"""How a nail becomes springs.
 
-from collections.abc import Mapping, Sequence
+In the model every nail is a pair of springs at right angles, which measure its slip and hold its
+force. In the "isotropic" and "radial" forms an engine works out both forces from both slips.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Literal
 
 import numpy as np
 
-from woodfem.core.arrays import Floats
-from woodfem.model.behaviour import Behaviour, with_weak_spring
+from woodfem.core.arrays import Flags, Floats
+from woodfem.model.behaviour import Behaviour, Material, bare, squeezed, with_weak_spring
 from woodfem.model.model import Model
 from woodfem.model.roles import Role
 
-NailSprings = Literal["oriented", "xy"]
+NailSprings = Literal["isotropic", "radial", "oriented", "xy"]
+_TURNS = np.exp(1j * np.radians([15, 45, 75]))
+SPOKES = np.array([[(turn.real, turn.imag), (-turn.imag, turn.real)] for turn in _TURNS])
+"""A radial nail is three pairs of springs. These are their directions, in the nail's axes."""
 
 
 def nail_springs(law: Behaviour) -> dict[str, Behaviour]:
     return dict.fromkeys(("axial", "shear"), with_weak_spring(law))
+
+
+def coupled(model: Model) -> Flags:
+    """Marks the first spring of each nail whose two springs act as one. The second follows it."""
+    springs, is_nail = model.springs, np.zeros(len(model.connectors.role), dtype=bool)
+    is_nail[model.connectors.of(Role.NAIL)] = model.nail_springs in ("isotropic", "radial")
+    yields = model.by_spring(lambda law: law.material[0] != "Elastic") > 0
+    return np.asarray(is_nail[springs.connector] & (springs.slot == 0) & yields)
+
+
+def _materials(model: Model) -> set[Material]:
+    return {bare(model.laws[law].material)[0] for law in set(model.springs.law[coupled(model)])}
+
+
+def of_plain_springs(model: Model, *, keeps_isotropic: bool) -> Model:
+    """With the nearest form of nail that an engine can run."""
+    if not (materials := _materials(model)) or (keeps_isotropic and model.nail_springs != "radial"):
+        return model
+    try:
+        for material in materials:
+            squeezed(material, 1.0)
+    except LookupError:
+        note = (
+            "Nails are oriented spring pairs, since a law of your own cannot be made radial. "
+            "They can overstate the strength."
+        )
+        return replace(model, nail_springs="oriented", assumptions=(*model.assumptions, note))
+    note = "OpenSees has no isotropic nail, so each is six radial springs."
+    notes = (note,) * (model.nail_springs == "isotropic")
+    return replace(model, nail_springs="radial", assumptions=(*model.assumptions, *notes))
+
+
+def _spoke(material: Material, respond: Callable[[Material, Floats], Floats]) -> Material:
+    """Six of it have the nail's stiffness, and its backbone up to the peak by least squares."""
+    slips = 80 * np.linspace(0, 1, 400) ** 2
+    backbone = respond(material, slips)
+    used = np.linspace(0, slips[(backbone >= 0.999 * backbone.max()).argmax()], 40)
+    cosines, squeezes = np.cos(np.radians(np.arange(2.5, 90, 5))), np.linspace(1, 1.5, 101)
+    stretch = squeezes[:, None, None] * used[:, None] * cosines
+    whole = 2 * (np.interp(stretch, slips, backbone) * cosines).mean(axis=2) / squeezes[:, None]
+    squeeze = float(
+        squeezes[((whole - np.interp(used, slips, backbone)) ** 2).sum(axis=1).argmin()]
+    )
+    return ("Parallel", squeezed(material, squeeze), "-factors", 1 / len(SPOKES) / squeeze)
+
+
+def with_spokes(model: Model, respond: Callable[[Material, Floats], Floats]) -> Model:
+    """`respond` gives the force of a material along a path."""
+    if model.nail_springs != "radial":
+        return model
+    return replace(model, spokes={each: _spoke(each, respond) for each in _materials(model)})
 
 
 def needs_turning(model: Model) -> bool:

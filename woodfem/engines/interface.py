@@ -131,6 +131,10 @@ class Stopped:
 
 class Engine(Protocol):
     name: str
+    has_isotropic_nails: bool
+
+    def lacks(self, material: Material) -> str:
+        """What it would need in order to run a material, or nothing."""
 
     def run(self, job: Job, arguments: Sequence[Any], receive: Send, timeout: float) -> None:
         """Call `job(backend, send, *arguments)`, and pass on what it sends. If it fails, the last

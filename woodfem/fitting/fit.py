@@ -11,7 +11,7 @@ from woodfem.core.errors import InputError, suggest
 from woodfem.core.toml import as_toml
 from woodfem.elements.laws.base import Law, parse_law
 from woodfem.engines.interface import last_answer
-from woodfem.engines.registry import OPENSEES
+from woodfem.engines.registry import NATIVE
 from woodfem.fitting.search import Target, search
 from woodfem.records.cycles import reduce_record
 from woodfem.records.envelopes import Envelope
@@ -113,7 +113,7 @@ def fit_law(
     assert envelope is not None
     target = Target(law, path[rows], record.force[rows], envelope, negative, path, pushovers)
     answer: tuple[dict[str, Any], Floats] = last_answer(
-        OPENSEES, "The fit failed", search, target, timeout=300
+        NATIVE, "The fit failed", search, target, timeout=300
     )
     keys, force = answer
 

@@ -86,3 +86,41 @@ def share_of(law: Behaviour, share: float) -> Behaviour:
         yield_force=share * law.yield_force,
         strength=share * law.strength,
     )
+
+
+def bare(material: Material) -> tuple[Material, float]:
+    """Undoes `with_weak_spring` and `share_of`: the material as it was, and the share."""
+    match material:
+        case ("Parallel", ("Parallel", inner, "-factors", share), ALMOST_FREE.material):
+            return inner, share
+        case ("Parallel", inner, ALMOST_FREE.material):
+            return inner, 1.0
+        case ("Parallel", *layers, ALMOST_FREE.material):
+            return ("Parallel", *layers), 1.0
+    return material, 1.0
+
+
+def squeezed(material: Material, by: float) -> Material:
+    """The same forces at deformations that are smaller by a factor. Raises LookupError for a
+    material that no built-in nail law has."""
+    name, *values = material
+    if name == "Parallel":
+        return (name, *(squeezed(v, by) if isinstance(v, tuple) else v for v in values))
+    if name == "MinMax":
+        return (
+            name,
+            squeezed(values[0], by),
+            *(v if isinstance(v, str) else v / by for v in values[1:]),
+        )
+    stiffnesses, deformations = {
+        "Elastic": ([0], []),
+        "ElasticPP": ([0], [1]),
+        "Steel01": ([1], []),
+        "ElasticPPGap": ([0], [2]),
+        "ElasticMultiLinear": ([], list(range(1, len(values) // 2))),
+        "SAWS": ([3], [2]),
+        "Pinching4": ([], list(range(1, 16, 2))),
+    }[name]
+    for place in (*stiffnesses, *deformations):
+        values[place] *= by if place in stiffnesses else 1 / by
+    return (name, *values)

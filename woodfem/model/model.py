@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from woodfem.core.arrays import Flags, Floats, Indices, Sets
-from woodfem.model.behaviour import Behaviour
+from woodfem.model.behaviour import Behaviour, Material
 from woodfem.model.plane import Plane
 from woodfem.model.roles import Role, Traits
 
@@ -199,7 +199,9 @@ class Model:
     gauges: dict[str, Terms] = field(default_factory=dict)
     """Displacements that are read at every step."""
     watches: tuple[Watch, ...] = ()
-    nail_springs: str = "oriented"
+    nail_springs: str = "isotropic"
+    spokes: dict[Material, Material] = field(default_factory=dict)
+    """For radial nails, the material of one spring for that of each whole nail."""
     facts: dict[str, Any] = field(default_factory=dict)
     """Plain data that readers of the result need, such as the strengths of panels."""
     assumptions: tuple[str, ...] = ()

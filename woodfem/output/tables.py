@@ -1,6 +1,6 @@
 """The tables of a result, for the report and the terminal alike."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -161,6 +161,18 @@ def _design(rows: list[dict[str, Any]], units: Units) -> Table:
     return Table("Design checks", headings, cells, note)
 
 
+def _cross_check(rows: list[dict[str, Any]], units: Units) -> Table:
+    shown: dict[str, Callable[[float], str]] = {"N": units.force, "Nmm": units.energy}
+    shown |= {"mm": units.length, "s": "{:.3f} s".format}
+    cells = []
+    for row in rows:
+        name, _, unit = row["quantity"].rpartition("_")
+        values = [shown[unit](row[key]) for key in ("result", "native", "opensees")]
+        cells.append([name.replace("_", " ").capitalize(), *values, f"{row['difference']:+.2%}"])
+    note = "OpenSees has no isotropic nail, so both engines are given radial ones in its place."
+    return Table("Cross-check", ["", "This run", "Native", "OpenSees", "Difference"], cells, note)
+
+
 def headline_tables(result: Result, units: Units) -> Iterator[Table]:
     details = result.details
     if isinstance(result, TransientResult) and result.response:
@@ -169,6 +181,8 @@ def headline_tables(result: Result, units: Units) -> Iterator[Table]:
         yield _modes(result.modes)
     elif len(result.curve.force) > 1:
         yield from _static(result, units)
+    if "cross_check" in details:
+        yield _cross_check(details["cross_check"], units)
     if "design" in details:
         yield _design(details["design"], units)
     if checks := details.get("checks"):

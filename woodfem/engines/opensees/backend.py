@@ -9,6 +9,7 @@ import numpy as np
 
 from woodfem.core.arrays import Flags, Floats
 from woodfem.core.errors import AnalysisError
+from woodfem.elements.nails import SPOKES
 from woodfem.engines.interface import ACTUATOR_STIFFNESS, Push, Shake, State, Steps
 from woodfem.engines.opensees import stages
 from woodfem.engines.opensees.commands import structure
@@ -156,15 +157,17 @@ class OpenSeesSolver:
             values += [self._ledger.energy(stepper.time)]
         return Steps(*(np.array([each]) for each in values))  # type: ignore[arg-type]
 
+    def _connector_forces(self, index: int) -> Any:
+        tags, respond = self._tags, self._opensees.eleResponse
+        if index not in tags.spokes:
+            return respond(tags.connectors[index], "basicForce")
+        forces = [each for tag in tags.of_connector(index) for each in respond(tag, "basicForce")]
+        return forces @ SPOKES.reshape(-1, 2)
+
     def _forces(self, springs: Flags) -> Floats:
-        respond, tags, force = (
-            self._opensees.eleResponse,
-            self._tags.connectors,
-            np.zeros(len(springs)),
-        )
-        connectors = dict.fromkeys(self._model.springs.connector[springs].tolist())
+        force, connectors = np.zeros(len(springs)), self._model.springs.connector[springs].tolist()
         force[springs] = [
-            each for index in connectors for each in respond(tags[index], "basicForce")
+            each for index in dict.fromkeys(connectors) for each in self._connector_forces(index)
         ]
         return force
 

@@ -4,10 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from woodfem.core.arrays import Flags
+from woodfem.core.arrays import Flags, Floats
+from woodfem.elements.nails import SPOKES
 from woodfem.engines.opensees.in_space import sheet_links, steadying_springs
 from woodfem.engines.opensees.tags import Command, Tags
-from woodfem.model.behaviour import RIGID
+from woodfem.model.behaviour import ALMOST_FREE, RIGID, bare
 from woodfem.model.model import Model
 from woodfem.model.roles import Role
 
@@ -95,6 +96,18 @@ def _add_turnbuckle(model: Model, tags: Tags, index: int, commands: list[Command
     return tag
 
 
+def _add_radial_nail(
+    model: Model, tags: Tags, index: int, axes: Floats, commands: list[Command]
+) -> None:
+    material, share = bare(model.laws[model.connectors.springs[index, 0]].material)
+    layers = model.spokes[material], ALMOST_FREE.material
+    law = tags.material(("Parallel", *layers, "-factors", share, 1 / len(SPOKES)), commands)
+    springs = (*(tags.nodes[node] for node in model.connectors.nodes[index]), "-mat", law, law)
+    for tag, turn in zip(tags.of_connector(index), SPOKES, strict=True):
+        options = ("-dir", 1, 2, "-orient", *(turn @ axes).ravel().tolist(), "-doRayleigh", 1)
+        commands.append(("element", "zeroLength", tag, *springs, *options))
+
+
 def _connectors(model: Model, tags: Tags, chosen: Flags) -> list[Command]:
     commands: list[Command] = []
     table, first = model.connectors, model.connectors.nodes[:, 0]
@@ -110,6 +123,9 @@ def _connectors(model: Model, tags: Tags, chosen: Flags) -> list[Command]:
     for index in np.flatnonzero(chosen).tolist():
         if not (is_nail[index] and is_nail[index - 1]):
             commands.append(("#", "Nails" if is_nail[index] else table.names[index]))
+        if index in tags.spokes:
+            _add_radial_nail(model, tags, index, axes[index], commands)
+            continue
         present = np.flatnonzero(table.springs[index] >= 0)
         laws = [model.laws[law].material for law in table.springs[index, present]]
         springs = (

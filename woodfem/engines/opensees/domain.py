@@ -54,12 +54,11 @@ def add_model(model: Model, offset: int, supports: Flags, *, is_loose: bool) -> 
     node_sets = model.parts | {"supports": np.flatnonzero(supports)}
     # A set of nails may be named after the member or sheet that it is in; that name is taken.
     element_sets = {
+        name: [tag for index in indices.tolist() for tag in tags.of_connector(index)]
+        for name, indices in model.connectors.sets.items()
+    } | {
         name: [numbers[index] for index in indices]
-        for table, numbers in (
-            (model.connectors, tags.connectors),
-            (model.membranes, tags.membranes),
-            (model.beams, tags.beams),
-        )
+        for table, numbers in ((model.membranes, tags.membranes), (model.beams, tags.beams))
         for name, indices in table.sets.items()
     }
     load = -model.nodes.weight

@@ -13,6 +13,7 @@ from collections.abc import Generator, Sequence
 from typing import IO, Any
 
 from woodfem.engines.interface import Job, Send, Stopped
+from woodfem.model.behaviour import Material
 
 # Loading OpenSees from a slow disk is not a hang.
 _STARTING_TIME = 120.0
@@ -102,7 +103,10 @@ def _in_child_process(
 
 
 class OpenSeesEngine:
-    name = "opensees"
+    name, has_isotropic_nails = "opensees", False
+
+    def lacks(self, material: Material) -> str:
+        return ""
 
     def run(self, job: Job, arguments: Sequence[Any], receive: Send, timeout: float) -> None:
         with contextlib.closing(_in_child_process(job, arguments, timeout)) as events:

@@ -57,7 +57,13 @@ def static_solver(tolerance: float, system: str = "SparseSYM") -> list[Command]:
 
 def shaking(model: Model, tags: Tags, stage: Shake, tolerance: float) -> list[Command]:
     """Newmark's average acceleration, in motion relative to the ground."""
-    damped = [*tags.beams, *tags.membranes, *np.array(tags.connectors)[stage.damped].tolist()]
+    damped = [
+        *tags.beams,
+        *tags.membranes,
+    ]
+    damped += [
+        tag for each in np.flatnonzero(stage.damped).tolist() for tag in tags.of_connector(each)
+    ]
     factors = (stage.beta, 0.0) if stage.damping_on == "initial" else (0.0, stage.beta)
     commands: list[Command] = [
         ("loadConst", "-time", 0.0),

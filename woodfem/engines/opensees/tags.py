@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from woodfem.core.arrays import Floats
+from woodfem.elements.nails import SPOKES, coupled
 from woodfem.model.behaviour import Material
 from woodfem.model.model import Model
 
@@ -30,6 +31,9 @@ class Tags:
         )
         self.last: int = max(self.nodes[-1], starts[-1])
         self.actuator = self.spare()
+        radial = model.springs.connector[coupled(model)].tolist()
+        self.spokes = {index: [self.spare() for _ in SPOKES[1:]] for index in radial}
+        """The further elements of each radial nail."""
         self._materials: dict[Material, int] = {}
 
         is_sheet = ~model.nodes.rotates
@@ -50,6 +54,9 @@ class Tags:
         """A tag for a node and an element that the model itself does not have."""
         self.last += 1
         return self.last
+
+    def of_connector(self, index: int) -> list[int]:
+        return [self.connectors[index], *self.spokes.get(index, ())]
 
     def material(self, material: Material, commands: list[Command]) -> int:
         return material_tag(material, self._materials, commands, self.offset)

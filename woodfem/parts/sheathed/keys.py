@@ -19,8 +19,9 @@ class Nailed(Description):
 
     mesh_size: Size = 200.0
     """The longest side of a sheet element. Every nail has a node whatever this is."""
-    nail_springs: NailSprings = "oriented"
-    """The old "xy" pairs overstate the strength, and serve only for comparison."""
+    nail_springs: NailSprings = "isotropic"
+    """How a nail resists slip in any direction. In OpenSees, "radial" stands in for "isotropic".
+    Pairs of springs, "oriented" or "xy", overstate the strength and serve for comparison."""
     seed: Annotated[int, Field(ge=0, strict=True)] = 1
     """Of the draws for `scatter` and `missing` in the sheathing."""
 

@@ -1,0 +1,66 @@
+"""One model on both engines, side by side."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from woodfem.analysis.result import ModalResult, Result, TransientResult
+from woodfem.analysis.run import run_model
+from woodfem.loading.plan import Plan
+from woodfem.model.model import Model
+
+# The engines are expected to agree to these shares.
+_ALLOWED = {"peak_force_N": 0.01, "work_Nmm": 0.03, "peak_drift_mm": 0.03, "first_period_s": 0.01}
+
+
+def _measures(result: Result) -> dict[str, float]:
+    values: dict[str, float] = {}
+    if isinstance(result, ModalResult | TransientResult) and result.modes:
+        values["first_period_s"] = result.modes[0]["period_s"]
+    if not isinstance(result, ModalResult):
+        values |= {"peak_force_N": result.peak_force, "work_Nmm": result.energy}
+    if isinstance(result, TransientResult):
+        drifts = [each for name, each in result.curve.series.items() if "_drift_" in name]
+        values["peak_drift_mm"] = float(np.abs(drifts).max(initial=0))
+    return values
+
+
+def cross_checked(result: Result, model: Model, plan: Plan) -> Result:
+    """The result of one engine, with how far the other differs.
+
+    OpenSees has no isotropic nail, so the engines are compared on radial nails, and the result is
+    set beside them.
+    """
+    if result.details["stop_cause"] == "interrupt":
+        return result
+    is_isotropic = result.details["nail_springs"] == "isotropic"
+    if result.details["nail_springs"] in ("isotropic", "radial"):
+        model = replace(model, nail_springs="radial")
+    runs: dict[str, Result] = {}
+    for engine in ("native", "opensees"):
+        is_done = engine == result.details["engine"] and not is_isotropic
+        runs[engine] = (
+            result if is_done else run_model(model, plan, {}, curve_only=True, engine=engine)
+        )
+    warnings = [
+        f"The cross-check is of an unfinished run on the {engine} engine. {run.message}"
+        for engine, run in runs.items()
+        if run.message
+    ]
+    native, opensees = _measures(runs["native"]), _measures(runs["opensees"])
+    rows: list[dict[str, Any]] = []
+    for name, own in _measures(result).items():
+        if name not in native or name not in opensees:
+            continue
+        # The work of elastic cycles is nil, so it is measured against the energy that they store.
+        stored = 0.01 * result.peak_force * np.abs(result.curve.displacement).max()
+        scale = max(abs(opensees[name]), float(stored) * (name == "work_Nmm"), 1e-300)
+        difference = (native[name] - opensees[name]) / scale
+        values = {"result": own, "native": native[name], "opensees": opensees[name]}
+        rows.append({"quantity": name, **values, "difference": difference})
+        if abs(difference) > _ALLOWED[name]:
+            quantity = name.rpartition("_")[0].replace("_", " ")
+            warnings.append(f"The engines differ by {difference:+.1%} in {quantity}.")
+    details = result.details | {"cross_check": rows}
+    return replace(result, details=details, warnings=[*result.warnings, *warnings])

@@ -1,0 +1,107 @@
+"""A model as equations: a constant matrix, and the springs whose slopes are added to it."""
+
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from woodfem.core.arrays import Flags, Floats, Indices
+from woodfem.elements.nails import coupled
+from woodfem.engines.native.elements import Elements
+from woodfem.engines.native.factor import Rows, compressed, ordering
+from woodfem.model.behaviour import ALMOST_FREE
+from woodfem.model.model import ROTATION, Model
+
+
+def _spread(model: Model) -> Any:
+    """The matrix that takes the unknowns to every freedom of every node."""
+    nodes, follows = model.nodes, model.nodes.leader >= 0
+    is_free = ~nodes.held & ~follows[:, None]
+    is_free[~nodes.rotates, ROTATION] = False
+    equation = np.where(is_free, np.cumsum(is_free).reshape(-1, 3) - 1, -1)
+    equation[follows, :ROTATION] = equation[nodes.leader[follows], :ROTATION]
+    moves = np.flatnonzero(equation >= 0)
+    entries = np.ones(len(moves)), (moves, equation.ravel()[moves])
+    return sparse.csr_array(entries, (equation.size, int(is_free.sum())))
+
+
+class Assembly:
+    def __init__(self, model: Model, elements: Elements) -> None:
+        self.model, self.elements, self.spread = model, elements, _spread(model)
+        springs, count = model.springs, len(model.springs.law)
+        entries = (
+            springs.weights.ravel(),
+            (np.repeat(np.arange(count), 6), springs.freedoms.ravel()),
+        )
+        self.stretching = sparse.csr_array(entries, (count, model.nodes.mass.size))
+        """From every freedom to the deformation of each spring."""
+        self.stretching.eliminate_zeros()
+        self.prestrain = model.connectors.prestrain[springs.connector] * (springs.slot == 0)
+        linear = model.by_spring(
+            lambda law: law.material[1] if law.material[::2] == ("Elastic",) else 0
+        )
+        # The negative springs of P-delta must be left out at times, to find a way downhill.
+        self.linear = np.where((linear > 0) & (self.prestrain == 0), linear, 0.0)
+        """The stiffness of each spring that is part of the constant matrix."""
+
+    def stiffness(self, springs: Floats) -> Any:
+        """Of the elements, and of the springs if they have these slopes."""
+        own = self.stretching.T @ sparse.diags_array(springs) @ self.stretching
+        return sparse.csr_array(self.spread.T @ (self.elements.stiffness + own) @ self.spread)
+
+
+class Equations(Assembly):
+    """In an order that keeps the factor sparse. All matrices share one lower triangle."""
+
+    def __init__(self, model: Model, elements: Elements) -> None:
+        super().__init__(model, elements)
+        self.nonlinear: Flags = self.linear == 0
+        self.is_paired = coupled(model)
+        pairs = np.flatnonzero(self.is_paired)
+        self.linear[np.r_[pairs, pairs + 1]] = ALMOST_FREE.stiffness
+        size, links = self.spread.shape[1], abs(self.stretching)
+        links = sparse.vstack([links, links[pairs] + links[pairs + 1]])
+        pattern = self.spread.T @ (abs(elements.stiffness) + links.T @ links) @ self.spread
+        pattern = sparse.csr_array(pattern + pattern.T + sparse.eye_array(size))
+        order = np.argsort(ordering(pattern))
+        self.spread = self.spread[:, order]
+        self._lower = sparse.tril(pattern[order][:, order], format="csr")
+        self._lower.sort_indices()
+        self._keys = self._key(*self._lower.tocoo().coords)
+        self.deforming = sparse.csr_array(self.stretching @ self.spread)
+        """From the unknowns to the deformation of each spring."""
+
+    def _key(self, rows: Indices, columns: Indices) -> Indices:
+        return rows.astype(np.int64) * int(self._lower.shape[0]) + columns
+
+    def lower(self, matrix: Any | None = None) -> Rows:
+        values = np.zeros(len(self._keys))
+        if matrix is not None:
+            entries = sparse.tril(matrix, format="coo")
+            entries.eliminate_zeros()
+            values[np.searchsorted(self._keys, self._key(*entries.coords))] = entries.data
+        return compressed(self._lower)._replace(value=values)
+
+    def _products(self, firsts: Indices, seconds: Indices) -> tuple[Indices, Indices, Floats]:
+        """For pairs of springs: the pair, the place and the value of each entry in the triangle."""
+        rows, counts = self.deforming, np.diff(self.deforming.indptr)
+        sizes = counts[firsts] * counts[seconds]
+        pair = np.repeat(np.arange(len(sizes)), sizes)
+        within = np.arange(len(pair)) - np.r_[0, np.cumsum(sizes)][pair]
+        first, second = np.divmod(within, counts[seconds][pair])
+        first, second = first + rows.indptr[firsts][pair], second + rows.indptr[seconds][pair]
+        is_lower = rows.indices[first] >= rows.indices[second]
+        first, second = first[is_lower], second[is_lower]
+        places = np.searchsorted(self._keys, self._key(rows.indices[first], rows.indices[second]))
+        return pair[is_lower], places, rows.data[first] * rows.data[second]
+
+    def scatter(self) -> Rows:
+        """Where slopes go in the triangle, and with what factor. Each nonlinear spring has a row
+        for its own slope, and then one for the slope that couples it to the next."""
+        springs, pairs = np.flatnonzero(self.nonlinear), np.flatnonzero(self.is_paired)
+        firsts, seconds = np.r_[springs, pairs, pairs + 1], np.r_[springs, pairs + 1, pairs]
+        coupling = 2 * np.searchsorted(springs, pairs) + 1
+        pair, places, factors = self._products(firsts, seconds)
+        row = np.r_[2 * np.arange(len(springs)), coupling, coupling][pair]
+        shape = 2 * len(springs), len(self._keys)
+        return compressed(sparse.csr_array((factors, (row, places)), shape))
