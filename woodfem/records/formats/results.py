@@ -27,8 +27,9 @@ def _simulated(x: Floats, force: Floats, summary: dict[str, Any], shear: Floats 
 
 
 def from_result(result: Result) -> Record:
-    curve = result.curve
-    shear = curve.gauges.get("shear") if result.description.get("tie_rods") else None
+    curve, keys = result.curve, result.description
+    has_tie_rods = keys.get("kind") == "sheathed-wall" and keys.get("tie_rods")
+    shear = curve.gauges.get("shear") if has_tie_rods else None
     return _simulated(curve.displacement, curve.force, result.summary(), shear)
 
 
