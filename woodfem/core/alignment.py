@@ -8,7 +8,7 @@ import numpy as np
 from woodfem.core.arrays import Floats
 from woodfem.core.blocks import Pattern
 from woodfem.core.cells import Row, is_number, tidy
-from woodfem.core.headings import BRACKETED, is_unit, name_and_unit, quantity_of
+from woodfem.core.headings import BRACKETED, is_unit, name_and_unit, quantity_of, split_power
 
 _COMMENT_MARK = re.compile(r"^\s*(#+|//|!|%(?= ?[^\W\d]{4}))\s*")
 _SMALL_WORDS = {
@@ -66,6 +66,20 @@ def _is_units(row: Row) -> bool:
     return sum(not name_and_unit(cell)[0] for cell in cells) >= len(cells) / 2
 
 
+def _is_powers(row: Row) -> bool:
+    cells = [cell.strip("()[]") for cell in row if cell not in ("", "-")]
+    return all(not split_power(cell)[1] or re.fullmatch("[×x*] ?1", cell) for cell in cells)
+
+
+def _with_powers(units: Row, powers: Row) -> Row:
+    """Units, each with the factor that a row of its own gives it."""
+    pairs = zip(units, [*powers, *[""] * len(units)], strict=False)
+    return [
+        f"({unit.strip('()[]')} {power.strip('()[]')})" if "0" in power else unit
+        for unit, power in pairs
+    ]
+
+
 def _quantity(cell: str) -> str | None:
     return quantity_of(*name_and_unit(cell))
 
@@ -83,7 +97,7 @@ def _belies(name: str, values: Floats | None) -> bool:
     return bool(quantity) and (counts_rows(values) or (is_a_ramp and quantity != "displacement"))
 
 
-def _swings(values: Floats) -> bool:
+def swings(values: Floats) -> bool:
     return bool(min(values.max(), -values.min()) > 0.1 * np.abs(values).max())
 
 
@@ -93,7 +107,7 @@ def _fits(names: Row, values: dict[int, Floats], shift: int) -> bool:
     # No force reverses while the displacement only grows.
     named = {_quantity(n): values[at] for at, n in enumerate(names, shift) if at in values}
     x, force = named.get("displacement"), named.get("force")
-    return x is None or force is None or not (never_falls(x) and _swings(force))
+    return x is None or force is None or not (never_falls(x) and swings(force))
 
 
 def _shift(names: Row, values: dict[int, Floats]) -> int | None:
@@ -110,7 +124,7 @@ def _shift(names: Row, values: dict[int, Floats]) -> int | None:
     if is_a_clock or not never_falls(first):
         return 0
     # Beside a column that swings both ways, one that only rises is the time.
-    return 1 if _swings(second) else None
+    return 1 if swings(second) else None
 
 
 def _is_sentence(row: Row) -> bool:
@@ -150,11 +164,16 @@ def headings_of(
 ) -> tuple[list[str], str]:
     """A heading for each column, from the rows above the table, and a note if they do not fit."""
     width, wordy, note = pattern.width, _rows_of_words(above, pattern), ""
+    powers = next(filter(_is_powers, wordy), [])
+    wordy = [row for row in wordy if row is not powers]
     units = next(filter(_is_units, wordy), [])
     rows = [row for row in wordy if not _is_units(row)]
     names = rows[0] if rows else []
     if rows[1:] and not any(map(_quantity, names)) and len(rows[1]) == len(names) and not by_spaces:
         names = rows[1] if any(map(_quantity, rows[1])) else names  # Channel numbers lie between.
+    if powers:
+        units = _with_powers(units or [name_and_unit(name)[1] for name in names], powers)
+        names = [name_and_unit(name)[0] for name in names]
     spare = {_quantity(name) for name in names[width:] if name}
     # Columns that stay empty may have names. Between spaces, or for a reading, that is unsafe.
     fits = not spare or (

@@ -18,6 +18,8 @@ _GROUPED = {
     ".": re.compile(r"[-+]?[1-9]\d{0,2}(\.\d{3})+"),
     ",": re.compile(r"[-+]?[1-9]\d{0,2}(,\d{3})+"),
 }
+_FUSED = re.compile(r"(\.\d*(?:[eEdD][-+]?\d+)?)(?=-\.?\d)")
+_TOUCHING_MINUS = re.compile(r"-(?<=[\d.]-)")
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
 
 
@@ -38,7 +40,7 @@ def tidy(cell: str) -> str:
 def _digits(cell: str) -> str:
     """A number without spaces between its thousands, and with any minus sign in front."""
     digits = re.sub(r"(?<=\d)[ '’](?=\d{3}(?!\d))", "", tidy(cell))
-    return re.sub(r"^\((\d[\d.,]*)\)$|^(\d[\d.,]*)-$", r"-\1\2", digits)
+    return re.sub(r"^\((\d[\d.,]*)\)$|^(\d[\d.,]*)-$|^[▲△] ?(?=\d)", r"-\1\2", digits)
 
 
 def is_number(cell: str) -> bool:
@@ -47,9 +49,49 @@ def is_number(cell: str) -> bool:
     return bool(_NUMBER.fullmatch(_digits(cell))) and cell.count(".") * cell.count(",") < 4
 
 
+def part_at_minus(line: str) -> str:
+    """Puts a space before a minus sign that touches the decimal number before it."""
+    return _FUSED.sub(r"\1 ", line) if _TOUCHING_MINUS.search(line) else line
+
+
+def _with_holes(line: str, full: str) -> Row | None:
+    """The cells of a line that leaves blanks where a `full` one has numbers, if it does."""
+    slots = [word.span() for word in re.finditer(r"\S+", full)]
+    if len(cells := line.split(" ")) == len(slots) == len(full.split(" ")):
+        return cells
+    words = {word.span(): word[0] for word in re.finditer(r"\S+", line)}
+    for edge in (1, 0):  # Aligned on the right, or on the left.
+        at = {span[edge]: word for span, word in words.items()}
+        cells = [at.get(slot[edge], "") for slot in slots]
+        holes = [line[slice(*slot)] for slot, cell in zip(slots, cells, strict=True) if not cell]
+        if len(slots) - len(holes) == len(words) and not "".join(holes).strip():
+            return cells
+    # Not aligned: one cell is missing where there is room for it and for two gaps.
+    gaps, usual = ([*map(len, re.findall(r"(?<=\S) +(?=\S)", each))] for each in (line, full))
+    if gaps and usual and len(words) == len(slots) - 1 and max(gaps) > max(usual) + min(usual):
+        place, cells = gaps.index(max(gaps)) + 1, [*words.values()]
+        return [*cells[:place], "", *cells[place:]]
+    return None
+
+
+def _split_at_spaces(lines: Sequence[str]) -> Iterator[Row]:
+    """A blank cell stays in its column, where the rows above show which that is."""
+    full, width, alike = "", 0, False
+    for line in lines:
+        row = part_at_minus(line).split()
+        if alike and 1 < len(row) < width and is_number(row[-1]):
+            cells = _with_holes(line, full)
+            if cells and not all(cells[: len(row)]):
+                yield cells
+                continue
+        if row:
+            full, width, alike = line, len(row), len(row) == width
+        yield row
+
+
 def _split(lines: Sequence[str], separator: str) -> Iterator[Row]:
     if separator == " ":
-        return (line.split() for line in lines)
+        return _split_at_spaces(lines)
     # Line by line, so that a stray quote cannot swallow the rest of the file.
     return (
         next(csv.reader([line[:100_000]], delimiter=separator, skipinitialspace=True))

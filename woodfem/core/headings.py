@@ -88,6 +88,11 @@ def _without_power(heading: str) -> tuple[str, str]:
         return "", heading
     for gap in re.finditer(r" in | ?[/,:] ?|[_ ]|(?<=[^\x00-\x7f])(?=[a-zA-Z%])", heading):
         if _UNIT_WORD.fullmatch(heading[gap.end() :]):
+            if size := re.search(r"(?<![^ ])\d*\.\d+$", heading[: gap.start()]):
+                # "in 0.001 g" is a unit. "Scaled to 0.3 g" is an amount, and says nothing of one.
+                if _POWER.fullmatch(size[0]) and re.search(r"\b(in|of) $", heading[: size.start()]):
+                    return heading[: size.start()].strip(), heading[size.start() :]
+                break
             return heading[: gap.start()], heading[gap.end() :]
     return heading, ""
 
@@ -97,7 +102,9 @@ def name_and_unit(heading: str) -> tuple[str, str]:
     if (power := _POWER.search(heading)) and power[0][0] == "×" and not BRACKETED.search(heading):
         return heading[: power.start()].strip(), heading[power.start() :]
     name, unit = _without_power(heading)
-    if (power := _POWER.search(name)) and (power[0][0] in "×*" or power["a"] or power["b"]):
+    power = _POWER.search(name)
+    is_times = power and re.match(r"(?i).?[×*]|[ (\[]x", f"_{name}"[power.start() :])
+    if power and (is_times or power["a"] or power["b"]):
         rest = (name[: power.start()] + name[power.end() :]).strip(" ()[]")
         return rest, f"{unit} {power[0]}".strip()
     return name, unit
@@ -106,6 +113,8 @@ def name_and_unit(heading: str) -> tuple[str, str]:
 def quantity_of(name: str, unit: str) -> str | None:
     """time, counter, displacement, force, velocity, acceleration, remark, other, or None."""
     by_name = next((key for key, words in _NAMES.items() if re.search(f"(?i){words}", name)), None)
+    if unit in ("N", "S") and by_name in ("displacement", "force") and len(name) > 2:
+        return by_name  # "LVDT (N)" and "Load (S)" are on the north and the south side.
     unit = spell_unit(split_power(unit)[1])
     if re.fullmatch(r"(?i)[μu]?(\w+)/\1|[μu](ε|e|st|strain)", unit):
         return by_name if by_name == "displacement" else "other"  # A strain, unless it is a drift.

@@ -1,9 +1,10 @@
 """Finds the table in a logger file: its names, its units and its rows of numbers."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import groupby, islice
+from itertools import groupby, islice, takewhile
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from woodfem.core.blocks import (
     Pattern,
     is_blank,
     is_same_table,
+    kind_of,
     meaning,
     names_results,
     split_blocks,
@@ -24,6 +26,8 @@ from woodfem.core.headings import name_and_unit, quantity_of
 _MOST_COLUMNS = 1000
 _MARGIN = 30
 """The most rows of statistics that are looked for at the foot of a table."""
+_THOUSANDS = re.compile(r"(?:^|,) *[-+]?[1-9]\d{0,2}(?=,\d{3}(?:\.\d+)? *(?:,|$))")
+_FLAGS = "<>~*!? "
 
 
 @dataclass(frozen=True)
@@ -102,6 +106,7 @@ class Table:
             if self._pattern.is_spoilt(rows[index]) and index >= body[0] - top
         ]
         """The lines just above the first reading that look like readings with a bad cell."""
+        self._plain_width = self._width_without_thousands([rows[i] for i in block.rows])
         self.start = body[0]
         """The first row of readings, counted from 0."""
         earlier = blocks[: blocks.index(block)]
@@ -112,6 +117,26 @@ class Table:
             body.pop()
         self._body = body
         self._describe([rows[index] for index in body], rows, block.above[:1] if earlier else [])
+
+    def _width_without_thousands(self, rows: list[Row]) -> int:
+        """The cells to a row, in a file whose rows a thousands comma would make longer."""
+        width = len(self._names or rows[0])
+        is_shown = self.form.endswith("commas") and any(len(row) == width for row in rows)
+        return width if is_shown else _MOST_COLUMNS
+
+    def _refuse_split_numbers(self, long: dict[int, Row]) -> None:
+        """A bare 1,234.5 falls into two cells, and either would pass for a reading."""
+        long = {n: row for n, row in long.items() if all(map(is_number, row[1:]))}
+        split = [
+            line
+            for line, row in long.items()
+            if len(_THOUSANDS.findall(",".join(row))) >= len(row) - self._plain_width
+        ]
+        if split and len(split) > 0.9 * len(long):
+            raise InputError(
+                f"line {split[0] + 1} seems to have a comma inside a number, as well as between "
+                "its columns. Save the file without thousands separators."
+            )
 
     def _as_names(self, index: int, row: Row) -> Row:
         if not self._cells.lines or any(map(is_number, row)):
@@ -155,8 +180,11 @@ class Table:
         cells: list[list[str]] = [[] for _ in indices]
         odd: dict[int, Row] = {}
         foot: list[Row] = [[]] * _MARGIN
+        long: dict[int, Row] = {}
         for line, row in enumerate(self._cells.rows()):
             foot[line % _MARGIN] = row
+            if len(row) > self._plain_width and line >= self.start and len(long) < SAMPLE:
+                long[line] = row
             if len(row) < needed or len(row) > width or not row[lead][-1:].isdigit():
                 odd[line] = row
                 row = row + [""] * needed
@@ -168,6 +196,7 @@ class Table:
                 odd[line] = row
             for kept, index in zip(cells, indices, strict=True):
                 kept.append(row[index])
+        self._refuse_split_numbers(long)
         count = len(cells[0])
         return cells, odd | {n: foot[n % _MARGIN] for n in range(max(count - _MARGIN, 0), count)}
 
@@ -190,6 +219,7 @@ class Table:
         if len(kept) < 3:
             raise InputError("fewer than three rows have a number in each of the chosen columns.")
         for column, text, numbers in zip(columns, cells, values, strict=False):
+            _refuse_a_flagged_peak(column, text, numbers, kept, start, mark)
             if column.is_percent:
                 _refuse_bare_percentages(column, [text[n] for n in kept], numbers[kept - start])
         rows = {
@@ -248,11 +278,33 @@ class Table:
                 self._refuse_a_rival(names, line, size, own_size if names_results(names) else 0)
                 good[line:end] = False
                 notes.append(f"Another table starts on line {line + 1}, and is left out.")
-        for line in np.flatnonzero(good)[::-1][:_MARGIN].tolist():
-            if line not in odd or not self._pattern.is_margin(odd[line]):
-                break
-            good[line] = False
+        self._strike_out_the_foot(good, odd)
         return notes, repeated
+
+    def _strike_out_the_foot(self, good: np.ndarray, odd: dict[int, Row]) -> None:
+        last = np.flatnonzero(good)[::-1][:_MARGIN].tolist()
+        foot = list(takewhile(lambda n: n in odd and self._pattern.is_margin(odd[n]), last))
+        # Many rows that lack the same cells are readings, after a gauge was taken off.
+        shapes = {line: tuple(map(kind_of, odd[line])) for line in foot}
+        counts = Counter(shape for shape in shapes.values() if "text" not in shape)
+        good[list(takewhile(lambda line: counts[shapes[line]] <= 5, foot))] = False
+
+
+def _refuse_a_flagged_peak(
+    column: Column, cells: list[str], values: Floats, kept: Indices, start: int, mark: str
+) -> None:
+    """To leave out a cell such as 13.5* or >50 would lower the peak, if it is the largest."""
+    lost = (np.flatnonzero(np.isnan(values[: kept[-1] - start])) + start).tolist()
+    flagged = [line for line in lost if cells[line].strip(_FLAGS) != cells[line].strip()]
+    if not flagged:
+        return
+    sizes = np.nan_to_num(np.abs(to_numbers([cells[n].strip(_FLAGS) for n in flagged], mark)))
+    if sizes.max() > np.abs(values[kept - start]).max():
+        line = flagged[sizes.argmax()]
+        raise InputError(
+            f"line {line + 1} has '{cells[line].strip()}' in {column}, which is no plain number "
+            "but would be its peak. Mend the cell, or remove the line."
+        )
 
 
 def _refuse_bare_percentages(column: Column, cells: list[str], values: Floats) -> None:

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from woodfem.core.arrays import Floats
+from woodfem.core.cells import part_at_minus
 from woodfem.core.errors import InputError
 
 NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eEdD][-+]?\d+)?"
-_FUSED = re.compile(r"(\.\d*(?:[eEdD][-+]?\d+)?)(?=-\.?\d)")
 
 
 def search(pattern: str, text: str) -> str | None:
@@ -34,7 +34,7 @@ def part_fused(line: str) -> str:
     """Puts a space before a minus sign that touches the number before it."""
     if re.fullmatch(r"[\d -]{30,}", line):  # Whole numbers, and too many of them for a date.
         return re.sub(r"(?<=\d)-", " -", line)
-    return _FUSED.sub(r"\1 ", line) if "-" in line else line
+    return part_at_minus(line)
 
 
 def numbers_in(line: str) -> list[float] | None:
