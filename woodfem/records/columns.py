@@ -65,7 +65,8 @@ class Channel:
     """The power of ten that the file's unit holds."""
 
     def __str__(self) -> str:
-        words = " ".join(f"{'minus ' * (sign < 0)}{column}" for sign, column in self.terms)
+        words = " ".join(f"{'minus' if sign < 0 else 'plus'} {each}" for sign, each in self.terms)
+        words = words.removeprefix("plus ")
         words += f", times {self.scale:g}" * (self.scale != 1)
         return f"{words}, " + (f"in {self.unit}" if self.unit else "with no unit")
 

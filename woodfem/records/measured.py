@@ -4,10 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from woodfem.core.alignment import never_falls, swings
 from woodfem.core.arrays import Floats, Indices
 from woodfem.core.errors import InputError
 from woodfem.core.marks import over_range
-from woodfem.core.tables import Table, list_lines
+from woodfem.core.tables import Column, Table, list_lines
 from woodfem.core.units import factor
 from woodfem.records.columns import Channel, pick_channels
 from woodfem.records.record import Record
@@ -15,6 +16,8 @@ from woodfem.records.request import Request
 from woodfem.records.specimens import SPECIMEN_COLUMN, pick_specimen, specimen_starts
 
 _OWN_HEADINGS = ["displacement_mm", "force_N"]
+_SMALL_SIZE = 400
+"""In mm. A wall of fewer than this is more likely to have been measured in inches or cm."""
 
 
 def record_from_table(table: Table, request: Request) -> Record:
@@ -52,6 +55,13 @@ def record_from_table(table: Table, request: Request) -> Record:
             lines[top:],
             clock if clock is None else clock[top:],
         )
+    if (end := _end_of_the_test(x, lines)) < len(x):
+        notes.append(
+            f"Left out, as they stand apart below the test: {list_lines(lines[end:].tolist())}."
+        )
+        x, force, lines = x[:end], force[:end], lines[:end]
+    if clock is not None:
+        clock = _as_clock(clock[:end], x, force, clocks[0])
     starts = specimen_starts(x, force, clock, lines, readings, table.changes(SPECIMEN_COLUMN))
     rows, said = pick_specimen(starts, lines, request.specimen)
     _refuse_spikes(x[rows], force[rows], lines[rows])
@@ -69,6 +79,37 @@ def _rows_before_the_start(x: Floats, force: Floats) -> int:
         if starts_gently and (np.abs([x[:top], force[:top]]).max(axis=1) > 0.5 * reach).all():
             return top
     return 0
+
+
+def _end_of_the_test(x: Floats, lines: Indices) -> int:
+    """The count of rows without a few unlabelled extremes that follow a gap, and a leap."""
+    if len(x) >= 30:
+        steps = np.abs(np.diff(x))
+        leap = max(0.3 * np.ptp(x[:-4]), 8 * np.percentile(steps, 90))
+        for end in range(len(x) - 4, len(x)):
+            is_apart = lines[end] - lines[end - 1] > 1 and steps[end - 1] > leap
+            # A leap back to zero is the unloading.
+            if is_apart and abs(x[end] - x[0]) > 0.1 * np.ptp(x[:end]):
+                return end
+    return len(x)
+
+
+def _as_clock(clock: Floats, x: Floats, force: Floats, column: Column) -> Floats | None:
+    """The times or counts, unless they wander. Rows that they show to be reordered are refused."""
+    falls = (np.diff(clock) < 0).mean()
+    if len(x) < 20 or falls < 0.3:
+        return clock
+    if np.ptp(force) and abs(np.corrcoef(clock, force)[0, 1]) > 0.9999:
+        return None  # The time of a static analysis is its load factor.
+    is_sorted = any(
+        (never_falls(each) or never_falls(-each)) and swings(each) for each in (x, force)
+    )
+    is_a_temperature = column.name == "T" and not factor(column.unit, "s")
+    if is_sorted or (falls > 0.95 and not is_a_temperature):
+        raise InputError(
+            f"by {column}, the rows are not in the order of the test. Sort them by that column."
+        )
+    return None
 
 
 def _refuse_spikes(x: Floats, force: Floats, lines: Indices) -> None:
@@ -92,6 +133,7 @@ def finished_record(
     x, force = x * channels["x"].scale, force * channels["force"].scale
     notes = [f"Displacement: {channels['x']}.", f"Force: {channels['force']}.", *notes]
     x_unit = channels["x"].unit
+    _refuse_doubtful_sizes(request, x_unit, channels["force"].unit)
     if gauge := request.gauge:
         scale = factor(x_unit, "mm")
         x, x_unit = x * (scale or 1.0) / gauge, "rad"
@@ -107,6 +149,19 @@ def finished_record(
     record = _zeroed(record, request.zero)
     _refuse_opposite_signs(record, channels["force"])
     return record
+
+
+def _refuse_doubtful_sizes(request: Request, x_unit: str, force_unit: str) -> None:
+    """Beside a record in inches, a height of 96 is hardly meant in mm."""
+    is_us = x_unit in ("in", "ft") or force_unit.startswith(("lb", "kip"))
+    if own := "in" if is_us else "cm" if x_unit == "cm" else "":
+        for flag, size in request.bare_sizes:
+            if size < _SMALL_SIZE:
+                raise InputError(
+                    f'a bare number is in mm, and the record is not. Write "{size:g} {own}" or '
+                    f'"{size:g} mm".',
+                    flag,
+                )
 
 
 def _zeroed(record: Record, zero: bool | None) -> Record:

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from woodfem.analysis.result import Result
 from woodfem.core.errors import InputError, located
+from woodfem.core.units import split_quantity
 from woodfem.records.formats import FORMATS
 from woodfem.records.formats.results import from_result
 from woodfem.records.record import Record, size_in_mm
@@ -13,6 +14,14 @@ from woodfem.records.request import Request
 
 Source = Record | Result | str | PathLike[str]
 _DECIMAL_MARKS = {"point": ".", "comma": ",", None: None}
+
+
+def _bare(sizes: dict[str, float | str | None]) -> tuple[tuple[str, float], ...]:
+    return tuple(
+        (flag, size)
+        for flag, given in sizes.items()
+        if (size := size_in_mm(given, flag)) and not split_quantity(str(given))[1]
+    )
 
 
 def read_record(
@@ -66,6 +75,7 @@ def read_record(
             zero=zero,
             specimen=None if specimen is None else str(specimen),
             reactions=None if reactions is None else Path(reactions),
+            bare_sizes=_bare({"--gauge": gauge, "--height": height, "--length": length}),
         )
         record = next(each for each in FORMATS if each.matches(request)).read(request)
         return replace(

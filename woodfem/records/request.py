@@ -21,6 +21,8 @@ class Request:
     zero: bool | None = None
     specimen: str | None = None
     reactions: Path | None = None
+    bare_sizes: tuple[tuple[str, float], ...] = ()
+    """Each flag that was given a length without a unit, and the number."""
 
     def starts_with(self, signature: bytes) -> bool:
         try:
