@@ -68,6 +68,12 @@ def _checked(
             "Mend it."
         )
     _check_peak(channel, size)
+    values = channel.values
+    if len(values) > 20 and abs(values.mean()) > 2 * values.std() > 0:
+        notes.append(
+            f"Its mean is {size * values.mean():.3g} m/s², and is not taken out. If that is "
+            "gravity or an offset, subtract it in the file."
+        )
     return size, step, notes
 
 

@@ -16,12 +16,17 @@ _STEP = (
     r"intervals?|spacing|^\W*step|時間(?:間隔|刻み)|刻み(?:時間)?|サンプリング(?:間隔|周期)"
 )
 _RATE = r"sampl\w*[ _]?(?:rate|freq\w*)|\bfs\b|サンプリング周波数"
+_FACTOR = (
+    r"(?:scal(?:e|ing)|calibration|conversion)[ _]?factor|multiplier|multiply(?: \w+){0,3} by|"
+    r"(?:換算|校正)係数|スケールファクター?"
+)
 _COUNT = (
     r"npts|ndata|\bnpoints|(?:number|no\.?|num) of (?:data|points|samples|values|steps)"
     r"(?: points)?|^\W*(?:n|points|samples)(?=\s*[:=,])|データ(?:個)?数"
 )
 _UNIT = rf"(?:{ACCELERATION_UNIT}|[m%]?g(?:'s)?(?: ?/ ?10+)?)(?![\w/^])"
 _POWER = r"(?:[×x*]? ?(?:10\^?-\d|1e-0?\d|0\.0*1) ?)?"
+_TIMES = r"(?: ?[×x*] ?\d[\d.]*(?:[e^]?-?\d+)?)?"
 _PEAK = re.compile(
     rf"(?i)(?:\bpga|(?:peak|max\w*)\.?(?: ground| abs\w*)?(?: acc\w*\.?)?|最大加速度)"
     rf"(?: ?[(\[](?P<before>{_UNIT})[)\]])?{_IS}(?P<value>{NUMBER}) ?\(?(?P<after>{_UNIT})?"
@@ -48,6 +53,10 @@ class Statements:
     peak: float | None
     peak_unit: str | None
     quantity: str
+    steps: list[float]
+    """Each different step that is stated. `dt` is None if there are several."""
+    factor: float | None
+    """A scale factor, which the values may or may not include."""
 
 
 def _value(text: str) -> float:
@@ -55,20 +64,40 @@ def _value(text: str) -> float:
     return float(top) / (float(bottom or 1) or 1)
 
 
-def _step(text: str) -> float | None:
+def _steps(text: str) -> list[float]:
     flags = re.IGNORECASE | re.MULTILINE
     pattern = rf"(?:{_STEP})(?: ?[(\[_]({_SECONDS})[)\]]?)?{_IS}{_VALUE} ?\(?({_SECONDS}|[a-z]*)"
+    steps: list[float] = []
     for before, value, after in re.findall(pattern, text, flags):
-        if after.lower() not in ("hz", "m", "km", "mm"):
-            return _value(value) / (1000 if (before or after).lower().startswith("ms") else 1)
+        if after.lower() not in ("hz", "khz", "m", "km", "mm"):
+            step = _value(value) / (1000 if (before or after).lower().startswith("ms") else 1)
+            if not steps or (0 < step <= 1 and all(abs(s / step - 1) > 5e-3 for s in steps)):
+                steps.append(step)
+    if steps:
+        return steps
     if value := search(rf"({NUMBER}) ?s(?:ec\w*)?\.? (?:interval|step|spacing)", text):
-        return _value(value)
+        return [_value(value)]
     if value := search(rf"^\s*({NUMBER})[ \t!#=:]+(?:{_STEP})\W*$", text):  # "0.01 ! time step"
-        return _value(value)
-    rate = search(rf"(?:{_RATE})(?: ?[(\[_]?(?:hz|sps)[)\]]?)?{_IS}{_VALUE}(?![\d.]* ?m?s\b)", text)
-    rate = rate or search(rf"(?:sampled at) ({NUMBER}) ?hz", text)
-    rate = rate or search(rf"({NUMBER}) ?(?:sps|samples ?(?:/|per) ?s)", text)
-    return 1 / _value(rate) if rate and _value(rate) else None
+        return [_value(value)]
+    return [1 / rate] if (rate := _rate(text)) else []
+
+
+def _rate(text: str) -> float | None:
+    """In Hz."""
+    for pattern in (
+        rf"(?:{_RATE})(?: ?[(\[_]?(?:k?hz|sps)[)\]]?)?{_IS}{_VALUE}(?![\d.]* ?m?s\b)(?: ?khz)?",
+        rf"sampl(?:ed at|ing){_IS}({NUMBER}) ?k?hz",
+        rf"({NUMBER}) ?(?:sps|samples ?(?:/|per) ?s)",
+    ):
+        if match := re.search(pattern, text, re.IGNORECASE):
+            return _value(match[1]) * (1000 if "khz" in match[0].lower() else 1)
+    return None
+
+
+def _factor(text: str) -> float | None:
+    pending = re.sub(r"(?im)^.*\b(?:applied|already|scaled)\b.*$", "", text)
+    value = search(rf"(?:{_FACTOR}){_IS}{_VALUE}", pending)
+    return _value(value) if value and _value(value) not in (0, 1) else None
 
 
 def _count(text: str) -> int | None:
@@ -84,8 +113,8 @@ def _count(text: str) -> int | None:
 def _units(text: str) -> list[str]:
     # A lone g is a unit only where the words around it say so.
     lead = r"[(\[]|\bunits?\b[^\n\w]*(?:are|is|of|in)?|\bin|単位\W*|acc\w*[ ,:/_]+"
-    led = rf"(?:{lead}) ?\(?({_POWER}{_UNIT})"
-    alone = rf"(?<![\w/.])(?<!\d )((?:{ACCELERATION_UNIT})(?![\w/^]))"
+    led = rf"(?:{lead}) ?\(?({_POWER}{_UNIT}{_TIMES})"
+    alone = rf"(?<![\w/.])(?<!\d )((?:{ACCELERATION_UNIT})(?![\w/^]){_TIMES})"
     found = [a or b for a, b in re.findall(f"(?i){led}|{alone}", text)]
     return list({size_of(unit): unit for unit in found[::-1] if size_of(unit)}.values())[::-1]
 
@@ -118,8 +147,11 @@ def read_statements(header: str) -> Statements:
     peak = (
         peaks[0] if len(peaks) == 1 and not re.search(r"(?i)scal|match|target|orig", text) else None
     )
+    steps = _steps(text)
     return Statements(
-        dt=_step(text),
+        dt=steps[0] if len(steps) == 1 else None,
+        steps=steps,
+        factor=_factor(text),
         count=_count(text),
         units=units,
         peak=peak and _value(peak["value"]),

@@ -49,6 +49,14 @@ def _read_table(table: Table, lines: list[str]) -> tuple[dict[Column, Floats], F
 
 
 def _unit(said: Statements, series: Series, given: str | None) -> str | None:
+    if said.factor:
+        if not given:
+            raise InputError(
+                f"the header gives a factor of {said.factor:g}, which the values may or may not "
+                "include. Give the unit of the values as they stand, such as gal or '0.1 gal'.",
+                "unit",
+            )
+        return None
     if series.unit and (size_of(series.unit) or not said.units):
         return series.unit
     if len(said.units) > 1:
@@ -77,6 +85,9 @@ def read(
     said = read_statements("\n".join(lines[: table.start]))
     said = replace(said, dt=step or said.dt, count=count or said.count)
     found, more = sort_columns(columns, tail, said, component, dt)
+    if len(said.steps) > 1 and not (dt or found[0].dt):
+        steps = " and ".join(f"{each:g}" for each in said.steps)
+        raise InputError(f"the header gives steps of {steps} s. Say which.", "dt")
     is_single = sum(each.quantity == "acceleration" for each in found) == 1
     return [
         Channel(

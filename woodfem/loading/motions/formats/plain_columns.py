@@ -8,7 +8,7 @@ import numpy as np
 
 from woodfem.core.arrays import Floats
 from woodfem.core.errors import InputError
-from woodfem.core.headings import spell_unit
+from woodfem.core.headings import quantity_of, spell_unit
 from woodfem.core.tables import Column
 from woodfem.core.units import factor
 from woodfem.loading.motions.channels import direction_of, size_of
@@ -116,7 +116,19 @@ def _named_series(column: Column, values: Floats, role: str, step: float | None)
     if unit and not size_of(unit) and role == "acceleration" and len(unit) <= 3:
         aliases = (*aliases, unit)  # The brackets of "Acc (NS)" hold a direction.
         name, unit = column.heading, None
+    if re.fullmatch(r"(?i:building|block|site|station|floor|level|line|grid) G", column.heading):
+        unit = None
     return Series(name, values, step, unit or None, role, aliases)
+
+
+def _refuse_a_spectrum(clock: Column, rows: Floats) -> None:
+    """A motion swings about zero, and a pulse starts from it. A spectrum does neither."""
+    is_named_as_time = clock.name != "T" and quantity_of(clock.name, "") == "time"
+    if not is_named_as_time and len(rows) > 4 and rows.min() >= 0 and rows[0].min() > 0:
+        raise InputError(
+            "its values start above zero and are never negative, as in a spectrum. Give the "
+            f"accelerogram. If this is one, name its columns, and column {clock.number} 'Time'."
+        )
 
 
 def sort_columns(
@@ -138,6 +150,8 @@ def sort_columns(
             f"{counters[0]} is a counter, so the time step is not stated. Give it in seconds.", "dt"
         )
     rows = np.column_stack([columns[each] for each in data])
+    if clocks:
+        _refuse_a_spectrum(clocks[0], rows)
     late = dict(zip(columns, tail.tolist(), strict=False))
 
     def along_the_rows(which: list[Column]) -> Floats:
@@ -149,6 +163,14 @@ def sort_columns(
         step = _step(clocks[0], times, 1, said, dt)
         series = Series("", along_the_rows(data), step, data[0].unit or None, quantity)
         return [series], ["Each row holds several pairs of time and value."]
+    ends = [(columns[each][0], columns[each][-1]) for each in clocks]
+    if len(clocks) == len(data) > 1 and (np.diff(np.ravel(ends)) > 0).all():
+        times, values = (np.concatenate([columns[c] for c in each]) for each in (clocks, data))
+        if len(tail):
+            raise InputError("its pairs of columns differ in length. Put them below each other.")
+        step = _step(clocks[0], times, 1, said, dt)
+        series = Series("", values, step, data[0].unit or None, quantity)
+        return [series], ["Each pair of columns takes up the time where the one before ends."]
     is_unnamed = len({each.heading for each in data}) == 1 or not any(roles[each] for each in data)
     is_bare = is_unnamed and (said.count or len({each.heading for each in data} - {""}) < len(data))
     # The words of a title can pass for names, so the numbers overrule names that lack a meaning.
