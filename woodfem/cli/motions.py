@@ -134,6 +134,6 @@ def motion(
         [[len(found.acceleration), found.dt, *peaks]],
     )
     print_table(
-        ["period (s)", f"pseudo-acceleration ({acceleration.name}) at {damping:.0%}"],
+        ["period (s)", f"pseudo-acceleration ({acceleration.name}) at {100 * damping:g}%"],
         zip(_PERIODS, (1000 * each / acceleration.size for each in spectrum), strict=True),
     )

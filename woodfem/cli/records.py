@@ -124,11 +124,12 @@ def _in_units(record: "Record", units: str | None) -> tuple["Record", float]:
     return rescaled(record, x_unit, scale or 1.0, force_unit), scale or 1.0
 
 
-def _print_series(series: dict[str, Any]) -> None:
-    rows = [[name, *bounds.values()] for name, bounds in series["indices"].items()]
-    print_table(["All specimens", "mean", "cv", "50 % bound", "5 % bound"], rows)
+def _print_series(series: dict[str, Any], unit: str) -> None:
+    rows = [[name, *bounds.values(), unit] for name, bounds in series["indices"].items()]
+    print_table(["All specimens", "mean", "cv", "50 % bound", "5 % bound", ""], rows)
     if series["p_0"]:
-        print(f"P0 = {series['p_0']:.4g}, from the {series['governing']} index.")
+        p_0 = f"{series['p_0']:.4g} {unit}".strip()
+        print(f"P0 = {p_0}, from the {series['governing']} index.")
     if series["multiplier"]:
         print("Wall multiplier {multiplier:.2f}, cut to {certified_multiplier}.".format(**series))
     for note in series["notes"]:
@@ -185,7 +186,7 @@ def evaluate(
     for evaluation in evaluations:
         _print_evaluation(evaluation, cycles)
     if series:
-        _print_series(series)
+        _print_series(series, evaluations[0].summary()["force_unit"] or "")
     print(f"Drawn in {plot}.")
 
 
@@ -242,7 +243,7 @@ def compare(
     **reading: Any,
 ) -> None:
     """Drive a model with a record's displacements, and report the errors."""
-    from woodfem.output.folder import check_folder
+    from woodfem.output.folder import check_folder, destination
     from woodfem.output.units import unit_system
 
     structure, source = woodfem.load(model), woodfem.read_record(record, **reading)
@@ -251,8 +252,9 @@ def compare(
     shown = unit_system(units)
     with progress_bar("Running") as progress:
         found = woodfem.compare(structure, source, dead_band=dead_band, progress=progress)
+    place = destination(found.result, out)
     with uninterrupted():
-        woodfem.write_results(found, out, units=units)
+        written = woodfem.write_results(found, out, units=units)
     if as_json:
         print(json.dumps(found.summary(), indent=2))
     else:
@@ -265,5 +267,5 @@ def compare(
             figures = [row[key] * size for key in ("measured", "computed")]
             rows.append([row["quantity"], row["side"], unit, *figures, f"{row['error']:+.1%}"])
         print_table(list(found.rows[0]), rows)
-        print(f"RMS error {found.rms_error:.1%} of the peak. Open {out / 'report.html'}")
-    finish(found.result)
+        print(f"RMS error {found.rms_error:.1%} of the peak. Open {place / 'report.html'}")
+    finish(written)
