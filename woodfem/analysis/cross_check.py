@@ -17,7 +17,7 @@ _ALLOWED = {"peak_force_N": 0.01, "work_Nmm": 0.03, "peak_drift_mm": 0.03, "firs
 def _measures(result: Result) -> dict[str, float]:
     values: dict[str, float] = {}
     if isinstance(result, ModalResult | TransientResult) and result.modes:
-        values["first_period_s"] = result.modes[0]["period_s"]
+        values["first_period_s"] = result.modes[0].period
     if not isinstance(result, ModalResult):
         values |= {"peak_force_N": result.peak_force, "work_Nmm": result.energy}
     if isinstance(result, TransientResult):

@@ -24,6 +24,9 @@ LOAD_STEPS = (0.25, 0.5, 0.75, 1.0)
 _TRIAL_DRIFT = 1 / 40
 # Time steps in the first period. A small model can afford more.
 _FINE, _COARSE, _SMALL_MODEL = 100, 30, 200
+# The share of the first mode's damping that follows the mass. 5/6 gives the same ratio at five
+# times its frequency.
+_ON_MASS = {"stiffness": 0.0, "mass": 1.0, "rayleigh": 5 / 6}
 
 
 @dataclass(frozen=True)
@@ -144,12 +147,14 @@ def _for_shaking(prepared: Prepared, shaking: Shaking, modes: ModeSet) -> Prepar
     times = np.arange(parts * (shaking.ground.shape[1] - 1) + 1) * (shaking.dt / parts)
     stored = min(max(shaking.frames - 4, 2), len(times))
     frames = np.linspace(0, len(times) - 1, stored).round().astype(np.int64)
+    on_mass = _ON_MASS[shaking.damping_type]
+    alpha = on_mass * shaking.damping * 4 * math.pi / period
     # P-delta lengthens the period and has no damping, so the rest needs less to give the ratio.
-    beta = shaking.damping * period / math.pi * modes.upright_share(model)
+    beta = (1 - on_mass) * shaking.damping * period / math.pi * modes.upright_share(model)
     # An open joint would drag as if it were still shut: always, or on the tangent for one step.
     opens = model.by_connector(model.by_spring(lambda law: law.opens)).any(axis=1)
     damped = model.connectors.have(lambda role: role.is_damped) & ~opens
-    stage = Shake(shaking.ground, shaking.dt, beta, shaking.damping_on, damped)
+    stage = Shake(shaking.ground, shaking.dt, alpha, beta, shaking.damping_on, damped)
     return replace(prepared, targets=times, frames=frames, modes=modes, shake=stage)
 
 

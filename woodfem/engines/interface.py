@@ -29,8 +29,9 @@ class Shake:
     """(directions, samples): the acceleration along x and y, in mm/s²."""
     dt: float
     """Between samples."""
+    alpha: float
     beta: float
-    """Damping forces are this many seconds times the stiffness times the velocity."""
+    """Damping forces are alpha times the mass, plus beta times the stiffness, times velocity."""
     damping_on: str
     damped: Flags
     """The connectors that have damping."""

@@ -100,7 +100,10 @@ class TimeHistory(Analysis):
     y: AnyMotion | None = None
     """The motion along y, for a building."""
     damping: Annotated[Ratio, Field(ge=0, lt=1)] = 0.05
-    """The ratio in the first mode. Damping is in proportion to stiffness."""
+    """The ratio in the first mode."""
+    damping_type: Literal["stiffness", "mass", "rayleigh"] = "stiffness"
+    """What damping is in proportion to. With "rayleigh" it is both, and has the same ratio at a
+    fifth of the first period."""
     damping_on: Literal["tangent", "initial"] = "tangent"
     """The stiffness that it follows. Either way, contacts and ties that can open have none."""
     time_step: Duration | None = None

@@ -1,4 +1,4 @@
-"""An analysis as plain data, which is all that the OpenSees process needs."""
+"""An analysis as plain data, which is all that an engine needs."""
 
 from dataclasses import dataclass
 
@@ -12,6 +12,7 @@ class Shaking:
     dt: float
     time_step: float | None
     damping: float
+    damping_type: str
     damping_on: str
     collapse_drift: float
     frames: int

@@ -99,15 +99,20 @@ def _shaking(analysis: TimeHistory, model: Model) -> Shaking:
         )
         peaks = f"Peaks {motion.pga:.2f} m/s² and {100 * motion.pgv:.0f} cm/s."
         notes.append(" ".join([f"Motion along {axis}: {motion.name}.", *motion.notes, peaks]))
-    notes.append(
-        f"Damping is {analysis.damping:.1%} in mode 1, on the {analysis.damping_on} stiffness."
-    )
-    if any(law.opens for law in model.laws):
+    where = {
+        "stiffness": f"mode 1, on the {analysis.damping_on} stiffness",
+        "mass": "mode 1, on the mass",
+        "rayleigh": "mode 1 and at a fifth of its period, on the mass and the "
+        f"{analysis.damping_on} stiffness",
+    }
+    notes.append(f"Damping is {analysis.damping:.1%} in {where[analysis.damping_type]}.")
+    if any(law.opens for law in model.laws) and analysis.damping_type != "mass":
         notes.append(
             "Contacts and ties that can open have no viscous damping, so rocking has less."
         )
-    settings = analysis.time_step, analysis.damping, analysis.damping_on, analysis.collapse_drift
-    return Shaking(ground, dt, *settings, analysis.frames, tuple(notes))
+    damping = analysis.damping, analysis.damping_type, analysis.damping_on
+    settings = analysis.collapse_drift, analysis.frames, tuple(notes)
+    return Shaking(ground, dt, analysis.time_step, *damping, *settings)
 
 
 def plan_for(analysis: Analysis, model: Model) -> Plan:

@@ -4,22 +4,28 @@ Members and sheets are taken as rigid bodies and every spring as a link between 
 that stretches no link is a mechanism.
 """
 
+from typing import Any
+
 import numpy as np
 
-from woodfem.core.arrays import Floats, Indices
+from woodfem.core.arrays import Indices
 from woodfem.core.errors import InputError
 from woodfem.model.model import SPRING_DIRECTIONS, Model
 from woodfem.model.roles import Role
 
+_NO_STRAIN, _FEW_BODIES = 1e-10, 30
 
-def _link_matrix(model: Model, body: Indices, bodies: int) -> Floats:
+
+def _link_matrix(model: Model, body: Indices, bodies: int) -> Any:
     """The sum of squared link stretches, as a matrix over x, y and rotation of each body."""
+    from scipy import sparse
+
     position, connectors = model.nodes.position, model.connectors
     centres = [position[nodes].mean(axis=0) for nodes in model.parts.values()]
     lever = (position - np.array([*centres, np.zeros(3)])[body]) / model.height
     holds = np.array([law.stiffness > 0 for law in model.laws] + [False])[connectors.springs]
     holds[connectors.of(Role.LINK)] = False
-    matrix = np.zeros((3 * bodies + 3, 3 * bodies + 3))
+    links = []
     for spring, direction in enumerate(SPRING_DIRECTIONS):
         ends = connectors.nodes[holds[:, spring]]
         x, y = connectors.axis[holds[:, spring], :2].T
@@ -32,9 +38,20 @@ def _link_matrix(model: Model, body: Indices, bodies: int) -> Floats:
             ]
         )
         columns = (3 * body[ends][:, :, None] + np.arange(3)).reshape(-1, 6)
-        products = stretch[:, :, None] * stretch[:, None, :]
-        np.add.at(matrix, (columns[:, :, None], columns[:, None, :]), products)
-    return matrix
+        rows, shape = np.repeat(np.arange(len(ends)), 6), (len(ends), 3 * bodies + 3)
+        links.append(sparse.csr_array((stretch.ravel(), (rows, columns.ravel())), shape))
+    stretching = sparse.vstack(links)
+    return (stretching.T @ stretching).tocsc()
+
+
+def _is_held(matrix: Any) -> bool:
+    """Whether every motion strains it. Pivots tell that far sooner than eigenvalues do."""
+    from scipy import sparse
+    from scipy.sparse.linalg import splu
+
+    shifted = (matrix - _NO_STRAIN * sparse.eye_array(matrix.shape[0])).tocsc()
+    factor = splu(shifted, "MMD_AT_PLUS_A", 0.0, options={"SymmetricMode": True})
+    return bool((factor.U.diagonal() > 0).all())
 
 
 def loose_parts(model: Model) -> list[str]:
@@ -48,8 +65,10 @@ def loose_parts(model: Model) -> list[str]:
     free = np.unique(body[body != ground])
     unknowns = (3 * free[:, None] + np.arange(3)).ravel()
     matrix = _link_matrix(model, body, ground)[np.ix_(unknowns, unknowns)]
-    strain, modes = np.linalg.eigh(matrix)
-    motion = (modes[:, strain < 1e-10] ** 2).reshape(len(free), -1).sum(axis=1)
+    if not len(free) or (len(free) > _FEW_BODIES and _is_held(matrix)):
+        return []
+    strain, modes = np.linalg.eigh(matrix.toarray())
+    motion = (modes[:, strain < _NO_STRAIN] ** 2).reshape(len(free), -1).sum(axis=1)
     return [names[index] for index in free[motion > 1e-6]]
 
 

@@ -57,11 +57,11 @@ class Nodes:
     mass: Floats
     names: dict[str, int]
 
-    @property
+    @cached_property
     def supports(self) -> Flags:
         return np.asarray(self.held.all(axis=1))
 
-    @property
+    @cached_property
     def fixed(self) -> Flags:
         """The supports, and the sheet nodes that follow them."""
         whole = self.supports

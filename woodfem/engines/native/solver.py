@@ -83,11 +83,13 @@ class NativeSolver:
             return
         equations, damped = self._equations, stage.damped[model.springs.connector]
         inertia = [-model.nodes.mass * model.influence(axis) for axis in range(len(stage.ground))]
+        damping = stage.beta * equations.stiffness(equations.linear * damped)
+        damping += stage.alpha * sparse.diags_array(loading.mass)
         self._loading = loading._replace(
             patterns=self._gathered(inertia),
             ground=np.array(stage.ground, dtype=float, order="C"),
             dt=float(stage.dt),
-            damping=equations.lower(stage.beta * equations.stiffness(equations.linear * damped)),
+            damping=equations.lower(damping),
             beta=stage.beta * damped[equations.nonlinear].astype(np.float64),
             damps_tangent=stage.damping_on == "tangent",
         )

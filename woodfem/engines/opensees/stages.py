@@ -70,6 +70,9 @@ def shaking(model: Model, tags: Tags, stage: Shake, tolerance: float) -> list[Co
         ("wipeAnalysis",),
         ("region", 1, "-eleOnly", *damped, "-rayleigh", 0.0, 0.0, *factors),
     ]
+    if stage.alpha:
+        massive = [tags.nodes[node] for node in np.flatnonzero(model.nodes.mass.any(axis=1))]
+        commands.append(("region", 2, "-nodeOnly", *massive, "-rayleigh", stage.alpha, *[0.0] * 3))
     for direction, ground in enumerate(stage.ground):
         if ground.any():
             series = ("Path", "-dt", stage.dt, "-useLast", "-values", *ground.tolist())
