@@ -309,6 +309,17 @@ def test_an_eccentric_building_twists_as_a_rigid_floor_must():
     assert stiffness(result) == approx(1 / (1 / 8000 + 1500**2 / twisting), rel=0.01)
 
 
+@pytest.mark.parametrize("rigid", [False, True])
+def test_a_floor_that_cannot_bend_leaves_the_building_free_to_twist(rigid):
+    """Each line slides on two brackets in series. Only the y walls resist the twist."""
+    slides = changed(LINE, tension=None, shear={"law": BRACKET}, panels={"x": [800, 3200]})
+    walls = [slides | {"along": "x", "at": 0}, slides | {"along": "y", "at": [1500, 2500]}]
+    keys = {"storeys": {"height": 100}, "walls": walls, "plan": {"x": [0, 4000], "y": [0, 4000]}}
+    keys |= {"floor": {"rigid": rigid}, "analysis": {"type": "pushover", "to": 1}}
+    result = run(keys, woodfem.CltBuilding, uplift=False)
+    assert stiffness(result) == approx(1 / (1 / 4000 + 2000**2 / (2 * 4000 * 500**2)), rel=0.005)
+
+
 def test_a_lintel_adds_the_work_of_its_two_joints():
     """Piers that rock about their toes turn each joint by θ·(1 + pier / span)."""
     piers = [{"x": [0, 1200]}, {"x": [3600, 4800]}]
