@@ -89,6 +89,24 @@ def test_a_flexible_floor_vibrates_as_a_continuous_one():
     assert periods(example("flexible-floor"))[0] == approx(0.573, rel=0.005)
 
 
+def lines(at, stiffness, along="xy"):
+    law = {"type": "elastic", "stiffness": stiffness}
+    return [{"along": axis, "at": at, "law": law} for axis in along]
+
+
+@pytest.mark.parametrize(("start", "podium"), [(0, 10_920), (5000, 29_120)])
+def test_the_floor_of_a_small_set_back_storey_is_continuous_too(start, podium):
+    """The same string on springs, standing on a storey that does not move."""
+    lower = {"height": 3000, "weight": 10_000, "walls": lines([0, podium], 1e8)}
+    upper = {"height": 3000, "weight": 50_000, "walls": lines([start, start + 1820], 5000)}
+    storeys = [lower, upper | {"floor_multiplier": 1}]
+    rigidity, mass = 294 * 1820, 50_000 / G / 1820
+    beta = brentq(lambda b: b * math.tan(b * 910) - 5000 / rigidity, 1e-9, math.pi / 1820 - 1e-9)
+    expected = 2 * math.pi / (beta * math.sqrt(rigidity / mass))
+    house = StoreyModel(storeys=storeys, p_delta=False, analysis=MODES)
+    assert periods(house)[0] == approx(expected, rel=0.003)
+
+
 def test_a_stiff_floor_vibrates_as_a_rigid_one():
     house = example("flexible-floor")
     stiff, rigid = (

@@ -43,10 +43,18 @@ def around(boxes: Sequence[Rectangle]) -> Rectangle:
     return Rectangle(min(lefts), max(rights), min(bottoms), max(tops))
 
 
-def grid_lines(edges: Sequence[float], walls: Sequence[float]) -> Floats:
-    """The lines of every flexible floor along one axis: at edges, at walls, and evenly between."""
-    lines = merge_close([*edges, *walls])
-    return subdivide(lines, (lines[-1] - lines[0]) / _STRIPS)
+def grid_lines(plans: Sequence[Sequence[float]], walls: Sequence[float]) -> Floats:
+    """The lines of every flexible floor along one axis: at edges, at walls, and evenly between.
+
+    `plans` are the two edges of each floor. The narrowest that lies over a gap sets its strips.
+    """
+    lines = merge_close([*(edge for plan in plans for edge in plan), *walls])
+    pieces = [lines[:1]]
+    for start, end in pairwise(lines):
+        widths = [high - low for low, high in plans if low < (start + end) / 2 < high]
+        width = min(widths, default=lines[-1] - lines[0])
+        pieces.append(subdivide(np.array([start, end]), width / _STRIPS)[1:])
+    return np.concatenate(pieces)
 
 
 class Deck:

@@ -167,7 +167,7 @@ def _decks(
         reach, grid = floors.around(boxes[index:]), []
         for side, along in ((0, "y"), (2, "x")):
             walls = [at for each in house.storeys for at in _places(each, along)]
-            lines = floors.grid_lines([at for box in boxes for at in box[side : side + 2]], walls)
+            lines = floors.grid_lines([box[side : side + 2] for box in boxes], walls)
             low, high = reach[side], reach[side + 1]
             grid.append(lines[(low - TOLERANCE <= lines) & (lines <= high + TOLERANCE)])
         bays = len(grid[0]) * len(grid[1]) * len(house.storeys)
