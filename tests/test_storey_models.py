@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 import pytest
-from helpers import changed, example, finished, periods
+from helpers import ROOT, changed, command, example, finished, periods
 from pytest import approx
 from scipy.optimize import brentq
 from test_clt import BRACKET, LINE
@@ -135,6 +135,48 @@ def test_a_set_back_storey_drifts_against_the_floor_under_it(floor):
     walls = (gauges["storey 2 y wall 1"] + gauges["storey 2 y wall 2"]) / 2
     assert gauges["storey 2"] == approx(walls, rel=0.005)
     assert gauges["storey 1 y wall 1"][-1] > 1.2 * gauges["storey 1 y wall 3"][-1]
+
+
+def placed(kind, at=(0, 7280), plan=None, own=None):
+    if kind == "clt":
+        walls = [LINE | {"along": "x", "at": at}, LINE | {"along": "y", "at": [0, 2400]}]
+        storey = {"height": 3000, "weight": 1e5, "plan": own}
+        return woodfem.CltBuilding(storeys=storey, walls=walls, plan=plan)
+    walls = lines(at, 500, "x") + lines([0, 2400], 500, "y")
+    storey = {"height": 3000, "weight": 1e5, "walls": walls, "plan": own}
+    return StoreyModel(storeys=storey, plan=plan)
+
+
+@pytest.mark.parametrize("kind", ["springs", "clt"])
+@pytest.mark.parametrize(
+    ("keys", "key", "words"),
+    [
+        ({"at": [0, 7.28]}, "at", 'write "7.28 m"'),
+        ({"at": [0, 3.64, 7280]}, "at", 'write "3.64 m"'),
+        ({"at": [0, 36]}, "at", 'write "36 m"'),
+        ({"at": [0, 8e6]}, "at", "more than 1 km"),
+        ({"plan": {"x": [0, 9.1], "y": [0, 7280]}}, "plan.x", "A bare number is in mm"),
+        ({"own": {"x": [0, 9100], "y": [0, 8e6]}}, "plan.y", "A bare number is in mm"),
+    ],
+)
+def test_places_in_the_wrong_unit_are_refused(kind, keys, key, words):
+    with pytest.raises(woodfem.InputError, match=words) as caught:
+        build(placed(kind, **keys))
+    assert caught.value.key.endswith(key)
+
+
+@pytest.mark.parametrize("kind", ["springs", "clt"])
+def test_a_wall_line_may_lie_half_its_thickness_from_the_origin(kind):
+    model, _ = build(placed(kind, at=[45, "7.28 m"]))
+    assert model.floors[0].centre[1] == approx((45 + 7280) / 2, abs=25)
+
+
+def test_the_command_refuses_a_wall_line_in_metres(tmp_path):
+    text = (ROOT / "tests/models/flexible-floor.toml").read_text().replace("7280", "7.28")
+    (tmp_path / "house.toml").write_text(text)
+    done = command("run", "house.toml", "--out", "out", cwd=tmp_path)
+    assert (done.returncode, done.stderr.count("\n")) == (2, 1)
+    assert "storeys[1].walls[2].at" in done.stderr and '"7.28 m"' in done.stderr
 
 
 def test_one_plan_for_a_set_back_house_brings_a_warning():

@@ -5,13 +5,17 @@ from typing import Annotated
 from pydantic import AfterValidator, Field
 
 from woodfem.core.description import Description, OneOrMore
-from woodfem.core.errors import InputError
+from woodfem.core.errors import InputError, located
 from woodfem.core.units import Length, Size
 from woodfem.meshing.region import TOLERANCE, Rectangle
 
+SMALLEST, _LARGEST = 100.0, 1e6
+# An origin on the face of a wall puts its line half a thickness away, and no wall is thinner.
+_HALF_A_WALL = 30.0
+
 
 def _check_dimension(size: float) -> float:
-    if not 100 <= size <= 1e6:
+    if not SMALLEST <= size <= _LARGEST:
         raise InputError(
             f'{size:g} mm is no size for a structure. A bare number is in mm; write "2.44 m" or '
             '"8 ft" for other units.'
@@ -25,6 +29,22 @@ def _check_span(span: tuple[float, float]) -> tuple[float, float]:
     return span
 
 
+def _check_lines(places: tuple[float, ...]) -> tuple[float, ...]:
+    for at in places:
+        if abs(at) > _LARGEST:
+            raise InputError(
+                f"{at:g} mm is more than 1 km from the origin. A bare number is in mm; check it, "
+                "or measure from a corner of the building."
+            )
+        if TOLERANCE / 10 <= abs(at) < _HALF_A_WALL:
+            raise InputError(
+                f'{at:g} mm is no place for a wall line. A bare number is in mm; write "{at:g} m" '
+                f'or "{at:g} ft" for other units, or 0 for a wall on the axis.'
+            )
+    return places
+
+
+LinePlaces = Annotated[OneOrMore[Length], AfterValidator(_check_lines)]
 Positions = Annotated[OneOrMore[Length], Field(min_length=1)]
 Ordinal = Annotated[int, Field(ge=1, strict=True)]
 Dimension = Annotated[Size, AfterValidator(_check_dimension)]
@@ -38,6 +58,16 @@ class Box(Description):
     """[left, right]."""
     y: Span
     """[bottom, top]."""
+
+
+def _check_plan(box: Box) -> Box:
+    for key, (low, high) in (("x", box.x), ("y", box.y)):
+        with located(key):
+            _check_dimension(high - low)
+    return box
+
+
+FloorPlan = Annotated[Box, AfterValidator(_check_plan)]
 
 
 def rectangle(box: Box) -> Rectangle:

@@ -15,7 +15,7 @@ from woodfem.model.builder import ModelBuilder
 from woodfem.model.model import Floor, Model, plane_floors
 from woodfem.parts.decks import Deck, Weight, add_p_delta, centre_of
 from woodfem.parts.devices import leaning_column, lever_rig, storey_gauges
-from woodfem.parts.shapes import Box, Dimension, rectangle
+from woodfem.parts.shapes import SMALLEST, Box, Dimension, rectangle
 from woodfem.structures.base import Structure
 
 
@@ -48,6 +48,26 @@ class Storeyed(Structure):
 
 def levels_of(storeys: Sequence[Level]) -> list[float]:
     return list(accumulate(storey.height for storey in storeys))
+
+
+def refuse_huddled_lines(tables: Sequence[tuple[str, Sequence[float]]], key: str) -> None:
+    """`tables` are the `along` and `at` of walls. Lines that span less than any building does were
+    given in another unit."""
+    for axis in "xy":
+        places = [
+            (abs(at), at, number)
+            for number, (along, ats) in enumerate(tables, start=1)
+            for at in ats
+            if along == axis
+        ]
+        if places and TOLERANCE < (span := np.ptp([at for _, at, _ in places])) < SMALLEST:
+            size, at, number = max(places)
+            if size < SMALLEST:
+                raise InputError(
+                    f"the lines along {axis} all lie within {span:g} mm of each other. A bare "
+                    f'number is in mm; write "{at:g} m" or "{at:g} ft" for other units.',
+                    f"{key}[{number}].at",
+                )
 
 
 def plans_of(

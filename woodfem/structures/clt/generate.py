@@ -27,6 +27,7 @@ from woodfem.structures.storeyed import (
     finish_on_decks,
     levels_of,
     plans_of,
+    refuse_huddled_lines,
     shear_shares,
 )
 
@@ -162,6 +163,7 @@ def _refuse_loose_floors(lines: Sequence[WallLine]) -> None:
 
 def generate_building(building: CltBuilding, _: Springs) -> Model:
     builder, storeys = ModelBuilder(3), building.storeys
+    refuse_huddled_lines([(wall.along, wall.at) for wall in building.walls], "walls")
     places = [_places(building, number) for number in range(1, len(storeys) + 1)]
     plans = plans_of(builder, building.plan, [storey.plan for storey in storeys], places)
     weights = [(storey.weight, box) for storey, box in zip(storeys, plans, strict=True)]

@@ -6,10 +6,10 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from woodfem.core.description import OneOrMore
-from woodfem.core.units import Length, Load, Ratio, Size
+from woodfem.core.units import Load, Ratio, Size
 from woodfem.elements.laws.base import LawOrName
 from woodfem.parts.clt.keys import CltFloor, CltLine
-from woodfem.parts.shapes import Box
+from woodfem.parts.shapes import Box, FloorPlan, LinePlaces
 from woodfem.structures.storeyed import Level, Storeyed
 
 
@@ -18,7 +18,7 @@ class CltStorey(Level):
 
     vertical_load: Load | None = None
     """The part of the weight that rests on the walls, by their length. By default, all of it."""
-    plan: Box | None = None
+    plan: FloorPlan | None = None
     """In a building, the rectangle over which its weight is spread. By default it is the
     building's `plan`, or else the rectangle around this storey's own walls."""
 
@@ -67,7 +67,7 @@ class PlacedLine(CltLine):
 
     along: Literal["x", "y"]
     """The axis of the plan that it runs along."""
-    at: OneOrMore[Length]
+    at: LinePlaces
     """Its place on the other axis. Several places give several walls alike."""
     floor_width: Size | None = None
     """The effective width of the floor over it, where that differs."""
@@ -81,7 +81,7 @@ class CltBuilding(Clt):
     """Its lines of wall."""
     corner_joints: LawOrName | None = None
     """Upright slip wherever two walls meet, for one storey: half at the top, half at the foot."""
-    plan: Box | None = None
+    plan: FloorPlan | None = None
     """The plan of every storey that gives none of its own."""
     load_direction: Literal["x", "y"] = "x"
     """Of a pushover or cyclic load."""

@@ -14,7 +14,7 @@ from woodfem.parts.decks import Deck, FlexibleFloor, RigidFloor, Weight
 from woodfem.parts.shapes import rectangle
 from woodfem.parts.spring_wall import SpringWall
 from woodfem.structures.base import Springs
-from woodfem.structures.storeyed import finish_on_decks, levels_of, plans_of
+from woodfem.structures.storeyed import finish_on_decks, levels_of, plans_of, refuse_huddled_lines
 from woodfem.structures.storeys.keys import SpringStorey, StoreyModel, WallSpring
 
 # What a rated wall of multiplier 1 carried at 1/120 rad before June 2000, in N/mm.
@@ -48,6 +48,8 @@ def _freedoms(house: StoreyModel) -> list[int]:
         lines = {(wall.along, at) for wall in storey.walls for at in wall.at or [0]}
         count = sum(len(wall.at) or 1 for wall in storey.walls)
         within_limit("wall lines", count, "Add up walls that are near.", f"storeys[{number}].walls")
+        tables = [(wall.along, wall.at) for wall in storey.walls]
+        refuse_huddled_lines(tables, f"storeys[{number}].walls")
         if {along for along, _ in lines} != set(directions) or (
             twists and len(lines) <= len(directions)
         ):

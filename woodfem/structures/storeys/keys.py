@@ -7,11 +7,11 @@ from pydantic import BeforeValidator, Field, SerializeAsAny, model_validator
 
 from woodfem.core.description import Description, OneOrMore, beside_the_model, shorthand
 from woodfem.core.errors import InputError
-from woodfem.core.units import Length, Load, Ratio, Size
+from woodfem.core.units import Load, Ratio, Size
 from woodfem.elements.laws.base import LawOrName
 from woodfem.elements.laws.storey_laws import Share
 from woodfem.loading.steps import farthest_drift
-from woodfem.parts.shapes import Box
+from woodfem.parts.shapes import FloorPlan, LinePlaces
 from woodfem.structures.base import Structure, WallModel
 from woodfem.structures.clt.keys import CltWall
 from woodfem.structures.reading import Kinds, describe, load_kind
@@ -34,7 +34,7 @@ class WallSpring(Description):
 
     along: Literal["x", "y"] = "x"
     """The direction in which it resists."""
-    at: OneOrMore[Length] = ()
+    at: LinePlaces = ()
     """Its place on the other axis; several give several alike. Leave it out in a shear building."""
     count: Positive = 1.0
     """A factor on its force: the number of such walls, or a share."""
@@ -66,7 +66,7 @@ class SpringStorey(Level):
     """Its springs."""
     floor_multiplier: Positive | None = None
     """Makes the floor above it flexible, with 1.96 kN/m at 1/150 rad for each unit."""
-    plan: Box | None = None
+    plan: FloorPlan | None = None
     """The rectangle over which its weight is spread. By default it is the model's `plan`, or else
     the rectangle around this storey's own wall lines."""
 
@@ -83,7 +83,7 @@ class StoreyModel(Storeyed):
     kind: Literal["storey-model"] = "storey-model"
     storeys: Annotated[OneOrMore[SpringStorey], Field(min_length=1, max_length=200)]
     """From the ground up."""
-    plan: Box | None = None
+    plan: FloorPlan | None = None
     """The plan of every storey that gives none of its own."""
     load_direction: Literal["x", "y"] = "x"
     """Of a pushover or cyclic load."""
