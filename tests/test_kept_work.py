@@ -58,6 +58,18 @@ def test_added_and_edited_files_are_kept(result, folder, has_checksums):
     assert (folder / "curve.csv").read_text().startswith("displacement_mm")
 
 
+def test_an_edited_report_that_a_run_leaves_behind_is_named(result, folder):
+    (folder / "report.html").write_text("mine")
+    for _ in range(2):
+        (note,) = woodfem.write_results(result, folder, curve_only=True).warnings[
+            len(result.warnings) :
+        ]
+        assert note.startswith("report.html is not from this run.")
+    assert (folder / "report.html").read_text() == "mine"
+    (folder / "report.html").unlink()
+    assert woodfem.write_results(result, folder, curve_only=True).warnings == result.warnings
+
+
 def test_a_note_in_the_summary_is_kept(result, folder):
     path = folder / "summary.json"
     path.write_text(json.dumps(json.loads(path.read_text("utf-8")) | {"note": "mine"}))
@@ -72,9 +84,11 @@ def test_a_study_keeps_an_edited_table_and_a_finished_one(tmp_path):
     study, counts = Study(model=spring(), grid={KEY: [1]}), []
     woodfem.sweep(study, tmp_path)
     (tmp_path / "study.csv").write_text("mine")
+    (tmp_path / "fragility.json").write_text("mine")
     again = woodfem.sweep(study, tmp_path, progress=lambda *done: counts.append(done))
     assert not counts and column(again, "peak_force_N") == approx([10], rel=0.01)
     assert (tmp_path / "study.yours-1.csv").read_text() == "mine"
+    assert again.warnings[-1].startswith("fragility.json is not from this run.")
     table = (tmp_path / "study.csv").read_bytes()
     woodfem.sweep(study.replace(grid={KEY: [2, 3]}), tmp_path, workers=1, progress=interrupt)
     assert (tmp_path / "study.csv").read_bytes() == table

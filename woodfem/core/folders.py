@@ -7,6 +7,7 @@ from pathlib import Path
 
 # A run that stops early goes here when its folder holds a finished one.
 STOPPED = "stopped"
+_MOST_NAMES = 5
 
 
 def checksum(content: bytes) -> str:
@@ -45,6 +46,16 @@ def tell_of(moves: Mapping[Path, Path]) -> list[str]:
         f"{path.name} is not as woodfem wrote it, so it is kept as {aside.name}."
         for path, aside in moves.items()
     ]
+
+
+def tell_of_stale(names: Collection[str]) -> list[str]:
+    """Of the user's files that have the names of results, and that this run did not write."""
+    if not names:
+        return []
+    listed = ", ".join(sorted(names, key=lambda name: ("/" in name, name))[:_MOST_NAMES])
+    listed += f" and {len(names) - _MOST_NAMES} more" * (len(names) > _MOST_NAMES)
+    verb, they = ("is", "it is") if len(names) == 1 else ("are", "they are")
+    return [f"{listed} {verb} not from this run. Having been edited or added, {they} left alone."]
 
 
 def move_in(

@@ -202,4 +202,6 @@ def _move_in(result: Result, staging: Path, folder: Path) -> list[str]:
     folders.move_in(staging, folder, ours, moves, last=_SUMMARY)
     with contextlib.suppress(OSError):
         (folder / "frames").rmdir()  # Only if a curve-only run has left it empty.
-    return notes + folders.tell_of(moves)
+    present = {path.relative_to(folder).as_posix() for path in _own_files(folder)}
+    left = present - {*written, *drawn, *(p.relative_to(folder).as_posix() for p in moves.values())}
+    return notes + folders.tell_of(moves) + folders.tell_of_stale(left - {_SUMMARY, _VIEW})

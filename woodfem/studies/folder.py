@@ -99,4 +99,5 @@ def write_study(result: StudyResult, folder: Path) -> list[str]:
         moves = folders.set_aside(folder, written, ours | folders.untouched(folder, written))
         folders.move_in(staging, folder, ours, moves)
     add_to_journal(folder, files=written, finished=is_finished)
-    return folders.tell_of(moves)
+    left = [name for name in own if name not in written and (folder / name).exists()]
+    return folders.tell_of(moves) + folders.tell_of_stale(left)
