@@ -13,6 +13,8 @@ from test_earthquakes import SINE, G, square_house
 import woodfem
 from woodfem import StoreyModel
 from woodfem.loading.patterns import floor_shares
+from woodfem.output.tables import headline_tables
+from woodfem.output.units import unit_system
 from woodfem.structures.kinds import build
 
 MODES = woodfem.Modes()
@@ -200,3 +202,47 @@ def test_the_order_of_yielding_is_told_along_each_walls_own_axis():
 )
 def test_load_patterns_by_hand(pattern, shares):
     assert floor_shares(pattern, [3000, 6000], [30_000, 20_000]) == approx(shares)
+
+
+def design_table(structure, folder):
+    written = woodfem.write_results(finished(structure, curve_only=True), folder, curve_only=True)
+    (table,) = (t for t in headline_tables(written, unit_system("si")) if "Design" in t.title)
+    return written.details["design"], table
+
+
+def one_spring(law, analysis=MODES):
+    storey = {"height": 3000, "weight": 100_000, "walls": {"law": law}}
+    return StoreyModel(storeys=storey, analysis=analysis)
+
+
+def test_an_elastic_storey_gets_no_damping_from_yielding(tmp_path):
+    period = 2 * math.pi * math.sqrt(100_000 / G / (1000 - 100_000 / 3000))
+    sway = 5120 / period * (period / (2 * math.pi)) ** 2
+    (row,), table = design_table(one_spring({"type": "elastic", "stiffness": 1000}), tmp_path)
+    assert row["performance_drift_rad"] == approx(sway / 3000, rel=0.002)
+    assert table.rows[0][-1] == "1/36" and "stays elastic" in table.note
+
+
+@pytest.mark.parametrize(("corner", "hardening"), [(10, 0), (50, 0), (10, 800), (50, -50)])
+def test_the_performance_point_follows_the_curves_own_yield(tmp_path, corner, hardening):
+    def excess(x):
+        acceleration = G * (50_000 + hardening * (x - corner) - 100_000 * x / 3000) / 100_000
+        period, damping = (
+            2 * math.pi * math.sqrt(x / acceleration),
+            0.25 - 0.2 * (corner / x) ** 0.5,
+        )
+        return acceleration - min(8000, 5120 / period) * 1.5 / (1 + 10 * damping)
+
+    points = [[corner, 50_000], [corner + 400, 50_000 + 400 * hardening]]
+    (row,), table = design_table(one_spring({"type": "multilinear", "points": points}), tmp_path)
+    assert row["yield_drift_rad"] == approx(corner / 3000, rel=0.03)
+    assert row["performance_drift_rad"] == approx(brentq(excess, corner, 200) / 3000, rel=0.02)
+    assert "taken to yield at 1/" in table.note
+
+
+def test_the_table_says_why_a_performance_point_is_missing(tmp_path):
+    _, table = design_table(example("setback").replace(analysis=MODES), tmp_path)
+    assert [row[-1] == "-" for row in table.rows] == [False, False, True, True]
+    assert "upper storeys have none (-)" in table.note and "yield at 1/120" in table.note
+    _, table = design_table(one_spring({"type": "elastic", "stiffness": 50}), tmp_path)
+    assert "does not meet the demand" in table.note and "upper" not in table.note

@@ -5,8 +5,13 @@ from typing import Any
 import numpy as np
 
 from woodfem.analysis.result import Result
+from woodfem.core.arrays import Floats, trapezoid_work
 from woodfem.design import houses
 from woodfem.loading.patterns import ai_distribution
+
+_LAST_DRIFT = 1 / 15
+# A curve whose area is within this share of the triangle under its chord has not yielded.
+_STRAIGHT = 1e-3
 
 
 def _eccentricity(walls: list[dict[str, Any]], axis: str) -> float | None:
@@ -21,9 +26,41 @@ def _eccentricity(walls: list[dict[str, Any]], axis: str) -> float | None:
     )
 
 
+def yield_drift(drifts: Floats, shears: Floats) -> float | None:
+    """The corner of the bilinear that has the curve's area up to its peak, and ends there. Its
+    first line crosses the curve at 60 % of the corner's force. None for a curve with no corner."""
+    drifts, shears = (each[: int(shears.argmax()) + 1] for each in (drifts, shears))
+    end, peak, area = float(drifts[-1]), float(shears[-1]), trapezoid_work(drifts, shears)
+    if 2 * area <= (1 + _STRAIGHT) * peak * end:
+        # A curve that falls straight after its peak yields there.
+        return end if end < _LAST_DRIFT else None
+    rising, force, corner = np.maximum.accumulate(shears), 0.1 * peak, end
+    for _ in range(20):
+        slope = 0.6 * force / float(np.interp(0.6 * force, rising, drifts))
+        # One with slack can start flatter than its chord. It is then taken to yield at its peak.
+        corner = min((2 * area - peak * end) / max(slope * end - peak, 1e-9), end)
+        force = min(slope * corner, peak)
+    return corner
+
+
+def _performance(
+    curves: list[tuple[Floats, Floats]], is_rated: bool, height: float, carried: float
+) -> dict[str, float | None]:
+    """Rated walls yield at 1/120 rad by definition. Others yield where their curve shows it."""
+    drifts = np.linspace(0, _LAST_DRIFT, 801)
+    shears = np.sum([np.interp(drifts, *curve) for curve in curves], axis=0)
+    yields = 1 / 120 if is_rated else yield_drift(drifts, shears)
+    point = houses.performance_point(
+        drifts * height,
+        shears / carried - drifts,
+        yield_displacement=(yields or _LAST_DRIFT) * height,
+    )
+    return {"performance_drift_rad": point and point[0] / height, "yield_drift_rad": yields}
+
+
 def house_table(result: Result) -> list[dict[str, Any]]:
-    """One row for each storey and direction. The performance point takes the storeys above as one
-    mass, under the level 2 spectrum at bedrock."""
+    """One row for each storey and direction. The performance point is that of the ground storey,
+    with all the weight as one mass, under the level 2 spectrum at bedrock."""
     details, heights = result.details, result.details["storey_heights_mm"]
     weights = [storey["weight"] for storey in result.description["storeys"]]
     plans = details.get("storey_plans_mm", [details["plan_mm"]] * len(heights))
@@ -56,16 +93,10 @@ def house_table(result: Result) -> list[dict[str, Any]]:
                 row[f"shear_at_1/{denominator}_N"] = houses.storey_shear(
                     curves, 1 / denominator, carried
                 )
-            drifts = np.linspace(0, 1 / 15, 161)
-            coefficients = [
-                houses.storey_shear(curves, drift, carried) / carried for drift in drifts
-            ]
-            point = houses.performance_point(
-                drifts * heights[index], coefficients, yield_displacement=heights[index] / 120
-            )
-            row["performance_drift_rad"] = (
-                point[0] / heights[index] if point and not index else None
-            )
+            row |= {"performance_drift_rad": None, "yield_drift_rad": None}
+            if not index:
+                is_rated = all(wall.get("law") == "Q+S" for wall in walls)
+                row |= _performance(curves, is_rated, heights[index], carried)
             used = max(1 / 20, row["performance_drift_rad"] or 0) * heights[index]
             row["extrapolated"] = {
                 wall["law"]: used / wall["valid_to_mm"] - 1

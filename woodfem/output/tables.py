@@ -127,6 +127,19 @@ def _modes(modes: list[Mode]) -> Table:
     )
 
 
+def _performance_notes(rows: list[dict[str, Any]]) -> Iterator[str]:
+    if any(row["storey"] > 1 for row in rows):
+        yield " That mass is the whole house on its ground storey, so upper storeys have none (-)."
+    for row in (each for each in rows if each["storey"] == 1):
+        along = f" Along {row['direction']}, the ground storey"
+        if not row["performance_drift_rad"]:
+            yield f"{along} does not meet the demand by then (-)."
+        elif yields := row.get("yield_drift_rad"):
+            yield f"{along} is taken to yield at {drift(yields)} rad."
+        elif "yield_drift_rad" in row:
+            yield f"{along} stays elastic."
+
+
 def _design(rows: list[dict[str, Any]], units: Units) -> Table:
     cells = [
         [
@@ -155,6 +168,7 @@ def _design(rows: list[dict[str, Any]], units: Units) -> Table:
         "Shears are less P-delta. The performance point is for one mass and the level 2 spectrum "
         "at bedrock, up to 1/15 rad."
     )
+    note += "".join(_performance_notes(rows))
     beyond = {law: share for row in rows for law, share in row.get("extrapolated", {}).items()}
     for law, share in beyond.items():
         note += f" At its largest drift, the table takes law '{law}' {share:.0%} beyond its range."
