@@ -10,6 +10,7 @@ from test_clt import BUILDING, WALL
 from test_earthquakes import oscillator
 
 import woodfem
+from woodfem.output.drawing import peak_frame
 from woodfem.structures.kinds import build
 
 
@@ -93,6 +94,39 @@ def test_a_weight_that_was_meant_in_kilonewtons(structure):
 def test_a_drift_too_large_for_small_displacements():
     assert "drift reaches 1/5 rad" in pushed(None, woodfem.Pushover(to="1/5 rad")).warnings[0]
     assert not pushed(None, woodfem.Pushover(to="1/10 rad")).warnings
+
+
+def leaning(law, analysis):
+    """P-delta takes 100 kN / 3 m from the stiffness."""
+    storey = {"height": 3000, "weight": 100_000, "walls": {"law": law}}
+    return finished(woodfem.StoreyModel(storeys=storey, analysis=analysis))
+
+
+PLASTIC = {"type": "multilinear", "points": [[6, 2000], [500, 2000]]}
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_the_peak_is_not_the_force_that_holds_a_falling_structure_back(sign):
+    result = leaning(PLASTIC, woodfem.Pushover(to=sign * 240, step=1))
+    assert result.curve.force[-1] == approx(sign * (2000 - 8000), rel=0.005)
+    assert result.peak_force == approx(2000 - 200, rel=0.005)
+    assert result.summary()["displacement_at_peak_mm"] == approx(sign * 6, abs=0.5)
+    assert result.fields.steps[peak_frame(result, result.fields)] == result.peak_step
+    (warning,) = result.warnings
+    at = float(re.search(r"falls below zero at (\S+) mm", warning)[1])
+    assert at == approx(sign * 2000 * 3000 / 100_000, abs=0.2)
+
+
+def test_a_force_that_is_reversed_on_the_way_back_is_no_loss_of_resistance():
+    result = leaning(PLASTIC, woodfem.Cyclic(amplitudes=[30, 50], step=1))
+    assert not result.warnings
+    assert result.peak_force <= 2000 * 1.005
+
+
+def test_a_structure_that_p_delta_overcomes_has_no_peak():
+    result = leaning({"type": "elastic", "stiffness": 10}, woodfem.Pushover(to=200))
+    assert result.peak_force == approx(0, abs=1e-6)
+    assert "below zero from the start" in result.warnings[-1]
 
 
 def test_a_users_law_does_not_replace_a_built_in_one_in_silence():

@@ -13,6 +13,8 @@ from woodfem.model.model import SPRINGS, Model
 LARGE_DRIFT = "The drift reaches"
 # At this drift a post has dropped by 0.5 % of its height, which small displacements leave out.
 _SMALL_DRIFT = 0.1
+# A force below this share of the largest is taken as none.
+_NO_FORCE = 0.005
 
 
 def beyond_limits(model: Model, findings: Findings, curve: Curve) -> list[dict[str, Any]]:
@@ -88,3 +90,29 @@ def large_drift(model: Model, curve: Curve) -> Iterator[str]:
             f"{LARGE_DRIFT} 1/{1 / max(drifts):.2g} rad. The model takes displacements as small, "
             "apart from P-delta, so its forces beyond 1/10 rad are only a guide."
         )
+
+
+def lost_resistance(curve: Curve) -> Iterator[str]:
+    """Of a static analysis. Only sways not reached before count, since a force may well be
+    reversed on the way back."""
+    side, sway = np.sign(curve.displacement), curve.displacement
+    farthest = np.where(side > 0, np.maximum.accumulate(sway), np.minimum.accumulate(sway))
+    is_new = (sway == farthest) & (side != 0)
+    resistance = side * curve.force
+    lost = np.flatnonzero(is_new & (resistance < -_NO_FORCE * np.abs(curve.force).max()))
+    if not len(lost):
+        return
+    way = is_new & (side == side[lost[0]])
+    stood = np.flatnonzero(way[: lost[0]] & (resistance[: lost[0]] > 0))
+    if not len(stood):
+        yield (
+            "The resistance is below zero from the start of the push: the structure does not "
+            "stand upright by itself, and the actuator holds it back."
+        )
+        return
+    last = stood[-1]
+    pair = [last + 1 + int(way[last + 1 :].argmax()), last]
+    yield (
+        f"The resistance falls below zero at {np.interp(0, resistance[pair], sway[pair]):.1f} mm. "
+        "Beyond that the structure would fall under its weight, and the actuator holds it back."
+    )

@@ -184,6 +184,7 @@ class Recorder:
             warnings=[
                 *model.warnings,
                 *self._solver_warnings(details),
+                *(overreach.lost_resistance(curve) if plan.is_static else ()),
                 *overreach.large_drift(model, curve),
                 *warned,
                 *map(overreach.beyond_limit_warning, details["beyond_limits"]),

@@ -140,13 +140,18 @@ class Result:
     """The model as it was described."""
 
     @property
+    def resistance(self) -> Floats:
+        """The force of each step, as it counts towards the peak."""
+        return np.abs(self.curve.force)
+
+    @property
     def peak_step(self) -> int:
-        """The step with the largest force in either direction."""
-        return int(np.abs(self.curve.force).argmax())
+        """The step with the largest resistance in either direction."""
+        return int(self.resistance.argmax())
 
     @property
     def peak_force(self) -> float:
-        """The largest force in either direction, as a magnitude."""
+        """The largest resistance in either direction, as a magnitude."""
         return abs(float(self.curve.force[self.peak_step]))
 
     @property
@@ -202,6 +207,12 @@ class Result:
 
 class StaticResult(Result):
     """Of a pushover, of cycles, or of any history of displacements."""
+
+    @property
+    def resistance(self) -> Floats:
+        """The force towards the side to which it is displaced. It is negative while the actuator
+        holds the structure back, as it must once P-delta has taken all the strength."""
+        return self.curve.force * np.sign(self.curve.displacement)
 
     @property
     def wall_length(self) -> float | None:

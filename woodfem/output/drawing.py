@@ -23,14 +23,9 @@ def project(fields: Fields, position: Floats) -> Floats:
 
 
 def peak_frame(result: Result, fields: Fields) -> int:
-    curve = result.curve
-    return int(
-        np.abs(
-            (curve.displacement if isinstance(result, TransientResult) else curve.force)[
-                fields.steps
-            ]
-        ).argmax()
-    )
+    is_shaken = isinstance(result, TransientResult)
+    size = np.abs(result.curve.displacement) if is_shaken else result.resistance
+    return int(size[fields.steps].argmax())
 
 
 def drawing_scale(result: Result, displacement: Floats) -> float:
