@@ -26,7 +26,7 @@ class GroundMotion(Description):
     file: str | None = None
     """A file, relative to the model file. Give this or `spectrum`."""
     component: str | None = None
-    """By default, the first."""
+    """As the file names it. By default, the first horizontal one."""
     unit: str | None = None
     """For a plain file, or for `values`: g, gal or m/s2."""
     dt: Duration | None = None
