@@ -120,13 +120,36 @@ def test_the_peak_is_not_the_force_that_holds_a_falling_structure_back(sign):
 def test_a_force_that_is_reversed_on_the_way_back_is_no_loss_of_resistance():
     result = leaning(PLASTIC, woodfem.Cyclic(amplitudes=[30, 50], step=1))
     assert not result.warnings
-    assert result.peak_force <= 2000 * 1.005
+    assert result.peak_force == approx(2000 - 200, rel=0.005)
 
 
 def test_a_structure_that_p_delta_overcomes_has_no_peak():
     result = leaning({"type": "elastic", "stiffness": 10}, woodfem.Pushover(to=200))
     assert result.peak_force == approx(0, abs=1e-6)
-    assert "below zero from the start" in result.warnings[-1]
+    assert "unstable under its weight" in result.warnings[-1]
+
+
+def test_a_plane_wall_that_p_delta_overcomes_says_so():
+    """Four joints give 4 × 5 kN·m / h² = 6.2 N/mm, and the load takes 20 kN / h = 11.1 N/mm."""
+    joints = {"rotation": {"type": "elastic", "stiffness": "5 kN*m/rad"}}
+    frame = changed(PANEL, sheathing=None, frame__E=1e9, frame__joints=joints)
+    result = run(frame, vertical_load={"total": 20_000})
+    assert result.curve.force[-1] == approx(4 * (4 * 5e6 / 1800**2 - 20_000 / 1800), rel=0.01)
+    assert result.peak_force == approx(0, abs=1e-3)
+    assert "below zero from the start" in " ".join(result.warnings)
+
+
+@pytest.mark.parametrize(("across", "is_unstable"), [(32, True), (35, False)])
+def test_a_push_along_x_tells_of_a_house_that_cannot_stand_along_y(across, is_unstable):
+    """It stands with more than W/h = 33.3 N/mm."""
+    walls = [
+        {"along": axis, "law": {"type": "elastic", "stiffness": stiffness}}
+        for axis, stiffness in (("x", 1000), ("y", across))
+    ]
+    storey = {"height": 3000, "weight": 100_000, "walls": walls}
+    result = finished(woodfem.StoreyModel(storeys=storey, analysis=woodfem.Pushover(to=3)))
+    assert result.peak_force == approx(3 * (1000 - 100_000 / 3000), rel=1e-3)
+    assert ["unstable under its weight" in each for each in result.warnings] == [True] * is_unstable
 
 
 def test_a_users_law_does_not_replace_a_built_in_one_in_silence():

@@ -51,6 +51,11 @@ class Rows:
 
 
 @dataclass(frozen=True)
+class Unstable:
+    """Some mode has a negative stiffness, with P-delta."""
+
+
+@dataclass(frozen=True)
 class Collapsed:
     storey: int
     time: float

@@ -92,9 +92,16 @@ def large_drift(model: Model, curve: Curve) -> Iterator[str]:
         )
 
 
-def lost_resistance(curve: Curve) -> Iterator[str]:
+def lost_resistance(curve: Curve, is_unstable: bool) -> Iterator[str]:
     """Of a static analysis. Only sways not reached before count, since a force may well be
     reversed on the way back."""
+    if is_unstable:
+        yield (
+            "The structure is unstable under its weight: in some sway or twist, P-delta is more "
+            "than its stiffness. This curve is no measure of its strength. Check the weights and "
+            "the walls."
+        )
+        return
     side, sway = np.sign(curve.displacement), curve.displacement
     farthest = np.where(side > 0, np.maximum.accumulate(sway), np.minimum.accumulate(sway))
     is_new = (sway == farthest) & (side != 0)
@@ -106,8 +113,8 @@ def lost_resistance(curve: Curve) -> Iterator[str]:
     stood = np.flatnonzero(way[: lost[0]] & (resistance[: lost[0]] > 0))
     if not len(stood):
         yield (
-            "The resistance is below zero from the start of the push: the structure does not "
-            "stand upright by itself, and the actuator holds it back."
+            "The resistance is below zero from the start of the push: the structure is unstable "
+            "under its weight, and the actuator holds it back."
         )
         return
     last = stood[-1]

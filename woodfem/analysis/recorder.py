@@ -7,7 +7,7 @@ import numpy as np
 
 from woodfem import __version__
 from woodfem.analysis import overreach
-from woodfem.analysis.events import Collapsed, Findings, Pretensioned, Rows, Snapshot
+from woodfem.analysis.events import Collapsed, Findings, Pretensioned, Rows, Snapshot, Unstable
 from woodfem.analysis.fields import gather_fields
 from woodfem.analysis.prepare import Prepared
 from woodfem.analysis.response import summarise
@@ -34,6 +34,7 @@ class Recorder:
         self._solver: dict[str, Any] = {"retried_steps": 0, "subdivided_steps": 0, "loosened": []}
         self._collapsed: Collapsed | None = None
         self._stop: Stopped | None = None
+        self._is_unstable = False
 
     def take(self, event: object) -> None:
         match event:
@@ -53,6 +54,8 @@ class Recorder:
                     asked, achieved = float(table.pretension[index]), float(event.forces[index])
                     forces = {"asked_N": asked, "achieved_N": achieved}
                     self._details["pretension"][table.names[index]] = forces
+            case Unstable():
+                self._is_unstable = True
             case Collapsed():
                 self._collapsed = event
             case Stopped():
@@ -184,7 +187,7 @@ class Recorder:
             warnings=[
                 *model.warnings,
                 *self._solver_warnings(details),
-                *(overreach.lost_resistance(curve) if plan.is_static else ()),
+                *(overreach.lost_resistance(curve, self._is_unstable) if plan.is_static else ()),
                 *overreach.large_drift(model, curve),
                 *warned,
                 *map(overreach.beyond_limit_warning, details["beyond_limits"]),
