@@ -109,6 +109,19 @@ def test_the_floor_of_a_small_set_back_storey_is_continuous_too(start, podium):
     assert periods(house)[0] == approx(expected, rel=0.003)
 
 
+def test_the_weight_of_a_set_back_storey_leans_on_the_twist_from_where_it_lies():
+    """The upper storey is stiff, and the lower walls are centred on both weights, at x = 3000."""
+    lower = {"height": 3000, "weight": 100_000, "plan": {"x": [0, 8000], "y": [0, 4000]}}
+    lower["walls"] = lines([1000, 3000], 100, "x") + lines([1000, 5000], 100, "y")
+    upper = {"height": 3000, "weight": 50_000}
+    upper["walls"] = lines([0, 4000], 1e7, "x") + lines([0, 2000], 1e7, "y")
+    moment = 100_000 * ((8000**2 + 4000**2) / 12 + 1000**2)
+    moment += 50_000 * ((2000**2 + 4000**2) / 12 + 2000**2)
+    twisting = 2 * 100 * (1000**2 + 2000**2) - moment / 3000
+    house = StoreyModel(storeys=[lower, upper], analysis=MODES)
+    assert periods(house)[0] == approx(2 * math.pi * math.sqrt(moment / G / twisting), rel=0.002)
+
+
 def test_a_stiff_floor_vibrates_as_a_rigid_one():
     house = example("flexible-floor")
     stiff, rigid = (
