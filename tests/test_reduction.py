@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from woodfem import Record
-from woodfem.records.cycles import reduce_record
-from woodfem.records.reversals import default_dead_band, find_reversals, without_noise
+from woodfem.curves.cycles import reduce_record
+from woodfem.curves.reversals import default_dead_band, find_reversals, without_noise
 
 
 def elastoplastic(x, stiffness=1.0, strength=5.0):

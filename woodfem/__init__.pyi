@@ -6,6 +6,7 @@ from .analysis.result import TransientResult as TransientResult
 from .analysis.result import load_result as load_result
 from .core.errors import AnalysisError as AnalysisError
 from .core.errors import InputError as InputError
+from .curves.record import Record as Record
 from .elements.laws import Bearing as Bearing
 from .elements.laws import Elastic as Elastic
 from .elements.laws import Gap as Gap
@@ -35,7 +36,6 @@ from .output.plots import plot_model as plot_model
 from .output.record_plots import plot_evaluation as plot_evaluation
 from .output.record_plots import plot_overlay as plot_overlay
 from .records.reading import read_record as read_record
-from .records.record import Record as Record
 from .running import add_to_domain as add_to_domain
 from .running import run as run
 from .structures.clt.keys import CltBuilding as CltBuilding

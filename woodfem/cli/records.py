@@ -26,7 +26,7 @@ from woodfem.cli.console import (
 from woodfem.core.errors import InputError
 
 if TYPE_CHECKING:
-    from woodfem.records.record import Record
+    from woodfem.curves.record import Record
     from woodfem.validation.rating import Evaluation
 
 RecordFile = Annotated[
@@ -108,8 +108,8 @@ def _print_evaluation(evaluation: "Evaluation", cycles: bool) -> None:
 
 def _in_units(record: "Record", units: str | None) -> tuple["Record", float]:
     """The record in a system of units, and the factor on its displacement. A drift stays one."""
+    from woodfem.curves.record import rescaled
     from woodfem.output.units import unit_system
-    from woodfem.records.record import rescaled
 
     if units is None:
         return record, 1.0

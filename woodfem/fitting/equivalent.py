@@ -9,6 +9,7 @@ from woodfem.analysis.result import Result
 from woodfem.analysis.run import run_model
 from woodfem.core.arrays import Floats
 from woodfem.core.errors import AnalysisError, InputError, located
+from woodfem.curves.envelopes import Envelope
 from woodfem.elements.catalogue import NamedLaw
 from woodfem.elements.laws.storey_laws import TrilinearSlip
 from woodfem.fitting.fit import fit_law
@@ -17,7 +18,6 @@ from woodfem.loading.plan import Plan
 from woodfem.model.model import Model
 from woodfem.model.roles import Role
 from woodfem.parts.spring_wall import SpringWall
-from woodfem.records.envelopes import Envelope
 from woodfem.structures.base import Structure, WallModel
 from woodfem.structures.kinds import build
 

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from woodfem.core.arrays import Floats
-from woodfem.records.envelopes import Envelope
+from woodfem.curves.envelopes import Envelope
 
 Keys = dict[str, Any]
 # Each variable: its first guess and its two bounds. Positive ones are searched by their logarithm.

@@ -9,15 +9,15 @@ import numpy as np
 from woodfem.core.arrays import Floats, Indices, trapezoid_work
 from woodfem.core.errors import InputError, suggest
 from woodfem.core.toml import as_toml
+from woodfem.curves.cycles import reduce_record
+from woodfem.curves.envelopes import Envelope
+from woodfem.curves.record import Record, in_model_units
+from woodfem.curves.reversals import without_noise
 from woodfem.elements.laws.base import Law, parse_law
 from woodfem.engines.interface import last_answer
 from woodfem.engines.registry import NATIVE
 from woodfem.fitting.search import Target, search
-from woodfem.records.cycles import reduce_record
-from woodfem.records.envelopes import Envelope
 from woodfem.records.reading import Source, as_record
-from woodfem.records.record import Record, in_model_units
-from woodfem.records.reversals import without_noise
 
 LAWS = ("pinching4", "saws", "multilinear")
 _MOST_POINTS = 1200

@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 
 from woodfem.core.arrays import Floats, trapezoid_work
+from woodfem.curves.envelopes import Envelope
 from woodfem.elements.laws.base import parse_law
 from woodfem.engines.interface import Backend, Send
 from woodfem.fitting import families
 from woodfem.fitting.families import Family, Keys
-from woodfem.records.envelopes import Envelope
 
 _STARTS, _ROUGH_STEPS, _FINE_STEPS = 5, 10, 40
 # Weights on the error in work done and in each peak, beside the RMS of the force.

@@ -8,11 +8,11 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from woodfem.core.arrays import Floats
+from woodfem.curves.cycles import SIDES
+from woodfem.curves.record import Record
 from woodfem.fitting.fit import Fit
 from woodfem.output import style
 from woodfem.output.units import Unit, unit_system
-from woodfem.records.cycles import SIDES
-from woodfem.records.record import Record
 from woodfem.validation.comparison import Comparison
 from woodfem.validation.rating import Evaluation, Rating
 

@@ -1,1 +1,1 @@
-"""Test records: one reader for each format, reversals, cycles and envelopes."""
+"""Reading test records: one reader for each format."""

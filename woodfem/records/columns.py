@@ -7,7 +7,7 @@ from woodfem.core.cells import tidy
 from woodfem.core.errors import InputError
 from woodfem.core.headings import spell_unit, split_power
 from woodfem.core.tables import Column, Table
-from woodfem.records.record import DIMENSIONS, base_unit
+from woodfem.curves.record import DIMENSIONS, base_unit
 
 Terms = list[tuple[int, Column]]
 _ANGLE = re.compile(r"(?i)drift|angle|gamma|変形角|^[γθ]")

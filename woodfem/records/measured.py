@@ -10,8 +10,8 @@ from woodfem.core.errors import InputError
 from woodfem.core.marks import over_range
 from woodfem.core.tables import Column, Table, list_lines
 from woodfem.core.units import factor
+from woodfem.curves.record import Record
 from woodfem.records.columns import Channel, pick_channels
-from woodfem.records.record import Record
 from woodfem.records.request import Request
 from woodfem.records.specimens import SPECIMEN_COLUMN, pick_specimen, specimen_starts
 

@@ -7,9 +7,9 @@ from pathlib import Path
 from woodfem.analysis.result import Result
 from woodfem.core.errors import InputError, located
 from woodfem.core.units import split_quantity
+from woodfem.curves.record import Record, size_in_mm
 from woodfem.records.formats import FORMATS
 from woodfem.records.formats.results import from_result
-from woodfem.records.record import Record, size_in_mm
 from woodfem.records.request import Request
 
 Source = Record | Result | str | PathLike[str]

@@ -9,11 +9,11 @@ import numpy as np
 from woodfem.analysis.result import Result
 from woodfem.core.arrays import Floats, trapezoid_work
 from woodfem.core.errors import AnalysisError, InputError
+from woodfem.curves.cycles import SIDES, Reduction, reduce_record
+from woodfem.curves.record import Record, in_model_units
+from woodfem.curves.reversals import with_ends, without_noise
 from woodfem.loading.analyses import Analysis, History, Pushover
-from woodfem.records.cycles import SIDES, Reduction, reduce_record
 from woodfem.records.reading import Source, as_record
-from woodfem.records.record import Record, in_model_units
-from woodfem.records.reversals import with_ends, without_noise
 from woodfem.running import run
 from woodfem.structures.base import Structure
 from woodfem.structures.kinds import build

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from woodfem.records.envelopes import Envelope
+from woodfem.curves.envelopes import Envelope
 
 Points = list[tuple[float, float]]
 

@@ -8,10 +8,10 @@ from typing import Any
 from woodfem.analysis.result import Result
 from woodfem.core.errors import InputError, located, suggest
 from woodfem.core.units import convert, factor
-from woodfem.records.cycles import SIDES, Reduction, reduce_record
-from woodfem.records.envelopes import Envelope, average_envelope
+from woodfem.curves.cycles import SIDES, Reduction, reduce_record
+from woodfem.curves.envelopes import Envelope, average_envelope
+from woodfem.curves.record import Record, x_scale
 from woodfem.records.reading import Source, as_record
-from woodfem.records.record import Record, x_scale
 from woodfem.validation import japan
 from woodfem.validation.constructions import METHODS, NoConstructionError, Points
 

@@ -2,8 +2,8 @@
 
 from typing import Protocol
 
+from woodfem.curves.record import Record
 from woodfem.records.formats import matlab, recorders, results, spreadsheet
-from woodfem.records.record import Record
 from woodfem.records.request import Request
 
 

@@ -11,8 +11,8 @@ from woodfem.core.cells import Cells, Row
 from woodfem.core.errors import InputError, suggest
 from woodfem.core.tables import Table
 from woodfem.core.text import read_bytes
+from woodfem.curves.record import Record
 from woodfem.records.measured import record_from_table
-from woodfem.records.record import Record
 from woodfem.records.request import Request
 
 _LARGEST_FILE = 2**28

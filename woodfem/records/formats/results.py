@@ -8,7 +8,7 @@ from woodfem.analysis.result import Result, load_result
 from woodfem.core.arrays import Floats
 from woodfem.core.tables import Table
 from woodfem.core.workbooks import read_cells
-from woodfem.records.record import Record
+from woodfem.curves.record import Record
 from woodfem.records.request import Request
 
 

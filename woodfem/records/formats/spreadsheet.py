@@ -2,8 +2,8 @@
 
 from woodfem.core.tables import Table
 from woodfem.core.workbooks import read_cells
+from woodfem.curves.record import Record
 from woodfem.records.measured import record_from_table
-from woodfem.records.record import Record
 from woodfem.records.request import Request
 
 

@@ -12,7 +12,7 @@ from scipy import optimize
 
 from woodfem.analysis.result import Result
 from woodfem.core.arrays import Floats
-from woodfem.records.envelopes import Envelope
+from woodfem.curves.envelopes import Envelope
 from woodfem.running import run
 from woodfem.structures.sheathed_wall import SheathedWall
 from woodfem.validation.constructions import japan

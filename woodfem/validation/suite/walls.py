@@ -7,9 +7,9 @@ import numpy as np
 
 from woodfem import design
 from woodfem.analysis.result import Result
+from woodfem.curves.cycles import reduce_record
+from woodfem.curves.envelopes import Envelope
 from woodfem.model.roles import Role
-from woodfem.records.cycles import reduce_record
-from woodfem.records.envelopes import Envelope
 from woodfem.records.reading import as_record
 from woodfem.structures.kinds import build
 from woodfem.structures.sheathed_wall import SheathedWall

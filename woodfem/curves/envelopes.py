@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from woodfem.core.arrays import Floats, Indices, trapezoid_work
-from woodfem.records.reversals import with_ends
+from woodfem.curves.reversals import with_ends
 
 # Amplitudes within this share of each other are one amplitude.
 SAME_AMPLITUDE = 0.08

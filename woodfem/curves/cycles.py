@@ -6,9 +6,9 @@ import numpy as np
 
 from woodfem.core.arrays import Floats, Indices, trapezoid_work
 from woodfem.core.errors import InputError
-from woodfem.records.envelopes import SAME_AMPLITUDE, Envelope, first_cycle_envelope, is_next_step
-from woodfem.records.record import Record
-from woodfem.records.reversals import default_dead_band, find_reversals
+from woodfem.curves.envelopes import SAME_AMPLITUDE, Envelope, first_cycle_envelope, is_next_step
+from woodfem.curves.record import Record
+from woodfem.curves.reversals import default_dead_band, find_reversals
 
 SIDES = {"positive": 1, "negative": -1}
 _MOST_REVERSALS = 50_000

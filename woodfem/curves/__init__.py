@@ -1,0 +1,1 @@
+"""Force-displacement curves, measured or computed: reversals, cycles and envelopes."""
