@@ -20,7 +20,8 @@ INTRODUCTION = """\
 A model file is TOML. In Python, the same keys are keyword arguments and a table is a `dict`.
 
 - A bare number is in the unit shown. A string carries its own unit: `"8 ft"`, `"8.28 kN"`,
-  `"7/16 in"`, `"4000 kgf/cm2"`. `lb` is a force, and `P` is 910 mm.
+  `"7/16 in"`, `"8 ft 1.5 in"`, `"4000 kgf/cm2"`. `lb` is a force, and `P` is 910 mm. Line loads
+  may be in `plf` or `klf`, and pressures in `psf`.
 - A displacement in `[analysis]` is a length or a drift: `25`, `"1 in"`, `"1/120 rad"`, `"2 %"`.
 - A **law** is a name under `[laws]`, a catalogue name (`woodfem catalogue`), or a table written
   in place.

@@ -7,7 +7,8 @@ from in_process import FILES, answer
 from pytest import approx
 
 from woodfem import Record, evaluate, rate_series, write_results
-from woodfem.validation import japan
+from woodfem.codes.japan import rating as japan
+from woodfem.codes.japan.series import tolerance_factors
 
 DRIFT = np.array([0, 0.002, 0.005, 0.01, 0.02, 0.04, 0.06])
 LOAD = np.array([0, 4, 7, 9.5, 11.5, 12.5, 9])
@@ -92,7 +93,7 @@ def test_no_number_where_there_is_no_construction(method, power):
     ("specimens", "factors"), [(3, (0.471, 3.152)), (6, (0.297, 2.336)), (10, (0.222, 2.104))]
 )
 def test_tolerance_factors(specimens, factors):
-    assert japan.tolerance_factors(specimens) == approx(factors, abs=6e-4)
+    assert tolerance_factors(specimens) == approx(factors, abs=6e-4)
 
 
 @pytest.mark.parametrize(("index", "multiplier"), [(5.78, 1.62), (5.88, 1.65), (6.02, 1.69)])
@@ -207,3 +208,10 @@ def test_a_tie_rod_wall_is_rated_on_true_shear_at_1_in_150(tmp_path):
     found = answer("evaluate", tmp_path / "out", "--units", "us")["positive"]
     assert found["indices"]["at_drift"] == approx(at_drift / 4448.222, rel=1e-5)
     assert "true shear" in found["notes"][0]
+
+
+def test_the_report_rates_the_astm_average_of_a_wall_loaded_both_ways(tmp_path):
+    analysis = {"type": "cyclic", "amplitudes": [5, 20], "step": 2.5}
+    write_results(run(PANEL, sheathing__fastener="N50", analysis=analysis), tmp_path)
+    page = (tmp_path / "report.html").read_text("utf-8")
+    assert "ASTM E2126, average" in page and "EN 12512, average" not in page

@@ -4,6 +4,7 @@ from .analysis.result import Result as Result
 from .analysis.result import StaticResult as StaticResult
 from .analysis.result import TransientResult as TransientResult
 from .analysis.result import load_result as load_result
+from .codes.japan.series import rate_series as rate_series
 from .core.errors import AnalysisError as AnalysisError
 from .core.errors import InputError as InputError
 from .curves.record import Record as Record
@@ -51,6 +52,5 @@ from .studies.study import Study as Study
 from .studies.sweep import sweep as sweep
 from .validation.comparison import compare as compare
 from .validation.rating import evaluate as evaluate
-from .validation.rating import rate_series as rate_series
 
 __version__: str

@@ -1,20 +1,13 @@
 """The figures that sum up a time history."""
 
-import math
 from typing import Any
 
 import numpy as np
 
 from woodfem.analysis.events import Collapsed
 from woodfem.analysis.result import Curve
+from woodfem.codes.japan.houses import damage_level
 from woodfem.model.model import Model
-
-_DAMAGE = {1 / 120: "none or slight", 1 / 60: "minor", 1 / 30: "moderate", math.inf: "severe"}
-
-
-def damage_level(drift: float) -> str:
-    """Yamada's (2009) level for a timber house, from its peak drift in rad."""
-    return next(level for limit, level in _DAMAGE.items() if abs(drift) <= limit)
 
 
 def summarise(

@@ -26,8 +26,8 @@ from woodfem.cli.console import (
 from woodfem.core.errors import InputError
 
 if TYPE_CHECKING:
+    from woodfem.codes.rating import Evaluation
     from woodfem.curves.record import Record
-    from woodfem.validation.rating import Evaluation
 
 RecordFile = Annotated[
     Path,

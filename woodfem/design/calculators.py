@@ -1,25 +1,18 @@
-"""The calculators that the generators use too, for use on their own."""
+"""Calculators from the lower layers, gathered because a lazy package can only name its modules."""
 
-from woodfem.analysis.response import damage_level
+from woodfem.codes.japan.houses import (
+    damage_level,
+    dividing_line,
+    eccentricity_ratio,
+    performance_point,
+    required_wall_factor,
+    storey_shear,
+    wall_quantity,
+    zone_widths,
+)
+from woodfem.codes.japan.loads import ai_distribution
 from woodfem.elements.clt.bearing import edge_bearing, embedment
 from woodfem.elements.clt.bolts import TensionBolt
 from woodfem.elements.clt.layups import Layup
 from woodfem.elements.clt.lintels import LintelJoint, effective_width
 from woodfem.elements.clt.screws import Bracket, InclinedScrews, ScrewedHoldDown, Spline, SteelPlate
-from woodfem.loading.patterns import ai_distribution
-
-__all__ = [
-    "Bracket",
-    "InclinedScrews",
-    "Layup",
-    "LintelJoint",
-    "ScrewedHoldDown",
-    "Spline",
-    "SteelPlate",
-    "TensionBolt",
-    "ai_distribution",
-    "damage_level",
-    "edge_bearing",
-    "effective_width",
-    "embedment",
-]

@@ -4,11 +4,11 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, SerializeAsAny, model_validator
 
+from woodfem.codes.registry import PROTOCOLS
 from woodfem.core.description import Description, OneOrMore, pick_by_type
 from woodfem.core.errors import InputError
 from woodfem.core.limits import at_most, within_limit
 from woodfem.core.units import Duration, Force
-from woodfem.loading.protocols import PROTOCOLS
 from woodfem.loading.sway import Sway, millimetres
 
 
@@ -47,7 +47,7 @@ class Cyclic(Analysis):
     """Reversed cycles: out, back through zero, and home at the end."""
 
     type: Literal["cyclic"] = "cyclic"
-    protocol: Literal["curee", "iso16670", "en12512", "japan"] | None = None
+    protocol: Literal[*PROTOCOLS] | None = None  # type: ignore[valid-type]
     """A standard protocol. Give this or `amplitudes`."""
     reference: Sway | None = None
     """The displacement that scales the protocol. The Japanese one takes none."""

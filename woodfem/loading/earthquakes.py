@@ -7,6 +7,7 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 import numpy as np
 from pydantic import AfterValidator, BeforeValidator, Field, PrivateAttr, model_validator
 
+from woodfem.codes.registry import SPECTRA
 from woodfem.core.description import Description, beside_the_model, shorthand
 from woodfem.core.errors import InputError
 from woodfem.core.limits import at_most
@@ -35,8 +36,8 @@ class GroundMotion(Description):
     """Or the accelerations themselves, by default in m/s²."""
     name: str = "given values"
     """What to call `values` in the report."""
-    spectrum: Literal["level-1", "level-2"] | tuple[tuple[float, float], ...] | None = None
-    """The Japanese level, or [period, m/s²] points, for an artificial motion to match."""
+    spectrum: Literal[*SPECTRA] | tuple[tuple[float, float], ...] | None = None  # type: ignore[valid-type]
+    """A standard's spectrum, or [period, m/s²] points, for an artificial motion to match."""
     seed: Annotated[int, Field(ge=0, strict=True)] = 1
     """Of the artificial motion."""
     duration: Duration = 60.0

@@ -6,21 +6,11 @@ from typing import Annotated, Any, Literal
 import numpy as np
 from pydantic import BeforeValidator
 
-from woodfem.core.errors import InputError, require_positive, suggest
+from woodfem.codes.registry import LOAD_PATTERNS
+from woodfem.core.errors import InputError, suggest
 from woodfem.core.units import Ratio
 
-_NAMES = ("ai", "uniform", "triangular", "top")
-
-
-def ai_distribution(weights: Sequence[float], period: float) -> list[float]:
-    """The Japanese code's Ai of each storey, from the ground up.
-
-    `weights` are those of the floor above each. For timber the period is 0.03 s per metre.
-    """
-    require_positive(weights=min(weights, default=0), period=period)
-    carried = np.cumsum(weights[::-1])[::-1] / sum(weights)
-    factors: list[float] = (1 + (carried**-0.5 - carried) * 2 * period / (1 + 3 * period)).tolist()
-    return factors
+_NAMES = (*LOAD_PATTERNS, "uniform", "triangular", "top")
 
 
 def _parse(value: Any) -> Any:
@@ -35,9 +25,8 @@ def _parse(value: Any) -> Any:
     return value
 
 
-LoadPattern = Annotated[
-    Literal["ai", "uniform", "triangular", "top"] | tuple[Ratio, ...], BeforeValidator(_parse)
-]
+_Name = Literal[_NAMES]  # type: ignore[valid-type]
+LoadPattern = Annotated[_Name | tuple[Ratio, ...], BeforeValidator(_parse)]
 
 
 def floor_shares(
@@ -54,9 +43,8 @@ def floor_shares(
         raise InputError(
             f'"{pattern}" needs a weight on every storey. Give them, or use "top".', "load_pattern"
         )
-    elif pattern == "ai":
-        shears = ai_distribution(weights, 0.03e-3 * levels[-1]) * np.cumsum(weights[::-1])[::-1]
-        forces = -np.diff(shears, append=0)
+    elif pattern in LOAD_PATTERNS:
+        forces = LOAD_PATTERNS[pattern](levels, weights)
     else:
         forces = np.multiply(weights, levels if pattern == "triangular" else 1.0)
     shares: list[float] = (forces / forces.sum()).tolist()

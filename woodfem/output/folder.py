@@ -14,11 +14,11 @@ import numpy as np
 
 from woodfem.analysis.result import Result, StaticResult
 from woodfem.analysis.storage import ARCHIVE_NAME
+from woodfem.codes.registry import CHECKS
 from woodfem.core import folders
 from woodfem.core.errors import InputError
 from woodfem.core.files import is_own_png, writing_to
 from woodfem.design.clt_checks import demand_over_capacity
-from woodfem.design.house_table import house_table
 from woodfem.output.units import unit_system
 
 if TYPE_CHECKING:
@@ -105,8 +105,9 @@ def _write_curve(result: Result, path: Path) -> None:
 
 def _with_checks(result: Result) -> Result:
     """The design checks that the model asks for, or that go with its kind."""
-    if "backbones" in result.details:
-        return replace(result, details=result.details | {"design": house_table(result)})
+    for name, check in CHECKS.items():
+        if rows := check(result.details, result.description):
+            result = replace(result, details=result.details | {name: rows})
     if (
         not (coefficient := result.description.get("check_at"))
         or not result.fields

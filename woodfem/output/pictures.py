@@ -7,18 +7,20 @@ from pathlib import Path
 
 from matplotlib.axes import Axes
 
-from woodfem.analysis.result import ModalResult, Result, TransientResult
+from woodfem.analysis.result import ModalResult, Result, StaticResult, TransientResult
+from woodfem.codes.rating import Evaluation
+from woodfem.codes.registry import RATINGS
 from woodfem.core.errors import InputError
 from woodfem.output import earthquake_plots, plots, record_plots, report, style
 from woodfem.output.units import unit_system
 from woodfem.validation.comparison import Comparison
-from woodfem.validation.rating import Evaluation, evaluate, is_ratable
+from woodfem.validation.rating import evaluate, is_ratable
 
 Picture = tuple[str, str, Callable[[Axes], object]]
 
 
 def _evaluations(result: Result) -> list[Evaluation]:
-    methods = ("japan", "astm", "en12512") if is_ratable(result) else ()
+    methods = list(RATINGS) if is_ratable(result) else []
     try:
         return [evaluate(result, method, dead_band=0.0) for method in methods]
     except InputError:
@@ -66,7 +68,7 @@ def _pictures(
             "Where the energy went",
             partial(earthquake_plots.plot_energy, result, unit_system(units)),
         )
-    elif "storey_2_shear_N" in result.curve.series:
+    elif isinstance(result, StaticResult) and len(result.details["storey_heights_mm"]) > 1:
         yield "storeys", "Each storey", partial(plots.plot_storeys, result, unit_system(units))
 
 

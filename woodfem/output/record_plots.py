@@ -7,6 +7,8 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
+from woodfem.codes.rating import Evaluation, Rating
+from woodfem.codes.registry import RATINGS
 from woodfem.core.arrays import Floats
 from woodfem.curves.cycles import SIDES
 from woodfem.curves.record import Record
@@ -14,9 +16,7 @@ from woodfem.fitting.fit import Fit
 from woodfem.output import style
 from woodfem.output.units import Unit, unit_system
 from woodfem.validation.comparison import Comparison
-from woodfem.validation.rating import Evaluation, Rating
 
-_METHODS = {"japan": "Japanese rating", "astm": "ASTM E2126", "en12512": "EN 12512"}
 _LINE_COLOURS = ("#15803d", "#a16207", "#7e22ce", "#0f172a", style.MARK)
 _MOST_POINTS = 50_000
 
@@ -64,7 +64,7 @@ def plot_evaluation(evaluation: Evaluation, axes: Axes | None = None) -> Axes:
                 draw((x, y), name, marker=marker, color="black", markersize=4, linestyle="")
     if evaluation.average and (average := evaluation.average.lines.get("Envelope")):
         draw(map(_thin, np.array(average).T), "Average", color="black", linewidth=1, linestyle=":")
-    _frame(axes, record, _METHODS[evaluation.method], record.x_unit, record.force_unit)
+    _frame(axes, record, RATINGS[evaluation.method].title, record.x_unit, record.force_unit)
     return axes
 
 

@@ -7,11 +7,12 @@ from pathlib import Path
 import jinja2
 
 from woodfem.analysis.result import Result
+from woodfem.codes.rating import Evaluation
+from woodfem.codes.registry import RATINGS
 from woodfem.core.toml import as_toml
 from woodfem.output.player import player_data
 from woodfem.output.tables import Table, detail_tables, headline_tables
 from woodfem.output.units import Units
-from woodfem.validation.rating import Evaluation
 
 _TEMPLATES = jinja2.Environment(
     loader=jinja2.PackageLoader("woodfem.output"),
@@ -20,36 +21,21 @@ _TEMPLATES = jinja2.Environment(
     trim_blocks=True,
     lstrip_blocks=True,
 )
-_METHODS = {"japan": "Japan", "astm": "ASTM E2126", "en12512": "EN 12512"}
 
 
 def _rating_table(evaluations: Sequence[Evaluation], units: Units) -> Table:
-    columns = {
-        "p_max": units.force,
-        "p_y": units.force,
-        "p_u": units.force,
-        "d_y": units.length,
-        "d_u": units.length,
-    }
-    formats = (
-        columns
-        | {"stiffness": units.stiffness}
-        | dict.fromkeys(("ductility", "multiplier"), "{:.2f}".format)
-    )
+    formats = dict.fromkeys(("p_max", "p_y", "p_u"), units.force)
+    formats |= {"d_y": units.length, "d_u": units.length, "stiffness": units.stiffness}
+    shown = formats | dict.fromkeys(("ductility", "multiplier"), "{:.2f}".format)
     rows = []
     notes: dict[str, None] = {}
     for evaluation in evaluations:
-        for side in evaluation.reduction.sides:
-            rating, label = getattr(evaluation, side), f"{_METHODS[evaluation.method]}, {side}"
-            rows.append(
-                [
-                    label,
-                    *(
-                        "-" if (v := getattr(rating, key)) is None else show(v)
-                        for key, show in formats.items()
-                    ),
-                ]
-            )
+        sides: list[str] = list(evaluation.reduction.sides)
+        for side in [*sides, "average"] if evaluation.average and len(sides) > 1 else sides:
+            rating = getattr(evaluation, side)
+            values = [(getattr(rating, key), show) for key, show in shown.items()]
+            cells = ["-" if value is None else show(value) for value, show in values]
+            rows.append([f"{RATINGS[evaluation.method].title}, {side}", *cells])
             notes |= {note: None for note in rating.notes if "--" not in note}
     headings = ["", "Pmax", "Py", "Pu", "δy", "δu", "K", "μ", "Wall multiplier"]
     return Table("Rating", headings, rows, " ".join(notes))

@@ -1,35 +1,14 @@
 """Seeded artificial motions that match a spectrum."""
 
-from collections.abc import Sequence
-
 import numpy as np
-from numpy.typing import ArrayLike
 
-from woodfem.core.arrays import Floats
-from woodfem.core.errors import InputError, suggest
+from woodfem.codes.registry import SPECTRA
+from woodfem.codes.spectra import Spectrum, target_spectrum
+from woodfem.core.errors import InputError
 from woodfem.loading.motions.motion import Motion
 
-Spectrum = str | Sequence[tuple[float, float]]
-_LEVELS = {"level-1": 0.2, "level-2": 1.0}
 _DT, _ROUNDS = 0.01, 14
 _SHORTEST, _LONGEST = 0.04, 5.0
-
-
-def target_spectrum(spectrum: Spectrum, periods: ArrayLike) -> Floats:
-    """Pseudo-acceleration in m/s² at 5 % damping: a Japanese level at engineering bedrock, or
-    straight lines through [period, acceleration] points."""
-    periods = np.asarray(periods, dtype=float)
-    if not isinstance(spectrum, str):
-        points = np.asarray(spectrum, dtype=float).reshape(-1, 2)
-        if len(points) < 2 or (np.diff(points[:, 0]) <= 0).any() or points[:, 1].min() <= 0:
-            raise InputError("give [period, m/s²] points above zero, by rising period.", "spectrum")
-        # Beyond the last point, the spectral velocity stays as it is.
-        return np.asarray(np.interp(periods, *points.T) * np.minimum(1, points[-1, 0] / periods))
-    if spectrum not in _LEVELS:
-        raise InputError(f"'{spectrum}' is not known. {suggest(spectrum, _LEVELS)}", "spectrum")
-    return np.asarray(
-        _LEVELS[spectrum] * np.minimum(np.minimum(3.2 + 30 * periods, 8.0), 5.12 / periods)
-    )
 
 
 def artificial_motion(
@@ -39,12 +18,12 @@ def artificial_motion(
     if not 10 <= duration <= 300 or seed < 0:
         raise InputError("give a duration of 10 to 300 s, and a seed of 0 or more.", "duration")
     periods = np.geomspace(_SHORTEST, _LONGEST, 90)
-    target, count = target_spectrum(spectrum, periods), round(duration / _DT)
+    target, count = target_spectrum(spectrum, periods, SPECTRA), round(duration / _DT)
     time = np.linspace(0, 1, count)
     envelope = np.minimum((time / 0.08) ** 2, np.minimum(1, 0.05 ** ((time - 0.4) / 0.6)))
     frequencies = np.fft.rfftfreq(4 * count, _DT)[1:]
     phases = np.exp(2j * np.pi * np.random.default_rng(seed).random(len(frequencies)))
-    amplitudes = target_spectrum(spectrum, 1 / frequencies) / np.sqrt(frequencies)
+    amplitudes = target_spectrum(spectrum, 1 / frequencies, SPECTRA) / np.sqrt(frequencies)
     amplitudes *= (frequencies > 0.7 / _LONGEST) & (frequencies < 1.3 / _SHORTEST)
     values = envelope * np.fft.irfft(np.r_[0, amplitudes * phases])[:count]
     best: tuple[float, Motion] | None = None
@@ -67,7 +46,7 @@ def artificial_motion(
             f"the best match is {best[0]:.0%} out. Check that it is in m/s², and smooth.",
             "spectrum",
         )
-    words = f"the Japanese {spectrum} spectrum" if isinstance(spectrum, str) else "a given spectrum"
+    words = SPECTRA[spectrum][0] if isinstance(spectrum, str) else "a given spectrum"
     note = (
         f"Simulated to match {words} from {_SHORTEST} to {_LONGEST:g} s, within {best[0]:.1%} RMS."
     )

@@ -11,11 +11,11 @@ import tomli_w
 from scipy import optimize
 
 from woodfem.analysis.result import Result
+from woodfem.codes.japan.rating import construct
 from woodfem.core.arrays import Floats
 from woodfem.curves.envelopes import Envelope
 from woodfem.running import run
 from woodfem.structures.sheathed_wall import SheathedWall
-from woodfem.validation.constructions import japan
 from woodfem.validation.suite import wall_models, walls
 from woodfem.validation.suite.cases import TONNE_FORCE, table
 from woodfem.validation.suite.wall_models import Keys, peak_displacements
@@ -40,7 +40,7 @@ def nail(peak: float, slip: float) -> Keys:
         return np.asarray(intercept * (1 + _HARDENING * slips / slip) * rise)
 
     def stiffness_error(initial: float) -> float:
-        return japan(Envelope(slips, curve(initial))).stiffness - walls.NAIL_STIFFNESS
+        return construct(Envelope(slips, curve(initial))).stiffness - walls.NAIL_STIFFNESS
 
     forces = curve(optimize.brentq(stiffness_error, 500, 3000))
 

@@ -4,10 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from woodfem.analysis.result import Result
+from woodfem.codes.japan import houses
+from woodfem.codes.japan.loads import ai_distribution
 from woodfem.core.arrays import Floats, trapezoid_work
-from woodfem.design import houses
-from woodfem.loading.patterns import ai_distribution
 
 _LAST_DRIFT = 1 / 15
 # A curve whose area is within this share of the triangle under its chord has not yielded.
@@ -58,11 +57,13 @@ def _performance(
     return {"performance_drift_rad": point and point[0] / height, "yield_drift_rad": yields}
 
 
-def house_table(result: Result) -> list[dict[str, Any]]:
+def house_table(details: dict[str, Any], description: dict[str, Any]) -> list[dict[str, Any]]:
     """One row for each storey and direction. The performance point is that of the ground storey,
     with all the weight as one mass, under the level 2 spectrum at bedrock."""
-    details, heights = result.details, result.details["storey_heights_mm"]
-    weights = [storey["weight"] for storey in result.description["storeys"]]
+    if "backbones" not in details:
+        return []
+    heights = details["storey_heights_mm"]
+    weights = [storey["weight"] for storey in description["storeys"]]
     plans = details.get("storey_plans_mm", [details["plan_mm"]] * len(heights))
     rows = []
     for index, factor in enumerate(ai_distribution(weights, 0.03e-3 * sum(heights))):

@@ -6,11 +6,18 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
+from woodfem.codes.japan.loads import SPECTRA
+from woodfem.codes.spectra import Spectrum, target_spectrum
 from woodfem.core.errors import InputError, require_positive
 from woodfem.core.units import GRAVITY
-from woodfem.loading.motions.artificial import Spectrum, target_spectrum
 
 Lines = Sequence[tuple[float, float]]
+_DAMAGE = {1 / 120: "none or slight", 1 / 60: "minor", 1 / 30: "moderate", math.inf: "severe"}
+
+
+def damage_level(drift: float) -> str:
+    """Yamada's (2009) level for a timber house, from its peak drift in rad."""
+    return next(level for limit, level in _DAMAGE.items() if abs(drift) <= limit)
 
 
 def wall_quantity(walls: Sequence[tuple[float, float]], floor_area: float) -> float:
@@ -102,13 +109,7 @@ def performance_point(
     damping = 0.05 + (0.2 if slip_type else 0.25) * (
         1 - np.maximum(xs / yield_displacement, 1) ** -0.5
     )
-    demand = (
-        amplification
-        * target_spectrum(spectrum, periods)
-        * 1000
-        / GRAVITY
-        * 1.5
-        / (1 + 10 * damping)
-    )
+    elastic = amplification * target_spectrum(spectrum, periods, SPECTRA) * 1000 / GRAVITY
+    demand = elastic * 1.5 / (1 + 10 * damping)
     met = np.flatnonzero(capacity >= demand)
     return (float(xs[met[0]]), float(capacity[met[0]])) if len(met) else None

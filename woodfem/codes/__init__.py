@@ -1,0 +1,1 @@
+"""One package for each standard. The rest of woodfem finds them through `registry`."""

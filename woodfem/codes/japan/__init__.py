@@ -1,0 +1,12 @@
+"""Japanese practice for timber houses."""
+
+from woodfem.codes.japan import house_table, loads, rating
+from woodfem.codes.standard import Method, Protocol, Standard
+
+STANDARD = Standard(
+    protocols={"japan": Protocol(loads.cycles, None, 1 / 50)},
+    ratings={"japan": Method("Japanese rating", rating.rate, rating.on_true_shear)},
+    spectra=loads.SPECTRA,
+    load_patterns={"ai": loads.ai_forces},
+    checks={"design": house_table.house_table},
+)

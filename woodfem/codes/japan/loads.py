@@ -1,0 +1,39 @@
+"""The Japanese loads: the cycles of a wall test, the Ai distribution and the bedrock spectra."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from woodfem.codes.spectra import NamedSpectrum
+from woodfem.core.arrays import Floats
+from woodfem.core.errors import require_positive
+
+
+def cycles() -> Iterator[list[float]]:
+    yield from ([1 / denominator] * 3 for denominator in (450, 300, 200, 150, 100, 75, 50))
+
+
+def ai_distribution(weights: Sequence[float], period: float) -> list[float]:
+    """The Japanese code's Ai of each storey, from the ground up.
+
+    `weights` are those of the floor above each. For timber the period is 0.03 s per metre.
+    """
+    require_positive(weights=min(weights, default=0), period=period)
+    carried = np.cumsum(weights[::-1])[::-1] / sum(weights)
+    factors: list[float] = (1 + (carried**-0.5 - carried) * 2 * period / (1 + 3 * period)).tolist()
+    return factors
+
+
+def ai_forces(levels: Sequence[float], weights: Sequence[float]) -> Floats:
+    shears = ai_distribution(weights, 0.03e-3 * levels[-1]) * np.cumsum(weights[::-1])[::-1]
+    return -np.diff(shears, append=0)
+
+
+def _level_2(periods: Floats) -> Floats:
+    return np.asarray(np.minimum(np.minimum(3.2 + 30 * periods, 8.0), 5.12 / periods))
+
+
+SPECTRA: dict[str, NamedSpectrum] = {
+    "level-1": ("the Japanese level-1 spectrum", lambda periods: 0.2 * _level_2(periods)),
+    "level-2": ("the Japanese level-2 spectrum", _level_2),
+}
