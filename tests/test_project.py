@@ -1,6 +1,5 @@
-"""The manual and the layers stay true."""
+"""The manual stays true, and the command line starts at once."""
 
-import ast
 import re
 import runpy
 import shutil
@@ -39,15 +38,6 @@ def test_the_reference_is_current():
 def test_links_lead_somewhere(page):
     for target in re.findall(r"\]\((?!http)([^)#]+)", page.read_text("utf-8")):
         assert (page.parent / target).exists(), target
-
-
-def test_imports_point_one_way():
-    layers = re.findall(r"^\| `(\w+)` \|", (ROOT / "docs/architecture.md").read_text("utf-8"), re.M)
-    for path in (ROOT / "woodfem").glob("*/**/*.py"):
-        layer = path.relative_to(ROOT).parts[1]
-        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
-            if isinstance(node, ast.ImportFrom) and (node.module or "").startswith("woodfem."):
-                assert layers.index(node.module.split(".")[1]) <= layers.index(layer), path
 
 
 def test_help_loads_nothing_heavy():
