@@ -1,6 +1,6 @@
 import matplotlib
 import pytest
-from helpers import IRREGULAR, run
+from helpers import IRREGULAR, PANEL, run
 from hypothesis import settings
 
 import woodfem
@@ -8,6 +8,12 @@ import woodfem
 matplotlib.use("Agg")
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+
+
+def pytest_sessionstart(session):
+    """Compile the native engine once, before the workers start."""
+    if not hasattr(session.config, "workerinput"):
+        run(PANEL, sheathing__fastener="N50")
 
 
 @pytest.fixture(scope="session")

@@ -62,7 +62,11 @@ MISTAKES = [
     ({"laws": {"a": {"type": "pinching4", "points": [[1, 1]]}}}, "laws.a.points", "four points"),
     ({"frame__joints": {"rotation": "N50"}}, "frame.joints.rotation", "law for rotation"),
     ({"hold_downs": {"at": 100, "law": SLIP}}, "hold_downs[1].at", "nearest is at x = 0"),
-    ({"hold_downs": {"at": 0, "law": "N50"}}, "hold_downs[1].law", "tension only"),
+    (
+        {"hold_downs": {"at": 0, "law": {"type": "bearing", "stiffness": 500}}},
+        "hold_downs[1].law",
+        "no tension side",
+    ),
     (
         {"hold_downs": {"at": 0, "law": SLIP, "pretension": 6000}},
         "hold_downs[1].pretension",

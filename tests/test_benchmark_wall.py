@@ -15,7 +15,11 @@ def run_file(tmp_path, source, name, **changes):
     model = SHARED / "models" / name
     if source == "own":
         model = write_model(tmp_path / name, BENCHMARK, frame__joints="pinned", **changes)
-    done = command("run", model, "--out", tmp_path / "out", "--curve-only")
+    # The hand-written model has oriented spring pairs.
+    paired = tmp_path / "paired.toml"
+    paired.write_text('nail_springs = "oriented"\n' + model.read_text("utf-8"), "utf-8")
+    engine = "native" if source == "own" else "opensees"
+    done = command("run", paired, "--out", tmp_path / "out", "--curve-only", "--engine", engine)
     assert (done.returncode, done.stderr) == (0, "")
     assert {path.name for path in (tmp_path / "out").iterdir()} == {"curve.csv", "summary.json"}
     summary = json.loads((tmp_path / "out" / "summary.json").read_text("utf-8"))

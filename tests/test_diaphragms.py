@@ -45,16 +45,14 @@ def test_a_blocked_floor_deflects_as_a_deep_beam(direction, span, depth):
     size = (
         {"length": span, "width": depth} if direction == "y" else {"length": depth, "width": span}
     )
-    # Slender members between the chords, so that the chords alone carry the moment.
-    slender = {"section": [10, 180], "E": 1000}
-    keys = {"joists": slender | {"spacing": 1800}, "blocking": slender, "rims__E": 10_000}
-    keys |= {"joists__section": [45, 180], "blocking__section": [45, 180]}
+    # The formula takes the members behind the nails as rigid.
+    keys = {"joists__spacing": 1800, "joists__E": 1e6, "rims__E": 10_000}
     result = finished(floor(load_direction=direction, **size, **keys))
     load, inertia = result.curve.force[-1], 90 * 180 * depth**2 / 2
     slip_rigidity = array_stiffness(perimeter()) * 1800**2 / (900 * 1800)
     shear = load * span / 8 / depth * (1 / (400 * 12) + 1 / slip_rigidity)
     bending = 5 * load * span**3 / (384 * 10_000 * inertia)
-    assert result.curve.gauges["deflection"][-1] == approx(shear + bending, rel=0.05)
+    assert result.curve.gauges["deflection"][-1] == approx(shear + bending, rel=0.03)
     held = result.fields.nodes.reaction[-1].sum(axis=0)
     assert held["xy".index(direction)] == approx(-load, rel=1e-4)
 

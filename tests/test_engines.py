@@ -184,15 +184,17 @@ def test_ctrl_c_keeps_the_steps_so_far():
 
 
 def test_a_tolerance_that_cannot_be_met_is_halved_loosened_and_recorded():
-    """The actuator's force is rounded to about a millionth of a newton here."""
-    analysis = {"type": "pushover", "to": 1.1, "step": 1.1, "tolerance": 1e-8}
+    """The nails' forces are rounded to about 1e-13 N."""
+    analysis = {"type": "pushover", "to": 1.1, "step": 1.1, "tolerance": 1e-15}
     result = finished(wall(PANEL, sheathing__fastener="N50", analysis=analysis))
     assert result.details["solver"]["subdivided_steps"] == 1
-    assert result.details["solver"]["loosened"][0]["unbalance_N"] > 1e-8
+    assert result.details["solver"]["loosened"][0]["unbalance_N"] > 1e-15
     assert any("looser tolerance" in each for each in result.warnings)
     usual = finished(wall(PANEL, sheathing__fastener="N50", analysis__to=1.1))
     assert result.peak_force == approx(usual.peak_force, rel=1e-3)
-    hopeless = woodfem.run(wall(PANEL, analysis=analysis | {"tolerance": 1e-16}))
+    hopeless = woodfem.run(
+        wall(PANEL, sheathing__fastener="N50", analysis=analysis | {"tolerance": 1e-22})
+    )
     assert (hopeless.status, hopeless.details["stop_cause"]) == ("stopped", "no convergence")
 
 

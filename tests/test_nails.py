@@ -76,7 +76,7 @@ def test_going_round_a_crushed_hole_costs_the_friction():
     turn = np.linspace(0, 6 * np.pi, 3000)
     circle = np.column_stack([np.cos(turn), np.sin(turn)])
     path = np.vstack(
-        [through([(10, 0)], 100), 10 * circle, through([(-7, 0)], 50) + (10, 0), 3 * circle]
+        [through([(10, 0)], 100), 10 * circle, np.add(through([(-7, 0)], 50), (10, 0)), 3 * circle]
     )
     done = work(force(MATERIALS["saws"], path), path)
     assert done[-1] - done[-1001] == approx(141 * 2 * np.pi * 3, rel=0.03)

@@ -157,13 +157,13 @@ def test_gmsh_and_the_grid_that_stands_in_for_it_agree(monkeypatch):
 def test_bearing_keeps_sheets_from_passing_through_each_other():
     """A narrow sheet turns further than the wide one beside it, and so runs into it."""
 
-    def overlap_and_stiffness(gap):
+    def overlap_and_strength(gap):
         result = run(BENCHMARK, sheathing__sheet=[1830, 2440], sheathing__bearing={"gap": gap})
         table = result.fields.connectors
         assert (table.force[:, table.sets["sheet bearing"], 0] <= 0).all()
-        return -table.slip[:, table.sets["sheet bearing"], 0].min(), stiffness(result)
+        return -table.slip[:, table.sets["sheet bearing"], 0].min(), result.peak_force
 
-    free, touching = overlap_and_stiffness(100), overlap_and_stiffness(0.5)
+    free, touching = overlap_and_strength(100), overlap_and_strength(0.5)
     assert free[0] > 5
     assert 0.5 < touching[0] < 0.7
     assert touching[1] > free[1]

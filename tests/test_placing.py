@@ -59,6 +59,10 @@ def pushed(ops, walls, handler="Plain"):
     return np.array(forces).T
 
 
+def plane_curve(structure):
+    return finished(structure, curve_only=True, engine="opensees").curve.force[1:]
+
+
 def heading(angle):
     return math.cos(math.radians(angle)), math.sin(math.radians(angle))
 
@@ -77,7 +81,7 @@ def test_two_walls_at_two_angles_each_give_the_plane_curve(opensees, structure, 
     first = woodfem.add_to_domain(structure, offset=100, at=(1000, 2000, 300), angle=30)
     second = woodfem.add_to_domain(structure, offset=first.next_offset, at=(0, -50, 0), angle=270)
     assert (opensees.getNDM(), opensees.getNDF()) == ([3], [6])
-    expected = finished(structure, curve_only=True).curve.force[1:]
+    expected = plane_curve(structure)
     for force in pushed(opensees, [(first, heading(30)), (second, heading(270))], handler):
         assert force == approx(expected, abs=0.002 * expected.max())
 
@@ -103,7 +107,7 @@ def test_a_wall_is_mirrored_in_a_plane_domain(opensees):
     domain(opensees, 2)
     tags = woodfem.add_to_domain(structure, offset=10, at=(5000, 100), angle=180)
     assert opensees.nodeCoord(tags.node("post 2 foot")) == approx([4090, 100])
-    expected = finished(structure, curve_only=True).curve.force[1:]
+    expected = plane_curve(structure)
     assert pushed(opensees, [(tags, (-1.0, 0.0))])[0] == approx(expected, rel=0.002)
 
 

@@ -28,7 +28,7 @@ SCRIPTED = {
 
 
 def check_answer(structure, printed):
-    result = woodfem.run(structure, curve_only=True)
+    result = woodfem.run(structure, curve_only=True, engine="opensees")
     first, second = read_curve(printed)
     if isinstance(result, woodfem.ModalResult):
         assert second == approx([mode.period for mode in result.modes], rel=1e-3)

@@ -56,7 +56,7 @@ def test_opensees_dies_or_hangs(children, blow, cause, words):
             children[0].send_signal(blow)
 
     structure = wall(BENCHMARK, analysis={"type": "pushover", "to": 99, "step": 0.05, "timeout": 3})
-    result = woodfem.run(structure, progress=strike)
+    result = woodfem.run(structure, progress=strike, engine="opensees")
     assert (result.status, result.details["stop_cause"]) == ("stopped", cause)
     assert words in result.message
     assert f"at {result.curve.displacement[-1]:.2f} mm" in result.message
@@ -166,7 +166,9 @@ def test_a_chattering_law_cannot_take_thousands_of_small_steps():
 
 def test_a_retried_step_leaves_the_state_of_a_clean_one(opensees, monkeypatch):
     analysis = {"type": "cyclic", "amplitudes": [15, 40], "tolerance": 1e-3}
-    model, plan = build(wall(PANEL, sheathing__fastener="N50", analysis=analysis))
+    model, plan = build(
+        wall(PANEL, sheathing__fastener="N50", nail_springs="oriented", analysis=analysis)
+    )
 
     def states():
         events = []
@@ -201,7 +203,8 @@ def test_a_step_that_never_converges_gives_up():
 
 
 def test_an_unreachable_tolerance_is_reported():
-    result = woodfem.run(wall(PANEL, analysis={"type": "pushover", "to": 1, "tolerance": 1e-20}))
+    structure = wall(PANEL, analysis={"type": "pushover", "to": 1, "tolerance": 1e-20})
+    result = woodfem.run(structure, engine="opensees")
     assert (result.status, result.details["stop_cause"]) == ("stopped", "no convergence")
     assert "after step 0 of" in result.message
 

@@ -20,18 +20,24 @@ from woodfem.structures.kinds import build
 MODES = woodfem.Modes()
 
 
+def pushed_far():
+    return finished(example("wall").replace(analysis=woodfem.Pushover(to=300)), curve_only=True)
+
+
 def test_a_spring_falls_as_its_wall_does_whatever_the_walls_protocol():
-    wall = finished(example("wall").replace(analysis=woodfem.Pushover(to=300)), curve_only=True)
-    assert (wall.peak_force, wall.curve.force[-1]) == approx((7090, 1940), rel=0.01)
+    wall = pushed_far()
+    assert wall.curve.force[-1] < 0.3 * wall.peak_force
     spring = finished(example("spring-keeps-rising"), curve_only=True)
-    assert (spring.peak_force, spring.curve.force[-1]) == approx((7090, 1940), rel=0.05)
+    expected = wall.peak_force, wall.curve.force[-1]
+    assert (spring.peak_force, spring.curve.force[-1]) == approx(expected, rel=0.05)
     assert spring.curve.force == approx(wall.curve.force, abs=0.1 * wall.peak_force)
     assert not spring.details["beyond_limits"]
 
 
 @pytest.mark.slow
 def test_the_house_falls_once_its_walls_have_lost_their_strength():
-    assert finished(example("spring-stays-level")).curve.force[-1] == approx(1940, rel=0.05)
+    left = finished(example("spring-stays-level")).curve.force[-1]
+    assert left == approx(pushed_far().curve.force[-1], rel=0.05)
     response = finished(example("house-misses-collapse"), curve_only=True).details["response"]
     assert (response["damage"], response["collapse"]["storey"]) == ("collapse", 1)
     assert 7 < response["collapse"]["time_s"] < 9

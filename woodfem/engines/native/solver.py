@@ -28,7 +28,9 @@ class NativeSolver:
         rows, nodes, freedoms = table.reshape(-1, 4)[:, :3].astype(int).T
         entries = table.reshape(-1, 4)[:, 3], (rows, 3 * nodes + freedoms)
         self._readings = sparse.csr_array(entries, (len(readings), spread.shape[0])) @ spread
-        self._translations = np.unique(spread[np.arange(spread.shape[0]) % 3 != ROTATION].indices)
+        self._translations = np.unique(
+            spread[np.arange(spread.shape[0]) % 3 != ROTATION].indices
+        ).astype(np.int64)
         self._weight, self._weight_share = np.outer(-model.nodes.weight, np.eye(3)[SECOND]), 1.0
         self._actuator, self._origin = np.zeros(size), 0.0
         self._stage: Push | Shake | None = None
@@ -97,9 +99,10 @@ class NativeSolver:
     def advance(self, targets: Floats, patient: bool = True) -> Steps:
         targets, start = np.array(targets[: self._batch], dtype=float), self._motion.totals[TIME]
         record = Record(*(np.zeros((len(targets), *each.shape[1:])) for each in self._now()))
+        height = float(self._model.floors[-1].level)
+        limits = stepping.Limits(self._tolerance, patient, self._translations, height)
         count = stepping.advance(
-            *(self._problem, self._loading, self._motion, targets, self._tolerance, patient),
-            *(self._translations.astype(np.int64), float(self._model.floors[-1].level), record),
+            self._problem, self._loading, self._motion, targets, limits, record
         )
         if np.isfinite(record.unbalance[count - 1]):
             return self._steps(record, count)

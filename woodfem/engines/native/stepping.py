@@ -52,6 +52,14 @@ class Motion(NamedTuple):
     totals: Floats
 
 
+class Limits(NamedTuple):
+    tolerance: float
+    patient: bool
+    translations: Indices
+    farthest: float
+    """A translation beyond this means that something has fallen."""
+
+
 class Record(NamedTuple):
     """One row for each step."""
 
@@ -159,25 +167,33 @@ def _commit(problem: Problem, loading: Loading, motion: Motion, time: float, com
 
 
 @kernel
+def _has_fallen(displacement: Floats, limits: Limits) -> bool:
+    farthest = 0.0
+    for equation in limits.translations:
+        farthest = max(farthest, abs(displacement[equation]))
+    return limits.farthest < farthest < math.inf
+
+
+@kernel
 def _reach(
-    problem: Problem,
-    loading: Loading,
-    motion: Motion,
-    target: float,
-    tolerance: float,
-    patient: bool,
+    problem: Problem, loading: Loading, motion: Motion, target: float, limits: Limits
 ) -> float:
     """Returns the worst unbalanced force that missed the tolerance: 0 if none, inf if stuck."""
     start, done, halvings, worst = motion.totals[TIME], 0.0, 0, 0.0
-    while done < 1:
+    tolerance = limits.tolerance
+    while done < 1 and not _has_fallen(motion.displacement, limits):
         share = min(done + 0.5**halvings, 1.0)
         time = target if share == 1 else start + share * (target - start)
-        is_last_resort = patient and halvings == _HALVINGS
+        is_last_resort = limits.patient and halvings == _HALVINGS
         iterations = _PATIENT_ITERATIONS if is_last_resort else _ITERATIONS
         is_unloading = (time - motion.totals[TIME]) * motion.totals[LAST_STEP] < 0
         _pose(problem, loading, motion, time)
         norm = find_equilibrium(problem, tolerance, iterations, is_unloading, done < 0)
-        if norm <= tolerance * (_LOOSEST if is_last_resort else 1):
+        # Rounding may keep a fallen part out of balance. The analysis reports the fall.
+        is_falling = (
+            is_last_resort and math.isfinite(norm) and _has_fallen(problem.increment, limits)
+        )
+        if is_falling or norm <= tolerance * (_LOOSEST if is_last_resort else 1):
             _commit(problem, loading, motion, time, done >= 0)
             done, worst = share, max(worst, norm if norm > tolerance else 0.0)
         elif halvings == _HALVINGS:
@@ -194,15 +210,12 @@ def advance(
     loading: Loading,
     motion: Motion,
     targets: Floats,
-    tolerance: float,
-    patient: bool,
-    translations: Indices,
-    farthest: float,
+    limits: Limits,
     record: Record,
 ) -> int:
     """Returns the number of rows recorded. It ends early if stuck, or if a part has moved far."""
     for row in range(len(targets)):
-        record.unbalance[row] = _reach(problem, loading, motion, targets[row], tolerance, patient)
+        record.unbalance[row] = _reach(problem, loading, motion, targets[row], limits)
         record.at[row] = motion.totals[TIME]
         put(record.displacement[row], 1.0, motion.displacement)
         put(record.acceleration[row], 1.0, motion.acceleration)
@@ -212,9 +225,6 @@ def advance(
             problem.springs.direction[:] = 0.0
             evaluate(problem, 0.0, row < 0)
         put(record.spring_force[row], 1.0, problem.springs.force)
-        is_over = record.unbalance[row] == math.inf
-        for equation in translations:
-            is_over |= abs(motion.displacement[equation]) > farthest
-        if is_over:
+        if record.unbalance[row] == math.inf or _has_fallen(motion.displacement, limits):
             return row + 1
     return len(targets)
