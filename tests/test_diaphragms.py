@@ -52,7 +52,10 @@ def test_a_blocked_floor_deflects_as_a_deep_beam(direction, span, depth):
     slip_rigidity = array_stiffness(perimeter()) * 1800**2 / (900 * 1800)
     shear = load * span / 8 / depth * (1 / (400 * 12) + 1 / slip_rigidity)
     bending = 5 * load * span**3 / (384 * 10_000 * inertia)
-    assert result.curve.gauges["deflection"][-1] == approx(shear + bending, rel=0.03)
+    # Members that run the whole span also carry a little as beams: the rims, and across, a joist.
+    beams = 2 * 10_000 * 180 * 90**3 / 12 + (direction == "x") * 1e6 * 180 * 45**3 / 12
+    expected = load / (load / (shear + bending) + 384 * beams / (5 * span**3))
+    assert result.curve.gauges["deflection"][-1] == approx(expected, rel=0.03)
     held = result.fields.nodes.reaction[-1].sum(axis=0)
     assert held["xy".index(direction)] == approx(-load, rel=1e-4)
 

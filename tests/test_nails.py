@@ -46,7 +46,9 @@ def test_straight_cycles_dissipate_as_the_law_does(material, protocol):
     slip = PATHS[protocol]
     path = np.outer(slip, [0.6, -0.8])
     expected = np.trapezoid(natively(material, slip), slip)
-    assert work(force(material, path), path)[-1] == approx(expected, rel=0.05, abs=1)
+    # A multilinear law reloads along a curve, and the isotropic nail along a line.
+    allowed = 0.08 if material == MATERIALS["multilinear"] else 0.05
+    assert work(force(material, path), path)[-1] == approx(expected, rel=allowed, abs=1)
 
 
 @every_nail

@@ -4,7 +4,7 @@ import sys
 
 import numpy as np
 import pytest
-from helpers import BENCHMARK, IRREGULAR, PANEL, ROOT, SAWS, changed, gmsh_loads, run, stiffness
+from helpers import BENCHMARK, IRREGULAR, PANEL, ROOT, SAWS, changed, gmsh_loads, run
 from pytest import approx
 
 import woodfem

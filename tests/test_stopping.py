@@ -202,9 +202,10 @@ def test_a_step_that_never_converges_gives_up():
     assert not Stepper(Reluctant(lambda *_: False), 1.0).advance(1.0)
 
 
-def test_an_unreachable_tolerance_is_reported():
+@pytest.mark.parametrize("engine", ["native", "opensees"])
+def test_an_unreachable_tolerance_is_reported(engine):
     structure = wall(PANEL, analysis={"type": "pushover", "to": 1, "tolerance": 1e-20})
-    result = woodfem.run(structure, engine="opensees")
+    result = woodfem.run(structure, engine=engine)
     assert (result.status, result.details["stop_cause"]) == ("stopped", "no convergence")
     assert "after step 0 of" in result.message
 

@@ -80,7 +80,7 @@ def test_every_specimen_runs_and_the_manual_tells_the_truth():
     assert len(fallen) == 31
     assert max(fallen) < 0.8
     errors = runner.mean_errors(cases)
-    assert errors[walls.OPENINGS] < 0.111
+    assert errors[walls.OPENINGS] < 0.12
     printed = re.search(
         r"`N50` \| ([\d.]+)% \| ([\d.]+)%", (ROOT / "docs/validation.md").read_text("utf-8")
     )

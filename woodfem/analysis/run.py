@@ -12,7 +12,7 @@ from woodfem.analysis.static import push_and_pull
 from woodfem.analysis.transient import shake
 from woodfem.elements import nails
 from woodfem.engines.interface import Backend, Send, Stopped, last_answer
-from woodfem.engines.registry import choose
+from woodfem.engines.registry import OPENSEES, choose
 from woodfem.loading.plan import Plan
 from woodfem.model.model import Model
 
@@ -52,7 +52,5 @@ def prepared(model: Model, plan: Plan) -> Prepared:
     """The model as OpenSees would run it, leaving the OpenSees of this process alone."""
     model = nails.of_plain_springs(model, keeps_isotropic=False)
     failure = "The model could not be prepared"
-    answer: Prepared = last_answer(
-        choose("auto", model.laws), failure, _complete, model, plan, timeout=plan.timeout
-    )
+    answer: Prepared = last_answer(OPENSEES, failure, _complete, model, plan, timeout=plan.timeout)
     return answer

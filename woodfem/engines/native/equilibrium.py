@@ -233,7 +233,12 @@ def _search(problem: Problem, longest: float, commit: bool) -> float:
 
 @kernel
 def find_equilibrium(
-    problem: Problem, tolerance: float, iterations: int, is_unloading: bool, commit: bool
+    problem: Problem,
+    tolerance: float,
+    iterations: int,
+    farthest: float,
+    is_unloading: bool,
+    commit: bool,
 ) -> float:
     """Starts with a move by `direction`, and returns the norm of the unbalanced force.
 
@@ -253,7 +258,8 @@ def find_equilibrium(
         put(move, length, problem.direction)
         put(change, -1.0, problem.unbalance)
         norm = _move(problem, length)
-        if norm <= tolerance or not math.isfinite(norm):
+        # With P-delta, the energy of a structure that is falling has no least value.
+        if norm <= tolerance or not math.isfinite(norm) or stride > 4 * farthest:
             problem.counts[IS_STALE] |= since > PAIRS // 2
             break
         add(change, 1.0, problem.unbalance)

@@ -175,6 +175,16 @@ def _has_fallen(displacement: Floats, limits: Limits) -> bool:
 
 
 @kernel
+def _rounding(problem: Problem, loading: Loading, motion: Motion) -> float:
+    """The unbalanced force that cannot be told from zero. Iteration alone would not see it."""
+    total, (start, _, value) = 0.0, loading.stiffness
+    for row in range(len(motion.displacement)):
+        moved = motion.displacement[row] + problem.increment[row]
+        total += (value[start[row + 1] - 1] * moved) ** 2
+    return 1e-16 * math.sqrt(total)
+
+
+@kernel
 def _reach(
     problem: Problem, loading: Loading, motion: Motion, target: float, limits: Limits
 ) -> float:
@@ -188,8 +198,11 @@ def _reach(
         iterations = _PATIENT_ITERATIONS if is_last_resort else _ITERATIONS
         is_unloading = (time - motion.totals[TIME]) * motion.totals[LAST_STEP] < 0
         _pose(problem, loading, motion, time)
-        norm = find_equilibrium(problem, tolerance, iterations, is_unloading, done < 0)
-        # Rounding may keep a fallen part out of balance. The analysis reports the fall.
+        norm = find_equilibrium(
+            problem, tolerance, iterations, limits.farthest, is_unloading, done < 0
+        )
+        norm = max(norm, _rounding(problem, loading, motion))
+        # A part that is falling may have no equilibrium. The analysis reports the fall.
         is_falling = (
             is_last_resort and math.isfinite(norm) and _has_fallen(problem.increment, limits)
         )
