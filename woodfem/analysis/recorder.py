@@ -32,6 +32,7 @@ class Recorder:
         self._findings, self._overstatement = Findings(), {0: 0.0}
         self._details: dict[str, Any] = {"pretension": {}}
         self._solver: dict[str, Any] = {"retried_steps": 0, "subdivided_steps": 0, "loosened": []}
+        self._solver["reduced"] = bool(model.reduce)
         self._collapsed: Collapsed | None = None
         self._stop: Stopped | None = None
         self._is_unstable = False

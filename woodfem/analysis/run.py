@@ -10,7 +10,6 @@ from woodfem.analysis.recorder import Recorder
 from woodfem.analysis.result import Result
 from woodfem.analysis.static import push_and_pull
 from woodfem.analysis.transient import shake
-from woodfem.elements import nails
 from woodfem.engines.interface import Backend, Send, Stopped, last_answer
 from woodfem.engines.registry import OPENSEES, choose
 from woodfem.loading.plan import Plan
@@ -27,7 +26,7 @@ def run_model(
     engine: str = "auto",
 ) -> Result:
     chosen = choose(engine, model.laws)
-    model = nails.of_plain_springs(model, keeps_isotropic=chosen.has_isotropic_nails)
+    model = chosen.adapted(model)
     recorder = Recorder(model, plan, chosen.name)
 
     def receive(event: object) -> None:
@@ -50,7 +49,7 @@ def _complete(backend: Backend, send: Send, model: Model, plan: Plan) -> None:
 
 def prepared(model: Model, plan: Plan) -> Prepared:
     """The model as OpenSees would run it, leaving the OpenSees of this process alone."""
-    model = nails.of_plain_springs(model, keeps_isotropic=False)
+    model = OPENSEES.adapted(model)
     failure = "The model could not be prepared"
     answer: Prepared = last_answer(OPENSEES, failure, _complete, model, plan, timeout=plan.timeout)
     return answer

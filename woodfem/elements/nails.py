@@ -37,9 +37,9 @@ def _materials(model: Model) -> set[Material]:
     return {bare(model.laws[law].material)[0] for law in set(model.springs.law[coupled(model)])}
 
 
-def of_plain_springs(model: Model, *, keeps_isotropic: bool) -> Model:
-    """With the nearest form of nail that an engine can run."""
-    if not (materials := _materials(model)) or (keeps_isotropic and model.nail_springs != "radial"):
+def of_plain_springs(model: Model) -> Model:
+    """With the nearest form of nail that OpenSees can run."""
+    if not (materials := _materials(model)):
         return model
     try:
         for material in materials:

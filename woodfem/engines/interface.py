@@ -132,7 +132,9 @@ class Stopped:
 
 class Engine(Protocol):
     name: str
-    has_isotropic_nails: bool
+
+    def adapted(self, model: Model) -> Model:
+        """The model as this engine will run it. Its assumptions tell of any change."""
 
     def lacks(self, material: Material) -> str:
         """What it would need in order to run a material, or nothing."""

@@ -103,7 +103,8 @@ def pattern_nails(sheet: Region, members: Sequence[Member], pattern: Pattern) ->
             f"it is too narrow to nail {pattern.edge_distance:g} mm from its edges. Change the "
             "sheet size or edge_distance, or list the sheets one by one."
         )
-    members = [m for m in members if _reaches(m, sheet.bounds)]
+    bounds = sheet.bounds
+    members = [member for member in members if _reaches(member, bounds)]
     edges = list(inner.edges())
     along_edges = {edge: list(_edge_nails(side, edge, members, pattern)) for side, edge in edges}
     nails: dict[Point, Nail] = {}
@@ -135,8 +136,10 @@ def _by_rank(nail: Nail) -> int:
 
 
 def _reaches(member: Member, bounds: Rectangle) -> bool:
+    beside = member.width / 2 + 2
+    if member.line.upright and not bounds.left - beside < member.line.at < bounds.right + beside:
+        return False  # Most studs of a long wall are ruled out here, quickly.
     (left, bottom), (right, top) = map(member.line.point, (member.line.start, member.line.end))
     # An upright that only touches the sheet with its end belongs to another storey.
-    beside = member.width / 2 + 2
     beyond = 0.0 if member.line.upright else beside
     return Rectangle(left - beside, right + beside, bottom - beyond, top + beyond).overlaps(bounds)

@@ -200,6 +200,8 @@ class Model:
     """Displacements that are read at every step."""
     watches: tuple[Watch, ...] = ()
     nail_springs: str = "isotropic"
+    reduce: bool | None = None
+    """Whether an engine that can should reduce its sheets and members. None leaves that to it."""
     spokes: dict[Material, Material] = field(default_factory=dict)
     """For radial nails, the material of one spring for that of each whole nail."""
     facts: dict[str, Any] = field(default_factory=dict)

@@ -113,5 +113,5 @@ def generate(floor: Diaphragm, _: Springs) -> Model:
     control = lever_rig(builder, [(node, share) for node, _, share in loads], direction)
     motion: tuple[Terms, Terms] = ([], even) if direction else (even, [])
     floors = [Floor(motion, ([], []), farthest, floor.weight, 1.0)]
-    settings = {"direction": direction, "nail_springs": floor.nail_springs}
+    settings = {"direction": direction, "nail_springs": floor.nail_springs, "reduce": floor.reduce}
     return builder.finish(floor.name, floors, control, farthest, **settings)

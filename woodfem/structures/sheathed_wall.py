@@ -119,4 +119,5 @@ def generate(wall: SheathedWall, _: Springs) -> Model:
     _add_gauges(frame, wall, nodes[-1])
     storey_gauges(builder, floors)
     builder.facts["wall_length_mm"] = wall.length
-    return builder.finish(wall.name, floors, nodes[-1], wall.height, nail_springs=wall.nail_springs)
+    settings = {"nail_springs": wall.nail_springs, "reduce": wall.reduce}
+    return builder.finish(wall.name, floors, nodes[-1], wall.height, **settings)

@@ -9,11 +9,12 @@ from woodfem.core.arrays import Flags, Floats, Indices
 from woodfem.elements.nails import coupled
 from woodfem.engines.native.elements import Elements
 from woodfem.engines.native.factor import Rows, compressed, ordering
+from woodfem.engines.native.reduction import reduced
 from woodfem.model.behaviour import ALMOST_FREE
 from woodfem.model.model import ROTATION, Model
 
 
-def _spread(model: Model) -> Any:
+def unknowns(model: Model, elements: Elements) -> Any:
     """The matrix that takes the unknowns to every freedom of every node."""
     nodes, follows = model.nodes, model.nodes.leader >= 0
     is_free = ~nodes.held & ~follows[:, None]
@@ -22,12 +23,13 @@ def _spread(model: Model) -> Any:
     equation[follows, :ROTATION] = equation[nodes.leader[follows], :ROTATION]
     moves = np.flatnonzero(equation >= 0)
     entries = np.ones(len(moves)), (moves, equation.ravel()[moves])
-    return sparse.csr_array(entries, (equation.size, int(is_free.sum())))
+    spread = sparse.csr_array(entries, (equation.size, int(is_free.sum())))
+    return reduced(model, elements.stiffness, spread) if model.reduce else spread
 
 
 class Assembly:
-    def __init__(self, model: Model, elements: Elements) -> None:
-        self.model, self.elements, self.spread = model, elements, _spread(model)
+    def __init__(self, model: Model, elements: Elements, spread: Any) -> None:
+        self.model, self.elements, self.spread = model, elements, spread
         springs, count = model.springs, len(model.springs.law)
         entries = (
             springs.weights.ravel(),
@@ -53,15 +55,15 @@ class Assembly:
 class Equations(Assembly):
     """In an order that keeps the factor sparse. All matrices share one lower triangle."""
 
-    def __init__(self, model: Model, elements: Elements) -> None:
-        super().__init__(model, elements)
+    def __init__(self, model: Model, elements: Elements, spread: Any) -> None:
+        super().__init__(model, elements, spread)
         self.nonlinear: Flags = self.linear == 0
         self.is_paired = coupled(model)
         pairs = np.flatnonzero(self.is_paired)
         self.linear[np.r_[pairs, pairs + 1]] = ALMOST_FREE.stiffness
         size, links = self.spread.shape[1], abs(self.stretching)
         links = sparse.vstack([links, links[pairs] + links[pairs + 1]])
-        pattern = self.spread.T @ (abs(elements.stiffness) + links.T @ links) @ self.spread
+        pattern = abs(spread).T @ (abs(elements.stiffness) + links.T @ links) @ abs(spread)
         pattern = sparse.csr_array(pattern + pattern.T + sparse.eye_array(size))
         order = np.argsort(ordering(pattern))
         self.spread = self.spread[:, order]

@@ -10,10 +10,13 @@ import sys
 import tempfile
 import threading
 from collections.abc import Generator, Sequence
+from dataclasses import replace
 from typing import IO, Any
 
+from woodfem.elements import nails
 from woodfem.engines.interface import Job, Send, Stopped
 from woodfem.model.behaviour import Material
+from woodfem.model.model import Model
 
 # Loading OpenSees from a slow disk is not a hang.
 _STARTING_TIME = 120.0
@@ -103,7 +106,10 @@ def _in_child_process(
 
 
 class OpenSeesEngine:
-    name, has_isotropic_nails = "opensees", False
+    name = "opensees"
+
+    def adapted(self, model: Model) -> Model:
+        return replace(nails.of_plain_springs(model), reduce=False)
 
     def lacks(self, material: Material) -> str:
         return ""

@@ -22,6 +22,9 @@ class Nailed(Description):
     nail_springs: NailSprings = "isotropic"
     """How a nail resists slip in any direction. In OpenSees, "radial" stands in for "isotropic".
     Pairs of springs, "oriented" or "xy", overstate the strength and serve for comparison."""
+    reduce: bool | None = None
+    """Whether the native engine keeps only a few shapes of each sheet and member, which is
+    quicker. By default it does so above 3,000 nails."""
     seed: Annotated[int, Field(ge=0, strict=True)] = 1
     """Of the draws for `scatter` and `missing` in the sheathing."""
 

@@ -103,6 +103,7 @@ def _add_nails(
             "--symmetric.",
             key,
         )
+    springs = {factor: nail_springs(share_of(law, factor)) for factor in set(factors)}
     for index, (nail, node, factor) in enumerate(zip(sheet.nails, nodes, factors, strict=False)):
         if not factor:
             continue
@@ -113,7 +114,7 @@ def _add_nails(
             ["nails", sheet.name, sheet.face, member.name, nail.side],
             (twin, node),
             (1.0, 0.0),
-            nail_springs(share_of(law, factor)),
+            springs[factor],
             role=Role.NAIL,
         )
 
