@@ -9,7 +9,7 @@ from random_structures import random_structure
 import woodfem
 from woodfem.analysis.batch import in_processes
 
-first, last = map(int, sys.argv[1:] or (0, 199))
+first, last = map(int, sys.argv[1:] or (0, 999))
 structures = [random_structure(seed) for seed in range(first, last + 1)]
 start, strict, finished = time.perf_counter(), 0, 0
 for _, result in in_processes(partial(woodfem.run, curve_only=True), structures, None):

@@ -1,4 +1,4 @@
-"""Whole processes timed against each other: python benchmarks/speed.py [speed] [size] [workers]"""
+"""Runs timed against each other: python benchmarks/speed.py [speed] [size] [large] [workers]"""
 
 import json
 import subprocess
@@ -10,10 +10,17 @@ from statistics import median
 
 import psutil
 
+import woodfem
+from woodfem.model.roles import Role
+from woodfem.structures.kinds import build
+
 HERE = Path(__file__).parent.absolute()
 WALL = (HERE / "osb-wall.toml").read_text("utf-8")
 # The baseline takes steps of 2 mm. By default woodfem would take fewer.
 EQUAL_STEPS = WALL + "step = 2\n"
+PAIRS = 'nail_springs = "oriented"\n' + EQUAL_STEPS
+# A wall this many times as long has 18,000 nails.
+BAYS = 164
 
 
 def measured(folder, *words):
@@ -25,7 +32,7 @@ def measured(folder, *words):
         try:
             family = [child, *child.children(recursive=True)]
             memory = max(memory, sum(each.memory_info().rss for each in family))
-            child.wait(0.2)
+            child.wait(0.05)
         except (psutil.Error, psutil.TimeoutExpired):
             continue
     return time.perf_counter() - start, memory / 2**20, child.stdout.read()
@@ -40,43 +47,72 @@ def run(folder, text, *flags):
     return seconds, memory, summary
 
 
+def timed(function, *arguments, **keys):
+    start = time.perf_counter()
+    answer = function(*arguments, **keys)
+    return time.perf_counter() - start, answer
+
+
+def described(folder, text):
+    (folder / "described.toml").write_text(text, "utf-8")
+    return woodfem.load(folder / "described.toml")
+
+
 def speed(folder):
+    wall, door = described(folder, EQUAL_STEPS), HERE.parent / "examples/door-wall.toml"
+    woodfem.run(wall, curve_only=True)  # The engine is compiled, or loaded.
     rounds = []
-    for _ in range(5):  # In turn, so that a busy spell of the machine slows all three alike.
-        slow, _, printed = measured(folder, HERE / "baseline.py")
-        quick, _, summary = run(folder, EQUAL_STEPS, "--curve-only")
-        rounds.append((slow, quick, run(folder, EQUAL_STEPS)[0]))
-    slow, quick, full = map(median, zip(*rounds, strict=True))
-    peak, work = map(float, printed.split())
-    _, _, fine = run(folder, "mesh_size = 80\n" + WALL + "step = 0.5\n", "--curve-only")
-    print(f"{summary['steps']} steps")
-    print(f"Baseline {slow:.1f} s, curve only {quick:.2f} s: {slow / quick:.1f} times faster")
-    print(f"Full output {full:.2f} s: {full / quick:.2f} times the curve alone")
-    for key, plain in (("peak_force_N", peak), ("energy_Nmm", work)):
-        ours = summary[key]
-        print(f"{key}: {ours / plain - 1:+.2%} of baseline, {ours / fine[key] - 1:+.2%} of refined")
-    seconds = min(measured(folder, "-m", "woodfem", "--help")[0] for _ in range(3))
-    print(f"--help {seconds:.2f} s")
+    for _ in range(3):  # In turn, so that a busy spell of the machine slows all alike.
+        script, _, printed = measured(folder, HERE / "baseline.py")
+        rounds.append(
+            {
+                "The script": script,
+                "woodfem.run, warm": timed(woodfem.run, wall, curve_only=True)[0],
+                "The command": run(folder, EQUAL_STEPS, "--curve-only")[0],
+                "With OpenSees": run(folder, PAIRS, "--curve-only", "--engine", "opensees")[0],
+                "The door wall": measured(folder, "-m", "woodfem", "run", door)[0],
+            }
+        )
+    times = {name: median(each[name] for each in rounds) for name in rounds[0]}
+    for name, seconds in times.items():
+        print(f"{name}: {seconds:.2f} s, {times['The script'] / seconds:.1f} times faster")
+    ours = run(folder, EQUAL_STEPS, "--curve-only")[2]
+    fine = run(folder, "mesh_size = 80\n" + WALL + "step = 0.5\n", "--curve-only")[2]
+    paired = run(folder, PAIRS, "--curve-only")[2]
+    for key, plain in zip(("peak_force_N", "energy_Nmm"), map(float, printed.split()), strict=True):
+        print(f"{key}: {ours[key] / fine[key] - 1:+.2%} of refined", end="; ")
+        print(f"with pairs, {paired[key] / plain - 1:+.2%} of the script")
 
 
-def per_step(folder, text):
+def per_step(wall):
     """Seconds for one step, without the time to start."""
-    idle, _, _ = run(folder, text.replace("5, 10, 20, 40, 60, 80", "0.2"), "--curve-only")
-    seconds, _, summary = run(folder, text, "--curve-only")
-    return (seconds - idle) / summary["steps"]
+    idle = wall.replace(analysis=woodfem.Cyclic(amplitudes=0.2))
+    seconds, result = timed(woodfem.run, wall, curve_only=True)
+    return (seconds - timed(woodfem.run, idle, curve_only=True)[0]) / len(result.curve.force)
 
 
 def size(folder):
-    long_wall = WALL.replace("length = 2440", "length = 24400")
-    rounds = [(per_step(folder, WALL), per_step(folder, long_wall)) for _ in range(5)]
+    wall = described(folder, WALL)
+    per_step(wall)
+    rounds = [(per_step(wall), per_step(wall.replace(length=24_400))) for _ in range(5)]
     short, long = map(median, zip(*rounds, strict=True))
-    ratios = [b / a for a, b in rounds]
-    print(f"A step takes {1000 * short:.1f} ms, and {1000 * long:.1f} ms with ten times the nails")
-    print(f"That is {long / short:.1f} times; in one round, {min(ratios):.0f} to {max(ratios):.0f}")
-    print(f"The long wall with full output: {run(folder, long_wall)[1]:.0f} MB")
-    for repeats in (1, 5):
-        _, memory, summary = run(folder, WALL + f"repeats = {repeats}\n", "--curve-only")
-        print(f"{summary['steps']} steps: {memory:.0f} MB")
+    print(f"A step takes {1000 * short:.2f} ms, and {1000 * long:.1f} ms with ten times the nails")
+    print(f"That is {long / short:.1f} times")
+    for bays in (BAYS // 4, BAYS):
+        seconds, (model, _) = timed(build, wall.replace(length=2440 * bays))
+        print(f"Building {len(model.connectors.of(Role.NAIL))} nails: {seconds:.2f} s")
+
+
+def large(folder):
+    """A wall with as many nails as a house, which carries about its own strength in weight."""
+    text = WALL[: WALL.index("[analysis]")].replace("length = 2440", f"length = {2440 * BAYS}")
+    motion = 'type = "time-history"\nrest = 0\nx = { spectrum = "level-2", duration = 20 }'
+    script = measured(folder, HERE / "baseline.py")[0]
+    text = f"weight = {20_000 * BAYS}\n{text}[analysis]\n{motion}"
+    seconds, memory, summary = run(folder, text, "--curve-only")
+    print(f"{summary['nails']} nails, {summary['steps']} steps, {summary['solver']}")
+    print(f"First period {summary['modes'][0]['period_s']:.2f} s, {summary['response']['damage']}")
+    print(f"{seconds:.0f} s and {memory:.0f} MB: {seconds / script:.1f} times the script")
 
 
 def workers(folder):
@@ -89,7 +125,7 @@ def workers(folder):
     print(f"One worker {one:.1f} s, two {two:.1f} s: {one / two:.2f} times")
 
 
-for part in (speed, size, workers):
+for part in (speed, size, large, workers):
     if part.__name__ in sys.argv or not sys.argv[1:]:
         with tempfile.TemporaryDirectory() as name:
             part(Path(name))

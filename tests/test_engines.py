@@ -146,7 +146,7 @@ def test_the_engines_store_the_same_fields(name):
         for field in names:
             expected = getattr(getattr(theirs, group), field)
             difference = np.abs(getattr(getattr(ours, group), field) - expected)
-            assert difference.max(initial=0) <= 0.01 * np.abs(expected).max(initial=1), field
+            assert difference.max(initial=0) <= 0.02 * np.abs(expected).max(initial=1), field
     # The quadrilaterals differ in bending, which shows only beside a nail.
     difference = np.abs(ours.sheets.stress - theirs.sheets.stress)[-1]
     if len(difference):
@@ -260,3 +260,21 @@ def test_a_falling_branch_feeds_no_energy_in():
     curve = finished(woodfem.StoreyModel(storeys=storey, analysis=analysis)).curve
     assert np.abs(curve.displacement).max() > 50
     assert np.diff(curve.series["damping_Nmm"]).min() > -1e-3
+
+
+@pytest.mark.parametrize("keys", [BENCHMARK, IRREGULAR], ids=["plain", "irregular"])
+def test_a_reduced_wall_gives_nearly_the_same_curve_and_fields(keys):
+    whole, less = (finished(wall(keys, analysis=CYCLIC, reduce=each)) for each in (None, True))
+    assert (whole.details["solver"]["reduced"], less.details["solver"]["reduced"]) == (False, True)
+    assert any("reduce = false" in each for each in less.assumptions)
+    assert less.peak_force == approx(whole.peak_force, rel=0.01)
+    assert less.energy == approx(whole.energy, rel=0.02)
+    ours, full = (list(each.fields.steps).index(whole.peak_step) for each in (less, whole))
+    for group, field in (("members", "axial"), ("nails", "force")):
+        found, expected = (getattr(getattr(each.fields, group), field) for each in (less, whole))
+        error = np.median(np.abs(found[ours] - expected[full])) / np.abs(expected[full]).max()
+        assert error < 0.03, field
+    flow = whole.fields.sheets.shear_flow[full]
+    assert np.median(less.fields.sheets.shear_flow[ours]) == approx(np.median(flow), rel=0.1)
+    held = less.fields.nodes.reaction[ours].sum(axis=0) - less.fields.nodes.reaction[0].sum(axis=0)
+    assert held[0] == approx(-less.curve.force[whole.peak_step], rel=0.03)

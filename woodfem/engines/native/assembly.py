@@ -100,10 +100,14 @@ class Equations(Assembly):
     def scatter(self) -> Rows:
         """Where slopes go in the triangle, and with what factor. Each nonlinear spring has a row
         for its own slope, and then one for the slope that couples it to the next."""
-        springs, pairs = np.flatnonzero(self.nonlinear), np.flatnonzero(self.is_paired)
-        firsts, seconds = np.r_[springs, pairs, pairs + 1], np.r_[springs, pairs + 1, pairs]
-        coupling = 2 * np.searchsorted(springs, pairs) + 1
-        pair, places, factors = self._products(firsts, seconds)
-        row = np.r_[2 * np.arange(len(springs)), coupling, coupling][pair]
-        shape = 2 * len(springs), len(self._keys)
-        return compressed(sparse.csr_array((factors, (row, places)), shape))
+        every, blocks = np.flatnonzero(self.nonlinear), []
+        # In batches, since the working arrays are ten times the size of the answer.
+        for springs in np.array_split(every, 1 + len(every) // 2000):
+            pairs = springs[self.is_paired[springs]]
+            firsts, seconds = np.r_[springs, pairs, pairs + 1], np.r_[springs, pairs + 1, pairs]
+            coupling = 2 * np.searchsorted(springs, pairs) + 1
+            pair, places, factors = self._products(firsts, seconds)
+            row = np.r_[2 * np.arange(len(springs)), coupling, coupling][pair]
+            entries = factors, (row.astype(np.int32), places.astype(np.int32))
+            blocks.append(sparse.csr_array(entries, (2 * len(springs), len(self._keys))))
+        return compressed(sparse.vstack(blocks, format="csr"))

@@ -63,11 +63,11 @@ def _members(stiffness: Any, chosen: Flags) -> Iterator[Block]:
     for group in _groups(stiffness, chosen):
         columns, rows = _rows(stiffness, group)
         own = chosen[columns]
-        yield group, columns[~own], -np.linalg.solve(rows[:, own], rows[:, ~own])
+        yield group, columns[~own], np.asarray(-np.linalg.solve(rows[:, own], rows[:, ~own]), float)
 
 
 def _shapes(matrix: Floats, is_sprung: Flags, shear: Floats, count: int) -> Floats:
-    """Pure shear, and then the softest shapes at the springs. The first three of those are rigid."""
+    """The softest shapes at the springs, of which three are rigid, and pure shear."""
     inner = -np.linalg.solve(matrix[~is_sprung][:, ~is_sprung], matrix[~is_sprung][:, is_sprung])
     condensed = matrix[is_sprung][:, is_sprung] + matrix[is_sprung][:, ~is_sprung] @ inner
     softest = np.linalg.eigh(condensed)[1][:, : count - 1]

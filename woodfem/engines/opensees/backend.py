@@ -47,7 +47,7 @@ class _Ledger:
         self._tags = opensees.getNodeTags()
         self._massive = NodeReader(tags, np.flatnonzero(self._mass.any(axis=1)))
         self._inertia = -self._mass * [model.influence(axis) for axis in range(len(stage.ground))]
-        self._before, self._work = self._read(0.0), np.zeros(3)
+        self._before, self._work = self._read(0.0), np.zeros(4)
 
     def _read(self, time: float) -> list[tuple[Floats, Floats]]:
         """The force and the displacement behind the input, the damping and the rest."""
@@ -64,7 +64,8 @@ class _Ledger:
         for options in (("-rayleigh",), ()):
             opensees.reactions(*options)
             pairs.append((everywhere(opensees.nodeReaction), moved))
-        return pairs
+        # Reactions leave out the damping that follows the mass.
+        return [*pairs, (stage.alpha * self._mass * self._massive(opensees.nodeVel), pairs[0][1])]
 
     def energy(self, time: float) -> list[float]:
         now = self._read(time)
@@ -72,9 +73,9 @@ class _Ledger:
             ((force + old_force) / 2 * (moved - old_moved)).sum()
             for (force, moved), (old_force, old_moved) in zip(now, self._before, strict=True)
         ]
-        self._before, (given, damped, net) = now, self._work.tolist()
+        self._before, (given, damped, net, on_mass) = now, self._work.tolist()
         kinetic = (self._mass * self._massive(self._opensees.nodeVel) ** 2).sum() / 2
-        return [given, damped, net + given, kinetic]
+        return [given, damped + on_mass, net + given, kinetic]
 
 
 class OpenSeesSolver:
