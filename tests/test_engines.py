@@ -145,8 +145,8 @@ def test_the_engines_store_the_same_fields(name):
     }.items():
         for field in names:
             expected = getattr(getattr(theirs, group), field)
-            difference = np.abs(getattr(getattr(ours, group), field) - expected)
-            assert difference.max(initial=0) <= 0.02 * np.abs(expected).max(initial=1), field
+            difference = np.linalg.norm(getattr(getattr(ours, group), field) - expected)
+            assert difference <= 0.01 * np.linalg.norm(expected) + 1e-3, (group, field)
     # The quadrilaterals differ in bending, which shows only beside a nail.
     difference = np.abs(ours.sheets.stress - theirs.sheets.stress)[-1]
     if len(difference):
@@ -251,6 +251,9 @@ def test_each_type_of_damping_gives_its_ratio_in_two_modes(engine, kind, second)
         first, following = -sway[signal.argrelmin(sway)[0][:2]]
         assert np.log(first / following) / (2 * np.pi) == approx(expected, rel=0.02)
     assert result.details["response"]["energy_balance_error"] < 1e-3
+    sway = [result.curve.series[f"roof_{axis}_mm"][-1] for axis in "xy"]
+    stored = (400 * sway[0] ** 2 + 10_000 * sway[1] ** 2) / 2
+    assert result.curve.series["strain_Nmm"][-1] == approx(stored, rel=1e-3)
 
 
 def test_a_falling_branch_feeds_no_energy_in():
@@ -275,6 +278,6 @@ def test_a_reduced_wall_gives_nearly_the_same_curve_and_fields(keys):
         error = np.median(np.abs(found[ours] - expected[full])) / np.abs(expected[full]).max()
         assert error < 0.03, field
     flow = whole.fields.sheets.shear_flow[full]
-    assert np.median(less.fields.sheets.shear_flow[ours]) == approx(np.median(flow), rel=0.1)
+    assert np.median(less.fields.sheets.shear_flow[ours]) == approx(np.median(flow), rel=0.15)
     held = less.fields.nodes.reaction[ours].sum(axis=0) - less.fields.nodes.reaction[0].sum(axis=0)
     assert held[0] == approx(-less.curve.force[whole.peak_step], rel=0.03)

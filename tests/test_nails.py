@@ -109,18 +109,29 @@ def test_radial_nails_stand_in_for_isotropic_ones():
     assert radial.energy == approx(isotropic.energy, rel=0.05)
 
 
-def test_a_sheet_reaches_the_plastic_strength_of_its_nails():
+@pytest.mark.parametrize(("form", "allowed"), [("isotropic", 0.005), ("radial", 0.03)])
+def test_a_sheet_reaches_the_plastic_strength_of_its_nails(form, allowed):
     """The least upper bound, over the sheet's turn. Each nail gives its strength along its slip."""
     law = {"type": "slip", "stiffness": 5000, "yield_force": 1000, "hardening": 0}
     stiff = {"sheathing__E": 1e7, "sheathing__G": 1e7, "frame__E": 1e8}
-    result = finished(wall(PANEL, sheathing__fastener=law, analysis__to=40, **stiff))
+    result = finished(
+        wall(PANEL, sheathing__fastener=law, analysis__to=40, nail_springs=form, **stiff)
+    )
     x, y = (result.fields.nails.position - [450, 900]).T
     turn = np.linspace(0, 1, 2001)[:, None]
     bound = 1000 * np.hypot((1 - turn) * y, turn * x).sum(axis=1).min() / 1800
-    assert result.peak_force == approx(bound, rel=0.005)
+    assert result.peak_force == approx(bound, rel=allowed)
 
 
 def test_a_wall_on_unbreakable_feet_stays_under_its_plastic_bound():
     if not (path := SHARED / "faults/models/unbreakable-feet.toml").exists():
         pytest.skip("the model is not here")
     assert finished(woodfem.load(path), curve_only=True).peak_force < 1.015 * 19_060
+
+
+@pytest.mark.parametrize(("form", "warns"), [("isotropic", True), ("radial", False)])
+def test_cycles_warn_that_isotropic_nails_leave_out_energy_damage(form, warns):
+    structure = wall(PANEL, sheathing__fastener=LAWS["pinching4"] | {"energy_damage": 0.5})
+    cycled = finished(structure.replace(nail_springs=form, analysis=woodfem.Cyclic(amplitudes=9)))
+    assert any("energy_damage" in each for each in cycled.warnings) == warns
+    assert not any("energy_damage" in each for each in finished(structure).warnings)

@@ -142,3 +142,25 @@ def test_the_builder_is_left_as_it_was_and_a_bad_place_is_refused(opensees):
     for keys, words in (({"angle": 30}, "plane"), ({"at": (0, 0, 5)}, "y up"), ({"at": 3}, "give")):
         with pytest.raises(woodfem.InputError, match=words):
             woodfem.add_to_domain(wall(PANEL), offset=9000, **keys)
+
+
+@pytest.mark.parametrize("angle", [0, 30, 90])
+def test_in_space_the_whole_weight_shakes_both_ways(opensees, angle):
+    domain(opensees, 3)
+    for offset, structure in ((10, wall(PANEL)), (5000, floor(length=1800, width=1800))):
+        woodfem.add_to_domain(structure.replace(weight=9806.65), offset=offset, angle=angle)
+    masses = [opensees.nodeMass(node)[:2] for node in opensees.getNodeTags()]
+    assert np.sum(masses, axis=0) == approx([2, 2])
+
+
+def test_a_building_is_refused_in_a_plane_domain(opensees):
+    domain(opensees, 2)
+    with pytest.raises(woodfem.InputError, match="Make it 3D"):
+        woodfem.add_to_domain(woodfem.CltBuilding(**BUILDING))
+
+
+def test_shear_on_a_joint_is_counted_anticlockwise_from_its_axis():
+    """A foot's axis points up, so a post that is pushed to the right slips the negative way."""
+    slips = {"shear": {"type": "elastic", "stiffness": 500}}
+    joints = finished(wall(PANEL, frame__joints=slips)).fields.connectors
+    assert joints.slip[-1, joints.names.index("post 1 foot"), 1] < 0

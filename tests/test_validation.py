@@ -88,6 +88,6 @@ def test_every_specimen_runs_and_the_manual_tells_the_truth():
         [float(x) for x in printed.groups()], abs=0.3
     )
     early = {
-        c.direction: c.computed for c in cases if (c.id, c.quantity) == ("3PWLO", "force_at_1/300")
+        c.direction: c.computed for c in cases if (c.id, c.quantity) == ("3PWLO", "force_at_1/120")
     }
     assert early["pull"] > 1.02 * early["push"]

@@ -90,6 +90,8 @@ def add_to_domain(
     if isinstance(offset, bool) or not isinstance(offset, int) or not 0 <= offset < 2e9:
         raise InputError("must be a whole number from 0 to two thousand million.", "offset")
     model, plan = built_to_run(structure)
+    if model.dimension == 3 and domain_dimension() == 2:
+        raise InputError("this structure stands in space, and the domain is plane. Make it 3D.")
     wants_space = bool(angle) or (hasattr(at, "__len__") and len(at) == 3)
     dimension = max(model.dimension, domain_dimension() or 2 + wants_space)
     plane = _placement(at, angle, structure._lies_level or model.dimension == 3, dimension)

@@ -12,6 +12,7 @@ from woodfem.model.model import Model
 
 # The engines are expected to agree to these shares.
 _ALLOWED = {"peak_force_N": 0.01, "work_Nmm": 0.03, "peak_drift_mm": 0.03, "first_period_s": 0.01}
+_ALLOWED_FOR_THE_NAIL = 0.05
 
 
 def _measures(result: Result) -> dict[str, float]:
@@ -59,8 +60,13 @@ def cross_checked(result: Result, model: Model, plan: Plan) -> Result:
         difference = (native[name] - opensees[name]) / scale
         values = {"result": own, "native": native[name], "opensees": opensees[name]}
         rows.append({"quantity": name, **values, "difference": difference})
+        quantity, by_nail = name.rpartition("_")[0].replace("_", " "), (native[name] - own) / scale
+        if is_isotropic and abs(by_nail) > _ALLOWED_FOR_THE_NAIL:
+            warnings.append(
+                f"Radial nails differ from isotropic ones by {by_nail:+.0%} in {quantity}, so "
+                "OpenSees checks this result only loosely."
+            )
         if abs(difference) > _ALLOWED[name]:
-            quantity = name.rpartition("_")[0].replace("_", " ")
             warnings.append(f"The engines differ by {difference:+.1%} in {quantity}.")
     details = result.details | {"cross_check": rows}
     return replace(result, details=details, warnings=[*result.warnings, *warnings])

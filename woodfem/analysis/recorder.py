@@ -140,8 +140,8 @@ class Recorder:
             )
         if (share := details["nail_overstatement"]) > 0.05:
             yield (
-                f"The peak may be {share:.0%} too high: some nails slip askew to their spring "
-                "pair, and carry more than their law allows."
+                f"The peak may be {share:.0%} too high: some nails slip askew to their "
+                "springs, and carry more than their law allows."
             )
         for name, force in details["pretension"].items():
             if abs(force["achieved_N"] / force["asked_N"] - 1) > 0.01:

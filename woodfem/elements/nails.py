@@ -16,6 +16,8 @@ from woodfem.model.model import Model
 from woodfem.model.roles import Role
 
 NailSprings = Literal["isotropic", "radial", "oriented", "xy"]
+# The place of gD2 in a Pinching4 material.
+_ENERGY_DAMAGE = 29
 _TURNS = np.exp(1j * np.radians([15, 45, 75]))
 SPOKES = np.array([[(turn.real, turn.imag), (-turn.imag, turn.real)] for turn in _TURNS])
 """A radial nail is three pairs of springs. These are their directions, in the nail's axes."""
@@ -56,17 +58,35 @@ def of_plain_springs(model: Model) -> Model:
 
 
 def _spoke(material: Material, respond: Callable[[Material, Floats], Floats]) -> Material:
-    """Six of it have the nail's stiffness, and its backbone up to the peak by least squares."""
-    slips = 80 * np.linspace(0, 1, 400) ** 2
+    """Six of it have the nail's stiffness, and never more than its strength. Within that, they
+    follow its backbone by least squares, up to the end of its peak."""
+    slips = 80 * np.linspace(0, 1, 200) ** 2
     backbone = respond(material, slips)
-    used = np.linspace(0, slips[(backbone >= 0.999 * backbone.max()).argmax()], 40)
-    cosines, squeezes = np.cos(np.radians(np.arange(2.5, 90, 5))), np.linspace(1, 1.5, 101)
-    stretch = squeezes[:, None, None] * used[:, None] * cosines
+    cosines, squeezes = np.cos(np.radians(np.arange(2.5, 90, 5))), np.linspace(1, 1.6, 61)
+    stretch = squeezes[:, None, None] * slips[:, None] * cosines
     whole = 2 * (np.interp(stretch, slips, backbone) * cosines).mean(axis=2) / squeezes[:, None]
-    squeeze = float(
-        squeezes[((whole - np.interp(used, slips, backbone)) ** 2).sum(axis=1).argmin()]
-    )
+    end = slips[backbone >= 0.999 * backbone.max()][-1]
+    misfit = ((whole - backbone) ** 2 * np.gradient(slips) * (slips <= end)).sum(axis=1)
+    is_too_strong = whole.max(axis=1) > 1.005 * backbone.max()
+    squeeze = float(squeezes[np.lexsort([misfit, is_too_strong])[0]])
     return ("Parallel", squeezed(material, squeeze), "-factors", 1 / len(SPOKES) / squeeze)
+
+
+def _fades_with_energy(material: Material) -> bool:
+    if material[0] == "Pinching4":
+        return bool(material[_ENERGY_DAMAGE])
+    return any(_fades_with_energy(each) for each in material if isinstance(each, tuple))
+
+
+def for_cycles(model: Model) -> Model:
+    """With a warning, if its nails leave out a part of their law that repeated cycles would use."""
+    if model.nail_springs != "isotropic" or not any(map(_fades_with_energy, _materials(model))):
+        return model
+    warning = (
+        "Isotropic nails lose strength only up to the second cycle at each amplitude, so most of "
+        'their energy_damage is left out. Set nail_springs = "radial" to keep it.'
+    )
+    return replace(model, warnings=(*model.warnings, warning))
 
 
 def with_spokes(model: Model, respond: Callable[[Material, Floats], Floats]) -> Model:

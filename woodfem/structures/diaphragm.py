@@ -113,5 +113,9 @@ def generate(floor: Diaphragm, _: Springs) -> Model:
     control = lever_rig(builder, [(node, share) for node, _, share in loads], direction)
     motion: tuple[Terms, Terms] = ([], even) if direction else (even, [])
     floors = [Floor(motion, ([], []), farthest, floor.weight, 1.0)]
+    builder.assume(
+        "The rims stay elastic. Once the nails have failed, the force can rise again by their "
+        "bending alone, so take the first peak as the strength."
+    )
     settings = {"direction": direction, "nail_springs": floor.nail_springs, "reduce": floor.reduce}
     return builder.finish(floor.name, floors, control, farthest, **settings)

@@ -64,7 +64,7 @@ class _Ledger:
         for options in (("-rayleigh",), ()):
             opensees.reactions(*options)
             pairs.append((everywhere(opensees.nodeReaction), moved))
-        # Reactions leave out the damping that follows the mass.
+        # Even plain reactions include the damping that follows the mass.
         return [*pairs, (stage.alpha * self._mass * self._massive(opensees.nodeVel), pairs[0][1])]
 
     def energy(self, time: float) -> list[float]:
@@ -75,7 +75,7 @@ class _Ledger:
         ]
         self._before, (given, damped, net, on_mass) = now, self._work.tolist()
         kinetic = (self._mass * self._massive(self._opensees.nodeVel) ** 2).sum() / 2
-        return [given, damped + on_mass, net + given, kinetic]
+        return [given, damped, net + given - on_mass, kinetic]
 
 
 class OpenSeesSolver:

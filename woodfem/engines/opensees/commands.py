@@ -28,6 +28,8 @@ def _nodes(model: Model, tags: Tags, chosen: Flags, is_steadied: Flags) -> Itera
     held = (held & ~is_steadied[:, None]) | fixed[:, None]
     # A mass in OpenSees lies along the axes, so at an angle it acts across the plane as well.
     mass = (moves * nodes.mass[:, :, None]).max(axis=1)
+    # In a user's building, a wall's weight shakes with the floor whichever way that moves.
+    mass[is_steadied, :2] = mass[is_steadied, :2].max(axis=1, keepdims=True)
     for index in np.flatnonzero(chosen).tolist():
         tag, size = tags.nodes[index], tags.sizes[index]
         yield ("node", tag, *tags.coordinates[index])
