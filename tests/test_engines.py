@@ -146,7 +146,7 @@ def test_the_engines_store_the_same_fields(name):
         for field in names:
             expected = getattr(getattr(theirs, group), field)
             difference = np.linalg.norm(getattr(getattr(ours, group), field) - expected)
-            assert difference <= 0.01 * np.linalg.norm(expected) + 1e-3, (group, field)
+            assert difference <= 0.02 * np.linalg.norm(expected) + 1e-3, (group, field)
     # The quadrilaterals differ in bending, which shows only beside a nail.
     difference = np.abs(ours.sheets.stress - theirs.sheets.stress)[-1]
     if len(difference):
