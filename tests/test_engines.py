@@ -128,14 +128,16 @@ def test_the_engines_agree(name):
 
 @pytest.mark.parametrize("name", ["wall pushover", "building"])
 def test_the_engines_store_the_same_fields(name):
-    structure = STRUCTURES[name]().replace(analysis=woodfem.Pushover(to=12, step=3, tolerance=0.02))
-    if "wall" in name:  # With no slivers at the edges, where the two quadrilaterals differ.
-        structure = wall(
-            IRREGULAR,
-            nail_springs="radial",
-            sheathing__edge_distance=0,
-            analysis=structure.analysis,
-        )
+    # The two quadrilaterals differ in bending. In a stiff sheet that moves nothing else.
+    stiff = wall(
+        IRREGULAR,
+        nail_springs="radial",
+        sheathing__E=1e6,
+        sheathing__G=1e6,
+        sheathing__E_across=1e6,
+    )
+    structure = stiff if "wall" in name else STRUCTURES[name]()
+    structure = structure.replace(analysis=woodfem.Pushover(to=12, step=3, tolerance=0.02))
     ours, theirs = (finished(structure, engine=each).fields for each in ("native", "opensees"))
     for group, names in {
         "nodes": ["displacement", "reaction", "reaction_moment"],
@@ -146,11 +148,11 @@ def test_the_engines_store_the_same_fields(name):
         for field in names:
             expected = getattr(getattr(theirs, group), field)
             difference = np.linalg.norm(getattr(getattr(ours, group), field) - expected)
-            assert difference <= 0.02 * np.linalg.norm(expected) + 1e-3, (group, field)
-    # The quadrilaterals differ in bending, which shows only beside a nail.
-    difference = np.abs(ours.sheets.stress - theirs.sheets.stress)[-1]
-    if len(difference):
-        assert np.median(difference) < 0.03 * np.median(np.abs(theirs.sheets.stress[-1]))
+            assert difference <= 0.002 * np.linalg.norm(expected) + 1e-3, (group, field)
+    # Equilibrium fixes the mean stress of a sheet, whatever its elements.
+    area = np.ptp(ours.nodes.position[ours.sheets.nodes, :2], axis=1).prod(axis=1)
+    expected = area @ theirs.sheets.stress[-1]
+    assert area @ ours.sheets.stress[-1] == approx(expected, abs=0.002 * np.abs(expected).max())
 
 
 def test_a_quadrilateral_is_exact_in_pure_bending():
