@@ -156,6 +156,7 @@ def catalogue() -> None:
 
     from woodfem.elements.catalogue import KINDS, entries
 
+    print("Values are in N, mm and rad, as a model file takes them.\n")
     for kind in KINDS:
         print(f"{kind.capitalize()}\n")
         for name, entry in entries(kind).items():
