@@ -6,6 +6,7 @@ from pathlib import Path
 import woodfem
 
 HERE, times = Path(__file__).parent, []
+woodfem.run(woodfem.load(HERE / "osb-wall.toml"))  # The engine is compiled, or loaded.
 for path in (HERE / "osb-wall.toml", HERE.parent / "examples/clt-office.toml"):
     start = time.perf_counter()
     result = woodfem.run(woodfem.load(path))

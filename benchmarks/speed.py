@@ -106,6 +106,8 @@ def size(folder):
 def large(folder):
     """A wall with as many nails as a house, which carries about its own strength in weight."""
     text = WALL[: WALL.index("[analysis]")].replace("length = 2440", f"length = {2440 * BAYS}")
+    # The mass is at one node, so a stiff beam has to share it out, as the floors of a house do.
+    text = text.replace("section = [76, 89]", "section = [76, 89], E = 1e8")
     motion = 'type = "time-history"\nrest = 0\nx = { spectrum = "level-2", duration = 20 }'
     script = measured(folder, HERE / "baseline.py")[0]
     text = f"weight = {20_000 * BAYS}\n{text}[analysis]\n{motion}"

@@ -146,3 +146,12 @@ def test_the_schema_is_current_accepts_the_examples_and_refuses_a_slip():
 def test_doctor():
     done = command("doctor")
     assert done.returncode == 0 and re.search(r"ok +openseespy \d", done.stdout)
+
+
+def test_doctor_tries_opensees_itself(tmp_path, monkeypatch):
+    for name in ("openseespy", "openseespylinux"):
+        (tmp_path / f"{name}.py").write_text("raise ImportError('broken')")
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path), prepend=":")
+    done = command("doctor")
+    assert done.returncode == 3
+    assert "MISSING openseespy" in done.stdout and "ok      numba" in done.stdout

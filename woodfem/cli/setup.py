@@ -11,15 +11,18 @@ import woodfem
 _EXTRAS = {"vtk": ("vtk", "--vtkhdf"), "distributed": ("dask", "sweeps on a cluster")}
 
 
-def _opensees() -> str | None:
+def _engine(name: str, remedy: str) -> str | None:
     """What is wrong, if anything, found by running the smallest of models."""
     spring = {"law": {"type": "elastic", "stiffness": 100}}
     keys = {
         "storeys": {"height": 1000, "weight": 1, "walls": spring},
         "analysis": {"type": "pushover", "to": 1},
     }
-    result = woodfem.run(woodfem.StoreyModel.model_validate(keys), curve_only=True)
-    remedy = "Try: pip install --force-reinstall openseespy. On Linux it needs x86-64."
+    try:
+        structure = woodfem.StoreyModel.model_validate(keys)
+        result = woodfem.run(structure, curve_only=True, engine=name)
+    except (ImportError, OSError) as error:
+        return f"{error}. {remedy}"
     return f"{result.message} {remedy}" if result.message else None
 
 
@@ -48,7 +51,13 @@ def doctor() -> None:
     print(
         f"woodfem {woodfem.__version__}, Python {platform.python_version()}, {platform.platform()}"
     )
-    problems = {"openseespy": _opensees(), "gmsh": _gmsh(), "Japanese font": font_warning("耐力壁")}
+    again = "Try: pip install --force-reinstall"
+    problems = {
+        "numba": _engine("native", f"{again} numba."),
+        "openseespy": _engine("opensees", f"{again} openseespy. On Linux it needs x86-64."),
+        "gmsh": _gmsh(),
+        "Japanese font": font_warning("耐力壁"),
+    }
     for package, (extra, purpose) in _EXTRAS.items():
         remedy = f'needed only for {purpose}. Install woodfem with the "[{extra}]" extra.'
         problems[package] = None if _version(package) else remedy
@@ -57,7 +66,7 @@ def doctor() -> None:
             f"{'MISSING' if problem else 'ok':8}{name} {_version(name)}".rstrip()
             + (f": {problem}" if problem else "")
         )
-    if problems["openseespy"]:
+    if problems["numba"] or problems["openseespy"]:
         raise typer.Exit(3)
 
 

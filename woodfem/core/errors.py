@@ -23,7 +23,7 @@ class InputError(ValueError):
 
 
 class AnalysisError(RuntimeError):
-    """OpenSees could not do what was asked, and there is no partial result to return."""
+    """An engine could not do what was asked, and there is no partial result to return."""
 
 
 class CollapseError(AnalysisError):
