@@ -1,6 +1,10 @@
+import tempfile
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
 import matplotlib
 import pytest
-from helpers import IRREGULAR, PANEL, run
+from helpers import IRREGULAR, PANEL, command, run, write_model
 from hypothesis import settings
 
 import woodfem
@@ -13,7 +17,11 @@ settings.load_profile("seeded")
 def pytest_sessionstart(session):
     """Compile the native engine once, before the workers start."""
     if not hasattr(session.config, "workerinput"):
-        run(PANEL, sheathing__fastener="N50")
+        # Commands may import the checkout and not the installed copy, and each has its own cache.
+        with tempfile.TemporaryDirectory() as folder, ThreadPoolExecutor() as threads:
+            model = write_model(Path(folder, "wall.toml"), PANEL, sheathing__fastener="N50")
+            threads.submit(command, "run", model, "--curve-only", "--out", Path(folder, "out"))
+            run(PANEL, sheathing__fastener="N50")
 
 
 @pytest.fixture(scope="session")
