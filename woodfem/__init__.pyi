@@ -39,6 +39,7 @@ from .output.record_plots import plot_overlay as plot_overlay
 from .records.reading import read_record as read_record
 from .running import add_to_domain as add_to_domain
 from .running import run as run
+from .structures.building.building import Building as Building
 from .structures.clt.keys import CltBuilding as CltBuilding
 from .structures.clt.keys import CltWall as CltWall
 from .structures.diaphragm import Diaphragm as Diaphragm

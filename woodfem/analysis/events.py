@@ -24,8 +24,11 @@ class Findings:
     """Each spring that has gone farther past its law's end, with the row and its deformation."""
     tension: dict[int, float] = field(default_factory=dict)
     """Each watched connector that carries more than before."""
+    spent: dict[int, float] = field(default_factory=dict)
+    """In a building, each nail or wall spring that has passed its peak, with the row."""
 
     def merge(self, later: "Findings") -> None:
+        self.spent.update({c: row for c, row in later.spent.items() if c not in self.spent})
         self.yielded.update({c: row for c, row in later.yielded.items() if c not in self.yielded})
         self.tension.update(later.tension)
         for spring, (row, reached) in later.beyond_limit.items():
@@ -59,6 +62,8 @@ class Unstable:
 class Collapsed:
     storey: int
     time: float
+    drift: float
+    """That which counts as collapse."""
 
 
 @dataclass(frozen=True)

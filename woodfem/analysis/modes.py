@@ -1,8 +1,9 @@
 """Natural periods and mode shapes.
 
-Few freedoms have mass, so the engine gives their flexibility, and the eigenproblem left is small.
+The engine gives the flexibility of the freedoms that have mass, and the eigenproblem is of those.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -15,6 +16,8 @@ from woodfem.model.model import Model, as_matrix
 from woodfem.model.roles import Role
 from woodfem.model.variants import linearised
 
+USUAL_COUNT, _FEW_MASSES = 6, 60
+
 
 @dataclass(frozen=True)
 class ModeSet:
@@ -22,14 +25,20 @@ class ModeSet:
     shapes: Floats
     """(modes, nodes, 3)."""
 
-    def upright_share(self, model: Model) -> float:
-        """The stiffness of the first mode, over what it would be without P-delta."""
-        shape, leaning = self.shapes[0], model.connectors.of(Role.LEANING)
-        whole = (model.nodes.mass * shape**2).sum() * (2 * np.pi / self.periods[0]) ** 2
+    def first_sway(self, model: Model) -> int:
+        """The first mode in which it sways or twists. A long beam may bounce more slowly."""
+        energy = model.nodes.mass * self.shapes**2
+        bouncing = (energy * model.influence(2) ** 2).sum(axis=(1, 2)) / energy.sum(axis=(1, 2))
+        return int((bouncing < 0.5).argmax())
+
+    def upright_share(self, model: Model, mode: int) -> float:
+        """The stiffness of a mode, over what it would be without P-delta."""
+        shape, leaning = self.shapes[mode], model.connectors.of(Role.LEANING)
+        whole = (model.nodes.mass * shape**2).sum() * (2 * np.pi / self.periods[mode]) ** 2
         strain = model.by_spring(lambda law: law.stiffness) * model.deformations(shape) ** 2
         return float(whole / (whole - model.by_connector(strain)[leaning].sum()))
 
-    def summary(self, model: Model, count: int) -> list[dict[str, Any]]:
+    def summary(self, model: Model) -> list[dict[str, Any]]:
         mass, rows = model.nodes.mass, []
         directions = [0, 1] if model.dimension == 3 else [model.direction]
         influence = np.array([model.influence(direction) for direction in directions])
@@ -37,7 +46,7 @@ class ModeSet:
         motions = [[floor.motion[direction] for direction in directions] for floor in model.floors]
         for terms, floor in zip(motions, model.floors, strict=True):
             terms += [floor.twist] * (model.dimension == 3)
-        for period, shape in zip(self.periods[:count].tolist(), self.shapes, strict=False):
+        for period, shape in zip(self.periods.tolist(), self.shapes, strict=True):
             shares = (mass * shape * influence).sum(axis=(1, 2)) ** 2 / (mass * shape**2).sum()
             rows.append(
                 {
@@ -50,19 +59,33 @@ class ModeSet:
         return rows
 
 
-def find_modes(backend: Backend, model: Model) -> ModeSet:
+def _eigenpairs(flexibility: Callable[[Floats], Floats], size: int, count: int) -> Any:
+    """In rising order. Of a large problem, those of the largest size, by Lanczos's method."""
+    if size <= max(_FEW_MASSES, 3 * count):
+        return np.linalg.eigh([flexibility(unit) for unit in np.eye(size)])
+    from scipy.sparse.linalg import LinearOperator, eigsh
+
+    operator = LinearOperator((size, size), flexibility, dtype=float)
+    return eigsh(operator, count, v0=np.random.default_rng(0).random(size), tol=1e-9)
+
+
+def find_modes(backend: Backend, model: Model, count: int = USUAL_COUNT) -> ModeSet:
     respond = backend.flexibility(linearised(model, lambda role: role.in_modes))
-    nodes, freedoms = np.nonzero(model.nodes.mass)
-    root = np.sqrt(model.nodes.mass[nodes, freedoms])
-    responses = np.array(
-        [respond(model.vector([(n, f, 1.0)])) for n, f in np.argwhere(model.nodes.mass).tolist()]
-    )
-    values, vectors = np.linalg.eigh(root[:, None] * responses[:, nodes, freedoms] * root)
+    massive = model.nodes.mass > 0
+    root = np.sqrt(model.nodes.mass[massive])
+
+    def response(vector: Floats) -> Floats:
+        loads = np.zeros(massive.shape)
+        loads[massive] = root * vector
+        return respond(loads)
+
+    # Two more, since the last may be one of a pair with equal periods.
+    values, vectors = _eigenpairs(lambda each: root * response(each)[massive], len(root), count + 2)
     if values[0] < -1e-6 * np.abs(values).max():
         raise AnalysisError("the structure is unstable under its weight")
     # What is left is the stretching of rigid links.
-    kept = np.flatnonzero(values > 1e-5 * values[-1])[::-1]
-    shapes = np.tensordot((root[:, None] * vectors[:, kept]).T, responses, 1)
+    kept = np.flatnonzero(values > 1e-5 * values[-1])[::-1][:count]
+    shapes = np.array([response(vectors[:, index]) for index in kept])
     moved = model.in_space(shapes)[:, :, :3].reshape(len(kept), -1)
     shapes /= moved[np.arange(len(kept)), np.abs(moved).argmax(axis=1), None, None]
     return ModeSet(2 * np.pi * np.sqrt(values[kept]), shapes)

@@ -1,6 +1,6 @@
 """Follows a model through its steps, and reports its curve, its springs and its frames."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 
 import numpy as np
 
@@ -20,13 +20,18 @@ _ROUNDING = np.array([[-1e-6], [1e-6]])
 class _SpringWatcher:
     """Finds what springs do for the first time, or more than before."""
 
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: Model, backbones: Mapping[int, tuple[Floats, Floats]]) -> None:
         springs, self._connector = model.springs, model.springs.connector
         self._prestrain = model.connectors.prestrain[self._connector] * (springs.slot == 0)
         self._elastic = model.by_spring(lambda law: law.elastic_range).reshape(-1, 2).T
         self._elastic[:, np.isin(self._connector, model.connectors.of(Role.NAIL))] *= np.inf
         self._defined = model.by_spring(lambda law: law.defined_range).reshape(-1, 2).T
         watched = [index for watch in model.watches for index in watch.connectors]
+        watched += [index for zone in model.zones if zone.is_tie for index in zone.connectors]
+        peaks = np.full(len(model.laws), np.inf)
+        for law, (slips, forces) in backbones.items() if model.zones else ():
+            peaks[law] = slips[forces >= 0.99 * forces.max()][-1]
+        self._before_peak = np.outer([-1, 1], peaks[springs.law])
         self.watched = np.isin(self._connector, watched) & (springs.slot == 0)
         self._pairs = np.flatnonzero(nails.coupled(model))
         self._tension, self._before = np.zeros(self.watched.sum()), self._prestrain
@@ -50,6 +55,9 @@ class _SpringWatcher:
             row = max(first_row + step - excess[step] / max(moved, excess[step]), 0.0)
             found.yielded.setdefault(int(self._connector[spring]), float(row))
             self._elastic[:, spring] = -np.inf, np.inf
+        for spring, step, _ in outside(self._before_peak):
+            found.spent.setdefault(int(self._connector[spring]), first_row + step)
+            self._before_peak[:, spring] = -np.inf, np.inf
         for spring, step, excess in outside(self._defined + _ROUNDING):
             reached = float(stretch[excess.argmax(), spring])
             found.beyond_limit[spring] = first_row + step, reached
@@ -75,7 +83,7 @@ class Monitor:
             send,
             fields,
         )
-        model, self._watcher = self.model, _SpringWatcher(prepared.model)
+        model, self._watcher = self.model, _SpringWatcher(prepared.model, prepared.backbones)
         self.solver = backend.solver(
             model,
             prepared.tolerance,

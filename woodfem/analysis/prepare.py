@@ -136,7 +136,8 @@ def _backbones(backend: Backend, model: Model) -> dict[int, tuple[Floats, Floats
 
 
 def _for_shaking(prepared: Prepared, shaking: Shaking, modes: ModeSet) -> Prepared:
-    model, period = prepared.model, float(modes.periods[0])
+    model, mode = prepared.model, modes.first_sway(prepared.model)
+    period = float(modes.periods[mode])
     is_small = len(model.nodes.position) < _SMALL_MODEL or not model.parts
     wanted = shaking.time_step or period / (_FINE if is_small else _COARSE)
     parts = math.ceil(shaking.dt / wanted - 1e-9)
@@ -150,7 +151,7 @@ def _for_shaking(prepared: Prepared, shaking: Shaking, modes: ModeSet) -> Prepar
     on_mass = _ON_MASS[shaking.damping_type]
     alpha = on_mass * shaking.damping * 4 * math.pi / period
     # P-delta lengthens the period and has no damping, so the rest needs less to give the ratio.
-    beta = (1 - on_mass) * shaking.damping * period / math.pi * modes.upright_share(model)
+    beta = (1 - on_mass) * shaking.damping * period / math.pi * modes.upright_share(model, mode)
     # An open joint would drag as if it were still shut: always, or on the tangent for one step.
     opens = model.by_connector(model.by_spring(lambda law: law.opens)).any(axis=1)
     damped = model.connectors.have(lambda role: role.is_damped) & ~opens
@@ -161,7 +162,7 @@ def _for_shaking(prepared: Prepared, shaking: Shaking, modes: ModeSet) -> Prepar
 def prepare(backend: Backend, model: Model, plan: Plan) -> Prepared:
     model = nails.with_spokes(model, backend.spring_response)
     if plan.modes:
-        modes = find_modes(backend, model)
+        modes = find_modes(backend, model, plan.modes)
         return Prepared(model, 0.0, _backbones(backend, model), plan.targets, plan.frames, modes)
     if np.ptp(np.sign(np.diff(plan.targets))):
         model = nails.for_cycles(model)

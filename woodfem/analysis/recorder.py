@@ -12,12 +12,11 @@ from woodfem.analysis.fields import gather_fields
 from woodfem.analysis.prepare import Prepared
 from woodfem.analysis.response import summarise
 from woodfem.analysis.result import Curve, ModalResult, Result, StaticResult, TransientResult
+from woodfem.analysis.survey import survey
 from woodfem.engines.interface import Stopped
 from woodfem.loading.plan import Plan
 from woodfem.model.model import Model
 from woodfem.model.roles import Role
-
-_MODES_OF_A_TIME_HISTORY = 6
 
 
 class Recorder:
@@ -68,8 +67,7 @@ class Recorder:
             backbone = np.array(prepared.backbones[table.springs[index, 0]])[:, ::3]
             self._details.setdefault("backbones", {})[table.names[index]] = backbone.tolist()
         if prepared.modes:
-            count = self.plan.modes or _MODES_OF_A_TIME_HISTORY
-            self._details["modes"] = prepared.modes.summary(self.model, count)
+            self._details["modes"] = prepared.modes.summary(self.model)
         if prepared.tolerance:
             self._solver["tolerance_N"] = prepared.tolerance
         if prepared.shake:
@@ -107,7 +105,7 @@ class Recorder:
         """In a time history, the sway and the force are those along each connector's own wall."""
         order: dict[str, dict[str, Any]] = {}
         for connector, row in sorted(self._findings.yielded.items(), key=lambda each: each[1]):
-            axis, name = "xy"[self.model.direction], self.model.connectors.names[connector]
+            axis, name = self.model.push_axis, self.model.connectors.names[connector]
             columns = {"displacement_mm": curve.displacement, "force_N": curve.force}
             if self.plan.shaking:
                 own = "xy"[self.model.acts_along(connector)]
@@ -175,7 +173,12 @@ class Recorder:
             **model.facts | self._details,
         }
         if plan.shaking and self._rows:
-            details["response"] = summarise(model, curve, details["modes"], self._collapsed)
+            details["response"] = summarise(
+                model, curve, details["modes"], self._collapsed, plan.shaking.starts
+            )
+        if model.zones and self._rows and not plan.modes:
+            found = self._findings, curve, self._collapsed, details.get("response")
+            details["building"] = survey(model, *found)
         snapshots = sorted(self._snapshots.values(), key=lambda each: each.step)
         kind = StaticResult if plan.is_static else TransientResult if plan.shaking else ModalResult
         return kind(

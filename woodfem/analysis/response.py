@@ -1,5 +1,6 @@
 """The figures that sum up a time history."""
 
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -10,12 +11,43 @@ from woodfem.codes.japan.houses import damage_level
 from woodfem.model.model import Model
 
 
+def _motions(
+    model: Model,
+    curve: Curve,
+    starts: Sequence[float],
+    settling: float,
+    collapsed: Collapsed | None,
+) -> Iterator[dict[str, Any]]:
+    """Each motion of a sequence that was reached: the worst storey during it, and after it."""
+    time, storeys, walls = curve.series["time_s"], [], []
+    for number, height in enumerate(model.storey_heights.tolist(), start=1):
+        sways = (curve.series.get(f"storey_{number}_drift_{axis}_mm") for axis in "xy")
+        storeys += [sway / height for sway in sways if sway is not None]
+        walls += [curve.gauges[name] / height for name, _ in model.floors[number - 1].walls]
+    for number, (start, end) in enumerate(zip(starts, [*starts[1:], np.inf], strict=True), start=1):
+        if not (during := (start <= time) & (time < end)).any():
+            return
+        settled = during & (time >= time[during][-1] - settling)
+        residual = float(np.abs(np.array(storeys)[:, settled].mean(axis=1)).max())
+        yield {
+            "motion": number,
+            "start_s": start,
+            "peak_drift_rad": float(np.abs(np.array(storeys + walls)[:, during]).max()),
+            "residual_drift_rad": None if collapsed and during[-1] else residual,
+        }
+
+
 def summarise(
-    model: Model, curve: Curve, modes: list[dict[str, Any]], collapsed: Collapsed | None
+    model: Model,
+    curve: Curve,
+    modes: list[dict[str, Any]],
+    collapsed: Collapsed | None,
+    starts: Sequence[float],
 ) -> dict[str, Any]:
     series, time = curve.series, curve.series["time_s"]
     # What still swings is averaged out over two periods.
-    settled = time >= time[-1] - 2 * modes[0]["period_s"]
+    settling = 2 * modes[0]["period_s"]
+    settled = time >= time[-1] - settling
 
     def peak(name: str) -> float:
         return float(np.abs(series[name]).max())
@@ -53,6 +85,11 @@ def summarise(
         "damage": "collapse" if collapsed else damage_level(worst),
         "collapse": collapsed and {"storey": collapsed.storey, "time_s": collapsed.time},
         "storeys": storeys,
+        **(
+            {"motions": list(_motions(model, curve, starts, settling, collapsed))}
+            if starts[1:]
+            else {}
+        ),
         "peak_overturning_Nmm": {axis: peak(f"overturning_{axis}_Nmm") for axis in axes},
         "energy_balance_error": float(
             np.abs(series["input_Nmm"] - spent).max() / (peak("input_Nmm") or 1)

@@ -11,7 +11,7 @@ from woodfem.analysis.storage import FORMAT, read_archive, write_archive
 from woodfem.core.arrays import Floats, Indices, Sets, trapezoid_work
 
 # Details that checks need, and readers of summary.json do not.
-_WORKING_DATA = ("panels", "floors", "walls", "backbones")
+_WORKING_DATA = ("panels", "floors", "walls", "backbones", "plan")
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,7 @@ def is_unstable(backend: Backend, model: Model) -> bool:
     if not (has_other_modes and len(model.connectors.of(Role.LEANING)) and model.nodes.mass.any()):
         return False
     try:
-        find_modes(backend, model)
+        find_modes(backend, model, 1)
     except AnalysisError as error:
         return "unstable" in str(error)
     return False

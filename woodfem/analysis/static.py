@@ -4,6 +4,7 @@ from woodfem.analysis.events import Unstable
 from woodfem.analysis.monitor import Monitor
 from woodfem.analysis.prepare import prepare
 from woodfem.analysis.stability import is_unstable
+from woodfem.analysis.survey import twist_series, twists
 from woodfem.engines.interface import Backend, Push, Send
 from woodfem.loading.plan import Plan
 from woodfem.model.model import Model
@@ -13,6 +14,15 @@ def push_and_pull(backend: Backend, send: Send, model: Model, plan: Plan, fields
     send(prepared := prepare(backend, model, plan))
     if is_unstable(backend, prepared.model):
         send(Unstable())
-    monitor, frames = Monitor(backend, send, prepared, fields, ()), set(plan.frames.tolist())
+    drifts = {
+        f"storey_{number}_drift_{axis}_mm": floor.drift(direction)
+        for number, floor in enumerate(model.floors if model.zones else (), start=1)
+        for direction, axis in enumerate("xy")
+    }
+    monitor = Monitor(backend, send, prepared, fields, [*drifts.values(), *twists(model)])
+    frames = set(plan.frames.tolist())
     for steps in monitor.steps(Push(), plan.targets):
-        monitor.report(steps, (steps.at, steps.force), {}, frames.__contains__)
+        readings = monitor.readings(steps)[1]
+        series = dict(zip(drifts, readings.T, strict=False))
+        series |= twist_series(readings[:, len(drifts) :])
+        monitor.report(steps, (steps.at, steps.force), series, frames.__contains__)

@@ -5,6 +5,7 @@ import numpy as np
 from woodfem.analysis.events import Collapsed
 from woodfem.analysis.monitor import Monitor
 from woodfem.analysis.prepare import prepare
+from woodfem.analysis.survey import twist_series, twists
 from woodfem.core.arrays import Floats
 from woodfem.core.units import GRAVITY
 from woodfem.engines.interface import Backend, Send, Shake, Steps
@@ -31,8 +32,10 @@ def _floor_readings(model: Model) -> list[Terms]:
 
 def _series(model: Model, stage: Shake, steps: Steps, readings: Floats) -> dict[str, Floats]:
     shape = len(steps.at), 2, len(model.floors), 2
+    readings, turns = np.split(readings, [4 * len(model.floors)], axis=1)
     sway, drift = readings.reshape(shape).transpose(3, 1, 2, 0)
-    relative = steps.accelerations[:, len(model.gauges) :].reshape(shape)[..., 0].transpose(1, 2, 0)
+    relative = steps.accelerations[:, len(model.gauges) :][:, : readings.shape[1]]
+    relative = relative.reshape(shape)[..., 0].transpose(1, 2, 0)
     weights, levels = np.array([(floor.weight, floor.level) for floor in model.floors]).T
     samples, series = np.arange(stage.ground.shape[1]) * stage.dt, {"time_s": steps.at}
     for direction in directions_of(model, stage):
@@ -47,11 +50,14 @@ def _series(model: Model, stage: Shake, steps: Steps, readings: Floats) -> dict[
             series[f"floor_{index + 1}_acceleration_{axis}_m_per_s2"] = acceleration[index] / 1000
         series[f"overturning_{axis}_Nmm"] = levels @ pushes
         series[f"roof_{axis}_mm"] = sway[direction, -1]
-    return series | dict(zip(_ENERGIES, steps.energy.T, strict=True))
+    if len(stage.ground) > 2:
+        series["ground_z_m_per_s2"] = np.interp(steps.at, samples, stage.ground[2]) / 1000
+    return series | twist_series(turns) | dict(zip(_ENERGIES, steps.energy.T, strict=True))
 
 
 def _drifts(model: Model, gauges: Floats, readings: Floats) -> Floats:
     """(steps, storeys): the largest drift of each storey, or of any of its wall lines."""
+    readings = readings[:, : 4 * len(model.floors)]
     drifts = np.abs(readings.reshape(len(gauges), 2, -1, 2)[..., 1]).max(axis=1)
     columns = {name: column for column, name in enumerate(model.gauges)}
     for index, floor in enumerate(model.floors):
@@ -64,7 +70,7 @@ def shake(backend: Backend, send: Send, model: Model, plan: Plan, fields: bool) 
     send(prepared := prepare(backend, model, plan))
     assert prepared.shake and plan.shaking
     model, stage, frames = prepared.model, prepared.shake, set(prepared.frames.tolist())
-    monitor = Monitor(backend, send, prepared, fields, _floor_readings(model))
+    monitor = Monitor(backend, send, prepared, fields, _floor_readings(model) + twists(model))
     axis, row = "xy"[directions_of(model, stage)[0]], 0
     for steps in monitor.steps(stage, prepared.targets):
         fallen = np.argwhere(_drifts(model, *monitor.readings(steps)) > plan.shaking.collapse_drift)
@@ -75,5 +81,5 @@ def shake(backend: Backend, send: Send, model: Model, plan: Plan, fields: bool) 
         curve = series[f"roof_{axis}_mm"], series[f"storey_1_shear_{axis}_N"]
         monitor.report(steps, curve, series, frames.__contains__)
         if len(fallen):
-            send(Collapsed(int(fallen[0, 1]) + 1, float(steps.at[-1])))
+            send(Collapsed(int(fallen[0, 1]) + 1, float(steps.at[-1]), plan.shaking.collapse_drift))
             return

@@ -26,7 +26,7 @@ class Shake:
     """The stage in which a target is a time."""
 
     ground: Floats
-    """(directions, samples): the acceleration along x and y, in mm/s²."""
+    """(directions, samples): the acceleration along x, y and any z, in mm/s²."""
     dt: float
     """Between samples."""
     alpha: float

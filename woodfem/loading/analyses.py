@@ -21,7 +21,8 @@ class Analysis(Description):
     tolerance: Annotated[Force, Field(gt=0)] | None = None
     """Unbalanced force at which a step is accepted. By default it follows the stiffness."""
     frames: Annotated[int, Field(ge=4, strict=True), AfterValidator(at_most("frames"))] = 120
-    """The most steps at which nails, members and sheets are stored. The curve keeps every step."""
+    """The most steps at which nails, members and sheets are stored. The curve keeps every step.
+    By default, a model of more than 20,000 nodes stores fewer."""
     timeout: Duration = 120.0
     """How long OpenSees may spend on one attempt at a step before it is taken to have hung."""
 

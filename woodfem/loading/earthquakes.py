@@ -8,9 +8,9 @@ import numpy as np
 from pydantic import AfterValidator, BeforeValidator, Field, PrivateAttr, model_validator
 
 from woodfem.codes.registry import SPECTRA
-from woodfem.core.description import Description, beside_the_model, shorthand
+from woodfem.core.description import Description, OneOrMore, beside_the_model, shorthand
 from woodfem.core.errors import InputError
-from woodfem.core.limits import at_most
+from woodfem.core.limits import LIMITS, at_most
 from woodfem.core.units import Duration, In, Ratio
 from woodfem.loading.analyses import ANALYSES, Analysis
 from woodfem.loading.motions.artificial import artificial_motion
@@ -92,14 +92,37 @@ class Modes(Analysis):
     _is_static: ClassVar[bool] = False
 
 
-class TimeHistory(Analysis):
-    """Nonlinear response to ground motion in one or two directions."""
+class Earthquake(Description):
+    """The ground's motion in up to three directions."""
 
-    type: Literal["time-history"] = "time-history"
     x: AnyMotion | None = None
     """The motion along x: a table, or a file name."""
     y: AnyMotion | None = None
-    """The motion along y, for a building."""
+    """The motion along y, for a structure in space."""
+    z: AnyMotion | None = None
+    """The motion upwards, for the kind "building"."""
+
+    @property
+    def _components(self) -> dict[str, GroundMotion]:
+        return {axis: table for axis in "xyz" if (table := getattr(self, axis))}
+
+    @model_validator(mode="after")
+    def _has_a_motion(self) -> Self:
+        if not self._components:
+            raise InputError('this or y is required, such as { spectrum = "level-2" }.', "x")
+        if self.z and self.z.file and not self.z.component:
+            level = (each for each in (self.x, self.y) if each and each.file == self.z.file)
+            if any(level):
+                raise InputError("the default is a level one. Name the vertical.", "z.component")
+        return self
+
+
+class TimeHistory(Earthquake, Analysis):
+    """Nonlinear response to ground motion, or to several in turn."""
+
+    type: Literal["time-history"] = "time-history"
+    then: Annotated[OneOrMore[Earthquake], Field(max_length=LIMITS["motions"])] = ()
+    """Later earthquakes, each after the `rest` of the one before. The damage carries on."""
     damping: Annotated[Ratio, Field(ge=0, lt=1)] = 0.05
     """The ratio in the first mode."""
     damping_type: Literal["stiffness", "mass", "rayleigh"] = "stiffness"
@@ -120,9 +143,7 @@ class TimeHistory(Analysis):
         return self._defaulted(collapse_drift="A drift of 1/8 rad counts as collapse.")
 
     @model_validator(mode="after")
-    def _has_a_motion(self) -> Self:
-        if self.x is None and self.y is None:
-            raise InputError('this or y is required, such as { spectrum = "level-2" }.', "x")
+    def _has_no_step(self) -> Self:
         if self.step is not None:
             raise InputError("has no meaning in a time history. Use time_step.", "step")
         return self

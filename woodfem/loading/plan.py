@@ -8,7 +8,7 @@ from woodfem.core.arrays import Floats, Indices
 @dataclass(frozen=True)
 class Shaking:
     ground: Floats
-    """(2, samples): the acceleration along x and y, in mm/s²."""
+    """(directions, samples): the acceleration along x, y and any z, in mm/s²."""
     dt: float
     time_step: float | None
     damping: float
@@ -17,6 +17,8 @@ class Shaking:
     collapse_drift: float
     frames: int
     notes: tuple[str, ...]
+    starts: tuple[float, ...] = (0.0,)
+    """The time at which each motion of a sequence begins."""
 
 
 @dataclass(frozen=True)

@@ -17,6 +17,8 @@ from woodfem.model.model import Model
 _FEWEST_STEPS = 4
 # Wide loops are smooth, so their steps may grow, up to double.
 _STEPS_IN_A_WIDE_SWING = 16
+# By default a large model stores fewer frames, so that they hold about this many nodes in all.
+_STORED_NODES, _FEWEST_FRAMES = 2_500_000, 8
 
 
 def _default_step(height: float) -> float:
@@ -75,30 +77,38 @@ def plan_analysis(analysis: Analysis, height: float) -> Plan:
 
 
 def _shaking(analysis: TimeHistory, model: Model) -> Shaking:
-    motions = {axis: each._motion for axis in "xy" if (each := getattr(analysis, axis))}
-    for axis in motions:
-        if not model.has_mass_along("xy".index(axis)):
-            raise InputError(f"this structure cannot sway along {axis}. Remove it.", axis)
-    dt = min(motion.dt for motion in motions.values())
-    duration = (
-        max(len(motion.acceleration) * motion.dt for motion in motions.values()) + analysis.rest
-    )
+    quakes = [
+        {axis: table._motion for axis, table in each._components.items()}
+        for each in (analysis, *analysis.then)
+    ]
+    for index, quake in enumerate(quakes):
+        for axis in (axis for axis in quake if not model.has_mass_along("xyz".index(axis))):
+            key = f"then[{index}].{axis}" if index else axis
+            raise InputError(f"this structure cannot sway along {axis}. Remove it.", key)
+    dt = min(motion.dt for quake in quakes for motion in quake.values())
+    durations = [
+        max(len(motion.acceleration) * motion.dt for motion in quake.values()) + analysis.rest
+        for quake in quakes
+    ]
     within_limit(
         "steps",
-        duration / min(dt, analysis.time_step or dt),
+        sum(durations) / min(dt, analysis.time_step or dt),
         "Use a longer time_step, or less rest.",
     )
-    times = np.arange(round(duration / dt) + 1) * dt
-    ground = np.zeros((2, len(times)))
+    starts = dt * np.cumsum([0, *(round(duration / dt) for duration in durations)])
+    times = np.arange(round(starts[-1] / dt) + 1) * dt
+    ground = np.zeros((2 + any("z" in quake for quake in quakes), len(times)))
     notes = []
-    for axis, motion in motions.items():
-        # The ground starts from rest, one sample before the record.
-        samples = np.arange(len(motion.acceleration) + 2) * motion.dt
-        ground["xy".index(axis)] = 1000 * np.interp(
-            times, samples, np.r_[0, motion.acceleration, 0]
-        )
-        peaks = f"Peaks {motion.pga:.2f} m/s² and {100 * motion.pgv:.0f} cm/s."
-        notes.append(" ".join([f"Motion along {axis}: {motion.name}.", *motion.notes, peaks]))
+    for start, quake in zip(starts, quakes, strict=False):
+        for axis, motion in quake.items():
+            # The ground starts from rest, one sample before the record.
+            samples = start + np.arange(len(motion.acceleration) + 2) * motion.dt
+            ground["xyz".index(axis)] += 1000 * np.interp(
+                times, samples, np.r_[0, motion.acceleration, 0]
+            )
+            name = f"Motion along {axis}{f' from {start:.4g} s' if start else ''}: {motion.name}."
+            peaks = f"Peaks {motion.pga:.2f} m/s² and {100 * motion.pgv:.0f} cm/s."
+            notes.append(" ".join([name, *motion.notes, peaks]))
     where = {
         "stiffness": f"mode 1, on the {analysis.damping_on} stiffness",
         "mass": "mode 1, on the mass",
@@ -112,10 +122,13 @@ def _shaking(analysis: TimeHistory, model: Model) -> Shaking:
         )
     damping = analysis.damping, analysis.damping_type, analysis.damping_on
     settings = analysis.collapse_drift, analysis.frames, tuple(notes)
-    return Shaking(ground, dt, analysis.time_step, *damping, *settings)
+    return Shaking(ground, dt, analysis.time_step, *damping, *settings, tuple(starts[:-1].tolist()))
 
 
 def plan_for(analysis: Analysis, model: Model) -> Plan:
+    if "frames" not in analysis.model_fields_set:
+        affordable = max(_STORED_NODES // len(model.nodes.position), _FEWEST_FRAMES)
+        analysis = analysis.model_copy(update={"frames": min(analysis.frames, affordable)})
     if not isinstance(analysis, Modes | TimeHistory):
         return plan_analysis(analysis, model.height)
     if not model.nodes.mass.any():

@@ -23,6 +23,7 @@ from woodfem.model.model import (
     Nodes,
     Terms,
     Watch,
+    Zone,
 )
 from woodfem.model.plane import Plane
 from woodfem.model.roles import Role
@@ -71,6 +72,8 @@ class ModelBuilder:
         self.names: dict[str, int] = {}
         self.gauges: dict[str, Terms] = {}
         self.watches: list[Watch] = []
+        self.zones: list[Zone] = []
+        self._prefix = ""
         self.outlines: list[list[int]] = []
         self.facts: dict[str, Any] = {}
 
@@ -80,6 +83,17 @@ class ModelBuilder:
         self.plane, self._plane = plane, self._planes.setdefault(plane, len(self._planes))
         yield
         self.plane, self._plane = previous
+
+    @contextmanager
+    def naming(self, owner: str) -> Iterator[None]:
+        """Inside the block, numbered names begin with their owner's, and count from 1."""
+        previous, self._prefix = self._prefix, f"{owner} "
+        yield
+        self._prefix = previous
+
+    @property
+    def connector_count(self) -> int:
+        return len(self._connectors.rows)
 
     def assume(self, text: str) -> None:
         """Record a value or a choice that the user did not give."""
@@ -101,7 +115,7 @@ class ModelBuilder:
 
     def next_name(self, stem: str) -> str:
         """The stem with the next number: "tie-rod 1", then "tie-rod 2"."""
-        self._numbers[stem] += 1
+        self._numbers[stem := self._prefix + stem] += 1
         return f"{stem} {self._numbers[stem]}"
 
     def node(
@@ -252,6 +266,7 @@ class ModelBuilder:
             height=height,
             gauges=self.gauges,
             watches=tuple(self.watches),
+            zones=tuple(self.zones),
             facts=self.facts,
             assumptions=tuple(self._assumptions),
             warnings=tuple(self._warnings),

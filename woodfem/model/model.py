@@ -176,6 +176,23 @@ class Watch:
 
 
 @dataclass(frozen=True)
+class Zone:
+    """A part of a building that the result gives an account of."""
+
+    name: str
+    """A wall has a gauge of this name."""
+    kind: str
+    """One of "wall", "floor", "post", "hold-down" and "tie-rod"."""
+    storey: int
+    point: tuple[float, float]
+    connectors: Sequence[int]
+
+    @property
+    def is_tie(self) -> bool:
+        return self.kind not in ("wall", "floor")
+
+
+@dataclass(frozen=True)
 class Model:
     name: str
     dimension: int
@@ -199,6 +216,7 @@ class Model:
     gauges: dict[str, Terms] = field(default_factory=dict)
     """Displacements that are read at every step."""
     watches: tuple[Watch, ...] = ()
+    zones: tuple[Zone, ...] = ()
     nail_springs: str = "isotropic"
     reduce: bool | None = None
     """Whether an engine that can should reduce its sheets and members. None leaves that to it."""
@@ -232,6 +250,13 @@ class Model:
     def influence(self, direction: int) -> Floats:
         """How far each freedom moves when the whole model moves by 1 along x, y or z."""
         return np.asarray(self.axes[:, :, direction] * [1, 1, 0])
+
+    @property
+    def push_axis(self) -> str:
+        """The way that the lateral load acts: "x", "y", or an angle in plan."""
+        x, y, _ = self.axes[self.control, self.direction]
+        angle = round(float(np.degrees(np.arctan2(y, x))), 6)
+        return {0.0: "x", 90.0: "y"}.get(angle % 180, f"{angle:g}°")
 
     def has_mass_along(self, direction: int) -> bool:
         return bool((self.nodes.mass * self.influence(direction)).any())

@@ -40,15 +40,16 @@ def leaning_column(
 
 
 def lever_rig(builder: ModelBuilder, loads: Sequence[tuple[int, float]], direction: int) -> int:
-    """A node whose force is shared among others in fixed proportions, by a chain of levers.
+    """A node whose force is shared among others in fixed proportions, by a tree of levers.
 
     It moves by their force-weighted mean, so one actuator can follow a load pattern past its peak.
     `direction` is one of the current plane's two axes.
     """
     loads = [(node, share) for node, share in loads if share > 0]
-    node, carried = loads[0]
     axis = (1.0 - direction, float(direction))
-    for other, share in loads[1:]:
+    # Levers are joined in pairs, since the give of their links would add up along a chain.
+    while len(loads) > 1:
+        (node, carried), (other, share), *rest = loads
         x, y = builder.point(other)
         pivot = builder.node((x, y), held=[1 - direction])
         for end, reach in ((node, -share), (other, carried)):
@@ -56,8 +57,8 @@ def lever_rig(builder: ModelBuilder, loads: Sequence[tuple[int, float]], directi
             builder.link(
                 (end, builder.arm(pivot, (x + offset * axis[1], y + offset * axis[0]))), axis
             )
-        node, carried = pivot, carried + share
-    return node
+        loads = [*rest, (pivot, carried + share)]
+    return loads[0][0]
 
 
 def storey_gauges(builder: ModelBuilder, floors: Sequence[Floor], direction: int = 0) -> None:

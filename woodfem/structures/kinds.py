@@ -12,6 +12,8 @@ from woodfem.model.mechanism import refuse_mechanism
 from woodfem.model.model import Model
 from woodfem.structures import diaphragm, sheathed_wall, stick
 from woodfem.structures.base import Springs, Structure
+from woodfem.structures.building import generate as building
+from woodfem.structures.building.building import Building
 from woodfem.structures.clt import generate as clt
 from woodfem.structures.clt.keys import CltBuilding, CltWall
 from woodfem.structures.storeys import generate as storeys
@@ -20,6 +22,7 @@ from woodfem.structures.storeys.keys import StoreyModel
 _GENERATORS: dict[type[Structure], Callable[[Any, Springs], Model]] = {
     sheathed_wall.SheathedWall: sheathed_wall.generate,
     diaphragm.Diaphragm: diaphragm.generate,
+    Building: building.generate,
     CltWall: clt.generate_wall,
     CltBuilding: clt.generate_building,
     StoreyModel: storeys.generate,

@@ -11,14 +11,16 @@ from typing import Any
 import numpy as np
 
 from woodfem.fitting.equivalent import built_to_run
+from woodfem.loading.earthquakes import TimeHistory
 from woodfem.structures.base import Structure
 
 
 def fingerprint(structure: Structure) -> str:
     """Of the description, the content of a motion's file included."""
     digest = hashlib.sha256(json.dumps(structure.model_dump(mode="json"), sort_keys=True).encode())
-    for axis in "xy":
-        if table := getattr(structure.analysis, axis, None):
+    analysis = structure.analysis
+    for quake in (analysis, *analysis.then) if isinstance(analysis, TimeHistory) else ():
+        for table in quake._components.values():
             digest.update(table._motion.acceleration.tobytes() + repr(table._motion.dt).encode())
     return digest.hexdigest()[:32]
 

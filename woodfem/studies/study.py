@@ -21,7 +21,7 @@ from woodfem.core.description import (
 from woodfem.core.errors import InputError, located
 from woodfem.core.limits import within_limit
 from woodfem.core.units import Duration, In, Ratio
-from woodfem.loading.earthquakes import AnyMotion, TimeHistory
+from woodfem.loading.earthquakes import Earthquake, TimeHistory
 from woodfem.structures.base import Format, Structure
 from woodfem.structures.files import load
 from woodfem.structures.reading import read_keys
@@ -60,28 +60,18 @@ class Distribution(Description):
         return mean * math.exp(sigma * z - sigma**2 / 2)
 
 
-class MotionPair(Description):
+class MotionPair(Earthquake):
     """One earthquake of a suite. A motion on its own acts along x."""
-
-    x: AnyMotion | None = None
-    """Along x."""
-    y: AnyMotion | None = None
-    """Along y."""
-
-    @model_validator(mode="after")
-    def _has_a_motion(self) -> Self:
-        if self.x is None and self.y is None:
-            raise InputError("this or y is required.", "x")
-        return self
 
 
 def _parse_pair(value: Any) -> Any:
-    is_pair = isinstance(value, dict) and {"x", "y"} & set(value)
+    is_pair = isinstance(value, dict) and {"x", "y", "z"} & set(value)
     return value if is_pair else {"x": value}
 
 
 class Intensities(Description):
-    """The levels of an incremental dynamic analysis. A pair is scaled together, by its first."""
+    """The levels of an incremental dynamic analysis. An earthquake's directions are scaled
+    together, by the first. Any later ones, in the model's `then`, stay as they are."""
 
     pga: OneOrMore[Acceleration] = ()
     """Peak accelerations, such as "0.3 g". Give this or one of the next two."""

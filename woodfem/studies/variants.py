@@ -88,18 +88,18 @@ def _earthquakes(study: Study) -> Iterator[tuple[Row, Row]]:
     if not study.motions and not levels:
         yield {}, {}
         return
-    pairs = [MotionPair(x=own.x, y=own.y)] if isinstance(own, TimeHistory) else []
+    pairs = [MotionPair(**own._components)] if isinstance(own, TimeHistory) else []
     for number, pair in enumerate(study.motions or pairs, start=1):
-        first = next(each._motion for each in (pair.x, pair.y) if each)
+        first = next(iter(pair._components.values()))._motion
         columns = {"motion": number, "motion_name": first.name}
         if not levels:
-            yield columns, {"x": pair.x, "y": pair.y}
+            yield columns, dict(pair)
             continue
         natural = first.pgv if levels.pgv else first.pga
         natural = float(first.spectrum(levels.period)[0]) if levels.period else natural
         for level in levels._levels:
             with located("intensities"):
-                motions = {axis: _scaled(getattr(pair, axis), level / natural) for axis in "xy"}
+                motions = {axis: _scaled(getattr(pair, axis), level / natural) for axis in "xyz"}
             yield columns | {levels._column: level}, motions
 
 

@@ -1,6 +1,6 @@
 """A sill on its foundation."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 
@@ -31,21 +31,29 @@ class AnchorBolts(Description):
         return self._defaulted(shear="Anchor bolts neither slip nor yield along the wall.")
 
     def _add_to(
-        self, wall: Ports, key: str, sill: Sequence[int], section: Sequence[float], modulus: float
+        self,
+        wall: Ports,
+        key: str,
+        sill: Sequence[int],
+        section: Sequence[float],
+        modulus: float,
+        base: Callable[[int], int] | None = None,
     ) -> None:
+        """`base` gives the node under one of the sill's. By default that is a support."""
         builder, (depth, thickness) = wall.builder, section
+        base = base or builder.ground
         bed = self.bearing or modulus / ACROSS_THE_GRAIN / (depth / 2)
         if self.bearing is None:
             builder.assume(f"The sill bears on the foundation at {bed:.3g} N/mm³, from E90 = E/50.")
         xs = np.array([builder.point(node)[0] for node in sill])
         for node, x, length in zip(sill, xs, tributary_lengths(xs), strict=True):
             springs = {"bearing": Bearing(stiffness=bed * thickness * length).behaviour()}
-            ends, springs["axial"] = (builder.ground(node), node), ALMOST_FREE
+            ends, springs["axial"] = (base(node), node), ALMOST_FREE
             builder.connector(f"sill bearing at {x:g}", ["sill bearing"], ends, UP, springs)
         springs = {"axial": wall.laws.find(self.tension, f"{key}.tension").in_tension()}
         springs["shear"] = (
             wall.laws.find(self.shear, f"{key}.shear").behaviour() if self.shear else RIGID
         )
         for node in map(wall.sill, self.bolts):
-            name, ends = builder.next_name("anchor bolt"), (builder.ground(node), node)
+            name, ends = builder.next_name("anchor bolt"), (base(node), node)
             builder.connector(name, ["anchor bolts"], ends, UP, springs)

@@ -1,0 +1,1 @@
+"""The parts of a building: beams, posts, walls and floors."""

@@ -1,0 +1,202 @@
+"""Named types of wall and floor."""
+
+from collections.abc import Iterable
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BeforeValidator, Field, model_validator
+
+from woodfem.core.description import Description, OneOrMore, shorthand
+from woodfem.core.errors import InputError
+from woodfem.core.units import In, Ratio, Size, Stress
+from woodfem.elements.clt.layups import LayupOrName
+from woodfem.elements.laws.base import LawOrName
+from woodfem.parts.clt.keys import CltFloor, PanelJoints, Shear
+from woodfem.parts.shapes import Dimension
+from woodfem.parts.sheathed.floor import Joisted
+from woodfem.parts.sheathed.frame import Beam, Frame, Sill, Uprights
+from woodfem.parts.sheathed.sheathing import Sheathing
+
+# 50 kN/m², which no wall or floor weighs.
+_HEAVIEST = 0.05
+
+
+@shorthand("number", "string")
+def parse_area_weight(value: Any) -> float:
+    weight = In("MPa")(value)
+    if not 0 <= weight <= _HEAVIEST:
+        raise InputError(
+            'is no weight for each unit of area. A bare number is in N/mm²; write "0.9 kN/m2" or '
+            '"20 psf".'
+        )
+    return weight
+
+
+Multiplier = Annotated[Ratio, Field(ge=0, le=100)]
+
+
+class TypeUprights(Uprights):
+    """Posts or studs. With neither `at` nor `spacing`, there is one at each end of a wall."""
+
+    @model_validator(mode="after")
+    def _is_placed(self) -> Self:
+        if self.at and self.spacing:
+            self._one_of("at", "spacing")
+        return self
+
+
+class TypeFrame(Frame):
+    """The frame of a wall type. Distances run from the start of each wall."""
+
+    posts: OneOrMore[TypeUprights] = ()
+    """The first table also gives a post at each end of a wall, and wherever another meets it."""
+    studs: OneOrMore[TypeUprights] = ()
+    """As for posts. In a frame without posts they take their part."""
+
+    @model_validator(mode="after")
+    def _has_one_storey(self) -> Self:
+        for key in ("floor_beams", "overhang"):
+            if getattr(self, key):
+                raise InputError("has no meaning in a building. Remove it.", key)
+        if self.sill.anchorage != "fixed":
+            raise InputError("belongs to a single wall. Give the type `anchors`.", "sill.anchorage")
+        return self
+
+
+class TypeBrace(Beam):
+    """The braces of those walls of a type that ask for `braces`."""
+
+    pull_out: LawOrName | None = None
+    """The law of the plates at both ends together, in tension. By default, none."""
+    buckling_length: Annotated[Ratio, Field(gt=0, le=2)] = 1.0
+    """As a share of its length."""
+    bending_strength: Stress = 40.0
+    """Sets the bow at which a buckled brace breaks."""
+    multiplier: Multiplier | None = None
+    """The statutory rating of one brace, for design checks only."""
+
+    def _assumed(self) -> Iterable[str]:
+        return self._defaulted(
+            pull_out="A brace without a pull_out law carries no tension.",
+            buckling_length="A brace buckles over its whole length, as if no stud held it.",
+        )
+
+
+class Anchors(Description):
+    """Bolts, screws or nails that hold a sill to the foundation, or a sole plate to its floor."""
+
+    spacing: Annotated[Size, Field(ge=50)]
+    """Their distance apart. A wall has at least two."""
+    tension: LawOrName = "M12-tension"
+    """The law of one, of which the tension side is used."""
+    shear: LawOrName | None = None
+    """The law of one along the wall. By default it is rigid."""
+
+    def _assumed(self) -> Iterable[str]:
+        return self._defaulted(shear="Anchors neither slip nor yield along the wall.")
+
+
+class CltPanels(Description):
+    """A wall of CLT panels. Each is a beam between rigid arms."""
+
+    layup: LayupOrName
+    """Of the panels."""
+    panel_width: Dimension | None = None
+    """The widest panel. A longer wall has several of equal width. By default it has one."""
+    shear: Annotated[OneOrMore[Shear], Field(min_length=1)]
+    """Shear connectors at the foot and the head of each panel."""
+    panel_joints: PanelJoints | None = None
+    """The upright joints between panels. Without them, panels only bear."""
+    floor: CltFloor = Field(default_factory=CltFloor)
+    """The strip of floor that bends over the panels."""
+
+    @model_validator(mode="after")
+    def _suits_any_wall(self) -> Self:
+        if any(table.at or table.storeys for table in self.shear):
+            raise InputError("takes `spacing` here, and not `at` or `storeys`.", "shear")
+        if self.panel_joints and self.panel_joints.storeys:
+            raise InputError("has no meaning here. Remove it.", "panel_joints.storeys")
+        return self
+
+
+class WallType(Description):
+    """A way of building walls: a frame with sheets or braces, CLT panels, or one spring."""
+
+    weight: Annotated[float, BeforeValidator(parse_area_weight)] = 0.0
+    """For each unit of area of its elevation, less its openings, such as "0.6 kN/m2"."""
+    multiplier: Multiplier | None = None
+    """Its statutory rating without braces, for design checks only."""
+    frame: TypeFrame | None = None
+    """The timber frame. With no sheets or braces, it only carries weight."""
+    sheathing: OneOrMore[Sheathing] = ()
+    """The sheets and their nails. They are laid from the start of each wall."""
+    brace: TypeBrace | None = None
+    """What its braces are like."""
+    anchors: Anchors | None = None
+    """By default a sill or sole plate is fixed along its whole length. A post-and-beam wall has a
+    sill only on the foundation, and stands on a beam elsewhere."""
+    clt: CltPanels | None = None
+    """CLT panels, in place of a frame."""
+    law: LawOrName | None = None
+    """One spring between two posts, in place of sheets and braces: force against shear sway."""
+    length: Dimension | None = None
+    """The length of wall that `law` stands for. By default each wall has the law as it is."""
+
+    @model_validator(mode="after")
+    def _is_of_one_kind(self) -> Self:
+        unused: tuple[str, ...] = ("length",)
+        if self.clt:
+            unused += ("frame", "sheathing", "brace", "anchors", "law")
+        elif self.law:
+            unused = ("sheathing", "brace")
+        elif not self.frame:
+            raise InputError("this is required, unless there is `clt` or a `law`.", "frame")
+        for key in (key for key in unused if getattr(self, key)):
+            kind = "`clt`" if self.clt else "a `law`" if self.law else "a frame and no `law`"
+            raise InputError(f"has no meaning in a type that has {kind}. Remove it.", key)
+        return self
+
+    @property
+    def _frame(self) -> TypeFrame:
+        square = (105.0, 105.0)
+        return self.frame or TypeFrame(
+            timber="sugi",
+            sill=Sill(section=square),
+            top_beam=Beam(section=(180.0, 105.0)),
+            posts=(TypeUprights(section=square),),
+        )
+
+    def _assumed(self) -> Iterable[str]:
+        yield from self._defaulted(
+            weight="Walls whose type has no weight weigh nothing.",
+            frame=bool(self.law)
+            and "A spring wall without a frame has pinned sugi posts of 105 by 105 mm, which "
+            "cannot lift, under a beam of 180 by 105 mm.",
+        )
+
+
+class FloorType(Joisted):
+    """A floor or roof of sheets nailed to joists. It lies level."""
+
+    rims: Beam | None = None
+    """The beams along its edges, where no wall gives one: [width, depth]. By default they are the
+    top beam of the storey's commonest wall type."""
+
+    @model_validator(mode="after")
+    def _suits_any_outline(self) -> Self:
+        for each in self.sheathing:
+            for key in ("sheets", "area", "omit", "nails", "bearing"):
+                if getattr(each, key):
+                    raise InputError("is not offered in a building's floor.", f"sheathing.{key}")
+        return self
+
+    def _assumed(self) -> Iterable[str]:
+        yield from self._defaulted(
+            blocking="Floors are unblocked, so sheet edges between joists have no nails.",
+            joints="Joists are pinned to the beams, and do not roll.",
+        )
+        yield "Beams are flush with the joists, and the floor's sheets are nailed to both."
+        if self.joists.section[0] > self.joists.section[1]:
+            yield "Joists lie flat: {:g} mm wide and {:g} mm deep.".format(*self.joists.section)
+
+
+Bracing = Literal["rising", "falling", "crossed"]

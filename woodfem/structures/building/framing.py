@@ -1,0 +1,173 @@
+"""The beams on top of each storey: over its walls, round its floors and under the walls above."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+import shapely
+
+from woodfem.core.errors import InputError
+from woodfem.meshing.plan import (
+    SNAP,
+    Axes,
+    Axis,
+    Point,
+    Stretch,
+    crossings,
+    edges_of,
+    joined,
+    place,
+)
+from woodfem.parts.building.types import FloorType, WallType
+from woodfem.structures.building.keys import PlanBeam
+from woodfem.structures.building.plan import BuildingPlan, PlacedFloor, PlacedStorey, PlacedWall
+
+# Beams take their loads, and are tied to the floors, at points no farther apart than this.
+_STATIONS = 460.0
+_FAR = 1e7
+
+
+@dataclass(frozen=True)
+class Piece:
+    stretch: Stretch
+    source: PlanBeam | WallType | FloorType
+    """What gives its section."""
+
+
+@dataclass(eq=False)
+class Run:
+    """A beam that is continuous from end to end, whatever its sections."""
+
+    name: str
+    stretch: Stretch
+    pieces: list[Piece]
+    """Where they overlap, the first counts."""
+    walls: list[PlacedWall]
+    """Those under it."""
+    floors: list[tuple[PlacedFloor, Stretch]]
+    """Where it lies in a floor, or touches one."""
+    posts: list[float] = field(default_factory=list)
+    """Where posts that stand alone hold it up."""
+    stations: list[float] = field(default_factory=list)
+
+    def source_at(self, along: float) -> PlanBeam | WallType | FloorType:
+        exact = (piece for piece in self.pieces if piece.stretch.spans(along, 0.0))
+        return next(exact, next(p for p in self.pieces if p.stretch.spans(along))).source
+
+    def is_borne(self, along: float) -> bool:
+        on_post = any(abs(along - at) <= SNAP for at in self.posts)
+        return on_post or any(wall.bears_at(along) for wall in self.walls)
+
+    def spanning(self) -> Iterator[Stretch]:
+        """Its stretches that have no wall under them."""
+        walls = joined((wall.stretch.low, wall.stretch.high) for wall in self.walls)
+        edges = [self.stretch.low, *(at for pair in walls for at in pair), self.stretch.high]
+        for low, high in list(pairwise(edges))[::2]:
+            if high - low > SNAP:
+                yield Stretch(self.stretch.axis, low, high)
+
+
+@dataclass(frozen=True)
+class Framing:
+    storey: PlacedStorey
+    runs: list[Run]
+    crossings: list[tuple[Run, Run, Point]]
+    commonest: WallType
+    """Its timber and its top beam serve for beams that give none."""
+
+    def under(self, stretch: Stretch) -> Run:
+        """The run that a wall stands on, or holds up."""
+        middle = (stretch.low + stretch.high) / 2
+        same = (run for run in self.runs if run.stretch.axis == stretch.axis)
+        return next(run for run in same if run.stretch.spans(middle))
+
+    def at(self, point: Point, key: str) -> Run:
+        """A run through a point, by preference one that is held up there."""
+        if not (runs := [run for run in self.runs if run.stretch.holds(point)]):
+            raise InputError(
+                f"there is no wall or beam at {place(point)} on top of storey "
+                f"{self.storey.number}. Move it, or add one to {self.storey.key}.beams.",
+                key,
+            )
+        return max(runs, key=lambda run: run.is_borne(run.stretch.axis.along(point)))
+
+
+def _carried_on(stretch: Stretch, bearers: Sequence[Piece]) -> Stretch:
+    """Lengthened at each end as far as the next beam that it can rest on."""
+    axis, stops = stretch.axis, []
+    for other in (piece.stretch for piece in bearers):
+        if other.axis == axis:
+            stops += [min(max(end, other.low), other.high) for end in (stretch.low, stretch.high)]
+        elif point := Stretch(axis, -_FAR, _FAR).crossing(other):
+            stops.append(axis.along(point))
+    low = max((at for at in stops if at <= stretch.low + SNAP), default=stretch.low)
+    high = min((at for at in stops if at >= stretch.high - SNAP), default=stretch.high)
+    return Stretch(axis, min(low, stretch.low), max(high, stretch.high))
+
+
+def _pieces(
+    axes: Axes, storey: PlacedStorey, above: Sequence[PlacedWall], commonest: WallType
+) -> list[Piece]:
+    given = [Piece(axes.stretch(beam.start, beam.end), beam) for beam in storey.keys.beams]
+    given += [Piece(wall.stretch, wall.type) for wall in storey.walls]
+    rims, trimmers = list[Piece](), list[Piece]()
+    for floor in storey.floors:
+        source = floor.type if floor.type and floor.type.rims else commonest
+        outline = shapely.Polygon(floor.keys.outline).exterior
+        for edge in edges_of(floor.shape):
+            piece = Piece(axes.stretch(*edge), source)
+            is_rim = outline.distance(shapely.Point(piece.stretch.middle)) <= SNAP
+            (rims if is_rim else trimmers).append(piece)
+    carried = [Piece(wall.stretch, wall.type) for wall in above] + trimmers
+    bearers = given + rims
+    return [*bearers, *(Piece(_carried_on(p.stretch, bearers), p.source) for p in carried)]
+
+
+def _framing(axes: Axes, storey: PlacedStorey, above: Sequence[PlacedWall]) -> Framing:
+    name = Counter(wall.keys.type for wall in storey.walls).most_common(1)[0][0]
+    commonest = next(wall.type for wall in storey.walls if wall.keys.type == name)
+    by_axis: dict[Axis, list[Piece]] = defaultdict(list)
+    for piece in _pieces(axes, storey, above, commonest):
+        by_axis[piece.stretch.axis].append(piece)
+    runs: list[Run] = []
+    for axis, pieces in by_axis.items():
+        for low, high in joined((piece.stretch.low, piece.stretch.high) for piece in pieces):
+            whole = Stretch(axis, low, high)
+            own = [piece for piece in pieces if whole.holds(piece.stretch.middle)]
+            walls = [
+                w for w in storey.walls if w.stretch.axis == axis and whole.spans(w.stretch.low)
+            ]
+            floors = [
+                (floor, part) for floor in storey.floors for part in whole.inside(floor.shape)
+            ]
+            runs.append(Run(f"beam {storey.number}-{len(runs) + 1}", whole, own, walls, floors))
+    met = [(runs[a], runs[b], point) for a, b, point in crossings([run.stretch for run in runs])]
+    return Framing(storey, runs, met, commonest)
+
+
+def _set_stations(framing: Framing, above: PlacedStorey | None) -> None:
+    storey, fixed = framing.storey, defaultdict(list)
+    for one, other, point in framing.crossings:
+        for run in (one, other):
+            fixed[run].append(run.stretch.axis.along(point))
+    for each in filter(None, (storey, above)):
+        for wall in each.walls:
+            xs = [0.0, wall.length, *(x for opening in wall.openings for x in opening[:2])]
+            fixed[framing.under(wall.stretch)] += map(wall.on_axis, xs)
+        for number, posts in enumerate(each.keys.posts, start=1):
+            for point in posts.at:
+                run = framing.at(point, f"{each.key}.posts[{number}].at")
+                fixed[run].append(along := run.stretch.axis.along(point))
+                run.posts += [along] * (each is storey)
+    for run in framing.runs:
+        fixed[run] += [at for _, part in run.floors for at in (part.low, part.high)]
+        run.stations = run.stretch.stations(fixed[run], _STATIONS)
+
+
+def frame_levels(plan: BuildingPlan) -> list[Framing]:
+    framings = []
+    for storey, above in zip(plan.storeys, [*plan.storeys[1:], None], strict=True):
+        framings.append(_framing(plan.axes, storey, above.walls if above else ()))
+        _set_stations(framings[-1], above)
+    return framings

@@ -1,0 +1,114 @@
+"""Hold-downs, tie-rods and lone posts, at points of the plan."""
+
+import math
+from collections.abc import Sequence
+
+from woodfem.core.errors import InputError
+from woodfem.core.limits import within_limit
+from woodfem.elements.catalogue import LawBook
+from woodfem.elements.laws import Bearing
+from woodfem.meshing.plan import Point, place
+from woodfem.model.behaviour import ALMOST_FREE, with_weak_spring
+from woodfem.model.model import FIXED, Zone
+from woodfem.parts.building.posts import Upright, Uprights
+from woodfem.parts.building.timbers import Profile
+from woodfem.parts.hardware.fitting import UP, refuse_overtightening
+from woodfem.parts.hardware.tie_rods import rod_behaviour
+from woodfem.structures.building.keys import PlanTieRod
+from woodfem.structures.building.levels import Level
+
+
+def _chosen(at: str | Sequence[Point], level: Level, uprights: Uprights, key: str) -> list[Upright]:
+    if at == "wall ends":
+        return [each for each in uprights.all if each.is_wall_end]
+    if isinstance(at, str):
+        return list(
+            dict.fromkeys(u for point in level.storey.corners() for u in uprights.at(point))
+        )
+    chosen: list[Upright] = []
+    for point in at:
+        if not (found := uprights.at(point)):
+            nearest = min(uprights.all, key=lambda each: math.dist(each.point, point)).point
+            problem = (
+                f"no post or wall end is at {place(point)}. The nearest is at {place(nearest)}."
+            )
+            raise InputError(problem, key)
+        if found[0] in chosen:
+            raise InputError(f"{place(point)} is listed twice. Remove one.", key)
+        chosen += found
+    return chosen
+
+
+def add_hold_downs(level: Level, uprights: Uprights, lower: Uprights | None) -> None:
+    builder, storey, count = level.builder, level.storey, 0
+    for number, table in enumerate(storey.keys.hold_downs, start=1):
+        key = f"{storey.key}.hold_downs[{number}]"
+        for upright in _chosen(table.at, level, uprights, f"{key}.at"):
+            under = lower.at(upright.point) if lower else []
+            under.sort(key=lambda each: each.plane != upright.plane)
+            law = upright.find_law(table.law, f"{key}.law", bool(under)).in_tension(table.slack)
+            refuse_overtightening(law, table.pretension, f"{key}.pretension")
+            base = under[0].node(storey.foot) if under else upright.base
+            name, ends = (
+                f"hold-down {storey.number}-{(count := count + 1)}",
+                (base, upright.node(storey.foot)),
+            )
+            with builder.on(upright.plane):
+                own = builder.connector(
+                    name, ["hold-downs"], ends, UP, {"axial": law}, table.pretension
+                )
+            builder.zones.append(Zone(name, "hold-down", storey.number, upright.point, [own]))
+
+
+def add_lone_posts(laws: LawBook, level: Level, below: Level | None, uprights: Uprights) -> None:
+    builder, storey = level.builder, level.storey
+    for number, table in enumerate(storey.keys.posts, start=1):
+        key = f"{storey.key}.posts[{number}]"
+        within_limit("connectors", len(table.at), "Use fewer.", f"{key}.at")
+        modulus, _, area, _, _ = Profile.of(
+            builder, level.framing.commonest._frame, table, table.section
+        ).section()
+        springs = {"bearing": Bearing(stiffness=modulus * area / storey.keys.height).behaviour()}
+        springs["axial"] = ALMOST_FREE
+        if table.pull_out:
+            springs["axial"] = with_weak_spring(
+                laws.find(table.pull_out, f"{key}.pull_out").pull_out()
+            )
+        for point in table.at:
+            run, name = level.framing.at(point, key), uprights.next_name()
+            with builder.on(level.beams[run].plane):
+                head = level.on(run, point)
+                if below:
+                    foot = below.on(below.framing.at(point, key), point)
+                else:
+                    foot = builder.node((builder.point(head)[0], 0.0), held=FIXED)
+                own = builder.connector(name, ["lone posts"], (foot, head), UP, springs)
+            builder.zones.append(Zone(name, "post", storey.number, point, [own]))
+
+
+def add_tie_rods(
+    tables: Sequence[PlanTieRod], levels: Sequence[Level], uprights: Sequence[Uprights]
+) -> None:
+    builder = levels[0].builder
+    for number, table in enumerate(tables, start=1):
+        key, top = f"tie_rods[{number}]", table.floor or len(levels)
+        if top > len(levels):
+            raise InputError(
+                f"there are {len(levels)} storeys. Choose a lower one.", f"{key}.floor"
+            )
+        level, points = levels[top - 1], table.at
+        if isinstance(points, str):
+            chosen = _chosen(points, level, uprights[top - 1], key)
+            points = tuple(dict.fromkeys(uprights[top - 1].at(u.point)[0].point for u in chosen))
+        within_limit("connectors", len(points), "Use fewer.", f"{key}.at")
+        law = rod_behaviour(table, level.storey.level)
+        refuse_overtightening(law, table.pretension, f"{key}.pretension")
+        for point in points:
+            run, name = level.framing.at(point, f"{key}.at"), builder.next_name("tie-rod")
+            with builder.on(level.beams[run].plane):
+                head = level.on(run, point)
+                ends = builder.node((builder.point(head)[0], 0.0), held=FIXED), head
+                own = builder.connector(
+                    name, ["tie-rods"], ends, UP, {"axial": law}, table.pretension
+                )
+            builder.zones.append(Zone(name, "tie-rod", 1, point, [own]))

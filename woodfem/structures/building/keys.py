@@ -1,0 +1,244 @@
+"""A building file."""
+
+import math
+from collections.abc import Iterable
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+
+from woodfem.core.description import Description, OneOrMore, as_list, shorthand
+from woodfem.core.errors import InputError
+from woodfem.core.units import Clearance, In, Length, Load, Size, factor, split_quantity
+from woodfem.elements.laws.base import LawOrName
+from woodfem.parts.building.types import Bracing, FloorType, WallType, parse_area_weight
+from woodfem.parts.hardware.tie_rods import TieRod
+from woodfem.parts.shapes import SMALLEST, Dimension, Span
+from woodfem.parts.sheathed.frame import Beam
+from woodfem.parts.sheathed.keys import Nailed
+from woodfem.structures.building.wall_table import with_walls_from_files
+from woodfem.structures.storeyed import Storeyed
+
+_FARTHEST = 1e6
+
+
+def _check_point(point: tuple[float, float]) -> tuple[float, float]:
+    if max(map(abs, point)) > _FARTHEST:
+        raise InputError("is more than 1 km from the origin. Measure from a corner, in mm.")
+    return point
+
+
+PlanPoint = Annotated[tuple[Length, Length], AfterValidator(_check_point)]
+Outline = Annotated[tuple[PlanPoint, ...], Field(min_length=3, max_length=500)]
+
+
+def _depth(value: Any) -> int:
+    return 1 + _depth(value[0]) if isinstance(value, list | tuple) and value else 0
+
+
+def _parse_points(value: Any) -> Any:
+    return [value] if _depth(value := as_list(value)) == 1 else value
+
+
+def _parse_outlines(value: Any) -> Any:
+    return [value] if _depth(value) == 2 else value
+
+
+@shorthand("string")
+def _parse_places(value: Any) -> Any:
+    if isinstance(value, str) and value not in ("corners", "wall ends"):
+        raise InputError('write "corners", "wall ends", or points such as [[0, 0], [910, 0]].')
+    if isinstance(value, str):
+        return value
+    return Posted.model_validate({"at": value}).at
+
+
+@shorthand("number", "string")
+def _parse_heading(value: Any) -> Any:
+    if value in ("x", "y") or (type(value) in (int, float) and abs(value) <= 360):
+        return value
+    raise InputError('write "x", "y", or a bare number of degrees from x towards y.')
+
+
+@shorthand("number", "string")
+def _parse_floor_weight(value: Any) -> Any:
+    if isinstance(value, str) and factor((unit := split_quantity(value)[1]) or "N", "N") is None:
+        if factor(unit, "MPa") is None:
+            raise InputError('write a force such as "60 kN", or one for each area: "1.2 kN/m2".')
+        return f"{parse_area_weight(value)!r} MPa"
+    if (weight := In("N")(value)) < 0:
+        raise InputError("must not be negative.")
+    return weight
+
+
+Points = Annotated[tuple[PlanPoint, ...], BeforeValidator(_parse_points), Field(min_length=1)]
+Places = Annotated[
+    Literal["corners", "wall ends"] | tuple[PlanPoint, ...], BeforeValidator(_parse_places)
+]
+Heading = Annotated[Literal["x", "y"] | float, BeforeValidator(_parse_heading)]
+
+
+def degrees(heading: str | float) -> float:
+    return 90.0 * "xy".index(heading) if isinstance(heading, str) else heading
+
+
+class Posted(Description):
+    """Something at some points of the plan."""
+
+    at: Points
+    """[x, y] of each."""
+
+
+class Segment(Description):
+    """Something that runs straight, in plan."""
+
+    start: PlanPoint
+    """[x, y] of one end, on the centre line."""
+    end: PlanPoint
+    """[x, y] of the other."""
+
+    @model_validator(mode="after")
+    def _has_length(self) -> Self:
+        if (length := math.dist(self.start, self.end)) < SMALLEST:
+            raise InputError(
+                f'it is only {length:g} mm long. A bare number is in mm; write "3.64 m" or "12 ft" '
+                "for other units."
+            )
+        return self
+
+
+class Opening(Description):
+    """A door or window, between the centre lines of the members around it."""
+
+    x: Span | None = None
+    """[from, to], measured from the wall's start. By default, its whole length."""
+    y: Span
+    """[bottom, top], measured from the foot of the storey."""
+
+
+class Wall(Segment):
+    """A wall, one storey high."""
+
+    type: str
+    """One of the `wall_types`."""
+    openings: OneOrMore[Opening] = ()
+    """Its doors and windows."""
+    braces: Bracing | None = None
+    """As seen from start to end: a rising brace has its foot at the start. Each bay between the
+    type's posts has one, unless it has an opening."""
+
+
+class PlanBeam(Segment, Beam):
+    """A beam at the top of a storey. It takes the place of any that would be there by default."""
+
+    section: tuple[Size, Size]
+    """[depth, width]."""
+
+
+class PlanPost(Posted, Beam):
+    """Posts that stand alone under a beam. They are pinned at both ends."""
+
+    section: tuple[Size, Size]
+    """Its two sides."""
+    pull_out: LawOrName | None = None
+    """Its law in tension, both ends together. By default it carries none."""
+
+
+class PlanFloor(Description):
+    """A floor or roof, on top of its storey."""
+
+    outline: Outline
+    """[x, y] of its corners, in order."""
+    holes: Annotated[tuple[Outline, ...], BeforeValidator(_parse_outlines)] = ()
+    """The outline of each stair well or void."""
+    type: str
+    """One of the `floor_types`, or "rigid", which is rigid in its own plane."""
+    weight: Annotated[float | str, BeforeValidator(_parse_floor_weight)] = 0.0
+    """Dead and live load, for each unit of area or in all: "1.2 kN/m2" or "60 kN"."""
+    joists_along: Heading | None = None
+    """The way that its joists span: "x", "y" or degrees. By default, square to its longest edge.
+    A rigid floor without this spans both ways alike."""
+
+    def _assumed(self) -> Iterable[str]:
+        return self._defaulted(
+            joists_along="Rigid floors pass half their weight along each of their two directions."
+            if self.type == "rigid"
+            else "Joists span square to the longest edge of their floor."
+        )
+
+
+class PlanHoldDown(Description):
+    """Connectors at the feet of posts, end studs or panels. Upstairs they reach past the beam to
+    whatever stands below."""
+
+    at: Places
+    """Points; or "corners", the outer corners of the storey; or "wall ends"."""
+    law: LawOrName
+    """Its law, of which the tension side is used."""
+    slack: Clearance = 0.0
+    """Uplift before it takes hold."""
+    pretension: Load = 0.0
+    """Force in each before any load is applied."""
+
+
+class PlanTieRod(TieRod):
+    """Steel rods that run unbroken from the foundation to a beam."""
+
+    at: Places  # type: ignore[assignment]
+    """Points; or the "corners" or "wall ends" of the highest storey that they pass."""
+
+
+class CornerNails(Description):
+    """What joins walls that meet, unless they share a post."""
+
+    law: LawOrName = "N50"
+    """One nail or screw."""
+    spacing: Annotated[Size, Field(ge=20)] = 300.0
+    """Their distance apart, up the corner."""
+
+
+class Storey(Description):
+    """The walls of a storey, and the floors that lie on top of it."""
+
+    height: Dimension
+    """Between the centre lines of the beams below and above."""
+    walls: Annotated[OneOrMore[Wall], Field(min_length=1)]
+    """Its walls. An item may instead name a CSV file, or be { file, sheet } for a workbook."""
+    floors: Annotated[OneOrMore[PlanFloor], Field(min_length=1)]
+    """The floors and roofs on top of it."""
+    beams: OneOrMore[PlanBeam] = ()
+    """More beams on top of it, or deeper ones."""
+    posts: OneOrMore[PlanPost] = ()
+    """Posts that are in no wall."""
+    hold_downs: OneOrMore[PlanHoldDown] = ()
+    """Connectors at its foot."""
+
+
+class Described(Nailed, Storeyed):
+    """The keys of a building."""
+
+    kind: Literal["building"] = "building"
+    wall_types: dict[str, WallType]
+    """The ways in which its walls are built, by name."""
+    floor_types: dict[str, FloorType] = Field(default_factory=dict)
+    """The ways in which its nailed floors are built, by name."""
+    storeys: Annotated[OneOrMore[Storey], Field(min_length=1, max_length=20)]
+    """From the ground up."""
+    tie_rods: OneOrMore[PlanTieRod] = ()
+    """Rods through the storeys."""
+    corner_nails: CornerNails = Field(default_factory=CornerNails)
+    """By default, N50 nails at 300 mm."""
+    detail: Literal["nails", "springs"] = "nails"
+    """With "springs", the sheets, studs and braces of each wall become one fitted spring."""
+    load_direction: Heading = "x"
+    """Of a pushover or cyclic load: "x", "y", or degrees from x towards y."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _read_wall_tables(cls, keys: Any) -> Any:
+        return with_walls_from_files(keys)
+
+    @model_validator(mode="after")
+    def _keeps_rigid_for_itself(self) -> Self:
+        if "rigid" in self.floor_types:
+            raise InputError("this name is built in. Choose another.", "floor_types.rigid")
+        return self

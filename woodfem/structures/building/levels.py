@@ -1,0 +1,151 @@
+"""The beams and floors on top of a storey, in a model."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from itertools import pairwise
+
+import numpy as np
+import shapely
+
+from woodfem.core.errors import InputError
+from woodfem.elements.catalogue import LawBook
+from woodfem.meshing.plan import Point
+from woodfem.model.builder import ModelBuilder
+from woodfem.model.model import SECOND, Zone
+from woodfem.model.plane import Plane
+from woodfem.parts.building.clt_wall import strip_profile
+from woodfem.parts.building.floors import Deck, RigidDeck
+from woodfem.parts.building.nailed_floor import NailedFloor, PlanBeam
+from woodfem.parts.building.timbers import Profile, level_line
+from woodfem.parts.building.types import FloorType, WallType
+from woodfem.parts.hardware.fitting import UP
+from woodfem.parts.sheathed.frame import Timber
+from woodfem.structures.building.framing import Framing, Run
+from woodfem.structures.building.keys import Described
+from woodfem.structures.building.plan import PlacedFloor
+from woodfem.structures.building.takedown import Weights, forces_in
+
+
+@contextmanager
+def blaming(table: str, user: str, key: str) -> Iterator[None]:
+    """A fault belongs to a type, unless it is in a key of the wall or floor that uses it."""
+    try:
+        yield
+    except InputError as error:
+        if error.key.startswith(("openings", "braces")):
+            raise InputError(error.problem, f"{key}.{error.key}") from None
+        own = f"{table}.{error.key}".rstrip(".")
+        raise InputError(f"in {user}: {error.problem}", own) from None
+
+
+class Level:
+    def __init__(self, builder: ModelBuilder, framing: Framing, weights: Weights) -> None:
+        self.builder, self.framing, self.weights = builder, framing, weights
+        self.storey, self.decks = framing.storey, dict[PlacedFloor, Deck]()
+        self.beams = {
+            run: level_line(builder, run.name, run.stretch, self.storey.level)
+            for run in framing.runs
+        }
+        self._profiles: dict[int, Profile] = {}
+        for run, beam in self.beams.items():
+            for along in run.stations:
+                beam.node(along)
+        for one, other, point in framing.crossings:
+            with builder.on(self.beams[one].plane):
+                builder.link((self.on(one, point), self.on(other, point)), UP)
+        # A wall's whole weight hangs on its frame, and so helps to hold it down.
+        for loads in (weights.floors, weights.own_walls):
+            for run, along, force in forces_in(loads):
+                builder.load_down(self.beams[run].node(along), force)
+        for loads in (weights.floors, weights.walls):
+            for run, along, force in forces_in(loads):
+                builder.add_mass(self.beams[run].node(along), force, [SECOND])
+
+    def on(self, run: Run, point: Point) -> int:
+        """The node of a beam at a point of the plan."""
+        along = run.stretch.axis.along(point)
+        nearest = min(run.stations, key=lambda station: abs(station - along))
+        return self.beams[run].node(nearest if abs(nearest - along) < 20 else along)
+
+    def _profile(self, run: Run, along: float) -> Profile:
+        if id(source := run.source_at(along)) not in self._profiles:
+            builder, usual = self.builder, self.framing.commonest._frame
+            if isinstance(source, WallType) and source.clt:
+                profile = strip_profile(source.clt.floor)
+            elif isinstance(source, WallType):
+                frame = source._frame
+                profile = Profile.of(builder, frame, frame.top_beam, frame.top_beam.section)
+            elif isinstance(source, FloorType):
+                assert source.rims
+                timber: Timber = (
+                    source.joists if source.joists.timber or source.joists.E else source
+                )
+                profile = Profile.of(builder, timber, source.rims, source.rims.section).turned()
+            else:
+                profile = Profile.of(builder, usual, source, source.section)
+            self._profiles[id(source)] = profile
+        return self._profiles[id(source)]
+
+    def floor_at(self, point: Point) -> PlacedFloor:
+        """The one that it lies in, or else the nearest."""
+        shapes = [floor.shape for floor in self.storey.floors]
+        return self.storey.floors[shapely.distance(shapes, shapely.Point(point)).round(1).argmin()]
+
+    def near(self, point: Point) -> int:
+        return self.decks[self.floor_at(point)].near(point)
+
+    def _plan_beams(self, floor: PlacedFloor) -> Iterator[PlanBeam]:
+        for run in self.framing.runs:
+            for part in (part for own, part in run.floors if own is floor and part.length > 50):
+                points = [run.stretch.axis.point(at) for at in run.stations if part.spans(at)]
+                profile = self._profile(run, (part.low + part.high) / 2).turned()
+                yield PlanBeam(run.name, points, profile)
+
+    def add_floors(self, building: Described, laws: LawBook) -> None:
+        builder, level = self.builder, self.storey.level
+        walls: dict[PlacedFloor, list[tuple[Point, float]]] = {f: [] for f in self.storey.floors}
+        for run, along, force in forces_in(self.weights.walls):
+            point = run.stretch.axis.point(along)
+            walls[self.floor_at(point)].append((point, force))
+        for number, floor in enumerate(self.storey.floors):
+            builder.check_force(floor.weight, f"{floor.key}.weight", 100)
+            if floor.type is None:
+                keys = floor.name, level, floor.shape, floor.weight, walls[floor]
+                self.decks[floor] = RigidDeck(builder, *keys)
+                continue
+            across, first = floor.across, builder.connector_count
+            plane = Plane((*across.origin, level), (*across.direction, 0.0), (*floor.joists, 0.0))
+            random = np.random.default_rng([building.seed, self.storey.number, number])
+            table, beams = f"floor_types.{floor.keys.type}", list(self._plan_beams(floor))
+            with (
+                builder.on(plane),
+                builder.naming(floor.name),
+                blaming(table, floor.name, floor.key),
+            ):
+                deck = NailedFloor(builder, laws, floor.name, floor.type, floor.shape, beams)
+                deck.add_sheets(building, random)
+            deck.add_mass(floor.weight, walls[floor])
+            self.decks[floor], centre = deck, floor.shape.centroid.coords[0]
+            own = range(first, builder.connector_count)
+            builder.zones.append(Zone(floor.name, "floor", self.storey.number, centre, own))
+        for run in self.framing.runs:
+            self._tie_to_floors(run)
+
+    def _tie_to_floors(self, run: Run) -> None:
+        """A beam moves along its length with each floor. Floors that share it move together."""
+        builder, axis = self.builder, run.stretch.axis
+        for along in run.stations:
+            floors = dict.fromkeys(floor for floor, part in run.floors if part.spans(along))
+            nodes = [self.decks[floor].on_beam(run.name, axis.point(along)) for floor in floors]
+            with builder.on(self.beams[run].plane):
+                for node in nodes:
+                    builder.link((node, self.beams[run].node(along)), (1, 0))
+            with builder.on(Plane((0.0, 0.0, self.storey.level))):
+                for ends in pairwise(nodes):
+                    builder.link(ends, (-axis.direction[1], axis.direction[0]))
+
+    def finish(self) -> None:
+        for deck in self.decks.values():
+            deck.finish()
+        for run, beam in self.beams.items():
+            beam.finish("beams", lambda at, run=run: self._profile(run, at).section())  # type: ignore[misc]

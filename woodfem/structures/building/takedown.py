@@ -1,0 +1,151 @@
+"""How weight comes down a building: through joists to beams, and on to walls and posts."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+import shapely
+
+from woodfem.core.arrays import Floats
+from woodfem.meshing.framing import tributary_lengths
+from woodfem.meshing.plan import Axis, Point, Stretch
+from woodfem.meshing.region import merge_close, subdivide
+from woodfem.structures.building.framing import Framing, Run
+from woodfem.structures.building.plan import PlacedFloor, PlacedWall
+
+_STRIP = 115.0
+Loads = dict[Run, Floats]
+"""A force at each station of each beam."""
+
+
+@dataclass(frozen=True)
+class Weights:
+    """Of the beams on top of one storey."""
+
+    floors: Loads
+    own_walls: Loads
+    """The whole weight of the storey's walls."""
+    walls: Loads
+    """The upper part of those, and the lower part of the walls that stand on these beams."""
+    borne: Loads
+    """What the walls and posts under each station carry at the middle of their height."""
+
+
+def _nothing(framing: Framing) -> Loads:
+    return {run: np.zeros(len(run.stations)) for run in framing.runs}
+
+
+def _put(loads: Loads, run: Run, along: float, force: float) -> None:
+    """Shares a force between the two stations beside it, by the lever rule."""
+    at = float(np.interp(along, run.stations, np.arange(len(run.stations))))
+    before = min(int(at), len(run.stations) - 2)
+    loads[run][before : before + 2] += force * np.array([before + 1 - at, at - before])
+
+
+def _span(loads: Loads, floor: PlacedFloor, across: Axis, weight: float) -> None:
+    """Each strip of floor spans simply from one beam to the next."""
+    runs = [run for run in loads if any(own is floor and part.length for own, part in run.floors)]
+    corners = [*shapely.get_coordinates(floor.shape), *(p for r in runs for p in r.stretch.ends)]
+    edges = subdivide(merge_close(map(across.along, corners)), _STRIP)
+    shares: list[tuple[Run, Point, float]] = []
+    for at, width in zip((edges[1:] + edges[:-1]) / 2, np.diff(edges), strict=True):
+        strip = Stretch(Axis(across.point(at), (-across.direction[1], across.direction[0])), 0, 0)
+        met = []
+        for run in (run for run in runs if not run.stretch.axis.is_parallel(strip.axis)):
+            along = run.stretch.axis.offset(strip.axis.origin) / strip.axis.sine_to(
+                run.stretch.axis
+            )
+            if run.stretch.spans(run.stretch.axis.along(strip.axis.point(along)), 0.0):
+                met.append((along, run))
+        met.sort(key=lambda each: each[0])
+        for (low, near), (high, far) in pairwise(met):
+            if shapely.contains_xy(floor.shape, *strip.axis.point((low + high) / 2)):
+                area = (high - low) * width
+                shares += [(near, strip.axis.point(low), area), (far, strip.axis.point(high), area)]
+    whole = sum(area for _, _, area in shares)
+    for run, point, area in shares:
+        _put(loads, run, run.stretch.axis.along(point), weight * area / whole)
+
+
+def _of_floors(framing: Framing) -> Loads:
+    loads = _nothing(framing)
+    for floor in framing.storey.floors:
+        ways = [floor.across]
+        if not floor.type and floor.keys.joists_along is None:
+            ways.append(Axis(floor.across.origin, floor.joists))
+        for across in ways:
+            _span(loads, floor, across, floor.weight / len(ways))
+    return loads
+
+
+def _of_walls(framing: Framing, walls: Iterable[tuple[PlacedWall, float]]) -> Loads:
+    """Of a share of each wall."""
+    loads = _nothing(framing)
+    for wall, share in walls:
+        run = framing.under(wall.stretch)
+        lengths = tributary_lengths(np.clip(run.stations, wall.stretch.low, wall.stretch.high))
+        is_on = np.array([wall.stretch.spans(at) for at in run.stations])
+        loads[run] += share * wall.weight * lengths * is_on / (lengths @ is_on)
+    return loads
+
+
+def _to_supports(framing: Framing, loads: Loads) -> Loads:
+    """A station that nothing bears passes its load to its neighbours along the beams, as in a
+    simple span. A beam that ends on another takes none of that one's load."""
+    from scipy import sparse
+    from scipy.sparse import csgraph, linalg
+
+    counts = np.cumsum([0, *(len(run.stations) for run in loads)])
+    first, size = dict(zip(loads, counts.tolist(), strict=False)), int(counts[-1])
+
+    def station(run: Run, point: Point) -> int:
+        along = run.stretch.axis.along(point)
+        return int(first[run] + np.abs(np.subtract(run.stations, along)).argmin())
+
+    pairs = np.array([[station(a, at), station(b, at)] for a, b, at in framing.crossings]).T
+    same = sparse.coo_array((np.ones(pairs.shape[1]), pairs), (size, size))
+    count, joint = csgraph.connected_components(same, directed=False)
+    is_borne = np.array([run.is_borne(at) for run in loads for at in run.stations])
+    bearers = np.bincount(joint, is_borne, count)
+    passing: dict[tuple[int, int], float] = defaultdict(float)
+    for run in loads:
+        for index, at in enumerate(run.stations):
+            # An end passes load along its own beam only if it has nowhere else to go.
+            eagerness = 1.0 if 0 < index < len(run.stations) - 1 else 1e-6
+            for other in (each for each in (index - 1, index + 1) if 0 <= each < len(run.stations)):
+                ends = joint[first[run] + other], joint[first[run] + index]
+                passing[ends] += eagerness / abs(run.stations[other] - at)
+    flow = sparse.csc_array((list(passing.values()), np.array(list(passing)).T), (count, count))
+    flow = flow @ sparse.diags_array((bearers == 0) / flow.sum(axis=0))
+    applied = np.bincount(joint, np.concatenate(list(loads.values())), count)
+    passed = linalg.spsolve((sparse.eye_array(count) - flow).tocsc(), applied)
+    borne = (passed / bearers.clip(min=1))[joint] * is_borne
+    return dict(zip(loads, np.split(borne, counts[1:-1]), strict=True))
+
+
+def forces_in(loads: Loads) -> Iterator[tuple[Run, float, float]]:
+    """Each force that is not zero, with its beam and its place along that."""
+    for run, forces in loads.items():
+        for index in np.flatnonzero(forces > 1e-9).tolist():
+            yield run, run.stations[index], float(forces[index])
+
+
+def take_down(framings: Sequence[Framing]) -> list[Weights]:
+    """From the ground up."""
+    found: list[Weights] = []
+    for index, framing in reversed(list(enumerate(framings))):
+        above = framings[index + 1].storey.walls if found else []
+        floors, under = _of_floors(framing), framing.storey.walls
+        own = _of_walls(framing, ((wall, 1.0) for wall in under))
+        shares = [(wall, wall.upper_share) for wall in under]
+        walls = _of_walls(framing, shares + [(wall, 1 - wall.upper_share) for wall in above])
+        loads = {run: floors[run] + walls[run] for run in floors}
+        for run, along, force in forces_in(found[0].borne if found else {}):
+            point = run.stretch.axis.point(along)
+            walled = [wall for wall in run.walls if wall.stretch.spans(along)]
+            below = framing.under(walled[0].stretch) if walled else framing.at(point, "")
+            _put(loads, below, below.stretch.axis.along(point), force)
+        found.insert(0, Weights(floors, own, walls, _to_supports(framing, loads)))
+    return found

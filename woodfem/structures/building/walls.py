@@ -1,0 +1,86 @@
+"""Stands the walls of a storey between its two levels."""
+
+from collections.abc import Callable
+
+from woodfem.core.limits import within_limit
+from woodfem.elements.catalogue import LawBook
+from woodfem.meshing.plan import Stretch
+from woodfem.model.behaviour import Behaviour, share_of
+from woodfem.model.builder import ModelBuilder
+from woodfem.model.model import FIRST, Zone
+from woodfem.parts.building.clt_wall import add_clt_wall
+from woodfem.parts.building.framed_wall import FramedWall, Site
+from woodfem.parts.building.posts import Uprights
+from woodfem.parts.building.timbers import Timberline, standing_on
+from woodfem.parts.sheathed.keys import Panel
+from woodfem.structures.base import Springs
+from woodfem.structures.building.keys import Described
+from woodfem.structures.building.levels import Level, blaming
+from woodfem.structures.building.plan import PlacedWall
+from woodfem.structures.building.wall_keys import panel_keys
+
+
+def _spring(
+    builder: ModelBuilder, laws: LawBook, wall: PlacedWall, springs: Springs
+) -> Behaviour | None:
+    if wall.type.law:
+        law = laws.find(wall.type.law, "law").behaviour()
+        return share_of(law, wall.length / (wall.type.length or wall.length))
+    if not (fitted := springs.get(wall.key)):
+        return None
+    builder.assume(
+        "Each wall is a spring fitted to its own simulated cycles, with feet that cannot lift. In "
+        "the building only its posts hold it down, and not its nails along the sill or its studs."
+    )
+    for warning in fitted.warnings:
+        builder.warn(warning)
+    return fitted.law.behaviour()
+
+
+def add_walls(
+    building: Described,
+    laws: LawBook,
+    level: Level,
+    below: Callable[[Stretch], Timberline],
+    springs: Springs,
+) -> Uprights:
+    """Each wall has a gauge of its name, which reads its sway from its start towards its end."""
+    builder, storey = level.builder, level.storey
+    uprights = Uprights(builder, storey.number, storey.foot, storey.level)
+    for number, wall in enumerate(storey.walls):
+        stretch, first = wall.stretch, builder.connector_count
+        beams = below(stretch), level.beams[level.framing.under(stretch)]
+        joins = [0.0, wall.length, *wall.junctions]
+        site = Site(wall.name, stretch.axis, wall.on_axis(0.0), wall.sign, *beams, uprights, joins)
+        with (
+            builder.on(standing_on(stretch.axis)),
+            builder.naming(wall.name),
+            blaming(
+                f"wall_types.{wall.keys.type}{'.clt' * bool(wall.type.clt)}", str(wall), wall.key
+            ),
+        ):
+            if wall.type.clt:
+                is_top = storey.number == len(building.storeys)
+                add_clt_wall(builder, laws, wall.type.clt, site, wall.piers(), is_top)
+            else:
+                spring = _spring(builder, laws, wall, springs)
+                keys = panel_keys(building, wall, only_ends=spring is not None)
+                seed = (building.seed * 100 + storey.number) * 10_000 + number
+                frame = FramedWall(builder, laws, Panel(**keys, seed=seed), site, wall.type.anchors)
+                if spring:
+                    frame.add_spring(spring)
+        within_limit("building connectors", builder.connector_count, "Model less of it.", wall.key)
+        builder.gauges[wall.name] = [
+            (beam.node(along), FIRST, wall.sign * side / 2)
+            for beam, side in zip(beams, (-1, 1), strict=True)
+            for along in (stretch.low, stretch.high)
+        ]
+        own = range(first, builder.connector_count)
+        builder.zones.append(Zone(wall.name, "wall", storey.number, stretch.middle, own))
+    for one, other in uprights.meetings():
+        nails = building.corner_nails
+        if "corner_nails" not in building.model_fields_set:
+            builder.assume("Walls that meet, and share no post, are joined by N50 nails at 300 mm.")
+        law = laws.find(nails.law, "corner_nails.law").behaviour()
+        uprights.nail(one, other, law, nails.spacing)
+    return uprights
