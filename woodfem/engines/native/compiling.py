@@ -41,6 +41,12 @@ def kernel(function: Function) -> Function:
     return cast(Function, numba.njit(**options)(function))
 
 
+def fused(function: Function) -> Function:
+    """A kernel whose sums may be taken in any order, so that the processor does several at once."""
+    options: dict[str, Any] = {**_OPTIONS, "no_cpython_wrapper": True}
+    return cast(Function, numba.njit(fastmath={"reassoc", "contract"}, **options)(function))
+
+
 def entry(function: Function) -> Function:
     """A kernel that Python calls. numba caches it beside the source or, if that is read-only, in
     the user's cache folder."""

@@ -1,4 +1,7 @@
-"""A sparse L·D·Lᵀ factorisation, row by row, on a pattern that is worked out once."""
+"""A sparse L·D·Lᵀ factorisation, on a pattern that is worked out once.
+
+Neighbouring columns of L mostly have the same rows. Such a block is worked on as a dense matrix.
+"""
 
 from typing import Any, NamedTuple
 
@@ -8,12 +11,14 @@ from scipy import sparse
 from scipy.sparse.linalg import splu
 
 from woodfem.core.arrays import Floats, Indices
-from woodfem.engines.native.compiling import entry, kernel
+from woodfem.engines.native.compiling import entry, fused, kernel
 
 # Unsigned indices spare numba a test for negative ones at every use.
 Places = NDArray[np.uint32]
 # A pivot this small against its diagonal is lost in rounding.
 _LOST = 1e-15
+# A block of fewer columns is not worth gathering.
+_NARROW = 4
 
 
 class Rows(NamedTuple):
@@ -35,8 +40,13 @@ class Factor(NamedTuple):
     row_column: Places
     row_place: Places
     """The same entries row by row, with the place of each among the columns."""
+    of_matrix: Places
+    """The place among the columns of each entry of the matrix. Those on the diagonal have none."""
+    block_end: Places
+    """For each column, the one after the last of its block."""
     pivot: Floats
     work: Floats
+    dense: Floats
 
 
 def ordering(pattern: Any) -> Indices:
@@ -72,46 +82,109 @@ def analyse(lower: Rows) -> Factor:
     _trace(lower, parent, np.full(size, -1), start[:-1].copy(), rows)
     places = np.arange(len(rows), dtype=np.uint32)
     by_row = compressed(sparse.csc_array((places, rows, start), (size, size)).tocsr())
-    columns = Rows(start.astype(np.uint32), rows, np.zeros(len(rows)))
-    return Factor(columns, *by_row, np.zeros(size), np.zeros(size))  # type: ignore[arg-type]
+    keys = np.repeat(np.arange(size), counts) * size + rows
+    wanted = lower.column * np.int64(size) + np.repeat(np.arange(size), np.diff(lower.start))
+    goes_on = (parent[:-1] == np.arange(1, size)) & (counts[:-1] == counts[1:] + 1)
+    ends = np.flatnonzero(~np.append(goes_on, False)) + 1
+    return Factor(
+        Rows(start.astype(np.uint32), rows, np.zeros(len(rows))),
+        *by_row,  # type: ignore[arg-type]
+        np.searchsorted(keys, wanted).astype(np.uint32),
+        np.repeat(ends, np.diff(ends, prepend=0)).astype(np.uint32),
+        *np.zeros((3, size)),
+    )
 
 
-@kernel
+@fused
+def _add_tails(factor: Factor, first: int, last: int, count: int, weights: Floats) -> None:
+    """Sets `dense` to a weighted sum of the last `count` entries of some columns of one block."""
+    (start, _, value), dense = factor.columns, factor.dense[:count]
+    dense[:] = 0.0
+    while first + 4 <= last:
+        a, b = value[start[first + 1] - count :], value[start[first + 2] - count :]
+        c, d = value[start[first + 3] - count :], value[start[first + 4] - count :]
+        p, q, r, s = weights[first], weights[first + 1], weights[first + 2], weights[first + 3]
+        for index in range(len(dense)):
+            dense[index] += p * a[index] + q * b[index] + r * c[index] + s * d[index]
+        first += 4
+    for column in range(first, last):
+        a, p = value[start[column + 1] - count :], weights[column]
+        for index in range(len(dense)):
+            dense[index] += p * a[index]
+
+
+@fused
 def factorise(lower: Rows, factor: Factor, insists: bool) -> bool:
     """Whether the matrix is positive definite. If one insists, bad pivots are made positive."""
     work, (start, below, value) = factor.work, factor.columns
+    value[:] = 0.0
     for row in range(len(work)):
-        for place in range(lower.start[row], lower.start[row + 1]):
-            work[lower.column[place]] = lower.value[place]
-        diagonal = pivot = work[row]
-        work[row] = 0.0
-        for item in range(factor.row_start[row], factor.row_start[row + 1]):
-            column, end = factor.row_column[item], factor.row_place[item]
-            carried, work[column] = work[column], 0.0
-            for place in range(np.uint64(start[column]), np.uint64(end)):
-                work[below[place]] -= value[place] * carried
-            value[end] = carried / factor.pivot[column]
-            pivot -= value[end] * carried
+        for place in range(np.uint64(lower.start[row]), np.uint64(lower.start[row + 1] - 1)):
+            value[factor.of_matrix[place]] = lower.value[place]
+    for own in range(len(work)):
+        # Entries of `work` before this column hold weights, and those after it hold the column.
+        diagonal = pivot = lower.value[lower.start[own + 1] - 1]
+        for place in range(np.uint64(start[own]), np.uint64(start[own + 1])):
+            work[below[place]] = value[place]
+        item = np.int64(factor.row_start[own])
+        while item < factor.row_start[own + 1]:
+            first, after = np.int64(factor.row_column[item]), np.int64(factor.row_place[item]) + 1
+            last, count = min(np.int64(factor.block_end[first]), own), start[first + 1] - after
+            for column in range(first, last):
+                entry = value[factor.row_place[item + column - first]]
+                work[column] = entry * factor.pivot[column]
+                pivot -= entry * work[column]
+            item += last - first
+            if last - first < _NARROW:
+                for column in range(first, last):
+                    end, weight = np.uint64(start[column + 1]), work[column]
+                    for place in range(end - np.uint64(count), end):
+                        work[below[place]] -= weight * value[place]
+                continue
+            _add_tails(factor, first, last, count, work)
+            rows = below[after:]
+            for index in range(count):
+                work[rows[index]] -= factor.dense[index]
         if not pivot > _LOST * abs(diagonal):
             if not insists:
                 return False
             pivot = max(1e-9 * abs(diagonal), 1e-3)
-        factor.pivot[row] = pivot
+        factor.pivot[own] = pivot
+        for place in range(np.uint64(start[own]), np.uint64(start[own + 1])):
+            value[place] = work[below[place]] / pivot
     return True
 
 
-@kernel
+@fused
 def solve(factor: Factor, vector: Floats) -> None:
     """In place."""
-    start, below, value = factor.columns
-    for column in range(len(vector)):
-        carried = vector[column]
-        for place in range(np.uint64(start[column]), np.uint64(start[column + 1])):
-            vector[below[place]] -= value[place] * carried
+    (start, below, value), first = factor.columns, 0
+    while first < len(vector):
+        last = np.int64(factor.block_end[first])
+        count = (np.int64(start[last]) - start[last - 1]) * (last - first >= _NARROW)
+        for column in range(first, last):
+            carried = vector[column]
+            for place in range(np.uint64(start[column]), np.uint64(start[column + 1] - count)):
+                vector[below[place]] -= value[place] * carried
+        if count:
+            _add_tails(factor, first, last, count, vector)
+            rows = below[start[last - 1] :]
+            for index in range(count):
+                vector[rows[index]] -= factor.dense[index]
+        first = last
+    count = 0
     for column in range(len(vector) - 1, -1, -1):
-        total = vector[column] / factor.pivot[column]
-        for place in range(np.uint64(start[column]), np.uint64(start[column + 1])):
+        end = np.int64(start[column + 1])
+        if factor.block_end[column] == column + 1:
+            is_wide = column >= _NARROW - 1 and factor.block_end[column + 1 - _NARROW] == column + 1
+            count, rows = (end - start[column]) * is_wide, below[start[column] :]
+            for index in range(count):
+                factor.dense[index] = vector[rows[index]]
+        total, tail = vector[column] / factor.pivot[column], value[end - count : end]
+        for place in range(np.uint64(start[column]), np.uint64(end - count)):
             total -= value[place] * vector[below[place]]
+        for index in range(len(tail)):
+            total -= tail[index] * factor.dense[index]
         vector[column] = total
 
 
