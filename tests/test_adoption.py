@@ -23,6 +23,8 @@ from woodfem.structures.schema import json_schema
 
 EXAMPLES = sorted((ROOT / "examples").glob("*.toml"))
 MODELS = [path for path in EXAMPLES if "study" not in path.stem]
+# Its earthquake takes minutes, so test_buildings.py runs only the start of it.
+HOUSE = ROOT / "examples/two-storey-house.toml"
 SCRIPT = f"import woodfem\nwall = woodfem.SheathedWall(**{PANEL!r})\n"
 
 
@@ -38,7 +40,9 @@ def folder(irregular, tmp_path_factory):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.stem)
+@pytest.mark.parametrize(
+    "path", [path for path in EXAMPLES if path != HOUSE], ids=lambda path: path.stem
+)
 def test_every_example_runs(path, tmp_path):
     done = command("run" if path in MODELS else "sweep", path, "--out", tmp_path)
     assert done.returncode == 0, done.stderr

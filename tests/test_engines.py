@@ -283,3 +283,12 @@ def test_a_reduced_wall_gives_nearly_the_same_curve_and_fields(keys):
     assert np.median(less.fields.sheets.shear_flow[ours]) == approx(np.median(flow), rel=0.15)
     held = less.fields.nodes.reaction[ours].sum(axis=0) - less.fields.nodes.reaction[0].sum(axis=0)
     assert held[0] == approx(-less.curve.force[whole.peak_step], rel=0.03)
+
+
+def test_a_reduced_wall_has_the_reactions_and_moments_of_the_whole():
+    """Nails off the centre line reach a fixed sill through arms, which are condensed."""
+    reduced, whole = (run(IRREGULAR, reduce=each).fields for each in (True, False))
+    total = whole.nodes.reaction[-1].sum(axis=0)
+    assert reduced.nodes.reaction[-1].sum(axis=0) == approx(total, rel=0.01)
+    scale = np.abs(whole.members.moment[-1]).max()
+    assert reduced.members.moment[-1] == approx(whole.members.moment[-1], abs=0.03 * scale)

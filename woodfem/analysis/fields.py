@@ -18,42 +18,42 @@ from woodfem.elements.nails import in_plane
 from woodfem.model.model import Model, as_matrix
 from woodfem.model.roles import Role
 
+# A larger model keeps its fields to seven digits, which halves their size.
+_MANY_NODES = 20_000
+
 
 def _as_drawn(model: Model, displacement: Floats) -> Floats:
     """In space. A wall has no freedom across its plane, so there it leans with the floors."""
-    moved = model.in_space(displacement)[..., :3]
+    moved = model.in_space(displacement)[:, :3]
     upright = np.flatnonzero(model.axes[:, 1, 2] > 0.5)
     if model.dimension == 2 or not len(upright):
         return moved
     position, normal = model.nodes.position[upright], model.axes[upright, 2]
-    levels, across = (
-        [0.0, *(floor.level for floor in model.floors)],
-        np.zeros_like(moved[:, upright, 0]),
-    )
+    levels = [0.0, *(floor.level for floor in model.floors)]
     for index, floor in enumerate(model.floors, start=1):
         share = np.interp(position[:, 2], levels, np.arange(len(levels)) == index)
-        x, y, twist = np.array([as_matrix([*floor.motion, floor.twist])(d) for d in displacement]).T
+        x, y, twist = as_matrix([*floor.motion, floor.twist])(displacement)
         arm = position[:, :2] - floor.centre
         lever = arm[:, 0] * normal[:, 1] - arm[:, 1] * normal[:, 0]
-        across += share * (
-            np.outer(x, normal[:, 0]) + np.outer(y, normal[:, 1]) + np.outer(twist, lever)
-        )
-    moved[:, upright] += across[..., None] * normal
+        across = x * normal[:, 0] + y * normal[:, 1] + twist * lever
+        moved[upright] += (share * across)[:, None] * normal
     return moved
 
 
 def _sets_within(sets: Sets, kept: Indices) -> Sets:
     """The sets that lie among the kept items, counted among those."""
-    return {
-        name: np.searchsorted(kept, items)
-        for name, items in sets.items()
-        if np.isin(items[0], kept)
-    }
+    known = set(kept.tolist())
+    return {name: np.searchsorted(kept, items) for name, items in sets.items() if items[0] in known}
 
 
 def gather_fields(model: Model, snapshots: Sequence[Snapshot]) -> Fields:
+    precision = np.float32 if len(model.nodes.position) > _MANY_NODES else np.float64
+
     def stack(name: str) -> Floats:
-        return np.array([getattr(snapshot, name) for snapshot in snapshots])
+        return np.array([getattr(snapshot, name) for snapshot in snapshots], precision)
+
+    def in_space(values: Floats) -> Floats:
+        return np.array([model.in_space(frame) for frame in values], precision)
 
     connectors, position = model.connectors, model.nodes.position
     nails = connectors.of(Role.NAIL)
@@ -69,7 +69,7 @@ def gather_fields(model: Model, snapshots: Sequence[Snapshot]) -> Fields:
     end_forces, stress, reaction = (
         stack("end_forces")[:, members],
         stack("stress"),
-        model.in_space(stack("reaction")),
+        in_space(stack("reaction")),
     )
     _, _, _, inertia, shear_area = model.beams.section[members].T
     return Fields(
@@ -78,7 +78,9 @@ def gather_fields(model: Model, snapshots: Sequence[Snapshot]) -> Fields:
         outlines=model.outlines,
         nodes=NodeResults(
             position=position,
-            displacement=_as_drawn(model, stack("displacement")),
+            displacement=np.array(
+                [_as_drawn(model, each.displacement) for each in snapshots], precision
+            ),
             reaction=reaction[..., :3],
             reaction_moment=reaction[..., 3:],
             names=model.nodes.names,

@@ -50,8 +50,12 @@ def write_archive(value: object, path: str | PathLike[str]) -> None:
     arrays: dict[str, Any] = {}
     index = {"format": FORMAT, "content": _pack(value, "", arrays)}
     arrays["index.json"] = np.frombuffer(json.dumps(index).encode(), dtype=np.uint8)
-    with replacing(Path(path)) as temporary, temporary.open("wb") as file:
-        np.savez_compressed(file, **arrays)
+    # NumPy's own writer compresses three times as slowly, to save a few percent.
+    options: dict[str, Any] = {"compression": zipfile.ZIP_DEFLATED, "compresslevel": 1}
+    with replacing(Path(path)) as temporary, zipfile.ZipFile(temporary, "w", **options) as archive:
+        for name, array in arrays.items():
+            with archive.open(f"{name}.npy", "w", force_zip64=True) as file:
+                np.lib.format.write_array(file, array, allow_pickle=False)
 
 
 def read_archive(kind: type[Stored], path: str | PathLike[str]) -> Stored:

@@ -136,10 +136,12 @@ class _Survey:
         time, rows = self.curve.series.get("time_s"), []
         for row, number, what in sorted(events):
             zone, step = self.model.zones[number], math.ceil(row)
+            axis = "xy"[self.model.acts_along(zone.connectors[0])]
+            sway = self.curve.series.get(f"roof_{axis}_mm", self.curve.displacement)
             rows.append(
                 {"name": zone.name, "what": what, "storey": zone.storey, "at": _at(zone)}
                 | {"time_s": None if time is None else float(time[step])}
-                | {"displacement_mm": float(self.curve.displacement[step])}
+                | {"displacement_mm": float(sway[step])}
             )
         return rows
 

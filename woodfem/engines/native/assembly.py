@@ -1,5 +1,7 @@
 """A model as equations: a constant matrix, and the springs whose slopes are added to it."""
 
+from collections.abc import Callable
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -9,13 +11,19 @@ from woodfem.core.arrays import Flags, Floats, Indices
 from woodfem.elements.nails import coupled
 from woodfem.engines.native.elements import Elements
 from woodfem.engines.native.factor import Rows, compressed, ordering
-from woodfem.engines.native.reduction import reduced
+from woodfem.engines.native.reduction import local_bending, reduced
 from woodfem.model.behaviour import ALMOST_FREE
 from woodfem.model.model import ROTATION, Model
 
 
 def unknowns(model: Model, elements: Elements) -> Any:
     """The matrix that takes the unknowns to every freedom of every node."""
+    return (
+        reduced(model, elements.stiffness, _unreduced(model)) if model.reduce else _unreduced(model)
+    )
+
+
+def _unreduced(model: Model) -> Any:
     nodes, follows = model.nodes, model.nodes.leader >= 0
     is_free = ~nodes.held & ~follows[:, None]
     is_free[~nodes.rotates, ROTATION] = False
@@ -23,8 +31,7 @@ def unknowns(model: Model, elements: Elements) -> Any:
     equation[follows, :ROTATION] = equation[nodes.leader[follows], :ROTATION]
     moves = np.flatnonzero(equation >= 0)
     entries = np.ones(len(moves)), (moves, equation.ravel()[moves])
-    spread = sparse.csr_array(entries, (equation.size, int(is_free.sum())))
-    return reduced(model, elements.stiffness, spread) if model.reduce else spread
+    return sparse.csr_array(entries, (equation.size, int(is_free.sum())))
 
 
 class Assembly:
@@ -45,6 +52,12 @@ class Assembly:
         # The negative springs of P-delta must be left out at times, to find a way downhill.
         self.linear = np.where((linear > 0) & (self.prestrain == 0), linear, 0.0)
         """The stiffness of each spring that is part of the constant matrix."""
+
+    @cached_property
+    def local_bending(self) -> Callable[[Floats], Floats]:
+        if not self.model.reduce:
+            return np.zeros_like
+        return local_bending(self.model, self.elements.stiffness, _unreduced(self.model))
 
     def stiffness(self, springs: Floats) -> Any:
         """Of the elements, and of the springs if they have these slopes."""

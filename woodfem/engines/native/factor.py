@@ -3,7 +3,8 @@
 Neighbouring columns of L mostly have the same rows. Such a block is worked on as a dense matrix.
 """
 
-from typing import Any, NamedTuple
+from collections.abc import Callable
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,6 +20,7 @@ Places = NDArray[np.uint32]
 _LOST = 1e-15
 # A block of fewer columns is not worth gathering.
 _NARROW = 4
+_signed = cast(Callable[[Any], int], np.int64)
 
 
 class Rows(NamedTuple):
@@ -126,10 +128,10 @@ def factorise(lower: Rows, factor: Factor, insists: bool) -> bool:
         diagonal = pivot = lower.value[lower.start[own + 1] - 1]
         for place in range(np.uint64(start[own]), np.uint64(start[own + 1])):
             work[below[place]] = value[place]
-        item = np.int64(factor.row_start[own])
+        item = _signed(factor.row_start[own])
         while item < factor.row_start[own + 1]:
-            first, after = np.int64(factor.row_column[item]), np.int64(factor.row_place[item]) + 1
-            last, count = min(np.int64(factor.block_end[first]), own), start[first + 1] - after
+            first, after = _signed(factor.row_column[item]), _signed(factor.row_place[item]) + 1
+            last, count = min(_signed(factor.block_end[first]), own), start[first + 1] - after
             for column in range(first, last):
                 entry = value[factor.row_place[item + column - first]]
                 work[column] = entry * factor.pivot[column]
@@ -160,8 +162,8 @@ def solve(factor: Factor, vector: Floats) -> None:
     """In place."""
     (start, below, value), first = factor.columns, 0
     while first < len(vector):
-        last = np.int64(factor.block_end[first])
-        count = (np.int64(start[last]) - start[last - 1]) * (last - first >= _NARROW)
+        last = _signed(factor.block_end[first])
+        count = (_signed(start[last]) - start[last - 1]) * (last - first >= _NARROW)
         for column in range(first, last):
             carried = vector[column]
             for place in range(np.uint64(start[column]), np.uint64(start[column + 1] - count)):
@@ -174,7 +176,7 @@ def solve(factor: Factor, vector: Floats) -> None:
         first = last
     count = 0
     for column in range(len(vector) - 1, -1, -1):
-        end = np.int64(start[column + 1])
+        end = _signed(start[column + 1])
         if factor.block_end[column] == column + 1:
             is_wide = column >= _NARROW - 1 and factor.block_end[column + 1 - _NARROW] == column + 1
             count, rows = (end - start[column]) * is_wide, below[start[column] :]

@@ -3,12 +3,13 @@
 Every freedom is still a sum of the unknowns, so stresses and member forces follow as usual.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
 from scipy import linalg, sparse
 from scipy.sparse import csgraph
+from scipy.sparse.linalg import splu
 
 from woodfem.core.arrays import Flags, Floats, Indices
 from woodfem.model.model import Model
@@ -130,3 +131,16 @@ def reduced(model: Model, elements: Any, spread: Any) -> Any:
     return spread @ sparse.csr_array(
         (values[matters], (rows[matters], columns)), (len(node), len(used))
     )
+
+
+def local_bending(model: Model, elements: Any, whole: Any) -> Callable[[Floats], Floats]:
+    """What the members would move between their kept nodes, under the forces that act there.
+
+    Without it, a nail's force would be missing from the member and from the support beside it.
+    """
+    is_condensed = np.repeat(model.nodes.rotates & ~_kept_nodes(model), 3)
+    own = whole[:, np.unique(whole[is_condensed].indices)]
+    if not own.shape[1]:
+        return np.zeros_like
+    factor = splu(sparse.csc_array(own.T @ elements @ own))
+    return lambda forces: own @ factor.solve(own.T @ forces)

@@ -147,9 +147,10 @@ class NativeSolver:
 
     def state(self, index: int) -> State:
         moved, elements = self.displacement(index), self._equations.elements
-        resistance = elements.stiffness @ moved.ravel()
-        resistance += self._equations.stretching.T @ self._forces[index]
+        of_springs = self._equations.stretching.T @ self._forces[index]
+        flat = moved.ravel()
+        flat = flat - self._equations.local_bending(elements.stiffness @ flat + of_springs)
+        resistance = elements.stiffness @ flat + of_springs
         weight = self._weight * (self._weight_share if self._stage else self._at[index])
         reaction = (resistance.reshape(-1, 3) - weight) * self._model.nodes.fixed[:, None]
-        flat = moved.ravel()
         return State(moved, reaction, elements.end_forces(flat), elements.stress(flat))

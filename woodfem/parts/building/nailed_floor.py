@@ -32,7 +32,7 @@ from woodfem.parts.sheathed.sheet_model import _add_nails, _nail_factors, _secti
 
 # A beam stretches in its upright plane. In the floor's it only has to pass the nails' forces on.
 _SHARE_IN_PLAN = 0.1
-_MASS_SPACING, _LOAD_SPACING, _SAMPLES = 920.0, 1300.0, 115.0
+_MASS_SPACING, _LOAD_SPACING, _SAMPLES = 920.0, 850.0, 115.0
 
 
 @dataclass(frozen=True)

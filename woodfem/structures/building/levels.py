@@ -89,7 +89,9 @@ class Level:
     def floor_at(self, point: Point) -> PlacedFloor:
         """The one that it lies in, or else the nearest."""
         shapes = [floor.shape for floor in self.storey.floors]
-        return self.storey.floors[int(shapely.distance(shapes, shapely.Point(point)).round(1).argmin())]
+        return self.storey.floors[
+            int(shapely.distance(shapes, shapely.Point(point)).round(1).argmin())
+        ]
 
     def near(self, point: Point) -> int:
         return self.decks[self.floor_at(point)].near(point)
