@@ -1,6 +1,8 @@
 """Subcommands for model files."""
 
+import re
 from collections.abc import Callable
+from functools import partial
 from importlib import import_module
 from pathlib import Path
 from typing import Annotated
@@ -48,22 +50,35 @@ def check(
 
     from woodfem.analysis.fields import fields_at_rest
     from woodfem.model.roles import Role
-    from woodfem.output import plots, style
+    from woodfem.output import building_plots, plots, style
+    from woodfem.output.units import unit_system
 
     path = out or Path(f"{model.stem}.png")
     path = path / "model.png" if path.is_dir() or not path.suffix else path
-    save_plot(
-        path, overwrite, lambda axes: plots.draw_model(fields_at_rest(built), built.name, axes)
-    )
+    if built.dimension == 3:
+        scene, unit = plots.scene_at_rest(built), unit_system("si").length
+        draw = partial(building_plots.draw_building, scene, built.name, unit=unit)
+        save_plot(path, overwrite, draw)
+    else:
+        save_plot(path, overwrite, partial(plots.draw_model, fields_at_rest(built), built.name))
+    storeys = built.facts.get("plan", [])
+    kinds = [tie["kind"] for storey in storeys for tie in storey["ties"]]
+    sheets = {name for name in built.parts if re.search(r"\bsheet \d+$", name)}
+    panels = {name for name in built.parts if re.search(r"\bpanel \d+-\d+$", name)}
     counts = {
-        "members": sum(name in built.beams.sets and "panel" not in name for name in built.parts),
-        "sheets": sum(name.startswith("sheet") for name in built.parts),
-        "panels": sum("panel" in name for name in built.parts),
+        "storeys": len(storeys),
+        **{key: sum(len(storey[key]) for storey in storeys) for key in ("walls", "floors")},
+        **{f"{kind}s": kinds.count(kind) for kind in ("post", "hold-down", "tie-rod")},
+        "members": sum(name in built.beams.sets and name not in panels for name in built.parts),
+        "sheets": len(sheets),
+        "panels": len(panels),
         "nails": len(built.connectors.of(Role.NAIL)),
         "springs": len(built.connectors.of(Role.WALL)),
         "steps": (len(plan.targets) - 1) * plan.is_static,
     }
-    listed = ", ".join(f"{count} {what}" for what, count in counts.items() if count)
+    listed = ", ".join(
+        f"{count} {what[:-1] if count == 1 else what}" for what, count in counts.items() if count
+    )
     print(f"{built.name}: {listed}. Drawn in {path}.")
     for assumption in built.assumptions:
         print(f"- {assumption}")

@@ -1,4 +1,4 @@
-"""A structure as flat shapes, for the plots and for the report's player."""
+"""A plane structure as flat shapes, and which frame of any structure to draw, and how large."""
 
 from dataclasses import dataclass
 
@@ -6,20 +6,14 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
 
-from woodfem.analysis.result import Fields, Result, TransientResult
+from woodfem.analysis.result import Fields, ModalResult, Result, TransientResult
 from woodfem.core.arrays import Floats, Indices
 from woodfem.output import style
-from woodfem.output.units import Unit
+from woodfem.output.coarsening import free_edges
+from woodfem.output.units import Unit, Units
 
 _HARDWARE = {"hold-downs": "^", "post ties": "D", "anchor bolts": "s", "shear connectors": "s"}
 _BARS = {"tie-rods": (style.STEEL, 1.5), "braces": ("#6b4423", 3.0), "walls": (style.CURVE, 2.0)}
-# Rows give the picture's x, its y, and the distance towards the viewer.
-_VIEW = np.array([[0.88, 0.47, 0.0], [-0.17, 0.32, 0.93], [0.44, -0.82, 0.36]])
-
-
-def project(fields: Fields, position: Floats) -> Floats:
-    """Positions in the picture. A building is seen from above one corner."""
-    return position[..., :2] if fields.dimension == 2 else position @ _VIEW[:2].T
 
 
 def peak_frame(result: Result, fields: Fields) -> int:
@@ -30,15 +24,16 @@ def peak_frame(result: Result, fields: Fields) -> int:
 
 def drawing_scale(result: Result, displacement: Floats) -> float:
     """A round factor that makes the displacements plain to see."""
-    largest = max(float(np.abs(displacement).max()), 1e-6 * result.height)
+    largest = max(float(displacement.max()), -float(displacement.min()), 1e-6 * result.height)
     return max(1.0, float(f"{0.1 * result.height / largest:.1g}"))
 
 
-def _outline(corners: Indices) -> Indices:
-    """The element edges that only one element has."""
-    edges = np.sort(np.stack([corners, np.roll(corners, -1, axis=1)], axis=-1).reshape(-1, 2))
-    unique, count = np.unique(edges[edges[:, 0] != edges[:, 1]], axis=0, return_counts=True)
-    return np.asarray(unique[count == 1])
+def frame_label(result: Result, step: int, units: Units) -> str:
+    if isinstance(result, ModalResult):
+        return f"Mode {step + 1}, {result.modes[step].period:.3f} s"
+    curve = result.curve
+    label = f"{units.force(curve.force[step])} at {units.length(curve.displacement[step])}"
+    return f"{result.time[step]:.2f} s: {label}" if isinstance(result, TransientResult) else label
 
 
 @dataclass(frozen=True)
@@ -50,7 +45,6 @@ class Shapes:
     faces: Indices
     edges: Indices
     panels: Indices
-    """From the back to the front."""
     bars: dict[str, Indices]
 
 
@@ -58,17 +52,17 @@ def shapes_of(fields: Fields) -> Shapes:
     members, connectors, corners = fields.members, fields.connectors, fields.sheets.nodes
     shown = np.setdiff1d(np.arange(len(members.nodes)), members.sets.get("panels", []))
     faces = np.where(corners < 0, corners[:, :1], corners)
-    nearness = fields.nodes.position[fields.outlines].mean(axis=1) @ _VIEW[2]
     bars = {
         name: connectors.nodes[connectors.sets[name]] for name in _BARS if name in connectors.sets
     }
-    panels = fields.outlines[np.argsort(nearness)]
-    return Shapes(members.nodes[shown], members.width[shown], faces, _outline(faces), panels, bars)
+    return Shapes(
+        members.nodes[shown], members.width[shown], faces, free_edges(faces), fields.outlines, bars
+    )
 
 
 def draw_structure(axes: Axes, fields: Fields, position: Floats, unit: Unit) -> Floats:
     """Members at their true width, sheets and panels, and hardware. Returns the points drawn."""
-    shapes, points = shapes_of(fields), project(fields, position) / unit.size
+    shapes, points = shapes_of(fields), position[:, :2] / unit.size
     start, end = points[shapes.members.T]
     half = (
         (end - start)[:, ::-1]
@@ -99,7 +93,7 @@ def draw_structure(axes: Axes, fields: Fields, position: Floats, unit: Unit) -> 
             )
         )
     connectors = fields.connectors
-    for name in (each for each in _HARDWARE if each in connectors.sets and fields.dimension == 2):
+    for name in (each for each in _HARDWARE if each in connectors.sets):
         at = points[connectors.nodes[connectors.sets[name], 1]]
         axes.plot(
             *at.T,
@@ -111,6 +105,4 @@ def draw_structure(axes: Axes, fields: Fields, position: Floats, unit: Unit) -> 
         )
     axes.autoscale_view()
     axes.set(aspect="equal", xlabel=f"x ({unit.name})", ylabel=f"y ({unit.name})")
-    if fields.dimension == 3:
-        axes.set_axis_off()
     return points

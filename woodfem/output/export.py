@@ -20,7 +20,7 @@ _MESHES = {".vtu": "vtu", ".vtk": "vtk42", ".msh": "gmsh22"}
 def _write_mesh(model: Model, path: Path, file_format: str) -> None:
     from woodfem.output.paraview import as_mesh
 
-    mesh = as_mesh(fields_at_rest(model))
+    mesh = as_mesh(fields_at_rest(model), storey_heights=model.storey_heights.tolist())
     if file_format == "gmsh22":
         mesh.cell_data = dict.fromkeys(
             ("gmsh:physical", "gmsh:geometrical"), mesh.cell_data["part"]

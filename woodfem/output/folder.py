@@ -5,6 +5,7 @@ import csv
 import json
 import re
 import tempfile
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
@@ -19,14 +20,25 @@ from woodfem.core import folders
 from woodfem.core.errors import InputError
 from woodfem.core.files import is_own_png, writing_to
 from woodfem.design.clt_checks import demand_over_capacity
+from woodfem.output.building_tables import CSV_FILES, write_csv_files
 from woodfem.output.units import unit_system
 
 if TYPE_CHECKING:
     from woodfem.validation.comparison import Comparison
 
 _SUMMARY = "summary.json"
-_PICTURES = ("model", "deformed", "curve", "overlay", "rating", "drift", "energy", "storeys")
-_DATA = ("curve.csv", "checks.csv", ARCHIVE_NAME, "report.html")
+_PICTURES = (
+    "model",
+    "deformed",
+    "damage",
+    "curve",
+    "overlay",
+    "rating",
+    "drift",
+    "energy",
+    "storeys",
+)
+_DATA = ("curve.csv", "checks.csv", *CSV_FILES, ARCHIVE_NAME, "report.html")
 _VIEW = "view.py"
 _FOR_PARAVIEW = ("frames/step-" + "[0-9]" * 6 + "*.vtu", "results.pvd", "results.vtkhdf", _VIEW)
 _OWN_FILES = (*_DATA, *(f"{name}.png" for name in _PICTURES), *_FOR_PARAVIEW, _SUMMARY)
@@ -133,10 +145,15 @@ def _write_the_rest(
     if checks := result.details.get("checks"):
         with (folder / "checks.csv").open("w", newline="", encoding="utf-8") as file:
             csv.writer(file).writerows([checks[0], *(row.values() for row in checks)])
-    result.save(folder / ARCHIVE_NAME)
-    if result.fields:
-        paraview.write_paraview(result, result.fields, folder)
-    pictures.write_pictures_and_report(result, comparison, folder, units)
+    if building := result.details.get("building"):
+        write_csv_files(building, folder)
+    # Compressing leaves the interpreter free, so the archive is written meanwhile.
+    with ThreadPoolExecutor(1) as thread:
+        saving = thread.submit(result.save, folder / ARCHIVE_NAME)
+        if result.fields:
+            paraview.write_paraview(result, result.fields, folder)
+        pictures.write_pictures_and_report(result, comparison, folder, units)
+        saving.result()
     return result
 
 

@@ -1,20 +1,29 @@
 """Results as a ParaView time series, and models as mesh files."""
 
+from collections.abc import Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 from xml.etree import ElementTree
 
-import meshio
 import numpy as np
 
 from woodfem.analysis.result import Fields, ModalResult, Result
 from woodfem.core.arrays import Floats, Indices
 from woodfem.output.drawing import drawing_scale, peak_frame
 from woodfem.output.scripts import fill_template
+from woodfem.output.storeys import storeys_of
+from woodfem.output.vtu import Array, Grid, rounded
+
+if TYPE_CHECKING:
+    import meshio
 
 PARTS = {"framing": 1, "sheets": 2, "nails": 3, "connectors": 4, "outlines": 5}
+# Beyond this many nodes, values keep about four digits, which halves the size of the frames.
+_MOST_EXACT_NODES, _BITS = 20_000, 12
+Block = tuple[str, str, Indices, Indices]
 
 
-def _blocks(fields: Fields) -> list[tuple[str, str, Indices, Indices]]:
+def _blocks(fields: Fields) -> list[Block]:
     """For each block of cells: its part, its cell type, its rows in that part, and its nodes."""
     sheets, connectors = fields.sheets.nodes, fields.connectors.nodes
     is_triangle = sheets[:, 3] < 0
@@ -67,27 +76,58 @@ def _quantities(fields: Fields, frame: int) -> dict[str, tuple[str, Floats]]:
     }
 
 
-def as_mesh(fields: Fields, frame: int | None = None) -> meshio.Mesh:
+def _cell_data(fields: Fields, blocks: list[Block], frame: int) -> dict[str, list[Array]]:
+    return {
+        name: [
+            (values[rows] if part == owner else np.zeros(len(rows))).astype(np.float32)
+            for part, _, rows, _ in blocks
+        ]
+        for name, (owner, values) in _quantities(fields, frame).items()
+    }
+
+
+def _labels(
+    fields: Fields, blocks: list[Block], heights: Sequence[float]
+) -> dict[str, list[Array]]:
+    labels = {"part": [np.full(len(rows), PARTS[part], np.int32) for part, _, rows, _ in blocks]}
+    if fields.dimension == 3 and heights:
+        storeys = vars(storeys_of(fields, heights))
+        storeys = storeys | {"framing": storeys["members"]}
+        labels["storey"] = [storeys[part][rows].astype(np.int32) for part, _, rows, _ in blocks]
+    return labels
+
+
+def as_mesh(
+    fields: Fields, frame: int | None = None, storey_heights: Sequence[float] = ()
+) -> "meshio.Mesh":
     """One frame, or the bare mesh."""
+    import meshio
+
     blocks = _blocks(fields)
-    cell_data = {"part": [np.full(len(rows), PARTS[part], np.int32) for part, _, rows, _ in blocks]}
-    point_data = {}
+    cell_data, point_data = _labels(fields, blocks, storey_heights), {}
     if frame is not None:
         point_data["displacement"] = fields.nodes.displacement[frame]
-        for name, (owner, values) in _quantities(fields, frame).items():
-            cell_data[name] = [
-                (values[rows] if part == owner else np.zeros(len(rows))).astype(np.float32)
-                for part, _, rows, _ in blocks
-            ]
+        cell_data |= _cell_data(fields, blocks, frame)
     cells = [(cell_type, nodes) for _, cell_type, _, nodes in blocks]
     return meshio.Mesh(fields.nodes.position, cells, point_data, cell_data)
 
 
-def _write_frame(mesh: meshio.Mesh, path: Path) -> None:
-    meshio.write(path, mesh, file_format="vtu")
-    # meshio cannot mark arrays as active, and Warp By Vector looks for the active one.
-    marked = path.read_bytes().replace(b"<PointData>", b'<PointData Vectors="displacement">')
-    path.write_bytes(marked.replace(b"<CellData>", b'<CellData Scalars="part">'))
+def _write_frames(fields: Fields, storey_heights: Sequence[float], folder: Path) -> None:
+    blocks, is_large = _blocks(fields), len(fields.nodes.position) > _MOST_EXACT_NODES
+    labels = _labels(fields, blocks, storey_heights)
+    grid = Grid(
+        fields.nodes.position.astype(np.float32 if is_large else np.float64),
+        [(cell_type, nodes) for _, cell_type, _, nodes in blocks],
+        {name: np.concatenate(values) for name, values in labels.items()},
+    )
+    for frame, step in enumerate(fields.steps):
+        moved: Array = fields.nodes.displacement[frame]
+        data = {name: np.concatenate(v) for name, v in _cell_data(fields, blocks, frame).items()}
+        if is_large:
+            # A nail's slip is a small difference of displacements, so those keep more.
+            moved = rounded(moved, _BITS + 4)
+            data = {name: rounded(values, _BITS) for name, values in data.items()}
+        grid.write(folder / frame_file(step), moved, data)
 
 
 def frame_file(step: int) -> str:
@@ -107,11 +147,14 @@ def _view_script(result: Result, fields: Fields) -> str:
     if is_mode:
         looks |= {"sheets": looks["outlines"], "nails": [0, 0, 0], "connectors": [0.12, 0.37, 0.55]}
     present = dict.fromkeys(part for part, *_ in _blocks(fields))
+    count = len(result.details["storey_heights_mm"]) if fields.dimension == 3 else 0
     return fill_template(
         "view.py.txt",
         time=fields.steps[frame],
         scale=drawing_scale(result, fields.nodes.displacement[frame]),
         parts=[(PARTS[part], part, looks[part]) for part in present],
+        storeys=list(range(1, count + 1)) if count > 1 else [None],
+        sizes=(4, 9) if len(fields.nails.nodes) < 2000 else (3, 4),
         camera=([0, 0, 1], [0, 1, 0])
         if fields.dimension == 2
         else ([0.44, -0.82, 0.36], [0, 0, 1]),
@@ -123,8 +166,8 @@ def write_paraview(result: Result, fields: Fields, folder: Path) -> None:
     root = ElementTree.Element("VTKFile", type="Collection", version="0.1")
     collection = ElementTree.SubElement(root, "Collection")
     (folder / "frames").mkdir()
-    for frame, step in enumerate(fields.steps):
-        _write_frame(as_mesh(fields, frame), folder / frame_file(step))
+    _write_frames(fields, result.details["storey_heights_mm"], folder)
+    for step in fields.steps:
         ElementTree.SubElement(
             collection, "DataSet", timestep=str(step), part="0", file=frame_file(step)
         )

@@ -7,11 +7,13 @@ from pathlib import Path
 
 from matplotlib.axes import Axes
 
-from woodfem.analysis.result import ModalResult, Result, StaticResult, TransientResult
+from woodfem.analysis.result import Fields, ModalResult, Result, StaticResult, TransientResult
 from woodfem.codes.rating import Evaluation
 from woodfem.codes.registry import RATINGS
 from woodfem.core.errors import InputError
-from woodfem.output import earthquake_plots, plots, record_plots, report, style
+from woodfem.output import building_plots, earthquake_plots, plots, record_plots, report, style
+from woodfem.output.plans import damage_of
+from woodfem.output.scene import Scene
 from woodfem.output.units import unit_system
 from woodfem.validation.comparison import Comparison
 from woodfem.validation.rating import evaluate, is_ratable
@@ -27,10 +29,33 @@ def _evaluations(result: Result) -> list[Evaluation]:
         return []  # It stopped before there was a curve.
 
 
+def _in_space(result: Result, fields: Fields, scene: Scene, units: str) -> Iterator[Picture]:
+    def deformed(axes: Axes) -> None:
+        style.resize(axes, 10, 7.5)
+        plots.plot_deformed(result, axes, units=units)
+
+    unit = unit_system(units).length
+    if found := damage_of(result, fields):
+        draw = partial(building_plots.draw_damage, result, scene.plans, found, unit=unit)
+        yield "damage", "Damage, storey by storey", draw
+    yield (
+        "model",
+        "As modelled",
+        partial(building_plots.draw_building, scene, result.name, unit=unit),
+    )
+    yield "deformed", "Deformed", deformed
+
+
 def _pictures(
-    result: Result, comparison: Comparison | None, evaluations: list[Evaluation], units: str
+    result: Result,
+    scene: Scene | None,
+    comparison: Comparison | None,
+    evaluations: list[Evaluation],
+    units: str,
 ) -> Iterator[Picture]:
-    if result.fields:
+    if result.fields and scene:
+        yield from _in_space(result, result.fields, scene, units)
+    elif result.fields:
         yield (
             "model",
             "As modelled",
@@ -76,8 +101,12 @@ def write_pictures_and_report(
     result: Result, comparison: Comparison | None, folder: Path, units: str
 ) -> None:
     evaluations, files = _evaluations(result), {}
-    for name, caption, draw in _pictures(result, comparison, evaluations, units):
+    fields = result.fields
+    scene = Scene(fields, result.details) if fields and fields.dimension == 3 else None
+    for name, caption, draw in _pictures(result, scene, comparison, evaluations, units):
         axes, files[caption] = style.off_screen(), folder / f"{name}.png"
         draw(axes)
         style.save_png(axes, files[caption])
-    report.write_report(result, files, evaluations, unit_system(units), folder / "report.html")
+    report.write_report(
+        result, scene, files, evaluations, unit_system(units), folder / "report.html"
+    )

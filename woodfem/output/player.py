@@ -1,13 +1,13 @@
-"""The data behind the report's slider: shapes, and where their nodes are at each frame."""
+"""The data behind a plane structure's slider: shapes, and where their nodes are at each frame."""
 
 import base64
 from typing import Any
 
 import numpy as np
 
-from woodfem.analysis.result import Fields, ModalResult, Result, TransientResult
+from woodfem.analysis.result import Fields, ModalResult, Result
 from woodfem.core.arrays import Floats
-from woodfem.output.drawing import drawing_scale, peak_frame, project, shapes_of
+from woodfem.output.drawing import drawing_scale, frame_label, peak_frame, shapes_of
 from woodfem.output.units import Units
 
 _MOST_VALUES, _MOST_POINTS = 500_000, 4000
@@ -38,24 +38,14 @@ def player_data(result: Result, fields: Fields, units: Units) -> dict[str, Any]:
     peak = peak_frame(result, fields)
     frames = np.union1d(np.arange(0, len(fields.steps), every), [peak, len(fields.steps) - 1])
     scale = drawing_scale(result, fields.nodes.displacement)
-    points = project(
-        fields, fields.nodes.position[used] + scale * fields.nodes.displacement[frames][:, used]
-    )
+    points = (fields.nodes.position[used] + scale * fields.nodes.displacement[frames][:, used])[
+        ..., :2
+    ]
     low = points.min(axis=(0, 1))
     size = float((points - low).max())
     damage = np.hstack([_damage(fields.nails.energy), _damage(connectors.energy)[:, hurt]])[frames]
     curve, steps = result.curve, fields.steps[frames]
     x, force = curve.displacement / units.length.size, curve.force / units.force.size
-    labels = [
-        f"{units.force(curve.force[step])} at {units.length(curve.displacement[step])}"
-        for step in steps
-    ]
-    if isinstance(result, TransientResult):
-        labels = [
-            f"{result.time[step]:.2f} s: {label}" for step, label in zip(steps, labels, strict=True)
-        ]
-    if isinstance(result, ModalResult):
-        labels = [f"Mode {step + 1}, {result.modes[step].period:.3f} s" for step in steps]
     rows = np.union1d(np.arange(0, len(x), 1 + len(x) // _MOST_POINTS), steps)
     return {
         **{name: np.searchsorted(used, nodes).tolist() for name, nodes in groups.items()},
@@ -69,7 +59,7 @@ def player_data(result: Result, fields: Fields, units: Units) -> dict[str, Any]:
         if isinstance(result, ModalResult)
         else [[float(f"{v:.5g}") for v in pair] for pair in zip(x[rows], force[rows], strict=True)],
         "rows": np.searchsorted(rows, steps).tolist(),
-        "labels": labels,
+        "labels": [frame_label(result, step, units) for step in steps],
         "axes": [units.length.name, units.force.name],
         "start": int(np.searchsorted(frames, peak)),
         "scale": scale,

@@ -4,10 +4,13 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from woodfem.analysis.fields import fields_at_rest
-from woodfem.analysis.result import Fields, ModalResult, Result
+from woodfem.analysis.result import Fields, ModalResult, Result, TransientResult
 from woodfem.core.errors import InputError
+from woodfem.model.model import Model
 from woodfem.output import style
 from woodfem.output.drawing import draw_structure, drawing_scale, peak_frame
+from woodfem.output.scene import Scene
+from woodfem.output.scene_plots import draw_scene
 from woodfem.output.units import Units, unit_system
 from woodfem.structures.base import Structure
 from woodfem.structures.kinds import build
@@ -76,10 +79,20 @@ def draw_model(fields: Fields, name: str, axes: Axes, units: str = "si") -> Axes
     return axes
 
 
+def scene_at_rest(model: Model) -> Scene:
+    details = model.facts | {"storey_heights_mm": model.storey_heights.tolist()}
+    return Scene(fields_at_rest(model), details)
+
+
 def plot_model(structure: Structure, axes: Axes | None = None, *, units: str = "si") -> Axes:
     """The structure as it is modelled. It is not run, and bad input raises InputError."""
     model, _ = build(structure)
-    return draw_model(fields_at_rest(model), model.name, style.axes_or_new(axes), units)
+    axes = style.axes_or_new(axes)
+    if model.dimension == 2:
+        return draw_model(fields_at_rest(model), model.name, axes, units)
+    draw_scene(axes, scene_at_rest(model), unit_system(units).length)
+    style.set_title(axes, model.name)
+    return axes
 
 
 def plot_deformed(
@@ -91,21 +104,30 @@ def plot_deformed(
     units: str = "si",
 ) -> Axes:
     """The deformed structure, with nails coloured by slip. By default it is drawn at the peak force
-    of a static analysis, the peak sway of a time history, or in the first mode."""
+    of a static analysis, the peak sway of a time history, or in the first mode. A structure in
+    space is coloured by its damage up to then."""
     fields, curve, shown = result.fields, result.curve, unit_system(units)
     if fields is None:
         raise InputError("this result holds only the curve. Run it again without curve_only.")
     axes, frame = style.axes_or_new(axes), peak_frame(result, fields) if frame is None else frame
     displacement, step = fields.nodes.displacement[frame], fields.steps[frame]
     scale = drawing_scale(result, displacement) if scale is None else scale
-    points = draw_structure(
-        axes, fields, fields.nodes.position + scale * displacement, shown.length
-    )
     state = f"{shown.force(curve.force[step])} at {shown.length(curve.displacement[step])}"
     state += f", drawn × {scale:g}"
     if isinstance(result, ModalResult):
         state = f"mode {step + 1}, {result.modes[step].period:.3f} s"
-    elif len(fields.nails.nodes):
+    is_loaded = not isinstance(result, ModalResult)
+    if fields.dimension == 3:
+        scene = Scene(fields, result.details)
+        draw_scene(axes, scene, shown.length, frame, scale, shows_damage=is_loaded)
+        if isinstance(result, TransientResult):
+            state = f"at {result.time[step]:.2f} s, drawn × {scale:g}"
+        style.set_title(axes, result.name, state)
+        return axes
+    points = draw_structure(
+        axes, fields, fields.nodes.position + scale * displacement, shown.length
+    )
+    if is_loaded and len(fields.nails.nodes):
         slip, (x, y) = np.hypot(*fields.nails.slip[frame].T), points[fields.nails.nodes[:, 1]].T
         dots = axes.scatter(
             x, y, c=slip / shown.length.size, s=12, cmap="viridis", vmin=0, zorder=3

@@ -11,8 +11,11 @@ from woodfem.codes.rating import Evaluation
 from woodfem.codes.registry import RATINGS
 from woodfem.core.toml import as_toml
 from woodfem.output.player import player_data
-from woodfem.output.tables import Table, detail_tables, headline_tables
+from woodfem.output.scene import Scene
+from woodfem.output.table import Table
+from woodfem.output.tables import detail_tables, headline_tables
 from woodfem.output.units import Units
+from woodfem.output.viewer import viewer_data
 
 _TEMPLATES = jinja2.Environment(
     loader=jinja2.PackageLoader("woodfem.output"),
@@ -43,22 +46,30 @@ def _rating_table(evaluations: Sequence[Evaluation], units: Units) -> Table:
 
 def write_report(
     result: Result,
+    scene: Scene | None,
     pictures: Mapping[str, Path],
     evaluations: Sequence[Evaluation],
     units: Units,
     path: Path,
 ) -> None:
     rating = [_rating_table(evaluations, units)] if evaluations else []
+    fields, headline = result.fields, list(headline_tables(result, units))
+    images = {
+        file.stem: (caption, base64.b64encode(file.read_bytes()).decode())
+        for caption, file in pictures.items()
+    }
     page = _TEMPLATES.get_template("report.html").render(
         result=result,
         summary=result.summary(),
-        headline=list(headline_tables(result, units)),
+        # A building's pictures come before its longer tables.
+        headline=headline[:1] if scene else headline,
+        further=headline[1:] if scene else [],
         details=[*rating, *detail_tables(result, units)],
-        images={
-            caption: base64.b64encode(file.read_bytes()).decode()
-            for caption, file in pictures.items()
-        },
-        player=result.fields and player_data(result, result.fields, units),
+        damage=images.pop("damage", None),
+        model=images.pop("model") if scene else None,
+        images=images.values(),
+        player=fields and not scene and player_data(result, fields, units),
+        viewer=fields and scene and viewer_data(result, fields, scene, units),
         inputs=as_toml(result.description, longest_list=200),
     )
     path.write_text(page, encoding="utf-8")

@@ -8,6 +8,7 @@ from typing import Any, BinaryIO
 from matplotlib import font_manager
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.text import Text
 
 CURVE, MEASURED, MARK = "#1f5f8b", "#8c8c8c", "#c2410c"
 TIMBER, SHEET, STEEL = "#a9783f", "#e9dcc0", "#334155"
@@ -40,11 +41,18 @@ def font_warning(text: str) -> str | None:
     )
 
 
+def title(name: str, rest: str = "") -> str:
+    """Without the user's name if that would be drawn as empty boxes."""
+    return ": ".join(part for part in ("" if font_warning(name) else name, rest) if part)
+
+
+def as_typed(text: Text) -> None:
+    """Shows the user's words as text, and never as a formula."""
+    text.set(parse_math=False, fontfamily=_fonts())
+
+
 def set_title(axes: Axes, name: str, rest: str = "") -> None:
-    """A title with the user's text as text, never as a formula or as empty boxes."""
-    parts = ("" if font_warning(name) else name, rest)
-    title = ": ".join(part for part in parts if part)
-    axes.set_title(title, parse_math=False, fontfamily=_fonts(), fontsize=11)
+    as_typed(axes.set_title(title(name, rest), fontsize=11))
 
 
 def axes_or_new(axes: Axes | None) -> Axes:
@@ -67,11 +75,20 @@ def off_screen() -> Axes:
     return off_screen_panels(1)[0]
 
 
+def resize(axes: Axes, width: float, height: float) -> Figure:
+    """The figure of the axes, in inches."""
+    figure = axes.get_figure()
+    assert isinstance(figure, Figure)
+    figure.set_size_inches(width, height)
+    return figure
+
+
 def save_png(axes: Axes, target: Path | BinaryIO) -> None:
     figure = axes.get_figure()
     assert isinstance(figure, Figure)
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "constrained_layout not applied")
+        warnings.filterwarnings("ignore", "Glyph .* missing")  # `font_warning` says it better.
         # Left to savefig, the layout would cost a whole extra drawing.
         if engine := figure.get_layout_engine():
             engine.execute(figure)
@@ -102,4 +119,4 @@ def show_text_as_typed(axes: Axes) -> None:
     """For labels that hold the user's words."""
     legend = axes.get_legend()
     for text in (axes.xaxis.label, *axes.get_xticklabels(), *(legend.texts if legend else ())):
-        text.set(parse_math=False, fontfamily=_fonts())
+        as_typed(text)

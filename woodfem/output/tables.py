@@ -1,32 +1,20 @@
 """The tables of a result, for the report and the terminal alike."""
 
+import re
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from woodfem.analysis.result import Fields, ModalResult, Mode, Result, TransientResult
 from woodfem.core.units import GRAVITY
+from woodfem.output import building_tables
+from woodfem.output.table import Table, drift
 from woodfem.output.units import Units
 
 _MOST_ROWS = 12
 _DRIFT_PARTS = {part: part for part in ("rocking", "sliding", "shear")}
 _DRIFT_PARTS["bending"] = "bending, within the shear"
-
-
-@dataclass(frozen=True)
-class Table:
-    title: str
-    headings: list[str]
-    rows: list[list[str]]
-    note: str = ""
-
-
-def drift(angle: float | None) -> str:
-    if angle is None:
-        return "-"
-    return f"{'-' if angle < 0 else ''}1/{1 / abs(angle):.0f}" if abs(angle) > 1e-5 else "0"
 
 
 def _plain(value: float | None) -> str:
@@ -49,8 +37,13 @@ def _static(result: Result, units: Units) -> Iterator[Table]:
     for name, force in result.details["pretension"].items():
         achieved, asked = units.force(force["achieved_N"]), units.force.number(force["asked_N"])
         rows.append([f"Pretension of {name}", f"{achieved} ({asked} asked for)"])
+    building = result.details.get("building")
+    if building and building["collapse"]:
+        rows.append(["Collapse", building_tables.collapse_words(building["collapse"], units)])
     yield Table("Results", [], rows)
-    if len(heights := result.details["storey_heights_mm"]) > 1:
+    if building:
+        yield building_tables.storey_table(building, {}, units)
+    elif len(heights := result.details["storey_heights_mm"]) > 1:
         parts = [part for part in _DRIFT_PARTS if f"storey 1 {part}" in curve.gauges]
         rows = [
             [
@@ -68,15 +61,27 @@ def _static(result: Result, units: Units) -> Iterator[Table]:
         )
 
 
-def _response(response: dict[str, Any], units: Units) -> Iterator[Table]:
+def _motions(motions: list[dict[str, Any]]) -> Table:
+    rows = [
+        [
+            str(row["motion"]),
+            f"{row['start_s']:.2f} s",
+            *(drift(row[f"{key}_drift_rad"]) for key in ("peak", "residual")),
+        ]
+        for row in motions
+    ]
+    return Table("Motions in turn", ["Motion", "From", "Peak drift", "Residual"], rows)
+
+
+def _response(
+    response: dict[str, Any], building: dict[str, Any] | None, units: Units
+) -> Iterator[Table]:
     rows = [
         ["Peak drift", f"{drift(response['peak_drift_rad'])} rad"],
         ["Damage level", response["damage"]],
     ]
-    if response["collapse"]:
-        rows.append(
-            ["Collapse", "storey {storey}, at {time_s:.2f} s".format(**response["collapse"])]
-        )
+    if collapse := (building or {}).get("collapse") or response["collapse"]:
+        rows.append(["Collapse", building_tables.collapse_words(collapse, units)])
     rows += [
         [f"Overturning, {axis}", units.moment(value)]
         for axis, value in response["peak_overturning_Nmm"].items()
@@ -86,6 +91,11 @@ def _response(response: dict[str, Any], units: Units) -> Iterator[Table]:
         [],
         [*rows, ["Energy balance closes within", f"{response['energy_balance_error']:.2%}"]],
     )
+    if motions := response.get("motions"):
+        yield _motions(motions)
+    if building:
+        yield building_tables.storey_table(building, response, units)
+        return
     rows = [
         [
             f"{row['storey']}, {row['direction']}",
@@ -188,13 +198,16 @@ def _cross_check(rows: list[dict[str, Any]], units: Units) -> Table:
 
 
 def headline_tables(result: Result, units: Units) -> Iterator[Table]:
-    details = result.details
+    details, building = result.details, result.details.get("building")
+    parts = building_tables.part_tables(building, units) if building else iter(())
     if isinstance(result, TransientResult) and result.response:
-        yield from _response(result.response, units)
+        yield from _response(result.response, building, units)
+        yield from parts
     if isinstance(result, ModalResult | TransientResult) and result.modes:
         yield _modes(result.modes)
     elif len(result.curve.force) > 1:
         yield from _static(result, units)
+        yield from parts
     if "cross_check" in details:
         yield _cross_check(details["cross_check"], units)
     if "design" in details:
@@ -220,7 +233,7 @@ def _governing(fields: Fields, units: Units) -> Iterator[Table]:
         owners = {
             int(nail): name
             for name, members in nails.sets.items()
-            if name.startswith("sheet")
+            if re.search(r"\bsheet \d+$", name)
             for nail in members
         }
         rows = [
@@ -271,6 +284,8 @@ def detail_tables(result: Result, units: Units) -> Iterator[Table]:
         yield Table(
             f"Against {comparison['record']}", ["", "Side", "Record", "Model", "Error"], rows
         )
+    if building := result.details.get("building"):
+        yield building_tables.floor_table(building)
     if order := result.details["yield_order"]:
         is_shaken = isinstance(result, TransientResult) and "time_s" in order[0]
         rows = [

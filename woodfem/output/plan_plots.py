@@ -1,0 +1,285 @@
+"""Floor plans: labelled as they were described, or coloured by damage."""
+
+import math
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import cycle
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+from matplotlib.path import Path
+
+from woodfem.core.arrays import Floats
+from woodfem.output import damage, style
+from woodfem.output.plans import Row
+from woodfem.output.table import drift
+from woodfem.output.units import Unit
+
+# The words for each symbol, and its sample in the legend.
+Key = dict[str, Any]
+_TYPES = ("#1f5f8b", "#5b9aa0", "#7c5295", "#4d7c0f", "#be5985", "#b08900", "#57534e")
+_FLOORS = ("#f8f2e4", "#eef2e6", "#f0edf4")
+_INK, _FAINT = "#292524", "#8a7a5e"
+# The marker of each kind of tie, its size in points, and its layer.
+_TIES = {"post": ("s", 5.5, 6), "hold-down": ("o", 12.0, 5), "tie-rod": ("D", 13.0, 4)}
+_RATIOS = {0.5: "under 0.5", 0.8: "0.5 to 0.8", 0.995: "0.8 to 1", math.inf: "1, or failed"}
+_MOST_TICKS = 16
+
+
+def _short(name: str) -> str:
+    """The plan shows what kind of thing it is, and which line or storey it is on."""
+    return re.sub(r"^(wall |post |[xy]=\S+ panel )(?=\d+-\d+$)|^storey \d+ ", "", name)
+
+
+class _Line:
+    """A wall's own axes: along it in mm, and across it in pens, away from the plan's middle."""
+
+    def __init__(self, wall: Row, middle: Floats, pen: float) -> None:
+        self._start, self.length = np.array(wall["start"]), math.dist(wall["start"], wall["end"])
+        along = (wall["end"] - self._start) / self.length
+        out = np.array([along[1], -along[0]])
+        self._axes = np.array([along, out * math.copysign(pen, out @ (self._start - middle))])
+        self.reading_angle = (math.degrees(math.atan2(along[1], along[0])) + 89) % 180 - 89
+
+    def points(self, *points: tuple[float, float]) -> Floats:
+        return np.asarray(self._start + np.array(points) @ self._axes)
+
+    def strip(self, start: float, end: float, inner: float, outer: float) -> Floats:
+        return self.points((start, inner), (end, inner), (end, outer), (start, outer))
+
+
+class _Plan:
+    """Draws in mm. Only the axes are in the user's unit."""
+
+    def __init__(self, axes: Axes, plans: Sequence[Row], index: int, unit: Unit, key: Key) -> None:
+        self.axes, self.plan, self.unit, self.key = axes, plans[index], unit, key
+        everything = np.vstack([self._points(plan) for plan in plans])
+        self.low, self.high = everything.min(axis=0), everything.max(axis=0)
+        self.pen = float((self.high - self.low).max()) / 100
+        """The size of symbols, so that they look alike on a plan of any size."""
+        self._frame()
+        self._floors()
+        below = plans[index - 1]["floors"] if index else []
+        if outlines := [floor["outline"] for floor in below]:
+            axes.add_collection(PolyCollection(outlines, fc="none", ec="0.8", lw=0.7, zorder=0.8))
+        if beams := [(beam["start"], beam["end"]) for beam in self.plan["beams"]]:
+            look: dict[str, Any] = {"color": style.TIMBER, "linewidth": 1.4, "linestyle": "--"}
+            axes.add_collection(LineCollection(beams, zorder=2, **look))
+            key["Beam above"] = Line2D([], [], **look)
+
+    @staticmethod
+    def _points(plan: Row) -> Floats:
+        ends = [each[end] for each in (*plan["walls"], *plan["beams"]) for end in ("start", "end")]
+        return np.array([*ends, *(point for floor in plan["floors"] for point in floor["outline"])])
+
+    def text(self, at: Sequence[float] | Floats, words: str, size: float, **look: Any) -> None:
+        text = self.axes.text(at[0], at[1], words, size=size, ha="center", va="center", color=_INK)
+        text.set(zorder=8, **look)
+        text.set_in_layout(False)
+        style.as_typed(text)
+
+    def _frame(self) -> None:
+        """Axes with a tick at each wall line that has room, and the overall dimensions."""
+        axes, points, pen = self.axes, self._points(self.plan), self.pen
+        for index, axis in enumerate((axes.xaxis, axes.yaxis)):
+            values, counts = np.unique(points[:, index].round(), return_counts=True)
+            counts[[0, -1]] = counts.max() + 1
+            ticks: list[float] = []
+            for value in values[np.argsort(-counts, kind="stable")].tolist():
+                if all(abs(value - other) > 100 * pen / _MOST_TICKS for other in ticks):
+                    ticks.append(value)
+            axis.set_ticks(ticks, [f"{tick / self.unit.size + 0:.5g}" for tick in ticks])
+            axis.set_label_text(f"{'xy'[index]} ({self.unit.name})", fontsize=9)
+            ends = np.full((2, 2), self.high[1 - index] + 8 * pen)
+            ends[:, index] = values[[0, -1]]
+            axes.plot(*ends.T, color="0.45", linewidth=0.6, marker=(2, 0, -45), markersize=7)
+            size = f"{np.ptp(values) / self.unit.size:.5g}"
+            self.text(ends.mean(axis=0), size, 8, rotation=90 * index, backgroundcolor="white")
+        low, high = self.low - 7 * pen, self.high + 11 * pen
+        axes.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), aspect="equal", axisbelow=True)
+        axes.grid(color="0.9", linewidth=0.6)
+        axes.tick_params(labelsize=8, color="0.6")
+        axes.spines[["top", "right"]].set_visible(False)
+        axes.spines[:].set_color("0.6")
+
+    def _floors(self) -> None:
+        for floor, colour in zip(self.plan["floors"], cycle(_FLOORS)):
+            self.axes.fill(*np.transpose(floor["outline"]), fc=colour, ec="#d6c9ac", zorder=0.3)
+            for hole in floor["holes"]:
+                look: dict[str, Any] = {"fc": "white", "ec": "#c4b596", "hatch": "xx", "lw": 0.8}
+                self.axes.fill(*np.transpose(hole), zorder=0.4, **look)
+                self.key["Hole in the floor"] = Patch(**look)
+
+    def _clear_place(self, floor: Row) -> Floats:
+        """The point of a floor that is farthest from its edges and from the walls."""
+        rings = [np.array(ring, dtype=float) for ring in (floor["outline"], *floor["holes"])]
+        steps = np.linspace(rings[0].min(axis=0), rings[0].max(axis=0), 33)[1:-1]
+        places = np.stack(np.meshgrid(*steps.T), axis=-1).reshape(-1, 2)
+        is_on = np.logical_xor.reduce([Path(ring).contains_points(places) for ring in rings])
+        lines = [(each["start"], each["end"]) for each in self.plan["walls"] + self.plan["beams"]]
+        lines += [pair for r in rings for pair in zip(r, np.roll(r, 1, axis=0), strict=True)]
+        start, end = np.array(lines, dtype=float).transpose(1, 0, 2)
+        arm, along = places[:, None] - start, end - start
+        share = ((arm * along).sum(axis=2) / (along**2).sum(axis=1).clip(min=1)).clip(0, 1)
+        # A label is wider than it is high.
+        room = np.linalg.norm((arm - share[..., None] * along) * [0.6, 1], axis=2).min(axis=1)
+        central = np.linalg.norm(places - places.mean(axis=0), axis=1)
+        return np.asarray(places[(room * is_on - 0.01 * central).argmax()])
+
+    def name_floors(self) -> None:
+        for floor in self.plan["floors"]:
+            at, words = (
+                self._clear_place(floor),
+                ", ".join(filter(None, (floor["name"], floor["type"]))),
+            )
+            if floor["joist_angle"] is not None:
+                angle = math.radians(floor["joist_angle"])
+                half = 4 * self.pen * np.array([math.cos(angle), math.sin(angle)])
+                arrow = {"arrowstyle": "<->", "color": _FAINT, "linewidth": 0.9}
+                middle = at - [0, 1.5 * self.pen]
+                self.axes.annotate("", tuple(middle + half), tuple(middle - half), arrowprops=arrow)
+                self.key["Joists"] = Line2D([], [], color=_FAINT, marker="$↔$", ls="", ms=12, mew=0)
+                at = middle + np.array([0, abs(half[1]) + 2 * self.pen])
+            self.text(at, words, 8, color=_FAINT, fontstyle="italic")
+
+    def walls(self, colours: Sequence[str], labels: Sequence[str]) -> None:
+        bodies: list[Floats] = []
+        gaps: list[Floats] = []
+        braces: list[Floats] = []
+        for wall, label in zip(self.plan["walls"], labels, strict=True):
+            line = _Line(wall, (self.low + self.high) / 2, self.pen)
+            bodies.append(line.strip(0, line.length, -0.8, 0.8))
+            gaps += self._openings(wall, line)
+            braces += self._braces(wall, line)
+            (at,) = line.points((line.length / 2, 2.5 + 1.05 * label.count("\n")))
+            self.text(at, label, 7.5, rotation=line.reading_angle, linespacing=1)
+        for collection in (
+            PolyCollection(bodies, facecolors=list(colours), ec="white", linewidth=0.5, zorder=3),
+            PolyCollection(gaps, facecolors="white", linewidth=0, zorder=3.1),
+            PolyCollection(braces, fc="#d9b88c80", ec="#7a4f28", linewidth=0.6, zorder=2.5),
+        ):
+            self.axes.add_collection(collection)
+
+    def _openings(self, wall: Row, line: _Line) -> Iterator[Floats]:
+        """A door is one gap. A window has a line along it."""
+        for left, right, bottom, _ in wall["openings"]:
+            is_window = bottom > 1
+            for across in ((-0.55, -0.12), (0.12, 0.55)) if is_window else ((-0.55, 0.55),):
+                yield line.strip(left, right, *across)
+            outline = Patch(fc="white", ec=_INK, lw=0.8)
+            pane = Line2D([], [], color=_INK, lw=0.8)
+            self.key["Window" if is_window else "Door"] = (outline, pane) if is_window else outline
+
+    def _braces(self, wall: Row, line: _Line) -> Iterator[Floats]:
+        """As wedges, in the way of Japanese plans."""
+        inset = min(1.5 * self.pen, line.length / 4)
+        ends = inset, line.length - inset
+        for way, (foot, head) in (("rising", ends), ("falling", ends[::-1])):
+            if wall["braces"] in (way, "crossed"):
+                yield line.points((foot, -1), (head, -1), (head, -2.8))
+                mark = Line2D([], [], marker=[(-5, -1), (5, -1), (5, 2), (-5, -1)], ls="", ms=18)
+                mark.set(mfc="#d9b88c", mec="#7a4f28", mew=0.6)
+                self.key["Brace, with its head at the wide end"] = mark
+
+    def ties(self, ties: Sequence[Row], colours: Sequence[str]) -> None:
+        """Where several are at one place, the last is on top."""
+        for kind, (marker, size, layer) in _TIES.items():
+            if own := [index for index, tie in enumerate(ties) if tie["kind"] == kind]:
+                x, y = np.transpose([ties[index]["at"] for index in own])
+                # Hardware rings its post, and is smaller where there are no posts.
+                size *= 1 if any(tie["kind"] == "post" for tie in ties) else 0.55
+                fills = [colours[index] for index in own]
+                self.axes.scatter(
+                    x, y, size**2, fills, marker=marker, ec=_INK, lw=0.7, zorder=layer
+                )
+                look: dict[str, Any] = {"ls": "", "mfc": "white", "mec": _INK, "mew": 0.7}
+                self.key[kind.capitalize()] = Line2D([], [], marker=marker, ms=min(size, 9), **look)
+
+
+def _title(plan: Row, unit: Unit) -> str:
+    return f"Storey {plan['storey']}, {plan['height_mm'] / unit.size:.5g} {unit.name} high"
+
+
+def draw_plan(axes: Axes, plans: Sequence[Row], index: int, unit: Unit, key: Key) -> None:
+    """One storey as it was described. What its symbols mean is added to the key."""
+    types = dict.fromkeys(wall["type"] for plan in plans for wall in plan["walls"])
+    colours = dict(zip(types, cycle(_TYPES)))
+    key |= {f"Wall: {name}": Patch(color=colour) for name, colour in colours.items()}
+    drawn, plan = _Plan(axes, plans, index, unit, key), plans[index]
+    walls = plan["walls"]
+    drawn.walls([colours[wall["type"]] for wall in walls], [_short(wall["name"]) for wall in walls])
+    drawn.ties(plan["ties"], ["white"] * len(plan["ties"]))
+    for post in (tie for tie in plan["ties"] if tie["kind"] == "post"):
+        at = np.add(post["at"], [1.1 * drawn.pen, 1.2 * drawn.pen])
+        drawn.text(at, post["name"].rpartition("-")[2], 6, color=style.MARK, ha="left", va="bottom")
+    drawn.name_floors()
+    if plan["centre_of_mass"]:
+        look: dict[str, Any] = {
+            "marker": "P",
+            "ls": "",
+            "color": style.MARK,
+            "mec": "white",
+            "ms": 9,
+        }
+        axes.plot(*plan["centre_of_mass"], zorder=7, **look)
+        key["Centre of mass"] = Line2D([], [], **look)
+    style.set_title(axes, "", _title(plan, unit))
+
+
+def _tie_colour(tie: Row) -> str:
+    colours = [colour for colour, _ in damage.LEVELS.values()]
+    if tie["state"] in ("failed", "lifted"):
+        return colours[3]
+    if tie["ratio"] is None:
+        return "white"
+    return next(colour for top, colour in zip(_RATIOS, colours, strict=False) if tie["ratio"] < top)
+
+
+def damage_key(found: Row, has_levels: bool) -> Key:
+    """`has_levels` is for houses, which the levels of damage were made for."""
+    key: Key = {}
+    for level, (colour, drifts) in damage.LEVELS.items():
+        if drifts:
+            key[f"Drift {drifts}" + f": {level}" * has_levels] = Patch(color=colour)
+        elif any(wall["damage"] == level for wall in found["walls"]):
+            key["Collapsed"] = Patch(color=colour)
+    for words, (colour, _) in zip(_RATIOS.values(), damage.LEVELS.values(), strict=False):
+        if found["ties"]:
+            mark = Line2D([], [], marker="o", ls="", mfc=colour, mec=_INK, mew=0.7, ms=7)
+            key[f"Tension over capacity {words}"] = mark
+    return key
+
+
+def draw_damage(
+    axes: Axes, plans: Sequence[Row], index: int, found: Mapping[str, Any], unit: Unit, key: Key
+) -> None:
+    """One storey, with the peak drift of each wall and the tension of each tie."""
+    drawn, plan = _Plan(axes, plans, index, unit, key), plans[index]
+    by_name = {wall["name"]: wall for wall in found["walls"]}
+    walls = [by_name[wall["name"]] for wall in plan["walls"]]
+    drawn.walls(
+        [damage.LEVELS[wall["damage"]][0] for wall in walls],
+        [f"{_short(wall['name'])}\n{drift(wall['peak_drift_rad'])}" for wall in walls],
+    )
+    ties = [tie for tie in found["ties"] if tie["storey"] == plan["storey"]]
+    ties.sort(key=lambda tie: (tie["state"] in ("failed", "lifted"), tie["ratio"] or 0))
+    drawn.ties(ties, [_tie_colour(tie) for tie in ties])
+    title, collapse = f"Storey {plan['storey']}", found["collapse"]
+    if collapse and collapse["storey"] == plan["storey"]:
+        title += ", which collapsed"
+        title += f" at {collapse['time_s']:.2f} s" if collapse.get("time_s") is not None else ""
+        if collapse.get("at"):
+            look: dict[str, Any] = {
+                "marker": "*",
+                "ls": "",
+                "mfc": "white",
+                "mec": _INK,
+                "mew": 1.2,
+            }
+            axes.plot(*collapse["at"], ms=18, zorder=7, **look)
+            key["Collapse began here"] = Line2D([], [], ms=12, **look)
+    style.set_title(axes, "", title)
