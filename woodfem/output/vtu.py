@@ -1,6 +1,7 @@
 """Writes the frames of one mesh as VTU files. What all of them share is compressed only once."""
 
 import zlib
+from base64 import b64encode
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -11,8 +12,6 @@ from numpy.typing import NDArray
 from woodfem.core.arrays import Indices
 
 Array = NDArray[Any]
-# The attributes of an array, and its bytes.
-_Packed = tuple[str, bytes]
 _CELL_TYPES = {"vertex": 1, "line": 3, "triangle": 5, "quad": 9}
 
 
@@ -23,13 +22,16 @@ def rounded(values: Array, bits: int) -> NDArray[np.float32]:
     return ((raw + np.uint32(1 << dropped - 1)) >> dropped << dropped).view(np.float32)
 
 
-def _packed(name: str, values: Array, level: int) -> _Packed:
+def _element(name: str, values: Array, level: int) -> str:
     kind = {"f": "Float", "i": "Int", "u": "UInt"}[values.dtype.kind] + str(8 * values.itemsize)
     raw = values.astype(values.dtype.newbyteorder("<")).tobytes()
     body = zlib.compress(raw, level)
     header = np.array([1, len(raw), len(raw), len(body)], dtype="<u4").tobytes()
     components = f' NumberOfComponents="{values.shape[1]}"' if values.ndim > 1 else ""
-    return f'type="{kind}" Name="{name}"{components}', header + body
+    content = (b64encode(header) + b64encode(body)).decode()
+    return (
+        f'<DataArray type="{kind}" Name="{name}"{components} format="binary">{content}</DataArray>'
+    )
 
 
 class Grid:
@@ -44,9 +46,9 @@ class Grid:
             "types": np.repeat([_CELL_TYPES[kind] for kind, _ in cells], counts).astype(np.uint8),
         }
         self._piece = f'NumberOfPoints="{len(points)}" NumberOfCells="{sum(counts)}"'
-        self._points = [_packed("Points", points, 6)]
-        self._cells = [_packed(name, values, 6) for name, values in arrays.items()]
-        self._labels = [_packed(name, values, 6) for name, values in labels.items()]
+        self._points = [_element("Points", points, 6)]
+        self._cells = [_element(name, values, 6) for name, values in arrays.items()]
+        self._labels = [_element(name, values, 6) for name, values in labels.items()]
         self._active = next(iter(labels))
 
     def write(self, path: Path, displacement: Array, cell_data: Mapping[str, Array]) -> None:
@@ -54,9 +56,9 @@ class Grid:
             "Points": self._points,
             "Cells": self._cells,
             # Warp By Vector looks for the active vectors.
-            'PointData Vectors="displacement"': [_packed("displacement", displacement, 2)],
+            'PointData Vectors="displacement"': [_element("displacement", displacement, 2)],
             f'CellData Scalars="{self._active}"': self._labels
-            + [_packed(name, values, 2) for name, values in cell_data.items()],
+            + [_element(name, values, 2) for name, values in cell_data.items()],
         }
         lines = [
             '<?xml version="1.0"?>',
@@ -64,12 +66,6 @@ class Grid:
             'compressor="vtkZLibDataCompressor">',
             f"<UnstructuredGrid><Piece {self._piece}>",
         ]
-        data = bytearray()
         for tag, arrays in sections.items():
-            lines.append(f"<{tag}>")
-            for attributes, content in arrays:
-                lines.append(f'<DataArray {attributes} format="appended" offset="{len(data)}"/>')
-                data += content
-            lines.append(f"</{tag.split()[0]}>")
-        lines += ["</Piece></UnstructuredGrid>", '<AppendedData encoding="raw">', "_"]
-        path.write_bytes("\n".join(lines).encode() + data + b"\n</AppendedData>\n</VTKFile>\n")
+            lines += [f"<{tag}>", *arrays, f"</{tag.split()[0]}>"]
+        path.write_bytes("\n".join([*lines, "</Piece></UnstructuredGrid></VTKFile>\n"]).encode())
