@@ -9,6 +9,8 @@ from woodfem.core.arrays import Floats, Indices
 # The ends of the colour scale are fixed, so that the pictures of two runs can be compared.
 FULL_SLIP, FULL_DRIFT = 15.0, 1 / 20
 RAMP = ("#f2c230", "#ee7d1f", "#c81e1e")
+# The same scale, paler for sheets and darker for the nails on them.
+PALE, DARK = ("#f6dc86", "#f3a559", "#dc5440"), ("#b98a00", "#c8500a", "#9b0f14")
 # Each level with its colour and its drifts.
 LEVELS = {
     "none or slight": ("#5b9aa0", "to 1/120"),
@@ -22,9 +24,9 @@ _DRIFTS, _RATIOS = (1 / 160, 1 / 85, 1 / 42, FULL_DRIFT), (0.4, 0.65, 0.9, 1.0)
 _STOPS = np.linspace(0, 1, len(RAMP) + 1)
 
 
-def colours(undamaged: str, shares: Floats) -> Floats:
+def colours(undamaged: str, shares: Floats, ramp: tuple[str, ...] = RAMP) -> Floats:
     """Red, green and blue for each share of the scale. It starts from a part's own colour."""
-    stops = np.array([to_rgb(colour) for colour in (undamaged, *RAMP)])
+    stops = np.array([to_rgb(colour) for colour in (undamaged, *ramp)])
     return np.stack([np.interp(shares, _STOPS, channel) for channel in stops.T], axis=-1)
 
 
@@ -43,7 +45,9 @@ def of_connectors(connectors: ConnectorResults, rows: Indices) -> Floats:
     force, strength = connectors.force[:, rows], connectors.strength[rows]
     demand = np.concatenate([force[..., :1], -force[..., :1], np.abs(force[..., 1:])], axis=-1)
     ratios = (demand / np.where(strength > 0, strength, np.inf)).max(axis=-1)
-    return _so_far(np.interp(ratios, _RATIOS, _STOPS))
+    # It may have broken between two frames, but the energy that this took remains.
+    spent = connectors.energy[:, rows] / (strength[:, :3].min(axis=1).clip(min=1) * FULL_SLIP)
+    return _so_far(np.maximum(np.interp(ratios, _RATIOS, _STOPS), spent))
 
 
 def of_panels(drifts: Floats) -> Floats:

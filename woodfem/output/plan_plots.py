@@ -15,6 +15,7 @@ from matplotlib.path import Path
 
 from woodfem.core.arrays import Floats
 from woodfem.output import damage, style
+from woodfem.output.lettering import Room
 from woodfem.output.plans import Row
 from woodfem.output.table import drift
 from woodfem.output.units import Unit
@@ -28,6 +29,9 @@ _INK, _FAINT = "#292524", "#8a7a5e"
 _TIES = {"post": ("s", 5.5, 6), "hold-down": ("o", 12.0, 5), "tie-rod": ("D", 13.0, 4)}
 _RATIOS = {0.5: "under 0.5", 0.8: "0.5 to 0.8", 0.995: "0.8 to 1", math.inf: "1, or failed"}
 _MOST_TICKS = 16
+_LEVEL = np.array([1.0, 0.0])
+# A pen is about this many points on the page.
+_POINTS = 4.0
 
 
 def _short(name: str) -> str:
@@ -40,13 +44,17 @@ class _Line:
 
     def __init__(self, wall: Row, middle: Floats, pen: float) -> None:
         self._start, self.length = np.array(wall["start"]), math.dist(wall["start"], wall["end"])
-        along = (wall["end"] - self._start) / self.length
+        self.along = along = (wall["end"] - self._start) / self.length
         out = np.array([along[1], -along[0]])
         self._axes = np.array([along, out * math.copysign(pen, out @ (self._start - middle))])
         self.reading_angle = (math.degrees(math.atan2(along[1], along[0])) + 89) % 180 - 89
 
     def points(self, *points: tuple[float, float]) -> Floats:
         return np.asarray(self._start + np.array(points) @ self._axes)
+
+    def occupy(self, room: Room, across: float, width: float, weight: float = 1.0) -> None:
+        size = np.array([self.length, width * np.hypot(*self._axes[1])])
+        room.take(self.points((self.length / 2, across))[0], self.along, size, weight)
 
     def strip(self, start: float, end: float, inner: float, outer: float) -> Floats:
         return self.points((start, inner), (end, inner), (end, outer), (start, outer))
@@ -61,6 +69,16 @@ class _Plan:
         self.low, self.high = everything.min(axis=0), everything.max(axis=0)
         self.pen = float((self.high - self.low).max()) / 100
         """The size of symbols, so that they look alike on a plan of any size."""
+        self._room = Room(self.low - 12 * self.pen, self.high + 12 * self.pen)
+        self._lines = [self._line(wall) for wall in self.plan["walls"]]
+        for wall, line in zip(self.plan["walls"], self._lines, strict=True):
+            line.occupy(self._room, 0, 1.6, 2.0)
+            line.occupy(self._room, -1.9, 1.8, 0.5 * bool(wall["braces"]))
+        for beam in self.plan["beams"]:
+            self._line(beam).occupy(self._room, 0, 0.6)
+        for tie in self.plan["ties"]:
+            side = self.pen * _TIES[tie["kind"]][1] / _POINTS
+            self._room.take(np.array(tie["at"]), _LEVEL, np.array([side, side]))
         self._frame()
         self._floors()
         below = plans[index - 1]["floors"] if index else []
@@ -70,6 +88,22 @@ class _Plan:
             look: dict[str, Any] = {"color": style.TIMBER, "linewidth": 1.4, "linestyle": "--"}
             axes.add_collection(LineCollection(beams, zorder=2, **look))
             key["Beam above"] = Line2D([], [], **look)
+
+    def _line(self, wall: Row) -> _Line:
+        return _Line(wall, (self.low + self.high) / 2, self.pen)
+
+    def _extent(self, words: str, size: float) -> Floats:
+        lines = words.split("\n")
+        height = size * self.pen / _POINTS
+        return np.array([0.62 * height * max(map(len, lines)), height * len(lines)])
+
+    def name_posts(self) -> None:
+        around = np.array([(1, 1), (-1, 1), (1, -1), (-1, -1), (0, 1), (0, -1), (1, 0), (-1, 0)])
+        for post in (tie for tie in self.plan["ties"] if tie["kind"] == "post"):
+            size = self._extent(number := post["name"].rpartition("-")[2], 6.5)
+            places = [post["at"] + around * (size / 2 + gap * self.pen) for gap in (1.2, 2.0)]
+            at = self._room.claim(np.vstack(places), _LEVEL, size)
+            self.text(at, number, 6.5, color=style.MARK)
 
     @staticmethod
     def _points(plan: Row) -> Floats:
@@ -147,28 +181,36 @@ class _Plan:
             self.text(at, words, 8, color=_FAINT, fontstyle="italic")
 
     def walls(self, colours: Sequence[str], labels: Sequence[str]) -> None:
-        bodies: list[Floats] = []
+        joint = 0.1 * self.pen
+        bodies = [line.strip(joint, line.length - joint, -0.8, 0.8) for line in self._lines]
         gaps: list[Floats] = []
         braces: list[Floats] = []
-        for wall, label in zip(self.plan["walls"], labels, strict=True):
-            line = _Line(wall, (self.low + self.high) / 2, self.pen)
-            bodies.append(line.strip(0, line.length, -0.8, 0.8))
+        walls = zip(self.plan["walls"], self._lines, labels, strict=True)
+        # Short walls have the least choice of where their labels go.
+        for wall, line, label in sorted(walls, key=lambda each: each[1].length):
             gaps += self._openings(wall, line)
             braces += self._braces(wall, line)
-            (at,) = line.points((line.length / 2, 2.5 + 1.05 * label.count("\n")))
+            size = self._extent(label, 7.5)
+            near = 1.4 + size[1] / 2 / self.pen
+            sides = near, -near - 1.8 * bool(wall["braces"])
+            places = [
+                (s * line.length, side) for side in sides for s in (0.5, 0.35, 0.65, 0.2, 0.8)
+            ]
+            at = self._room.claim(line.points(*places), line.along, size)
             self.text(at, label, 7.5, rotation=line.reading_angle, linespacing=1)
         for collection in (
-            PolyCollection(bodies, facecolors=list(colours), ec="white", linewidth=0.5, zorder=3),
+            PolyCollection(bodies, facecolors=list(colours), linewidth=0, zorder=3),
             PolyCollection(gaps, facecolors="white", linewidth=0, zorder=3.1),
             PolyCollection(braces, fc="#d9b88c80", ec="#7a4f28", linewidth=0.6, zorder=2.5),
         ):
+            collection.set_snap(False)  # Or the thin sides of an opening may vanish.
             self.axes.add_collection(collection)
 
     def _openings(self, wall: Row, line: _Line) -> Iterator[Floats]:
         """A door is one gap. A window has a line along it."""
         for left, right, bottom, _ in wall["openings"]:
             is_window = bottom > 1
-            for across in ((-0.55, -0.12), (0.12, 0.55)) if is_window else ((-0.55, 0.55),):
+            for across in ((-0.52, -0.12), (0.12, 0.52)) if is_window else ((-0.52, 0.52),):
                 yield line.strip(left, right, *across)
             outline = Patch(fc="white", ec=_INK, lw=0.8)
             pane = Line2D([], [], color=_INK, lw=0.8)
@@ -213,9 +255,7 @@ def draw_plan(axes: Axes, plans: Sequence[Row], index: int, unit: Unit, key: Key
     walls = plan["walls"]
     drawn.walls([colours[wall["type"]] for wall in walls], [_short(wall["name"]) for wall in walls])
     drawn.ties(plan["ties"], ["white"] * len(plan["ties"]))
-    for post in (tie for tie in plan["ties"] if tie["kind"] == "post"):
-        at = np.add(post["at"], [1.1 * drawn.pen, 1.2 * drawn.pen])
-        drawn.text(at, post["name"].rpartition("-")[2], 6, color=style.MARK, ha="left", va="bottom")
+    drawn.name_posts()
     drawn.name_floors()
     if plan["centre_of_mass"]:
         look: dict[str, Any] = {
@@ -228,6 +268,11 @@ def draw_plan(axes: Axes, plans: Sequence[Row], index: int, unit: Unit, key: Key
         axes.plot(*plan["centre_of_mass"], zorder=7, **look)
         key["Centre of mass"] = Line2D([], [], **look)
     style.set_title(axes, "", _title(plan, unit))
+
+
+def _with_drift(wall: Row) -> str:
+    angle = wall["peak_drift_rad"]
+    return _short(wall["name"]) + (f"\n{drift(angle)}" if angle >= 1e-3 else "")
 
 
 def _tie_colour(tie: Row) -> str:
@@ -263,7 +308,7 @@ def draw_damage(
     walls = [by_name[wall["name"]] for wall in plan["walls"]]
     drawn.walls(
         [damage.LEVELS[wall["damage"]][0] for wall in walls],
-        [f"{_short(wall['name'])}\n{drift(wall['peak_drift_rad'])}" for wall in walls],
+        [_with_drift(wall) for wall in walls],
     )
     ties = [tie for tie in found["ties"] if tie["storey"] == plan["storey"]]
     ties.sort(key=lambda tie: (tie["state"] in ("failed", "lifted"), tie["ratio"] or 0))

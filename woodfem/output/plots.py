@@ -5,6 +5,7 @@ from matplotlib.axes import Axes
 
 from woodfem.analysis.fields import fields_at_rest
 from woodfem.analysis.result import Fields, ModalResult, Result, TransientResult
+from woodfem.core.arrays import Floats
 from woodfem.core.errors import InputError
 from woodfem.model.model import Model
 from woodfem.output import style
@@ -38,14 +39,21 @@ def plot_curve(result: Result, axes: Axes | None = None, *, units: str = "si") -
     return axes
 
 
+def _sway(result: Result, storey: int) -> Floats:
+    """Along the load, which in a building may act at any angle."""
+    curve, heading = result.curve, result.description.get("load_direction")
+    if f"storey {storey}" in curve.gauges:
+        return curve.gauges[f"storey {storey}"]
+    angle = np.radians({"x": 0.0, "y": 90.0}.get(str(heading), heading or 0.0))
+    x, y = (curve.series[f"storey_{storey}_drift_{axis}_mm"] for axis in "xy")
+    return np.asarray(x * np.cos(angle) + y * np.sin(angle))
+
+
 def plot_storeys(result: Result, units: Units, axes: Axes) -> Axes:
     """Each storey's shear against its drift."""
     curve = result.curve
     for number, height in enumerate(result.details["storey_heights_mm"], start=1):
-        drift, shear = (
-            curve.gauges[f"storey {number}"] / height,
-            curve.series[f"storey_{number}_shear_N"],
-        )
+        drift, shear = _sway(result, number) / height, curve.series[f"storey_{number}_shear_N"]
         axes.plot(drift, shear / units.force.size, linewidth=1, label=f"Storey {number}")
     style.force_axes(axes, "Storey drift (rad)", f"Storey shear ({units.force.name})")
     style.set_title(axes, result.name)

@@ -25,7 +25,7 @@ _DOTS |= dict.fromkeys(
     ("shear connectors", "panel joints", "corner joints", "lintel joints", "post ties"),
     ("Connectors", 3.0),
 )
-_DOTS |= {"joints": ("Connectors", 2.4), "corner nails": ("Connectors", 1.6)}
+_DOTS |= {"joints": ("Connectors", 1.3), "corner nails": ("Connectors", 0.8)}
 
 
 @dataclass(frozen=True)
@@ -46,6 +46,12 @@ class Layer:
     """Of a dot or a line, in pixels of a picture 1000 wide."""
     lift: float = 0.0
     """How far it is brought towards the viewer, so that what it lies in does not hide it."""
+
+    @property
+    def ramp(self) -> tuple[str, ...]:
+        if self.shape == "faces":
+            return damage.PALE
+        return damage.DARK if self.switch == "Nails" else damage.RAMP
 
 
 class Scene:
@@ -153,7 +159,7 @@ class Scene:
         shares = (np.linalg.pinv(sides) @ (position[nails] - base[:, 0])[..., None])[..., 0]
         weights = np.column_stack([1 - shares.sum(axis=1), shares])
         points = self._at(anchors[nailed])
-        yield Layer("Nails", "dots", "#57534e", points, storey[nailed], weights, of_nails, 1.3, 30)
+        yield Layer("Nails", "dots", "#6b6357", points, storey[nailed], weights, of_nails, 1.15, 30)
 
     def _outlines(self) -> Iterator[Layer]:
         fields, storeys, flat = self._fields, self._storeys.outlines, is_level(self._fields)
@@ -217,7 +223,7 @@ class Scene:
                 yield Layer("Tie-rods", "lines", style.STEEL, points, storeys, None, used, 1.3, 150)
             else:
                 (switch, radius), points = _DOTS[name], self._at(ends[:, [1, 1, 1]])
-                weights, lift = np.tile([1.0, 0, 0], (len(rows), 1)), 50 * radius
+                weights, lift = np.tile([1.0, 0, 0], (len(rows), 1)), 60 + 25 * radius
                 yield Layer(
                     switch, "dots", style.STEEL, points, storeys, weights, used, radius, lift
                 )

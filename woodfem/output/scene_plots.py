@@ -16,8 +16,8 @@ from woodfem.output.units import Unit
 
 TURN, TILT = 0.56, 0.40
 LIGHT = (-0.25, 0.62, 0.74)
-# A sheet lets this much show through of the frame that lies within this depth behind it.
-SHEEN, SHEEN_DEPTH = 0.3, 260.0
+# A sheet lets this much show through of the frame just behind it, fading to none at this depth.
+SHEEN, SHEEN_DEPTH = 0.38, 300.0
 _PIXELS = 1700
 # The corners of each side of a bar, as its end and the signs of its two half-sides.
 _RING = ((-1, -1), (1, -1), (1, 1), (-1, 1))
@@ -54,7 +54,7 @@ class _Painter:
         raster.polygons(self.place(corners), colours * (ambient + (1.04 - ambient) * lit)[:, None])
 
     def layer(self, layer: Layer, points: Floats, shares: Floats) -> None:
-        colours, own = damage.colours(layer.colour, shares), points[layer.points]
+        colours, own = damage.colours(layer.colour, shares, layer.ramp), points[layer.points]
         radius = layer.radius * _PIXELS / 1000
         if layer.shape == "faces":
             self._faces(self.skin, own, colours, 0.86)
@@ -77,7 +77,8 @@ class _Painter:
         behind = self.skin.depth() - self.solid.depth()
         image, skin = self.solid.colours().copy(), self.skin.colours()
         near, far = (behind > 0) & (behind < SHEEN_DEPTH), behind >= SHEEN_DEPTH
-        image[near] = np.float32(SHEEN) * image[near] + np.float32(1 - SHEEN) * skin[near]
+        share = SHEEN * (2 - 2 * behind[near, None] / SHEEN_DEPTH).clip(max=1)
+        image[near] = share * image[near] + (1 - share) * skin[near]
         image[far] = skin[far]
         return image
 
@@ -105,7 +106,7 @@ def _key(axes: Axes, scene: Scene) -> None:
                 color=layer.colour,
                 marker=mark,
                 ls="",
-                ms=8 if mark == "_" else 1.6 * layer.radius,
+                ms=8 if mark == "_" else 1 + 1.4 * layer.radius,
             )
             if mark
             else Patch(facecolor=layer.colour, edgecolor="0.5", linewidth=0.4),

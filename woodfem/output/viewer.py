@@ -23,7 +23,8 @@ def _packed(values: Any, dtype: str) -> str:
 def _layer(layer: Layer, frames: list[int], shows_damage: bool) -> dict[str, Any]:
     shares = layer.damage[frames] if shows_damage and layer.damage is not None else np.zeros(0)
     return {
-        **{key: getattr(layer, key) for key in ("switch", "shape", "colour", "radius", "lift")},
+        **{key: getattr(layer, key) for key in ("switch", "shape", "radius", "lift")},
+        "colours": [layer.colour, *layer.ramp],
         "points": _packed(layer.points, "<u4"),
         "storeys": _packed(layer.storeys, "<u2"),
         "sizes": _packed([] if layer.sizes is None else layer.sizes, "<f4"),

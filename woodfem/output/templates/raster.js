@@ -73,13 +73,15 @@ class Raster {
   // Lays sheets over this picture. They let a share show through of what lies just behind them.
   cover(skin, share, within) {
     const { depth, colour } = this, over = skin.depth, paint = skin.colour;
-    const own = Math.round(256 * share), other = 256 - own;
     for (let at = 0; at < depth.length; at++) {
       const behind = over[at] - depth[at];
       if (behind <= 0) continue;
       const a = colour[at], b = paint[at];
       depth[at] = over[at];
-      colour[at] = behind >= within ? b : 0xff000000
+      colour[at] = b;
+      if (behind >= within) continue;
+      const own = 256 * share * Math.min(1, 2 - 2 * behind / within) | 0, other = 256 - own;
+      colour[at] = 0xff000000
         | (Math.imul(a & 0xff00ff, own) + Math.imul(b & 0xff00ff, other)) >>> 8 & 0xff00ff
         | (Math.imul(a & 0xff00, own) + Math.imul(b & 0xff00, other)) >>> 8 & 0xff00;
     }

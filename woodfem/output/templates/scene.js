@@ -38,7 +38,7 @@ class Scene {
       storeys: unpacked(layer.storeys, Uint16Array),
       sizes: unpacked(layer.sizes, Float32Array),
       damage: unpacked(layer.damage, Uint8Array),
-      palette: palette([layer.colour, ...data.look.ramp]),
+      palette: palette(layer.colours),
     }));
     const { corners, axes } = data.ground, top = axes[2][1][2];
     this.middle = [(corners[0][0] + corners[2][0]) / 2, (corners[0][1] + corners[2][1]) / 2, 0.47 * top];
