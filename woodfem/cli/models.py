@@ -82,7 +82,9 @@ def check(
     print(f"{built.name}: {listed}. Drawn in {path}.")
     for assumption in built.assumptions:
         print(f"- {assumption}")
-    warn(filter(None, [*built.warnings, style.font_warning(built.name)]))
+    types = [each["type"] for storey in storeys for each in (*storey["walls"], *storey["floors"])]
+    unseen = map(style.font_warning, dict.fromkeys([built.name, *types]))
+    warn(filter(None, [*built.warnings, *unseen]))
 
 
 def _loading(progress: Callable[[int, int], None] | None) -> Callable[[int, int], None]:

@@ -97,6 +97,12 @@ class _Plan:
         height = size * self.pen / _POINTS
         return np.array([0.62 * height * max(map(len, lines)), height * len(lines)])
 
+    def star(self, at: Sequence[float], meaning: str) -> None:
+        look: dict[str, Any] = {"marker": "*", "ls": "", "mfc": "white", "mec": _INK, "mew": 1.2}
+        self.axes.plot(*at, ms=18, zorder=7, **look)
+        self._room.take(np.array(at), _LEVEL, np.full(2, 18 * self.pen / _POINTS))
+        self.key[meaning] = Line2D([], [], ms=12, **look)
+
     def name_posts(self) -> None:
         around = np.array([(1, 1), (-1, 1), (1, -1), (-1, -1), (0, 1), (0, -1), (1, 0), (-1, 0)])
         for post in (tie for tie in self.plan["ties"] if tie["kind"] == "post"):
@@ -168,7 +174,7 @@ class _Plan:
         for floor in self.plan["floors"]:
             at, words = (
                 self._clear_place(floor),
-                ", ".join(filter(None, (floor["name"], floor["type"]))),
+                ", ".join(filter(None, (floor["name"], style.title(floor["type"])))),
             )
             if floor["joist_angle"] is not None:
                 angle = math.radians(floor["joist_angle"])
@@ -250,7 +256,9 @@ def draw_plan(axes: Axes, plans: Sequence[Row], index: int, unit: Unit, key: Key
     """One storey as it was described. What its symbols mean is added to the key."""
     types = dict.fromkeys(wall["type"] for plan in plans for wall in plan["walls"])
     colours = dict(zip(types, cycle(_TYPES)))
-    key |= {f"Wall: {name}": Patch(color=colour) for name, colour in colours.items()}
+    for number, (name, colour) in enumerate(colours.items(), start=1):
+        words = f"Wall type {number}" if style.font_warning(name) else f"Wall: {name}"
+        key[words] = Patch(color=colour)
     drawn, plan = _Plan(axes, plans, index, unit, key), plans[index]
     walls = plan["walls"]
     drawn.walls([colours[wall["type"]] for wall in walls], [_short(wall["name"]) for wall in walls])
@@ -304,6 +312,13 @@ def draw_damage(
 ) -> None:
     """One storey, with the peak drift of each wall and the tension of each tie."""
     drawn, plan = _Plan(axes, plans, index, unit, key), plans[index]
+    title, collapse = f"Storey {plan['storey']}", found["collapse"]
+    if collapse and collapse["storey"] == plan["storey"]:
+        title += ", which collapsed"
+        title += f" at {collapse['time_s']:.2f} s" if collapse.get("time_s") is not None else ""
+        if collapse.get("at"):
+            drawn.star(collapse["at"], "Collapse began here")
+    style.set_title(axes, "", title)
     by_name = {wall["name"]: wall for wall in found["walls"]}
     walls = [by_name[wall["name"]] for wall in plan["walls"]]
     drawn.walls(
@@ -313,18 +328,3 @@ def draw_damage(
     ties = [tie for tie in found["ties"] if tie["storey"] == plan["storey"]]
     ties.sort(key=lambda tie: (tie["state"] in ("failed", "lifted"), tie["ratio"] or 0))
     drawn.ties(ties, [_tie_colour(tie) for tie in ties])
-    title, collapse = f"Storey {plan['storey']}", found["collapse"]
-    if collapse and collapse["storey"] == plan["storey"]:
-        title += ", which collapsed"
-        title += f" at {collapse['time_s']:.2f} s" if collapse.get("time_s") is not None else ""
-        if collapse.get("at"):
-            look: dict[str, Any] = {
-                "marker": "*",
-                "ls": "",
-                "mfc": "white",
-                "mec": _INK,
-                "mew": 1.2,
-            }
-            axes.plot(*collapse["at"], ms=18, zorder=7, **look)
-            key["Collapse began here"] = Line2D([], [], ms=12, **look)
-    style.set_title(axes, "", title)

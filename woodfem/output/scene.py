@@ -119,6 +119,8 @@ class Scene:
         normal /= np.linalg.norm(normal, axis=1, keepdims=True)
         # A post is drawn a little thin, or it would flicker through the sheets of a cross wall.
         width = members.width[sample] * np.where(stands, 0.9, 1.0)
+        # The chord over a CLT wall stands for a strip of floor, which would stick out.
+        width[lies] = width[lies].clip(max=2 * _THICKNESS)
         thickness = np.where(lies, _THICKNESS / 2, _THICKNESS)
         sizes = np.hstack([np.cross(normal, along) * width[:, None], normal * thickness[:, None]])
         yield Layer("Frame", "bars", _FRAME, self._at(ends), storeys, sizes / 2)
