@@ -3,12 +3,13 @@
 import meshio
 import numpy as np
 import pytest
-from helpers import PANEL, ROOT, wall
+from helpers import ELASTIC, PANEL, ROOT, wall
 from pytest import approx
 
 import woodfem
 from woodfem.analysis.fields import fields_at_rest
 from woodfem.output import coarsening, plans, vtu
+from woodfem.output.drawing import peak_frame
 from woodfem.output.raster import Raster
 from woodfem.output.scene import Scene
 from woodfem.structures.kinds import build
@@ -70,6 +71,18 @@ def test_a_spring_is_drawn_as_a_wall_that_sways_with_its_floor():
     sway = result.curve.displacement[result.fields.steps[2]]
     assert np.ptp(scene.position[face], axis=0) == approx([0.6 * 2730, 0, 2730])
     assert scene.displacement(2)[face, 0] == approx([0, 0, sway, sway])
+
+
+def test_an_earthquake_is_drawn_where_it_sways_most_in_either_direction():
+    walls = [{"along": axis, "at": [0, 4000], "law": ELASTIC} for axis in "xy"]
+    pulses = {"x": {"values": [1, 0], "dt": 0.05}, "y": {"values": [0] * 9 + [4, 0], "dt": 0.05}}
+    house = woodfem.StoreyModel(
+        storeys={"height": 2700, "weight": 2e4, "walls": walls},
+        analysis=woodfem.TimeHistory(**pulses, rest=0.3),
+    )
+    result = woodfem.run(house)
+    step, sway = result.fields.steps[peak_frame(result, result.fields)], result.curve.series
+    assert abs(sway["roof_y_mm"][step]) == approx(abs(sway["roof_y_mm"]).max(), rel=0.05)
 
 
 def test_rounded_frames_keep_four_digits_in_less_room(tmp_path):

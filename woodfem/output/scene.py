@@ -219,7 +219,9 @@ class Scene:
                 sides = [np.cross(normal, along), normal]
                 wide, thin = (each / np.linalg.norm(each, axis=1)[:, None] for each in sides)
                 sizes = np.hstack([45 * wide, 22 * thin])
-                yield Layer("Braces", "bars", _BRACE, self._at(ends), storeys, sizes, used)
+                # It is set back, or it would cut through the sheets of a wall that twists.
+                points = self._at(ends)
+                yield Layer("Braces", "bars", _BRACE, points, storeys, sizes, used, lift=-60)
             elif name == "tie-rods":
                 points = self._at(ends)
                 yield Layer("Tie-rods", "lines", style.STEEL, points, storeys, None, used, 1.3, 150)

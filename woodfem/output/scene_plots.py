@@ -62,6 +62,7 @@ class _Painter:
             self.solid.lines(self.place(own, layer.lift), colours, radius)
         elif layer.shape == "bars":
             assert layer.sizes is not None
+            own = own + layer.lift * _view()[2]
             corners = own[:, _SIDES[..., 0]] + _SIDES[..., 1:] @ layer.sizes.reshape(-1, 1, 2, 3)
             self._faces(self.solid, corners.reshape(-1, 4, 3), colours.repeat(6, axis=0), 0.66)
         else:

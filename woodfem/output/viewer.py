@@ -7,7 +7,7 @@ import numpy as np
 
 from woodfem.analysis.result import Fields, ModalResult, Result, TransientResult
 from woodfem.output import damage, ground, scene_plots
-from woodfem.output.drawing import drawing_scale, frame_label, peak_frame
+from woodfem.output.drawing import drawing_scale, frame_label, peak_frame, roof_sways
 from woodfem.output.scene import Layer, Scene
 from woodfem.output.units import Units
 
@@ -49,6 +49,12 @@ def _chart(result: Result, steps: list[int], units: Units) -> dict[str, Any] | N
     names = [sway, f"Force ({units.force.name})"]
     if isinstance(result, TransientResult):
         x, y, names = result.time, x, ["Time (s)", f"Roof sway ({units.length.name})"]
+        if sways := roof_sways(result):
+            axis = max(sways, key=lambda each: float(np.abs(sways[each]).max()))
+            y, names[1] = (
+                sways[axis] / units.length.size,
+                f"Roof along {axis} ({units.length.name})",
+            )
     rows = np.union1d(np.arange(0, len(x), 1 + len(x) // _MOST_POINTS), steps)
     values = {"x": _packed(x[rows], "<f4"), "y": _packed(y[rows], "<f4")}
     return values | {"names": names, "rows": np.searchsorted(rows, steps).tolist()}

@@ -91,7 +91,7 @@ class Scene {
     this.face(this.skin, colour, 0.86, true);
   }
 
-  bars({ points, sizes }, index, colour) {
+  bars({ points, sizes, lift }, index, colour) {
     const { seen, corners, matrix: m } = this, at = 6 * index, halves = this.halves ??= new Float32Array(6);
     for (let k = 0; k < 6; k++) {
       const row = 3 * (k % 3), size = at + (k < 3 ? 0 : 3);
@@ -101,6 +101,7 @@ class Scene {
       for (let i = 0; i < 12; i += 3) {
         const end = 3 * points[2 * index + side[i]];
         for (let k = 0; k < 3; k++) corners[i + k] = seen[end + k] + side[i + 1] * halves[k] + side[i + 2] * halves[3 + k];
+        corners[i + 2] += lift;
       }
       this.face(this.solid, colour, 0.66, false);
     }
