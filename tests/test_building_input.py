@@ -1,5 +1,6 @@
 """What a building's file may say, and what is refused."""
 
+import re
 import subprocess
 import sys
 
@@ -155,3 +156,14 @@ def test_the_reference_box_runs_unchanged():
     result = finished(woodfem.load(SHARED / "models/box.toml"), curve_only=True)
     assert result.details["weight_N"] == 60_000
     assert result.details["nails"] == 768
+
+
+def test_a_beam_that_is_far_too_slight_is_warned_of(tmp_path):
+    level = storey(walls=WALLS[1:], beams={"start": [0, 0], "end": [SIDE, 0], "section": [90, 45]})
+    structure = building(wall_types={"wall": spring(1e4, E=1e4)}, storeys=[level], analysis=NUDGE)
+    warnings = " ".join(woodfem.write_results(finished(structure), tmp_path).warnings)
+    # It carries a quarter of the weight: 5WL³/384EI and WL/8Z.
+    sag, stress = (float(re.search(rf"{word} (\d+)", warnings)[1]) for word in ("by", "reaches"))
+    assert sag == pytest.approx(5 * 15e3 * SIDE**3 / (384 * 1e4 * 45 * 90**3 / 12), rel=0.02)
+    assert stress == pytest.approx(15e3 * SIDE / 8 / (45 * 90**2 / 6), rel=0.02)
+    assert "beam 1-1, at (1820, 0)" in warnings

@@ -287,7 +287,7 @@ def test_a_reduced_wall_gives_nearly_the_same_curve_and_fields(keys):
 
 def test_a_reduced_wall_has_the_reactions_and_moments_of_the_whole():
     """Nails off the centre line reach a fixed sill through arms, which are condensed."""
-    reduced, whole = (run(IRREGULAR, reduce=each).fields for each in (True, False))
+    reduced, whole = (helpers.run(IRREGULAR, reduce=each).fields for each in (True, False))
     total = whole.nodes.reaction[-1].sum(axis=0)
     assert reduced.nodes.reaction[-1].sum(axis=0) == approx(total, rel=0.01)
     scale = np.abs(whole.members.moment[-1]).max()

@@ -54,6 +54,13 @@ class Rows:
 
 
 @dataclass(frozen=True)
+class Sagged:
+    """How far each node has sunk under the weight."""
+
+    drops: Floats
+
+
+@dataclass(frozen=True)
 class Unstable:
     """Some mode has a negative stiffness, with P-delta."""
 
@@ -81,6 +88,8 @@ class Snapshot:
     """Of each connector: axial, shear and moment."""
     work: Floats
     energy: Floats
+    is_worst: bool = False
+    """Whether a storey or a wall has drifted farther here than at any step before."""
 
 
 def at_rest(model: Model) -> Snapshot:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from woodfem.analysis.drawn import as_drawn
 from woodfem.analysis.events import Snapshot, at_rest
 from woodfem.analysis.result import (
     ConnectorResults,
@@ -15,29 +16,11 @@ from woodfem.analysis.result import (
 )
 from woodfem.core.arrays import Floats, Indices, Sets
 from woodfem.elements.nails import in_plane
-from woodfem.model.model import Model, as_matrix
+from woodfem.model.model import Model
 from woodfem.model.roles import Role
 
 # A larger model keeps its fields to seven digits, which halves their size.
 _MANY_NODES = 20_000
-
-
-def _as_drawn(model: Model, displacement: Floats) -> Floats:
-    """In space. A wall has no freedom across its plane, so there it leans with the floors."""
-    moved = model.in_space(displacement)[:, :3]
-    upright = np.flatnonzero(model.axes[:, 1, 2] > 0.5)
-    if model.dimension == 2 or not len(upright):
-        return moved
-    position, normal = model.nodes.position[upright], model.axes[upright, 2]
-    levels = [0.0, *(floor.level for floor in model.floors)]
-    for index, floor in enumerate(model.floors, start=1):
-        share = np.interp(position[:, 2], levels, np.arange(len(levels)) == index)
-        x, y, twist = as_matrix([*floor.motion, floor.twist])(displacement)
-        arm = position[:, :2] - floor.centre
-        lever = arm[:, 0] * normal[:, 1] - arm[:, 1] * normal[:, 0]
-        across = x * normal[:, 0] + y * normal[:, 1] + twist * lever
-        moved[upright] += (share * across)[:, None] * normal
-    return moved
 
 
 def _sets_within(sets: Sets, kept: Indices) -> Sets:
@@ -55,7 +38,7 @@ def gather_fields(model: Model, snapshots: Sequence[Snapshot]) -> Fields:
     def in_space(values: Floats) -> Floats:
         return np.array([model.in_space(frame) for frame in values], precision)
 
-    connectors, position = model.connectors, model.nodes.position
+    connectors, position, drawn = model.connectors, model.nodes.position, as_drawn(model)
     nails = connectors.of(Role.NAIL)
     others = np.flatnonzero(connectors.have(lambda role: role.is_reported))
     strength = model.by_connector(model.by_spring(lambda law: law.strength), np.inf)[others]
@@ -78,9 +61,7 @@ def gather_fields(model: Model, snapshots: Sequence[Snapshot]) -> Fields:
         outlines=model.outlines,
         nodes=NodeResults(
             position=position,
-            displacement=np.array(
-                [_as_drawn(model, each.displacement) for each in snapshots], precision
-            ),
+            displacement=np.array([drawn(each.displacement) for each in snapshots], precision),
             reaction=reaction[..., :3],
             reaction_moment=reaction[..., 3:],
             names=model.nodes.names,

@@ -1,10 +1,11 @@
 """Follows a model through its steps, and reports its curve, its springs and its frames."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from woodfem.analysis.events import Findings, Pretensioned, Rows, Snapshot
+from woodfem.analysis.events import Findings, Pretensioned, Rows, Sagged, Snapshot
 from woodfem.analysis.prepare import Prepared, preload
 from woodfem.core.arrays import Floats
 from woodfem.core.errors import AnalysisError, CollapseError
@@ -124,6 +125,8 @@ class Monitor:
                 )
         self.solver.begin(stage)
         steps = self.solver.present()
+        if self.model.zones:
+            self._send(Sagged(-self.model.in_space(self.solver.displacement(0))[:, 2]))
         self._origins = steps.readings[0]
         while True:
             if standing := self._standing(steps):
@@ -149,8 +152,9 @@ class Monitor:
         curve: tuple[Floats, Floats],
         series: dict[str, Floats],
         is_frame: Callable[[int], bool],
+        worst: int | None = None,
     ) -> None:
-        """`curve` is the displacement and the force of these steps."""
+        """`curve` is the displacement and the force of these steps. `worst` is one to store."""
         signed, rows = (
             np.multiply.outer([1, -1], curve),
             range(self._row, self._row + len(steps.at)),
@@ -173,8 +177,9 @@ class Monitor:
         if self._fields:
             frames = {*peaks, *(index for index, row in enumerate(rows) if is_frame(row))}
             frames |= {*best[is_new].tolist()} if self._prepared.shake else set()
+            frames |= set() if worst is None else {worst}
             for index in sorted(frames | ({len(rows) - 1} if steps.is_stuck else set())):
-                self._send(self._snapshot(steps, index))
+                self._send(replace(self._snapshot(steps, index), is_worst=index == worst))
         self._move_on(steps)
         self._row = rows.stop
 

@@ -1,13 +1,14 @@
 """Where a run has gone beyond what its model can be trusted for."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
 
-from woodfem.analysis.events import Findings
+from woodfem.analysis.events import Findings, Snapshot
 from woodfem.analysis.result import Curve
+from woodfem.core.arrays import Floats
 from woodfem.model.model import SPRINGS, Model
 
 LARGE_DRIFT = "The drift reaches"
@@ -15,6 +16,8 @@ LARGE_DRIFT = "The drift reaches"
 _SMALL_DRIFT = 0.1
 # A force below this share of the largest is taken as none.
 _NO_FORCE = 0.005
+# No beam of a sound building sags by this many mm. Timber breaks at about this many MPa.
+_LARGE_SAG, _BENDING_STRENGTH = 30.0, 40.0
 
 
 def beyond_limits(model: Model, findings: Findings, curve: Curve) -> list[dict[str, Any]]:
@@ -89,6 +92,35 @@ def large_drift(model: Model, curve: Curve) -> Iterator[str]:
         yield (
             f"{LARGE_DRIFT} 1/{1 / max(drifts):.2g} rad. The model takes displacements as small, "
             "apart from P-delta, so its forces beyond 1/10 rad are only a guide."
+        )
+
+
+def _part_at(model: Model, node: int) -> str:
+    name = next((name for name, nodes in model.parts.items() if node in nodes), "a part")
+    return "{}, at ({:.0f}, {:.0f})".format(name, *model.nodes.position[node, :2].round() + 0.0)
+
+
+def sagging(model: Model, drops: Floats) -> Iterator[str]:
+    if drops.max() > _LARGE_SAG:
+        yield (
+            f"Under the weight alone {_part_at(model, int(drops.argmax()))}, sinks by "
+            f"{drops.max():.0f} mm. Give it a deeper beam, or a post."
+        )
+
+
+def overstressed(model: Model, snapshots: Sequence[Snapshot]) -> Iterator[str]:
+    """In a building, where no one looks at every member."""
+    if not (model.zones and snapshots):
+        return
+    modulus, _, _, inertia, shear_area = model.beams.section.T
+    moments = np.max([np.abs(each.end_forces[:, [2, 5]]).max(axis=1) for each in snapshots], 0)
+    stress = moments * np.sqrt(10 * inertia / shear_area) / 2 / inertia
+    stress[model.beams.is_arm | (modulus > 1e5)] = 0  # These stand for something rigid.
+    if stress.max() > _BENDING_STRENGTH:
+        yield (
+            f"The bending stress reaches {stress.max():.0f} MPa in "
+            f"{_part_at(model, model.beams.nodes[stress.argmax(), 0])}. Timber breaks at about "
+            f"{_BENDING_STRENGTH:g} MPa, and these members cannot, so the building may be weaker."
         )
 
 

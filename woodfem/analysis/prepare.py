@@ -146,7 +146,7 @@ def _for_shaking(prepared: Prepared, shaking: Shaking, modes: ModeSet) -> Prepar
             f"a first period of {period:.2g} s needs too many steps; check the weights"
         )
     times = np.arange(parts * (shaking.ground.shape[1] - 1) + 1) * (shaking.dt / parts)
-    stored = min(max(shaking.frames - 4, 2), len(times))
+    stored = min(max(shaking.frames - 4 - (model.dimension == 3), 2), len(times))
     frames = np.linspace(0, len(times) - 1, stored).round().astype(np.int64)
     on_mass = _ON_MASS[shaking.damping_type]
     alpha = on_mass * shaking.damping * 4 * math.pi / period

@@ -7,7 +7,15 @@ import numpy as np
 
 from woodfem import __version__
 from woodfem.analysis import overreach
-from woodfem.analysis.events import Collapsed, Findings, Pretensioned, Rows, Snapshot, Unstable
+from woodfem.analysis.events import (
+    Collapsed,
+    Findings,
+    Pretensioned,
+    Rows,
+    Sagged,
+    Snapshot,
+    Unstable,
+)
 from woodfem.analysis.fields import gather_fields
 from woodfem.analysis.prepare import Prepared
 from woodfem.analysis.response import summarise
@@ -34,7 +42,8 @@ class Recorder:
         self._solver["reduced"] = bool(model.reduce)
         self._collapsed: Collapsed | None = None
         self._stop: Stopped | None = None
-        self._is_unstable = False
+        self._is_unstable, self._worst = False, 0
+        self._drops = np.zeros(1)
 
     def take(self, event: object) -> None:
         match event:
@@ -43,7 +52,8 @@ class Recorder:
             case Snapshot():
                 # Some before it were peaks only until now.
                 peaks = self._extreme_rows[:, 0 if self.plan.shaking else 1 :].ravel().tolist()
-                keep = self._planned.union(peaks)
+                self._worst = event.step if event.is_worst else self._worst
+                keep = self._planned.union(peaks, [self._worst])
                 self._snapshots = {s: each for s, each in self._snapshots.items() if s in keep}
                 self._snapshots[event.step] = event
             case Prepared():
@@ -54,6 +64,8 @@ class Recorder:
                     asked, achieved = float(table.pretension[index]), float(event.forces[index])
                     forces = {"asked_N": asked, "achieved_N": achieved}
                     self._details["pretension"][table.names[index]] = forces
+            case Sagged():
+                self._drops = event.drops
             case Unstable():
                 self._is_unstable = True
             case Collapsed():
@@ -193,6 +205,8 @@ class Recorder:
                 *self._solver_warnings(details),
                 *(overreach.lost_resistance(curve, self._is_unstable) if plan.is_static else ()),
                 *overreach.large_drift(model, curve),
+                *overreach.sagging(model, self._drops),
+                *overreach.overstressed(model, snapshots),
                 *warned,
                 *map(overreach.beyond_limit_warning, details["beyond_limits"]),
             ],

@@ -71,15 +71,22 @@ def shake(backend: Backend, send: Send, model: Model, plan: Plan, fields: bool) 
     assert prepared.shake and plan.shaking
     model, stage, frames = prepared.model, prepared.shake, set(prepared.frames.tolist())
     monitor = Monitor(backend, send, prepared, fields, _floor_readings(model) + twists(model))
-    axis, row = "xy"[directions_of(model, stage)[0]], 0
+    axis, row, farthest = "xy"[directions_of(model, stage)[0]], 0, 0.0
     for steps in monitor.steps(stage, prepared.targets):
-        fallen = np.argwhere(_drifts(model, *monitor.readings(steps)) > plan.shaking.collapse_drift)
+        drifts = _drifts(model, *monitor.readings(steps))
+        fallen = np.argwhere(drifts > plan.shaking.collapse_drift)
         if len(fallen):
             steps = steps.first(fallen[0, 0] + 1)
             frames.add(row + len(steps.at) - 1)
         series, row = _series(model, stage, steps, monitor.readings(steps)[1]), row + len(steps.at)
-        curve = series[f"roof_{axis}_mm"], series[f"storey_1_shear_{axis}_N"]
-        monitor.report(steps, curve, series, frames.__contains__)
+        curve, worst = (series[f"roof_{axis}_mm"], series[f"storey_1_shear_{axis}_N"]), None
+        # In space, the worst drift may come at neither peak of the curve.
+        if (
+            model.dimension == 3
+            and (drifts := drifts[: len(steps.at)].max(axis=1)).max() > farthest
+        ):
+            worst, farthest = int(drifts.argmax()), drifts.max()
+        monitor.report(steps, curve, series, frames.__contains__, worst)
         if len(fallen):
             send(Collapsed(int(fallen[0, 1]) + 1, float(steps.at[-1]), plan.shaking.collapse_drift))
             return

@@ -60,7 +60,7 @@ def _performance(
 def house_table(details: dict[str, Any], description: dict[str, Any]) -> list[dict[str, Any]]:
     """One row for each storey and direction. The performance point is that of the ground storey,
     with all the weight as one mass, under the level 2 spectrum at bedrock."""
-    if "backbones" not in details:
+    if "backbones" not in details or "walls" not in details:
         return []
     heights = details["storey_heights_mm"]
     weights = [storey["weight"] for storey in description["storeys"]]
