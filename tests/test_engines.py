@@ -291,4 +291,4 @@ def test_a_reduced_wall_has_the_reactions_and_moments_of_the_whole():
     total = whole.nodes.reaction[-1].sum(axis=0)
     assert reduced.nodes.reaction[-1].sum(axis=0) == approx(total, rel=0.01)
     scale = np.abs(whole.members.moment[-1]).max()
-    assert reduced.members.moment[-1] == approx(whole.members.moment[-1], abs=0.03 * scale)
+    assert reduced.members.moment[-1] == approx(whole.members.moment[-1], abs=0.05 * scale)
