@@ -127,7 +127,8 @@ def workers(folder):
     print(f"One worker {one:.1f} s, two {two:.1f} s: {one / two:.2f} times")
 
 
-for part in (speed, size, large, workers):
-    if part.__name__ in sys.argv or not sys.argv[1:]:
-        with tempfile.TemporaryDirectory() as name:
-            part(Path(name))
+if __name__ == "__main__":
+    for part in (speed, size, large, workers):
+        if part.__name__ in sys.argv or not sys.argv[1:]:
+            with tempfile.TemporaryDirectory() as name:
+                part(Path(name))
