@@ -9,6 +9,7 @@ LIMITS = {
     "sheets": 500,
     "nails": 50_000,
     "sheet elements": 500_000,
+    "catalogue entries": 1_000,
     "connectors": 5_000,
     "wall lines": 500,
     "floor bays": 20_000,

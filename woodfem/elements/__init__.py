@@ -1,6 +1,6 @@
 """What timber is joined with: spring laws, joints, hardware and the catalogue."""
 
 # Every built-in law takes its name before a user's law can.
-from woodfem.elements import clt, laws
+from woodfem.elements import clt, fasteners, laws
 
-__all__ = ["clt", "laws"]
+__all__ = ["clt", "fasteners", "laws"]

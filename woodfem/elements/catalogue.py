@@ -1,18 +1,24 @@
-"""Laws, sheets and timber that can be picked by name."""
+"""Laws, fasteners, hardware, sheets, timber and CLT grades that can be picked by name."""
 
 import math
 import tomllib
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass, replace
 from functools import cache, partial
 from importlib.resources import files
-from typing import Any
+from typing import Annotated, Any
+
+from pydantic import WrapValidator
 
 from woodfem.core.errors import InputError, located, suggest
+from woodfem.elements.entries import CatalogueFile
 from woodfem.elements.laws.base import Law, parse_law
 from woodfem.model.behaviour import Behaviour
 
-KINDS = ("laws", "sheets", "timber")
+KINDS = ("laws", "fasteners", "hardware", "sheets", "timber", "grades")
+_OWN: ContextVar[CatalogueFile | None] = ContextVar("own", default=None)
 
 
 @cache
@@ -21,20 +27,79 @@ def entries(kind: str) -> dict[str, dict[str, Any]]:
     return tomllib.loads(files(__package__).joinpath(f"data/{kind}.toml").read_text("utf-8"))
 
 
+class _OwnName(str):
+    """A name from a user's file. It carries its entry, which is needed long after the reading."""
+
+    kind: str
+    entry: dict[str, Any]
+
+
+@contextmanager
+def including(own: CatalogueFile) -> Iterator[None]:
+    """Inside the block, the timber and sheets of a user's file have names too."""
+    token = _OWN.set(own)
+    try:
+        yield
+    finally:
+        _OWN.reset(token)
+
+
+def _checked(kinds: tuple[str, ...], name: str, more: tuple[str, ...] = ()) -> str:
+    choices, own = [*more, *(each for kind in kinds for each in entries(kind))], _OWN.get()
+    if name in choices:
+        return name
+    for kind in kinds if own else ():
+        assert own
+        if name in (added := own._entries(kind)):
+            name = _OwnName(name)
+            name.kind, name.entry = kind, added[name]
+        choices += added
+    if isinstance(name, _OwnName) and name.kind in kinds:
+        return name
+    raise InputError(f"'{name}' is not in the catalogue. {suggest(name, choices)}")
+
+
 def entry(kind: str, name: str) -> dict[str, Any]:
-    if name not in entries(kind):
-        raise InputError(f"'{name}' is not in the catalogue. {suggest(name, entries(kind))}")
-    return entries(kind)[name]
+    name = _checked((kind,), name)
+    return name.entry if isinstance(name, _OwnName) else entries(kind)[name]
 
 
 def known(kind: str) -> Callable[[str], str]:
     """A check that a name is in the catalogue."""
+    return partial(_checked, (kind,))
 
-    def check(name: str) -> str:
-        entry(kind, name)
-        return name
 
-    return check
+def _name_among(*kinds: str, more: tuple[str, ...] = ()) -> WrapValidator:
+    def check(value: Any, as_text: Callable[[Any], str]) -> str:
+        return _checked(kinds, value if isinstance(value, _OwnName) else as_text(value), more)
+
+    return WrapValidator(check)
+
+
+TimberName = Annotated[str, _name_among("timber")]
+SheetName = Annotated[str, _name_among("sheets")]
+HeadSideName = Annotated[str, _name_among("sheets", "timber", more=("steel",))]
+
+
+def density(kind: str, name: str) -> float:
+    """The mean, in kg/m³."""
+    if "density" not in (found := entry(kind, name)):
+        raise InputError(f"'{name}' has no density. Add one to its entry in your catalogue file.")
+    return float(found["density"])
+
+
+def head_side(name: str) -> tuple[str, float]:
+    """The family and the density of what lies under the head of a fastener."""
+    if name == "steel":
+        return name, 7850.0
+    kind = "timber" if name in entries("timber") else getattr(name, "kind", "sheets")
+    return entry(kind, name).get("family", "timber"), density(kind, name)
+
+
+@cache
+def law_entries() -> dict[str, dict[str, Any]]:
+    """Every entry that can stand where a law is expected."""
+    return {name: each for kind in KINDS[:3] for name, each in entries(kind).items()}
 
 
 @dataclass(frozen=True)
@@ -95,8 +160,8 @@ class LawBook:
     def _named(self, name: str, key: str) -> Law:
         if name in self.own:
             return self.own[name]
-        if name not in entries("laws"):
-            hint = suggest(name, [*self.own, *entries("laws")])
+        if name not in law_entries():
+            hint = suggest(name, [*self.own, *law_entries()])
             raise InputError(f"there is no [laws.{name}] and no such catalogue law. {hint}", key)
-        law: Law = parse_law(entries("laws")[name])
+        law: Law = parse_law(law_entries()[name])
         return law

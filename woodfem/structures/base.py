@@ -5,19 +5,19 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Annotated, Any, ClassVar, Literal, Self
 
-from pydantic import BeforeValidator, Field, PrivateAttr
+from pydantic import BeforeValidator, Field, PrivateAttr, model_validator
 
-from woodfem.core.description import Description, files_beside
+from woodfem.core.description import Description, beside_the_model, files_beside
 from woodfem.core.errors import InputError, located
 from woodfem.core.toml import as_toml, given_keys
-from woodfem.elements import catalogue
-from woodfem.elements.catalogue import NamedLaw
+from woodfem.elements.catalogue import NamedLaw, including, law_entries
 from woodfem.elements.laws import Elastic
 from woodfem.elements.laws.base import AnyLaw
 from woodfem.loading.analyses import AnyAnalysis, Pushover
 from woodfem.loading.plan import Plan
 from woodfem.model.model import Model
 from woodfem.parts.spring_wall import SpringWall
+from woodfem.structures.own_catalogue import read_catalogue
 
 
 def _check_format(value: Any) -> Any:
@@ -43,6 +43,8 @@ class Structure(Description):
     laws: dict[str, AnyLaw] = Field(default_factory=dict)
     """Spring laws of your own, by name. One that has a catalogue law's name takes its place, with
     a warning."""
+    catalogue: str | None = None
+    """A file of your own timber, sheets and laws, beside this one. Its laws join `laws`."""
     analysis: AnyAnalysis = Field(default_factory=Pushover)
     """By default, a pushover to 1/15 rad."""
 
@@ -50,6 +52,15 @@ class Structure(Description):
     """Whether the plane of its model is a plan, and not an elevation."""
     _file: str = PrivateAttr("")
     _warnings: tuple[str, ...] = PrivateAttr(())
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _with_own_catalogue(cls, keys: Any, check: Callable[[Any], Self]) -> Self:
+        if not isinstance(keys, Mapping) or not isinstance(file := keys.get("catalogue"), str):
+            return check(keys)
+        own, laws = read_catalogue(beside_the_model(file)), keys.get("laws", {})
+        with including(own):
+            return check({**keys, "laws": own.laws | laws} if isinstance(laws, dict) else keys)
 
     def replace(self, **changes: Any) -> Self:
         with files_beside(self._file), located(file=self._file):
@@ -63,7 +74,7 @@ class Structure(Description):
 
     def _cautions(self) -> Iterable[str]:
         for name in self.laws:
-            if name in catalogue.entries("laws"):
+            if name in law_entries():
                 yield f"[laws.{name}] is used in place of the catalogue's law of the same name."
 
     def _repr_html_(self) -> str:

@@ -20,11 +20,11 @@ from woodfem.core.description import (
 )
 from woodfem.core.errors import InputError, located
 from woodfem.core.limits import within_limit
+from woodfem.core.toml_files import read_keys
 from woodfem.core.units import Duration, In, Ratio
 from woodfem.loading.earthquakes import Earthquake, TimeHistory
 from woodfem.structures.base import Format, Structure
 from woodfem.structures.files import load
-from woodfem.structures.reading import read_keys
 
 Acceleration = Annotated[float, BeforeValidator(In("mm/s^2")), Field(ge=10)]
 Velocity = Annotated[float, BeforeValidator(In("mm/s")), Field(ge=1)]

@@ -2,15 +2,18 @@
 
 import math
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Annotated, Any, Literal
 
 import numpy as np
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from woodfem.core.description import Description, shorthand
-from woodfem.core.errors import InputError
+from woodfem.core.errors import InputError, located
 from woodfem.core.units import Modulus, Size, Stress
+from woodfem.elements import catalogue
+from woodfem.elements.entries import Density
 
 Axis = Literal["strong", "weak"]
 _PATTERNS = {
@@ -23,6 +26,8 @@ _PATTERNS = {
 }
 # By the number of parallel plies, from glulam E55-F225.
 _COMPRESSION, _TENSION = (16.9, 16.9, 16.9, 18.6), (13.5, 13.5, 14.9, 16.2)
+# The usual ply of a PRG 320 panel, and the assumed width of any board.
+_PRG_PLY, _BOARD = 35.0, 150.0
 
 
 class Ply(Description):
@@ -67,7 +72,8 @@ def _plies_of(name: str) -> list[dict[str, Any]]:
     if not match or match[3] not in _PATTERNS:
         raise InputError(
             f"'{name}' is no JAS name. Write S or Mx, the grade (30, 60, 90 or 120), and one of "
-            f'{", ".join(_PATTERNS)}, as in "S60-5-5". Or give {{ plies = [...] }}.'
+            f'{", ".join(_PATTERNS)}, as in "S60-5-5". Or give a PRG 320 grade and its plies, '
+            'as in "V2-5", or { timber = "C24", plies = [20, 20, 20] }.'
         )
     pattern = _PATTERNS[match[3]]
     outer = pattern.index("-")
@@ -82,17 +88,52 @@ def _plies_of(name: str) -> list[dict[str, Any]]:
     ]
 
 
+def _from_boards(keys: dict[str, Any]) -> dict[str, Any]:
+    """The keys, with all that a timber class or a grade gives filled in."""
+    boards: dict[str, Any] = {}
+    if keys.get("timber") and keys.get("grade"):
+        raise InputError("timber and grade are both given. Give one of them.")
+    for key, kind in (("timber", "timber"), ("grade", "grades")):
+        if isinstance(name := keys.get(key), str):
+            with located(key):
+                boards = catalogue.entry(kind, name)
+    if not isinstance(given := keys.get("plies"), list | tuple):
+        return keys
+    plies = []
+    for index, ply in enumerate(given):
+        if not isinstance(ply, dict | Ply):
+            if not boards:
+                raise InputError(
+                    "thicknesses alone need a `timber` or a `grade`. Add one.", "plies"
+                )
+            if len(given) % 2 == 0:
+                raise InputError("alternate plies need an odd number. Give each an angle.", "plies")
+            ply = {"thickness": ply, "angle": index % 2 * 90}
+        if boards and isinstance(ply, dict):
+            ply = {"E": boards.get("E_across" if ply.get("angle") else "E", boards["E"])} | ply
+        plies.append(ply)
+    shared = ("density", "compression_strength", "tension_strength")
+    return {key: boards[key] for key in shared if key in boards} | keys | {"plies": plies}
+
+
 class Layup(Description):
     """The plies of a panel. A JAS name such as "S60-5-5" will do in place of the table."""
 
     name: str = ""
-    """A JAS name. Give this or `plies`."""
+    """A JAS name, or a PRG 320 grade with its number of 35 mm plies: "V2-5". Or give `plies`."""
     plies: tuple[Ply, ...] = ()
-    """From one face to the other."""
+    """From one face to the other. With `timber` or `grade`, thicknesses will do, which alternate."""
+    timber: catalogue.TimberName | None = None
+    """A catalogue name, such as "C24", which gives the boards' moduli, density and strengths."""
+    grade: Annotated[str, AfterValidator(catalogue.known("grades"))] | None = None
+    """A grade of PRG 320, such as "E1", in place of `timber`."""
+    density: Density = 400.0
+    """The mean, in kg/m³, for fasteners from dimensions."""
     leaves: Annotated[int, Field(ge=1, le=4, strict=True)] = 1
     """Panels side by side that act as one wall."""
     G: Modulus = 500.0
-    """Shear modulus in the plane. The default is the study's test value."""
+    """Shear modulus in the plane. The default is the study's test value. With `timber` or
+    `grade` it is that of the boards, less the twist of their crossings."""
     compression_strength: Stress | None = None
     """Of the boards. By default the study's, which is for grade 60."""
     tension_strength: Stress | None = None
@@ -103,15 +144,36 @@ class Layup(Description):
     @model_validator(mode="before")
     @classmethod
     def _from_name(cls, keys: Any) -> Any:
-        if isinstance(keys, dict) and keys.get("name") and not keys.get("plies"):
-            return keys | {"plies": _plies_of(str(keys["name"]))}
-        return keys
+        if not isinstance(keys, dict):
+            return keys
+        if keys.get("name") and not keys.get("plies"):
+            if graded := re.fullmatch(r"([EV]\d)-([3579])", str(keys["name"])):
+                keys = keys | {"grade": graded[1], "plies": [_PRG_PLY] * int(graded[2])}
+            else:
+                keys = keys | {"plies": _plies_of(str(keys["name"]))}
+        return _from_boards(keys)
 
     @model_validator(mode="after")
     def _is_cross_laminated(self) -> "Layup":
         if len({ply.angle for ply in self.plies}) < 2 or self.plies[0].angle:
             raise InputError("give plies at 0 and at 90 degrees, starting with 0.", "plies")
+        if (boards := self._boards()) and "G" not in self.model_fields_set:
+            # Bogensperger et al. (2010), for boards whose edges are not glued.
+            shape = self.thickness / len(self.plies) / _BOARD
+            self.__dict__["G"] = boards["G"] / (1 + 6 * 0.32 * shape**-0.77 * shape**2)
         return self
+
+    def _boards(self) -> dict[str, Any]:
+        if self.timber:
+            return catalogue.entry("timber", self.timber)
+        return catalogue.entry("grades", self.grade) if self.grade else {}
+
+    def _assumed(self) -> Iterable[str]:
+        if boards := self._boards():
+            yield f"CLT of '{self.timber or self.grade}': {boards['source']}"
+            yield from self._defaulted(
+                G=f"Its shear modulus is {self.G:.0f} MPa, for boards {_BOARD:g} mm wide."
+            )
 
     @property
     def thickness(self) -> float:

@@ -1,6 +1,7 @@
 """Spring laws. Importing a law's module makes its `type` known to model files."""
 
 from woodfem.elements.laws.base import Law, LawOrName
+from woodfem.elements.laws.connector import Connector
 from woodfem.elements.laws.elastic import Elastic
 from woodfem.elements.laws.multilinear import Multilinear
 from woodfem.elements.laws.one_sided import Bearing, Gap, Slip
@@ -10,6 +11,7 @@ from woodfem.elements.laws.storey_laws import QPlusS, TrilinearSlip
 
 __all__ = [
     "Bearing",
+    "Connector",
     "Elastic",
     "Gap",
     "Law",

@@ -98,6 +98,12 @@ class Law(Description):
         )
 
 
+def breaking(law: Behaviour) -> Behaviour:
+    """A law that is alike both ways, made to carry nothing once it has passed its limit."""
+    material = ("MinMax", law.material, "-min", -law.limit, "-max", law.limit)
+    return replace(law, material=material, breaks=True)
+
+
 def parse_law(value: Any) -> Any:
     """A law from a table with a `type` key."""
     if isinstance(value, Mapping) and str(value.get("type")) not in TYPES:

@@ -16,7 +16,16 @@ from woodfem.elements.joints import JointOrName
 from woodfem.meshing.region import cuts
 from woodfem.model.builder import ModelBuilder
 from woodfem.parts.shapes import Box
-from woodfem.parts.sheathed.frame import Beam, Blocking, Frame, Lintels, Sill, Timber, Uprights
+from woodfem.parts.sheathed.frame import (
+    Beam,
+    Blocking,
+    Frame,
+    Lintels,
+    Section,
+    Sill,
+    Timber,
+    Uprights,
+)
 from woodfem.parts.sheathed.keys import Nailed, Panel
 from woodfem.parts.sheathed.panel import SheathedPanel
 from woodfem.parts.sheathed.sheathing import Sheathing
@@ -30,8 +39,8 @@ _KEYS |= {"frame.E": "joists.E", "frame.joints": "joints", "frame": "joists"}
 class Joists(Timber):
     """The joists. Their timber serves for every member that gives none of its own."""
 
-    section: tuple[Size, Size]
-    """[width, depth]. The width is the face that the sheets are nailed to."""
+    section: Section
+    """[width, depth], or lumber such as "2x10". The width is the face that the sheets are nailed to."""
     spacing: Annotated[Size, Field(ge=100)]
     """Their distance apart."""
 

@@ -5,12 +5,13 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
-from woodfem.core.description import Description, OneOrMore
+from woodfem.core.description import Description, OneOrMore, shorthand
 from woodfem.core.errors import InputError
 from woodfem.core.units import Clearance, Length, Modulus, Ratio, Size, Stress
 from woodfem.elements import catalogue
 from woodfem.elements.joints import JointOrName
 from woodfem.elements.laws.base import LawOrName
+from woodfem.meshing.lumber import dressed
 from woodfem.parts.hardware.anchor_bolts import AnchorBolts
 from woodfem.parts.shapes import Ordinal, Positions, Span
 
@@ -24,14 +25,21 @@ def _check_section(section: tuple[float, float]) -> tuple[float, float]:
     return section
 
 
-Section = Annotated[tuple[Size, Size], AfterValidator(_check_section)]
+@shorthand("string")
+def _parse_section(value: Any) -> Any:
+    return dressed(value) if isinstance(value, str) else value
+
+
+Section = Annotated[
+    tuple[Size, Size], BeforeValidator(_parse_section), AfterValidator(_check_section)
+]
 
 
 class Timber(Description):
     """Keys of the frame that any of its members may give again for itself."""
 
-    timber: Annotated[str, AfterValidator(catalogue.known("timber"))] | None = None
-    """A catalogue name, which gives E and G."""
+    timber: catalogue.TimberName | None = None
+    """A catalogue name, which gives E, G and the density."""
     E: Modulus | None = None
     """Young's modulus along the grain. The frame needs this or `timber`."""
     G: Modulus | None = None
@@ -42,7 +50,8 @@ class Beam(Timber):
     """The top beam, or any member that needs only a section."""
 
     section: Section
-    """[size in the plane of the wall, size through the wall]."""
+    """[size in the plane of the wall, size through the wall], or lumber in that order: "2x4" or
+    "2-2x6" for studs and plates, and "8x4" for a header on edge."""
 
 
 def _parse_anchorage(value: Any) -> Any:

@@ -103,6 +103,11 @@ class FrameModel:
             self.builder.assume(f"Timber '{named}': {catalogue.entry('timber', named)['source']}")
         return found["E"], found.get("G", 0.0)
 
+    def timber(self, member: Member) -> tuple[str | None, float]:
+        """The name of a member's timber, and its size through the wall."""
+        table = self.members[member].table
+        return table.timber or self.frame.timber, table.section[1]
+
     def _add_member(self, member: Member, fixed: bool) -> None:
         self.nodes[member] = nodes = [
             self.builder.node(member.line.point(along), member.name, held=FIXED if fixed else ())

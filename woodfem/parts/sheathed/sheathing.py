@@ -3,7 +3,8 @@
 from collections.abc import Iterable
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+import numpy as np
+from pydantic import BeforeValidator, Field, model_validator
 
 from woodfem.core.description import Description, OneOrMore, shorthand
 from woodfem.core.errors import InputError
@@ -70,7 +71,7 @@ def _parse_bearing(value: Any) -> Any:
 class Sheathing(Description):
     """Sheets of one kind, nailed in one way."""
 
-    material: Annotated[str, AfterValidator(catalogue.known("sheets"))] | None = None
+    material: catalogue.SheetName | None = None
     """A catalogue name, which gives the moduli."""
     thickness: Annotated[Size, Field(ge=1)]
     """Thickness of a sheet."""
@@ -99,7 +100,7 @@ class Sheathing(Description):
     at_openings: Literal["end", "cut"] = "end"
     """With "end", a sheet is parted along the sides of an opening. With "cut", it stays whole."""
     fastener: LawOrName
-    """The law of one nail or screw."""
+    """The law of one fastener: a name such as "8d common", its dimensions, or any other law."""
     spacing: Annotated[Spacing, BeforeValidator(_parse_spacing)] | None = None
     """One spacing for all, or a table. Give this, `nails`, or both."""
     edge_distance: Clearance = 12.0
@@ -116,6 +117,16 @@ class Sheathing(Description):
     """The chance that each nail is missing."""
     bearing: Annotated[SheetBearing | None, BeforeValidator(_parse_bearing)] = None
     """true or a table, to stop these sheets from passing through their neighbours."""
+
+    def shear_modulus(self) -> float:
+        """G in MPa: its own, or that of its material at this thickness."""
+        if self.G or not self.material:
+            return self.G or 0.0
+        entry = catalogue.entry("sheets", self.material)
+        if "rigidity" not in entry:
+            return float(entry["G"])
+        thicknesses, rigidities = np.array(entry["rigidity"]).T
+        return float(np.interp(self.thickness, thicknesses, rigidities / thicknesses))
 
     def _assumed(self) -> Iterable[str]:
         return self._defaulted(bearing="Sheets do not bear on each other, nor on the frame.")

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cache
 from itertools import combinations, product
 
 import numpy as np
@@ -11,13 +12,14 @@ from woodfem.core.errors import InputError, located
 from woodfem.elements import catalogue
 from woodfem.elements.laws import Bearing
 from woodfem.elements.nails import nail_springs
-from woodfem.meshing.framing import tributary_lengths
+from woodfem.meshing.framing import Member, tributary_lengths
 from woodfem.meshing.grid import Mesh, grid_mesh
 from woodfem.meshing.region import TOLERANCE, Line
 from woodfem.meshing.sheets import unstructured_mesh
-from woodfem.model.behaviour import share_of
+from woodfem.model.behaviour import Behaviour, share_of
 from woodfem.model.builder import ModelBuilder, Point
 from woodfem.model.roles import Role
+from woodfem.parts.sheathed.fastening import fastener_law
 from woodfem.parts.sheathed.frame_model import FrameModel
 from woodfem.parts.sheathed.layout import Sheet
 from woodfem.parts.sheathed.sheathing import Sheathing
@@ -67,7 +69,14 @@ def _section(sheathing: Sheathing, builder: ModelBuilder) -> tuple[float, ...]:
         builder.assume(f"Sheet '{sheathing.material}': {entry['source']}")
     along = sheathing.E or entry["E"]
     across = sheathing.E_across or entry.get("E_across", along)
-    shear, poisson = sheathing.G or entry["G"], sheathing.poisson
+    shear, poisson = sheathing.shear_modulus(), sheathing.poisson
+    if "rigidity" in entry and not sheathing.G:
+        thinnest, thickest = entry["rigidity"][0][0], entry["rigidity"][-1][0]
+        if not thinnest - 0.1 <= sheathing.thickness <= thickest + 0.1:
+            builder.warn(
+                f"The shear rigidity of '{sheathing.material}' is listed from {thinnest:g} to "
+                f"{thickest:g} mm. G is taken from the nearest thickness."
+            )
     builder.check_modulus(max(along, 10 * shear), "E, or ten times G, of a sheet")
     if poisson**2 * across >= along:
         raise InputError("is too large for these moduli. Lower it.", "poisson")
@@ -95,15 +104,16 @@ def _nail_factors(sheet: Sheet, random: np.random.Generator) -> list[float]:
 def _add_nails(
     frame: FrameModel, sheet: Sheet, nodes: Sequence[int], factors: Sequence[float]
 ) -> None:
-    key = f"{sheet.key}.fastener"
-    law = frame.laws.find(sheet.sheathing.fastener, key).behaviour()
-    if not law.symmetric:
-        raise InputError(
-            "a nail acts alike both ways, and this law does not. Choose another, or fit it with "
-            "--symmetric.",
-            key,
-        )
-    springs = {factor: nail_springs(share_of(law, factor)) for factor in set(factors)}
+    @cache
+    def law(timber: str | None, depth: float) -> Behaviour:
+        return fastener_law(frame.builder, frame.laws, sheet.sheathing, sheet.key, timber, depth)
+
+    @cache
+    def springs(member: Member, factor: float) -> dict[str, Behaviour]:
+        return nail_springs(share_of(law(*frame.timber(member)), factor))
+
+    if not sheet.nails:
+        frame.laws.find(sheet.sheathing.fastener, f"{sheet.key}.fastener")
     for index, (nail, node, factor) in enumerate(zip(sheet.nails, nodes, factors, strict=False)):
         if not factor:
             continue
@@ -114,7 +124,7 @@ def _add_nails(
             ["nails", sheet.name, sheet.face, member.name, nail.side],
             (twin, node),
             (1.0, 0.0),
-            springs[factor],
+            springs(member, factor),
             role=Role.NAIL,
         )
 

@@ -1,0 +1,102 @@
+"""Hardware that yields, peaks, loses its strength and breaks."""
+
+import math
+from collections.abc import Sequence
+from typing import Annotated, Literal, Self
+
+import numpy as np
+from pydantic import Field, model_validator
+
+from woodfem.core.description import Description
+from woodfem.core.errors import InputError
+from woodfem.core.units import Force, ForcePerLength, Size
+from woodfem.elements.laws.base import Law, breaking
+from woodfem.elements.laws.pinching4 import Pinching4
+from woodfem.model.behaviour import Behaviour, Material
+
+_Positive = Annotated[Force, Field(gt=0)]
+
+
+def stretching(points: Sequence[tuple[float, float]], slack: float = 0.0) -> Behaviour:
+    """A tie through points whose slopes fall, and whose last force is zero. It stays stretched.
+
+    It is a sum of gaps, each of which rises to one corner and then softens to nothing at the end.
+    """
+    slips, forces = np.array([(0.0, 0.0), *points]).T
+    slopes, end = np.diff(forces) / np.diff(slips), float(slips[-1])
+    layers: list[Material] = []
+    for corner, kink in zip(slips[1:-1].tolist(), (-np.diff(slopes)).tolist(), strict=True):
+        if kink > 1e-9 * slopes[0]:
+            stiffness, softening = kink * (end - corner) / end, -corner / (end - corner)
+            gap = ("ElasticPPGap", stiffness, stiffness * corner, slack, softening, "damage")
+            layers.append(("MinMax", gap, "-max", slack + end))
+    return Behaviour(
+        ("Parallel", *layers),
+        float(slopes[0]),
+        unloading_stiffness=float(slopes[0]),
+        limit=slack + end,
+        symmetric=False,
+        slack=slack,
+        yield_force=points[0][1],
+        elastic_range=(-math.inf, slack + points[0][0]),
+        strength=float(forces.max()),
+        opens=True,
+        breaks=True,
+    )
+
+
+class ConnectorCurve(Description):
+    """Three straight lines: to yield, to the peak, and down to nothing."""
+
+    stiffness: Annotated[ForcePerLength, Field(gt=0)]
+    """The first slope."""
+    yield_force: _Positive
+    """Where the first slope ends."""
+    peak: tuple[Size, _Positive]
+    """[deformation, force] at the peak."""
+    breaks_at: Size
+    """The deformation at which the force has fallen to nothing."""
+
+    @model_validator(mode="after")
+    def _rises_and_falls(self) -> Self:
+        slip, force = self.peak
+        if not self.yield_force <= force < self.stiffness * slip:
+            raise InputError(
+                f"its force must be at least yield_force, and below the {self.stiffness * slip:.5g}"
+                " N that the first slope reaches there. Move it.",
+                "peak",
+            )
+        if self.breaks_at <= 1.01 * slip:
+            raise InputError(f"must lie beyond the peak, at {slip:g} mm. Raise it.", "breaks_at")
+        return self
+
+    def _points(self) -> list[tuple[float, float]]:
+        first = self.yield_force / self.stiffness, self.yield_force
+        return [first, self.peak, (self.breaks_at, 0.0)]
+
+
+class Connector(ConnectorCurve, Law):
+    """A hold-down, strap, bracket or bolt that loses its strength and breaks. In tension it slips
+    on reloading. In shear it pinches, as the bracket of Benedetti et al. (2025) does."""
+
+    type: Literal["connector"] = "connector"
+    motion: Literal["translation"] = "translation"
+    acts: Literal["both", "tension"] = "both"
+    """With "tension" it carries nothing the other way, wherever it is used."""
+    uplift: ConnectorCurve | None = None
+    """Its curve in tension, where the keys above are those in shear."""
+    allowable: _Positive | None = None
+    """The maker's allowable tension. The report shows it, and the simulation does not use it."""
+
+    def behaviour(self) -> Behaviour:
+        if self.acts == "tension":
+            return self.in_tension(0.0)
+        first, (slip, force), (end, _) = self._points()
+        points = first, (slip, force), ((slip + end) / 2, force / 2), (end, 1e-4 * force)
+        loops = Pinching4(
+            points=points, reload_deformation=0.5, reload_force=0.3, unload_force=0.05
+        )
+        return breaking(loops.behaviour())
+
+    def in_tension(self, slack: float) -> Behaviour:
+        return stretching((self.uplift or self)._points(), slack)
