@@ -9,10 +9,11 @@ from woodfem.core.description import Description, OneOrMore, Renamed
 from woodfem.core.errors import InputError
 from woodfem.core.units import ForcePerLength, Length, Load
 from woodfem.elements.catalogue import LawBook
+from woodfem.loading.patterns import LoadPattern, floor_shares
 from woodfem.meshing.framing import beam_at
 from woodfem.model.builder import ModelBuilder
 from woodfem.model.model import FIRST, SECOND, Floor, Model, plane_floors, scaled
-from woodfem.parts.devices import leaning_column, storey_gauges
+from woodfem.parts.devices import leaning_column, lever_rig, storey_gauges
 from woodfem.parts.shapes import Ordinal
 from woodfem.parts.sheathed.frame_model import FrameModel
 from woodfem.parts.sheathed.keys import Panel
@@ -47,6 +48,9 @@ class SheathedWall(Panel, Structure, Renamed):
     """Whether the vertical load adds to the overturning as the wall sways."""
     load_at: Length | None = None
     """The x at which the top beam is pushed and its displacement read. By default, the middle."""
+    load_pattern: LoadPattern = "top"
+    """How a stack's lateral load is shared among its beams: a name, or each one's share from the
+    lowest. Displacement is read at their resultant."""
 
     _aliases: ClassVar[dict[str, str]] = {"seismic_weight": "weight"}
 
@@ -87,14 +91,15 @@ def _add_weights(frame: FrameModel, wall: SheathedWall, nodes: list[int]) -> lis
     weights = wall.weight or carried.tolist()
     for node, weight in zip(nodes, weights, strict=True):
         builder.add_mass(node, weight, [FIRST])
-    return plane_floors(nodes, levels, weights, [1.0] * len(nodes))
+    shares = floor_shares(wall.load_pattern, levels, weights)
+    return plane_floors(nodes, levels, weights, [sum(shares[n:]) for n in range(len(nodes))])
 
 
-def _add_gauges(frame: FrameModel, wall: SheathedWall, control: int) -> None:
+def _add_gauges(frame: FrameModel, control: int, height: float) -> None:
     """The drift, split as a test laboratory does it, and the uplift of each post."""
     standing, gauges = frame.standing(), frame.builder.gauges
     left, right = standing[0], standing[-1]
-    lever = wall.height / (right.line.at - left.line.at) if left != right else 0.0
+    lever = height / (right.line.at - left.line.at) if left != right else 0.0
     rocking = [(frame.nodes[left][0], SECOND, lever), (frame.nodes[right][0], SECOND, -lever)]
     sliding = [(frame.sill(member.line.at), FIRST, 0.5) for member in (left, right)]
     shear = [(control, FIRST, 1.0), *scaled(-1, rocking + sliding)]
@@ -116,8 +121,13 @@ def generate(wall: SheathedWall, _: Springs) -> Model:
     frame = panel.add(LawBook(wall.laws, builder.assume), places, is_grounded=True)
     nodes = [frame.node(*place) for place in loaded]
     floors = _add_weights(frame, wall, nodes)
-    _add_gauges(frame, wall, nodes[-1])
+    shares = -np.diff([floor.shear_share for floor in floors], append=0)
+    control = lever_rig(builder, list(zip(nodes, shares.tolist(), strict=True)), FIRST)
+    height = float(shares @ [floor.level for floor in floors])
+    _add_gauges(frame, control, height)
     storey_gauges(builder, floors)
+    if control != nodes[-1]:
+        builder.gauges["roof"] = floors[-1].motion[FIRST]
     builder.facts["wall_length_mm"] = wall.length
     settings = {"nail_springs": wall.nail_springs, "reduce": wall.reduce}
-    return builder.finish(wall.name, floors, nodes[-1], wall.height, **settings)
+    return builder.finish(wall.name, floors, control, height, **settings)

@@ -1,12 +1,17 @@
 """Connectors that hold down the foot of a post."""
 
-from typing import Literal
+from collections.abc import Iterator
+from itertools import zip_longest
+from typing import Annotated, Literal, Self
 
+from pydantic import Field, model_validator
+
+from woodfem.core.description import OneOrMore
 from woodfem.core.errors import InputError
-from woodfem.core.units import Clearance, Load
+from woodfem.core.units import Clearance, Length, Load
 from woodfem.elements.laws.base import LawOrName
 from woodfem.meshing.region import merge_close
-from woodfem.parts.hardware.fitting import UP, Fitting, Ports, refuse_overtightening
+from woodfem.parts.hardware.fitting import UP, Fitting, Ports, refuse_overtightening, watch_tie
 from woodfem.parts.shapes import Ordinal, Positions
 
 
@@ -23,24 +28,52 @@ class Tie(Fitting):
     """Force in each before any load is applied."""
 
     def _add_between(self, wall: Ports, key: str, kind: str, ends: list[tuple[int, int]]) -> None:
-        law = wall.laws.find(self.law, f"{key}.law").in_tension(self.slack)
+        builder, named = wall.builder, wall.laws.find(self.law, f"{key}.law")
+        law = named.in_tension(self.slack)
         refuse_overtightening(law, self.pretension, f"{key}.pretension")
         if len(merge_close(self.at)) < len(self.at):
             raise InputError("a position is listed twice. Remove one.", f"{key}.at")
         for nodes in ends:
-            name = wall.builder.next_name(kind)
-            wall.builder.connector(name, [f"{kind}s"], nodes, UP, {"axial": law}, self.pretension)
+            name = builder.next_name(kind)
+            added = builder.connector(
+                name, [f"{kind}s"], nodes, UP, {"axial": law}, self.pretension
+            )
+            watch_tie(builder, added, name, named.law)
 
 
 class HoldDown(Tie):
-    """A tension-only connector on the centre line of a post, at its foot."""
+    """A tension-only connector at the foot of a post."""
 
     to: Literal["foundation", "sill"] = "foundation"
     """What it is bolted to."""
+    offset: OneOrMore[Annotated[Length, Field(ge=-300, le=300)]] = ()
+    """From the post's centre line to the bolt, one for each of `at`. To the right is positive. The
+    post takes the moment. By default they lie on the centre line."""
+
+    @model_validator(mode="after")
+    def _has_an_offset_for_each(self) -> Self:
+        if self.offset and len(self.offset) != len(self.at):
+            raise InputError(
+                f"give {len(self.at)}, one for each position. A pair inside the end posts is "
+                "written like [70, -70].",
+                "offset",
+            )
+        return self
+
+    def _bolts(self) -> list[float]:
+        return [x + by for x, by in zip_longest(self.at, self.offset, fillvalue=0.0)]
+
+    def _on_beams(self) -> Iterator[tuple[int | None, float]]:
+        return ((0, x) for x in self._bolts() if self.offset and self.to == "sill")
 
     def _add_to(self, wall: Ports, key: str) -> None:
-        feet = [wall.foot(x, 1, key) for x in self.at]
-        bases = map(wall.sill, self.at) if self.to == "sill" else map(wall.builder.ground, feet)
+        builder, bolts, feet = wall.builder, self._bolts(), [wall.foot(x, 1, key) for x in self.at]
+        if self.offset:
+            feet = [
+                builder.arm(foot, (x, builder.point(foot)[1]))
+                for foot, x in zip(feet, bolts, strict=True)
+            ]
+        bases = map(wall.sill, bolts) if self.to == "sill" else map(builder.ground, feet)
         self._add_between(wall, key, "hold-down", list(zip(bases, feet, strict=True)))
 
 

@@ -12,6 +12,7 @@ from woodfem.parts.hardware import FrameHardware
 from woodfem.parts.shapes import Box, Dimension
 from woodfem.parts.sheathed.frame import Brace, Frame
 from woodfem.parts.sheathed.sheathing import Sheathing
+from woodfem.parts.sheathed.ties import ContinuousRod, Strap
 
 
 class Nailed(Description):
@@ -48,3 +49,7 @@ class Panel(Nailed, FrameHardware):
     """Diagonal braces, with or without sheathing."""
     openings: OneOrMore[Box] = ()
     """Doors and windows, between the centre lines of the members around them."""
+    straps: OneOrMore[Strap] = ()
+    """Level straps, which transfer force round openings."""
+    continuous_rods: OneOrMore[ContinuousRod] = ()
+    """Rods that are restrained at every floor."""

@@ -9,11 +9,13 @@ from woodfem.model.model import Watch
 from woodfem.parts.hardware.anchor_bolts import AnchorBolts
 from woodfem.parts.hardware.fitting import fittings
 from woodfem.parts.sheathed.bracing import add_brace
+from woodfem.parts.sheathed.continuous_rods import add_continuous_rod
 from woodfem.parts.sheathed.frame_model import FrameModel, Place
 from woodfem.parts.sheathed.keys import Panel
 from woodfem.parts.sheathed.layout import lay_out_sheets
 from woodfem.parts.sheathed.members import lay_out_members, opening_rectangles, refuse_outside
 from woodfem.parts.sheathed.sheet_model import add_sheets
+from woodfem.parts.sheathed.straps import add_strap
 
 _HELD_FEET = (
     "Pinned or rigid feet cannot lift, and act as hold-downs that never break. They carry up to "
@@ -46,6 +48,9 @@ class SheathedPanel:
         for fitting, key in fittings(self.keys):
             for floor, x in fitting._on_beams():
                 yield from places_on(beam_at(self.beams, floor, f"{key}.floor"), [x], f"{key}.at")
+        for number, rod in enumerate(self.keys.continuous_rods, start=1):
+            for beam in self.beams[1:]:
+                yield from places_on(beam, rod.at, f"continuous_rods[{number}].at")
 
     def add(self, laws: LawBook, places: Sequence[Place], *, is_grounded: bool) -> FrameModel:
         """Returns its ports, which include a node at each of the `places`. A grounded panel has
@@ -62,6 +67,10 @@ class SheathedPanel:
             self._ground(frame, {member for member, _ in nails})
         for fitting, key in fittings(keys):
             fitting._add_to(frame, key)
+        for number, strap in enumerate(keys.straps, start=1):
+            add_strap(frame, strap, f"straps[{number}]")
+        for number, rod in enumerate(keys.continuous_rods, start=1):
+            add_continuous_rod(frame, rod, f"continuous_rods[{number}]")
         return frame
 
     def _ground(self, frame: FrameModel, nailed: set[Member]) -> None:
@@ -75,7 +84,8 @@ class SheathedPanel:
             builder.watches.append(Watch(tuple(feet), "held_feet_uplift_N", _HELD_FEET, is_default))
         standing = frame.standing()
         pinned = [each.name for each in standing if isinstance(frame.joint_at(each, 0)[0], str)]
-        relies_on_hardware = (keys.hold_downs or keys.tie_rods) and sill.anchorage == "fixed"
+        hardware = keys.hold_downs or keys.tie_rods or keys.continuous_rods
+        relies_on_hardware = hardware and sill.anchorage == "fixed"
         if pinned and (relies_on_hardware or len(pinned) < len(standing)):
             builder.warn(
                 f"A pinned or rigid foot cannot lift, and so acts as an unbreakable hold-down: "
