@@ -39,6 +39,8 @@ class Behaviour:
     """Whether it carries nothing once it has passed its limit. Otherwise it is extrapolated."""
     name: str = ""
     """What warnings call it."""
+    contact_force: float = 0.0
+    """For friction, the force on its contact under which `material` holds."""
 
     @property
     def defined_range(self) -> tuple[float, float]:

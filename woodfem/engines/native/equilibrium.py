@@ -40,6 +40,10 @@ class Springs(NamedTuple):
     law: Indices
     share: Floats
     """Of its law's force, for a nail."""
+    contact: Indices
+    """For friction, the spring whose pressure sets its share after each step. Otherwise -1."""
+    at_rest: Floats
+    """The pressure at which that share is 1."""
     loops: Floats
     """For each law of isotropic nails, its table. These laws come first."""
     new: Floats
@@ -124,6 +128,9 @@ def evaluate(problem: Problem, length: float, commit: bool) -> float:
         springs.force[index] = force = share * force
         if not commit:  # Once committed, a spring no longer knows which way it was going.
             springs.slope[index], springs.coupling[index] = share * slope, share * coupling
+        elif springs.contact[index] >= 0:
+            pressure = max(-springs.force[springs.contact[index]], 0.0)
+            springs.share[index] = pressure / springs.at_rest[index]
         force += springs.dashpot[index] * at + springs.drag[index]
         work += force * springs.direction[index]
     return work

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from woodfem.elements.friction import rubbing
 from woodfem.engines.native import isotropic
 from woodfem.engines.native.assembly import Equations
 from woodfem.engines.native.equilibrium import (
@@ -40,11 +41,17 @@ def _springs(equations: Equations) -> tuple[Laws, Springs]:
 
     sizes = laws.memory[law[place]] * (form != SECOND)
     sizes[firsts] = sizes[firsts] * len(DIRECTIONS) if is_radial else isotropic.MEMORY
+    friction, position = rubbing(model), np.cumsum(chosen) - 1
+    contact, at_rest = np.full(len(given), -1), np.ones(len(given))
+    contact[position[friction.springs]] = position[friction.contacts]
+    at_rest[position[friction.springs]] = friction.at_rest
     zeros = {name: np.zeros(len(given)) for name in Springs._fields[-7:]}
     return laws, Springs(
         form=form,
         law=law[place],
         share=share[place],
+        contact=contact,
+        at_rest=at_rest,
         loops=loops.reshape(-1, isotropic.ROWS, 4),
         new=np.zeros(laws.memory.max(initial=0)),
         first_memory=np.r_[0, np.cumsum(sizes)],

@@ -9,6 +9,7 @@ import numpy as np
 
 from woodfem.core.arrays import Flags, Floats
 from woodfem.core.errors import AnalysisError
+from woodfem.elements.friction import rubbing
 from woodfem.elements.nails import SPOKES
 from woodfem.engines.interface import ACTUATOR_STIFFNESS, Push, Shake, State, Steps
 from woodfem.engines.opensees import stages
@@ -102,7 +103,19 @@ class OpenSeesSolver:
         self._wanted = np.isin(model.springs.connector, model.springs.connector[wanted])
         self._origin: float | None = None
         self._ledger: _Ledger | None = None
+        self._friction = rubbing(model)
         execute(self._opensees, stages.vertical_load(model, tags))
+
+    def _follow_contacts(self) -> None:
+        """Scale each friction spring to the force that its contact now has."""
+        model, (springs, contacts, at_rest) = self._model, self._friction
+        for spring, contact, force in zip(springs, contacts, at_rest, strict=True):
+            pressure = -self._connector_forces(model.springs.connector[contact])[1]
+            _, stiffness, stick = model.laws[model.springs.law[spring]].material
+            stiffness *= max(pressure / force, 1e-9)
+            tag = self._tags.connectors[model.springs.connector[spring]]
+            for name, value in (("E", stiffness), ("Fy", stiffness * stick)):
+                self._opensees.setParameter("-val", float(value), "-ele", tag, name)
 
     @property
     def retried(self) -> int:
@@ -133,7 +146,9 @@ class OpenSeesSolver:
     def advance(self, targets: Floats, patient: bool = True) -> Steps:
         start = self._stepper.time
         if self._stepper.advance(float(targets[0]), patient=patient):
-            return self.present()
+            steps = self.present()
+            self._follow_contacts()
+            return steps
         return replace(self.present(), is_stuck=True).first(int(self._stepper.time != start))
 
     def present(self) -> Steps:
