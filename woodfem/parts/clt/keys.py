@@ -40,6 +40,8 @@ class PanelHoldDown(InStoreys):
     """Uplift before it takes hold."""
     pretension: Load = 0.0
     """Force in each before any load is applied."""
+    shear: LawOrName | None = None
+    """Its law along the wall, if it also resists sliding. That then interacts with its tension."""
     edge: Literal["foot", "head"] = "foot"
     """At the head they hold the floor or roof down on the panel."""
 
@@ -50,7 +52,9 @@ class Shear(InStoreys):
     law: LawOrName
     """One connector, along the wall."""
     uplift: LawOrName | None = None
-    """Its law in tension, if it also resists uplift."""
+    """Its law in tension, if it also resists uplift. By default, the `uplift` of a connector law."""
+    interaction: bool = True
+    """Whether tension and shear share its strength, on an ellipse."""
     at: OneOrMore[Length] = ()
     """The x of each."""
     spacing: Annotated[Size, Field(ge=20)] | None = None
@@ -123,7 +127,7 @@ class CltLine(Hardware, Renamed):
     lintels: OneOrMore[CltLintel] = ()
     """Lintels between its panels."""
     friction: Annotated[Ratio, Field(ge=0, le=1.5)] = 0.0
-    """The coefficient at the base. It acts on the vertical load and the rods' pretension."""
+    """The coefficient at the foot and head of every panel. It follows the contact force."""
 
     _aliases: ClassVar[dict[str, str]] = {"tension": "hold_downs", "rods": "tie_rods"}
 

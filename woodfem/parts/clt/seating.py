@@ -16,14 +16,15 @@ from woodfem.model.behaviour import (
     share_of,
     with_weak_spring,
 )
-from woodfem.model.roles import Role
+from woodfem.parts.clt.friction import add_friction, pressed_at_rest
+from woodfem.parts.clt.interaction import add_interacting
 from woodfem.parts.clt.keys import CltFloor, Shear
 from woodfem.parts.clt.line import WallLine
 from woodfem.parts.clt.panels import Panel, panel_at
-from woodfem.parts.hardware.fitting import UP, fittings, refuse_overtightening
+from woodfem.parts.hardware.fitting import UP, fittings, refuse_overtightening, watch_tie
 
-# The slip at which friction is fully developed.
-_STICK = 0.1
+Edges = set[tuple[str, str]]
+"""Each is the name of a panel, and "foot" or "head"."""
 
 
 def _edges(line: WallLine) -> tuple[str, ...]:
@@ -55,16 +56,24 @@ def _bed(line: WallLine, panel: Panel, edge: str) -> Capacity:
     return embedment(floor.layup, along, across, depth=floor.layup.thickness / (2 - is_roof))
 
 
-def _add_bearing(line: WallLine) -> None:
+def _add_bearing(line: WallLine, loads: Sequence[float]) -> Edges:
+    """Returns the edges that friction holds."""
+    builder, coefficient, held = line.builder, line.keys.friction, set()
     for panel in line.panels:
+        pressed = pressed_at_rest(line, loads, panel)
         for edge in _edges(line):
             law = bearing_law(line, _bed(line, panel, edge))
             for x, share in panel.bearing_shares(edge):
                 springs = {"bearing": share_of(law, share), "axial": ALMOST_FREE}
+                springs |= {"shear": ALMOST_FREE} if coefficient else {}
                 ends = _ends(line, panel, edge, x, panel.node((x, panel.level(edge))))
-                line.builder.connector(
-                    f"{panel.name} {edge} bearing", ["bearing"], ends, UP, springs
-                )
+                builder.connector(f"{panel.name} {edge} bearing", ["bearing"], ends, UP, springs)
+                if coefficient:
+                    name = f"{panel.name} friction"
+                    add_friction(builder, name, ends, coefficient, share * pressed)
+            if coefficient and pressed:
+                held.add((panel.name, edge))
+    return held
 
 
 def _shear_places(
@@ -83,39 +92,23 @@ def _shear_places(
     return places
 
 
-def _add_shear(line: WallLine, pressing: dict[str, float]) -> None:
-    """`pressing` is the vertical load on the base of each of the lowest panels."""
-    builder, held = line.builder, set()
+def _add_shear(line: WallLine, held: Edges) -> None:
+    """`held` are the edges that something else keeps from sliding."""
+    builder, group = line.builder, "shear connectors"
     for table, storey, key in line.tables("shear"):
         for edge in (each for each in _edges(line) if table.edge in (each, "both")):
             for panel, x in _shear_places(line, table, storey, edge, key):
-                springs = {
-                    "shear": with_weak_spring(line.law(table.law, f"{key}.law", panel).behaviour())
-                }
-                if table.uplift:
-                    springs["axial"] = line.law(table.uplift, f"{key}.uplift", panel).pull_out()
+                named = line.law(table.law, f"{key}.law", panel)
+                uplift = named if getattr(named.law, "uplift", None) else None
+                uplift = line.law(table.uplift, f"{key}.uplift", panel) if table.uplift else uplift
                 ends = _ends(line, panel, edge, x, panel.grip((x, panel.level(edge))))
-                builder.connector(
-                    f"{panel.name} {edge} shear at {x:g}", ["shear connectors"], ends, UP, springs
-                )
+                name, shear = f"{panel.name} {edge} shear at {x:g}", named.behaviour()
+                if uplift:
+                    laws = shear, uplift.pull_out()
+                    add_interacting(builder, name, group, ends, laws, table.interaction)
+                else:
+                    builder.connector(name, [group], ends, UP, {"shear": with_weak_spring(shear)})
                 held.add((panel.name, edge))
-    for panel in line.in_storey(1):
-        if force := line.keys.friction * pressing[panel.name]:
-            law = Behaviour(("ElasticPP", force / _STICK, _STICK), force / _STICK, force / _STICK)
-            for x, share in panel.bearing_shares("foot"):
-                ends = _ends(line, panel, "foot", x, panel.node((x, 0.0)))
-                builder.connector(
-                    f"{panel.name} friction",
-                    ["friction"],
-                    ends,
-                    UP,
-                    {"shear": with_weak_spring(share_of(law, share))},
-                    role=Role.FRICTION,
-                )
-            builder.assume(
-                "Base friction acts on the vertical load and pretension, whatever the rocking adds."
-            )
-            held.add((panel.name, "foot"))
     for panel in line.panels:
         for edge in (each for each in _edges(line) if (panel.name, each) not in held):
             raise InputError(
@@ -123,7 +116,9 @@ def _add_shear(line: WallLine, pressing: dict[str, float]) -> None:
             )
 
 
-def _add_hold_downs(line: WallLine) -> None:
+def _add_hold_downs(line: WallLine) -> Edges:
+    """Returns the edges that they keep from sliding."""
+    builder, group, held = line.builder, "hold-downs", set()
     for table, storey, key in line.tables("hold_downs"):
         if table.edge not in _edges(line):
             raise InputError("there is no floor to hold. Add `floor`.", f"{key}.edge")
@@ -137,7 +132,14 @@ def _add_hold_downs(line: WallLine) -> None:
             law = placed.in_tension(table.slack)
             refuse_overtightening(law, table.pretension, f"{key}.pretension")
             name = f"{panel.name} {table.edge} tension at {x:g}"
-            line.builder.connector(name, ["hold-downs"], ends, UP, {"axial": law}, table.pretension)
+            if table.shear:
+                laws = line.law(table.shear, f"{key}.shear", panel).behaviour(), law
+                added = add_interacting(builder, name, group, ends, laws, True, table.pretension)
+                held |= {(panel.name, table.edge)} if position != "storey" else set()
+            else:
+                added = builder.connector(name, [group], ends, UP, {"axial": law}, table.pretension)
+            watch_tie(builder, added, name, placed.law)
+    return held
 
 
 def connect(line: WallLine, loads: Sequence[float]) -> None:
@@ -148,14 +150,7 @@ def connect(line: WallLine, loads: Sequence[float]) -> None:
                 line.floors[panel.storey].node(x) if line.floor else panel.node((x, panel.box.top))
             )
             line.builder.load_down(node, loads[panel.storey - 1] * panel.width * share)
-    total = sum(loads[panel.storey - 1] * panel.width for panel in line.panels)
-    lowest = line.in_storey(1)
-    pressing = {panel.name: total * panel.width / sum(p.width for p in lowest) for panel in lowest}
-    _add_bearing(line)
-    _add_hold_downs(line)
+    held = _add_bearing(line, loads) | _add_hold_downs(line)
     for fitting, key in fittings(line.keys):
         fitting._add_to(line, key)
-    for rod in line.keys.tie_rods:
-        for under in filter(None, (panel_at(lowest, x, "foot") for x in rod.at)):
-            pressing[under.name] += rod.pretension
-    _add_shear(line, pressing)
+    _add_shear(line, held)

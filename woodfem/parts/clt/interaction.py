@@ -1,0 +1,67 @@
+"""A connector whose tension and shear share one strength.
+
+Its two laws stay as they are. In series with them is a stiff link that yields where
+(shear / its strength)² + (tension / its strength)² reaches 1. The link is a fan of plastic springs,
+so its ellipse is a polygon that touches the true one from outside, and both engines can run it.
+"""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+from woodfem.elements.laws.base import breaking
+from woodfem.model.behaviour import Behaviour, with_weak_spring
+from woodfem.model.builder import ModelBuilder, Point
+from woodfem.model.model import ROTATION
+from woodfem.model.roles import Role
+from woodfem.parts.hardware.fitting import UP
+
+# With eight, the polygon's corners lie 2 % outside the ellipse.
+_ANGLES = [math.pi * index / 8 for index in range(8)]
+# A little over 1, so that a pull or a shear alone reaches the peak of its own law first.
+_MARGIN = 1.002
+# The link's slip at yield, over that of the stiffer law. It softens the joint by about as much.
+_ELASTIC_SHARE = 0.005
+
+
+def _plastic_travel(law: Behaviour) -> float:
+    """At full strength, half the way to its end takes the work of a straight fall to nothing."""
+    travel = law.limit - law.slack - law.strength / law.stiffness
+    return max(travel / 2 if law.breaks else travel, 0.1 * law.strength / law.stiffness)
+
+
+def _fan(shear: Behaviour, tension: Behaviour) -> Iterator[tuple[Point, Behaviour]]:
+    share = _MARGIN / sum(abs(math.cos(angle)) for angle in _ANGLES)
+    yields = _ELASTIC_SHARE * min(law.strength / law.stiffness for law in (shear, tension))
+    for angle in _ANGLES:
+        x, y = shear.strength * math.cos(angle), tension.strength * math.sin(angle)
+        size = math.hypot(x, y)
+        axis, stiffness = (x / size, y / size), share * size / yields
+        law = Behaviour(("ElasticPP", stiffness, yields), stiffness, stiffness)
+        ends = [(each, _plastic_travel(each)) for each in (shear, tension) if each.limit < math.inf]
+        if ends:
+            first, travel = min(ends, key=lambda end: end[1])
+            law = replace(law, limit=travel, name=f"{first.name}, in tension with shear")
+            law = breaking(law) if first.breaks else law
+        yield axis, with_weak_spring(law)
+
+
+def add_interacting(
+    builder: ModelBuilder,
+    name: str,
+    group: str,
+    ends: tuple[int, int],
+    laws: tuple[Behaviour, Behaviour],
+    interacts: bool,
+    pretension: float = 0.0,
+) -> int:
+    """`laws` are those in shear and in tension. A law with no strength interacts with nothing."""
+    shear, tension = laws
+    if interacts and max(shear.strength, tension.strength) < math.inf:
+        middle = builder.node(builder.point(ends[0]), held=[ROTATION])
+        for axis, law in _fan(shear, tension):
+            builder.connector(name, (), (ends[0], middle), axis, {"axial": law}, role=Role.LINK)
+        builder.assume("In a connector that has both, tension and shear interact on an ellipse.")
+        ends = middle, ends[1]
+    springs = {"shear": with_weak_spring(shear), "axial": tension}
+    return builder.connector(name, [group], ends, UP, springs, pretension)
