@@ -98,9 +98,7 @@ def under_steel(
     hinged = whole * (math.sqrt(2 + 4 * moment / (whole * point.length)) - 1)
     thin = [
         Mode("it tilts without bending", 0.4 * whole),
-        _roped(
-            "it hinges in the timber", 1.15 * math.sqrt(2 * moment * bearing), withdrawal, share
-        ),
+        _roped("it hinges once", 1.15 * math.sqrt(2 * moment * bearing), withdrawal, share),
     ]
     thick = [
         Mode("the point side crushes", whole),

@@ -20,7 +20,8 @@ BOLT_YIELDS = "bolt yields"
 
 
 class TensionBolt(Calculated):
-    """A draw bolt in CLT. It stays stretched after yield, and breaks if the timber governs."""
+    """A draw bolt in CLT. It stays stretched after yield, and breaks when the timber fails or the
+    steel has stretched by a tenth."""
 
     type: Literal["tension-bolt"] = "tension-bolt"
     diameter: Size
@@ -129,7 +130,7 @@ class TensionBolt(Calculated):
             next(forces), next(forces), next(forces), first, failure, modes, tuple(warnings)
         )
 
-    def _usual_range(self) -> float:
+    def _stretch_at_break(self) -> float:
         """Assumed: the steel can stretch by a tenth."""
         return 0.1 * self.length * (1 + (self.position == "storey"))
 
@@ -143,7 +144,8 @@ class TensionBolt(Calculated):
         flexibility = sum(1 / each for each in stiffness.values())
         later = k / (1 + 7 / stiffness.get(found.yield_mode, math.inf) / flexibility)
         end = first / k + (most - first) / later
-        breaks = None if found.failure_mode == BOLT_YIELDS else end * (1 + 1e-9)
+        breaks = max(self._stretch_at_break(), end) if found.failure_mode == BOLT_YIELDS else end
+        breaks *= 1 + 1e-9
         law = Slip(stiffness=k, yield_force=first, ultimate=breaks).in_tension(slack)
         if most > first:
             parts = ((k - later, first / k, 0.0), (later, end, 0.01 * k / later))

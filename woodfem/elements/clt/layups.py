@@ -103,9 +103,7 @@ def _from_boards(keys: dict[str, Any]) -> dict[str, Any]:
     for index, ply in enumerate(given):
         if not isinstance(ply, dict | Ply):
             if not boards:
-                raise InputError(
-                    "thicknesses alone need a `timber` or a `grade`. Add one.", "plies"
-                )
+                raise InputError("bare thicknesses need a `timber` or `grade`. Add one.", "plies")
             if len(given) % 2 == 0:
                 raise InputError("alternate plies need an odd number. Give each an angle.", "plies")
             ply = {"thickness": ply, "angle": index % 2 * 90}
@@ -122,7 +120,7 @@ class Layup(Description):
     name: str = ""
     """A JAS name, or a PRG 320 grade with its number of 35 mm plies: "V2-5". Or give `plies`."""
     plies: tuple[Ply, ...] = ()
-    """From one face to the other. With `timber` or `grade`, thicknesses will do, which alternate."""
+    """From one face to the other. With `timber` or `grade`, thicknesses will do."""
     timber: catalogue.TimberName | None = None
     """A catalogue name, such as "C24", which gives the boards' moduli, density and strengths."""
     grade: Annotated[str, AfterValidator(catalogue.known("grades"))] | None = None

@@ -54,8 +54,14 @@ class LintelJoint(Calculated):
 
     def behaviour(self) -> Behaviour:
         found = self.capacity()
+        # It breaks with its bolt, about the edge that is pressed.
+        bolt = self.bolt.replace(layup=self.layup, position="foundation").behaviour()
+        breaks = max(bolt.limit / self.lever, found.strength / found.stiffness)
         return Slip(
-            motion="rotation", stiffness=found.stiffness, yield_force=found.yield_force
+            motion="rotation",
+            stiffness=found.stiffness,
+            yield_force=found.yield_force,
+            ultimate=breaks,
         ).behaviour()
 
 

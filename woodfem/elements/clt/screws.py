@@ -8,7 +8,9 @@ from pydantic import Field
 from woodfem.core.units import Area, Ratio, Size, Stress
 from woodfem.elements.clt.bolts import Count
 from woodfem.elements.clt.calculated import Calculated, Capacity, weakest
-from woodfem.elements.laws import Multilinear, Slip
+from woodfem.elements.laws import Multilinear
+from woodfem.elements.laws.base import breaking
+from woodfem.elements.laws.connector import stretching
 from woodfem.model.behaviour import Behaviour
 
 Points = list[tuple[float, float]]
@@ -17,6 +19,11 @@ _BRACKETS = {
     "L": [(5.0, 3409.0), (11.5, 6364.0), (18.0, 7727.0)],
     "U": [(2.5, 3409.0), (10.0, 6680.0), (14.5, 7730.0)],
 }
+# Assumed: the slip at which a screwed joint has lost all its strength, over that at its last point.
+# The hardware tests in the catalogue give 1.5 to 3.3.
+_BREAKS = 2.5
+# Assumed: the slip at which tests of joints end, and up to which a yielded screw holds.
+_HOLDS_TO = 30.0
 _EUROCODE = (
     "Screw capacity follows Johansen's theory as in Eurocode 5, with no rope effect, and is not "
     "checked against a test."
@@ -24,7 +31,7 @@ _EUROCODE = (
 
 
 class Screwed(Calculated):
-    """Screws that share a pinched backbone."""
+    """Screws that share a pinched backbone, which falls to nothing after its last point."""
 
     screws: Count = 1
     """How many act together. In a panel joint, those at one position."""
@@ -44,9 +51,8 @@ class Screwed(Calculated):
         )
 
     def behaviour(self) -> Behaviour:
-        return Multilinear(
-            points=tuple((x, self.screws * y) for x, y in self._one()[0])
-        ).behaviour()
+        points = [(x, self.screws * y) for x, y in self._one()[0]]
+        return breaking(Multilinear(points=(*points, (_BREAKS * points[-1][0], 0.0))).behaviour())
 
 
 class Bracket(Screwed):
@@ -152,7 +158,7 @@ class Spline(Dowelled):
         }
         force = weakest(modes)[1]
         slip = 2 * force / self._slip_modulus(math.sqrt(self.density * self.strip_density))
-        return [(slip, force), (max(30.0, 2 * slip), force)], modes, self._warnings()
+        return [(slip, force), (max(_HOLDS_TO, 2 * slip), force)], modes, self._warnings()
 
 
 class ScrewedHoldDown(Dowelled):
@@ -177,13 +183,11 @@ class ScrewedHoldDown(Dowelled):
         force = weakest(modes)[1]
         return [(force / (2 * self._slip_modulus(self.density)), force)], modes, self._warnings()
 
-    def _usual_range(self) -> float:
-        """Assumed: the slip at which tests of joints end."""
-        return 30.0
-
     def behaviour(self) -> Behaviour:
         return self.in_tension(0.0)
 
     def in_tension(self, slack: float) -> Behaviour:
         found = self.capacity()
-        return Slip(stiffness=found.stiffness, yield_force=found.yield_force).in_tension(slack)
+        force, slip = found.yield_force, found.yield_force / found.stiffness
+        last = max(_HOLDS_TO, 2 * slip)
+        return stretching([(slip, force), (last, force), (_BREAKS * last, 0.0)], slack)

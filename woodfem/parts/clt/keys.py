@@ -52,7 +52,7 @@ class Shear(InStoreys):
     law: LawOrName
     """One connector, along the wall."""
     uplift: LawOrName | None = None
-    """Its law in tension, if it also resists uplift. By default, the `uplift` of a connector law."""
+    """Its law in tension, if it also resists uplift. By default, a connector's own."""
     interaction: bool = True
     """Whether tension and shear share its strength, on an ellipse."""
     at: OneOrMore[Length] = ()

@@ -16,6 +16,15 @@ from woodfem.model.model import ROTATION
 
 # Hardware grips this much of a detailed panel's edge; a point would be infinitely soft.
 _GRIP = 200.0
+# Lobatto's seven points and weights. They give a bed's stiffness in rocking exactly, and lie
+# closest together at the toes.
+_HALF = ((1.0, 1 / 42), (0.830223896, 0.138413024), (0.468848793, 0.215872691))
+_LOBATTO = sorted(
+    [(0.0, 128 / 525), *((side * at, share) for at, share in _HALF for side in (-1, 1))]
+)
+# A rigid arm cannot dent at its toe as a panel does. This share of the panel's width is squeezed
+# in series with the bed in its place. It was chosen to match the detailed model.
+_TOE = 0.02
 Shares = list[tuple[float, float]]
 
 
@@ -86,6 +95,10 @@ class Panel:
         """Positions along the foot or head, and the share of the bearing at each."""
         return [(self.box.left, 0.25), (self.middle, 0.5), (self.box.right, 0.25)]
 
+    def edge_flexibility(self) -> float:
+        """What a whole edge gives under a unit force, beyond what its own elements show."""
+        return 0.0
+
     def fastener_counts(self, line: Line, spacing: float) -> Shares:
         """Heights along an upright joint, and the number of fasteners at each."""
         return [(y, (line.end - line.start) / spacing / 2) for y in (line.start, line.end)]
@@ -95,7 +108,7 @@ class Panel:
 
 
 class FramePanel(Panel):
-    """A shear-flexible beam between rigid arms."""
+    """A shear-flexible beam between rigid arms, on the study's three bearing springs."""
 
     def __init__(
         self, builder: ModelBuilder, name: str, storey: int, region: Region, layup: Layup
@@ -113,6 +126,16 @@ class FramePanel(Panel):
     def _new_node(self, point: Point) -> int:
         is_upper = point[1] > self.box.bottom + self.height / 2
         return self.builder.arm(self._ends[is_upper], point, self.name)
+
+
+class BeddedPanel(FramePanel):
+    """A frame panel on an even bed, which follows the detailed model as its toe lifts."""
+
+    def bearing_shares(self, edge: str) -> Shares:
+        return [(self.middle + at * self.width / 2, share) for at, share in _LOBATTO]
+
+    def edge_flexibility(self) -> float:
+        return _TOE / (self.layup.in_plane().E * self.layup.leaves * self.layup.thickness)
 
 
 class DetailedPanel(Panel):

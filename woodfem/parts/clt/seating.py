@@ -1,6 +1,7 @@
 """How panels sit on what is below and above them: bearing, shear connectors, bolts and rods."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -62,7 +63,9 @@ def _add_bearing(line: WallLine, loads: Sequence[float]) -> Edges:
     for panel in line.panels:
         pressed = pressed_at_rest(line, loads, panel)
         for edge in _edges(line):
-            law = bearing_law(line, _bed(line, panel, edge))
+            bed = _bed(line, panel, edge)
+            flexibility = 1 / bed.stiffness + panel.edge_flexibility() * line.setting.uplift
+            law = bearing_law(line, replace(bed, stiffness=1 / flexibility))
             for x, share in panel.bearing_shares(edge):
                 springs = {"bearing": share_of(law, share), "axial": ALMOST_FREE}
                 springs |= {"shear": ALMOST_FREE} if coefficient else {}

@@ -40,7 +40,7 @@ class Joists(Timber):
     """The joists. Their timber serves for every member that gives none of its own."""
 
     section: Section
-    """[width, depth], or lumber such as "2x10". The width is the face that the sheets are nailed to."""
+    """[width, depth], or lumber such as "2x10". The sheets are nailed to the width."""
     spacing: Annotated[Size, Field(ge=100)]
     """Their distance apart."""
 

@@ -17,7 +17,7 @@ from woodfem.parts.clt import coupling, seating
 from woodfem.parts.clt.gauges import add_drift_split
 from woodfem.parts.clt.keys import CltFloor
 from woodfem.parts.clt.line import Setting, WallLine
-from woodfem.parts.clt.panels import DetailedPanel, FramePanel
+from woodfem.parts.clt.panels import BeddedPanel, DetailedPanel, FramePanel
 from woodfem.parts.decks import Deck, RigidFloor, centre_of
 from woodfem.parts.shapes import rectangle
 from woodfem.structures.base import Springs
@@ -30,6 +30,8 @@ from woodfem.structures.storeyed import (
     refuse_huddled_lines,
     shear_shares,
 )
+
+_FRAME_PANELS = {"even": BeddedPanel, "three springs": FramePanel}
 
 
 def _line_loads(structure: Clt, lines: Sequence[WallLine]) -> list[float]:
@@ -107,7 +109,9 @@ def generate_wall(wall: CltWall, _: Springs) -> Model:
         raise InputError("belongs to a building. Remove it.", f"storeys[{number}].plan")
     floor = wall.floor or (CltFloor() if len(wall.storeys) > 1 else None)
     make_panel = (
-        FramePanel if wall.model == "frame" else partial(DetailedPanel, size=wall.mesh_size)
+        _FRAME_PANELS[wall.bed]
+        if wall.model == "frame"
+        else partial(DetailedPanel, size=wall.mesh_size)
     )
     openings = [rectangle(box) for box in wall.openings]
     line = WallLine(builder, _setting(builder, wall), wall, floor, make_panel, openings=openings)
@@ -174,7 +178,7 @@ def generate_building(building: CltBuilding, _: Springs) -> Model:
     floors = [deck.centre for deck in decks]
     builder.names |= {f"floor {number}": node for number, node in enumerate(floors, start=1)}
     lines: list[WallLine] = []
-    keys, setting = [], _setting(builder, building)
+    keys, setting, panel = [], _setting(builder, building), _FRAME_PANELS[building.bed]
     for number, wall in enumerate(building.walls, start=1):
         floor = building.floor or CltFloor()
         floor = floor.replace(width=wall.floor_width or floor.width)
@@ -190,7 +194,7 @@ def generate_building(building: CltBuilding, _: Springs) -> Model:
                 )
             with builder.on(plane), located(key := f"walls[{number}]"):
                 lines.append(
-                    WallLine(builder, setting, wall, floor, FramePanel, prefix=prefix, decks=decks)
+                    WallLine(builder, setting, wall, floor, panel, prefix=prefix, decks=decks)
                 )
                 keys.append(key)
     _refuse_loose_floors(lines)

@@ -34,6 +34,9 @@ class Clt(Storeyed):
     """What the lowest panels stand on."""
     uplift: bool = True
     """With false, every bearing acts in tension too, for a linear analysis."""
+    bed: Literal["even", "three springs"] = "even"
+    """Under each panel of a frame model. The FY2014 study has three springs, which are quicker to
+    run and stiffer in rocking."""
     check_at: Annotated[Ratio, Field(gt=0)] | None = None
     """A base-shear coefficient at which to report demand over capacity."""
 

@@ -33,7 +33,7 @@ def _gable(name: str, row: dict[str, str]) -> CltWall:
         "analysis": {"type": "pushover", "to": 1},
     }
     keys["base"] = "foundation" if is_ground else "floor"
-    return CltWall(name=name, model="frame", uplift=False, **keys)
+    return CltWall(name=name, model="frame", bed="three springs", uplift=False, **keys)
 
 
 def _cases(name: str, group: str, row: dict[str, str], result: Result) -> list[Case]:
