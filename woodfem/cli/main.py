@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from woodfem import __version__
-from woodfem.cli import models, motions, records, setup, studies, validate
+from woodfem.cli import catalogue, design, models, motions, records, setup, studies, validate
 from woodfem.cli.console import BAD_INPUT, STOPPED
 from woodfem.core.errors import AnalysisError, InputError
 
@@ -20,7 +20,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
 )
 for command in (
-    *(models.new, models.check, models.run, models.export, models.catalogue),
+    *(models.new, models.check, models.run, models.export, catalogue.catalogue, design.design),
     *(records.evaluate, records.fit, records.compare, motions.motion, studies.sweep),
     *(validate.validate, setup.doctor, setup.schema),
 ):

@@ -165,21 +165,3 @@ def export(
     out = out or Path(f"{model.stem}.py")
     woodfem.export(woodfem.load(model), out, overwrite=overwrite)
     print(f"Wrote {out}.")
-
-
-def catalogue() -> None:
-    """List the laws, sheets and timber that have names."""
-    import textwrap
-
-    from woodfem.elements.catalogue import KINDS, entries
-
-    print("Values are in N, mm and rad, as a model file takes them.\n")
-    for kind in KINDS:
-        print(f"{kind.capitalize()}\n")
-        for name, entry in entries(kind).items():
-            values = ", ".join(
-                f"{key} = {value}" for key, value in entry.items() if key != "source"
-            )
-            for text, indent in ((f"{name}: {values}", "  "), (entry["source"], "      ")):
-                print(textwrap.fill(text, 96, initial_indent=indent, subsequent_indent="      "))
-        print()

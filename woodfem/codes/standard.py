@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from woodfem.codes.design import Design
 from woodfem.codes.rating import Rating, Specimen
 from woodfem.codes.spectra import NamedSpectrum
 from woodfem.core.arrays import Floats
@@ -13,6 +14,8 @@ Pattern = Callable[[Sequence[float], Sequence[float]], Floats]
 """From the levels and the weights of the floors, their lateral forces to any scale."""
 Check = Callable[[dict[str, Any], dict[str, Any]], list[dict[str, Any]]]
 """From a result's details and description, the rows of a table. No rows if it does not apply."""
+Designs = Mapping[str, Mapping[str, Callable[[Any], Design]]]
+"""By the kind of structure, and then by method. Each takes plain facts, and "auto" is required."""
 
 
 @dataclass(frozen=True)
@@ -41,3 +44,4 @@ class Standard:
     spectra: Mapping[str, NamedSpectrum] = field(default_factory=dict)
     load_patterns: Mapping[str, Pattern] = field(default_factory=dict)
     checks: Mapping[str, Check] = field(default_factory=dict)
+    designs: Mapping[str, Designs] = field(default_factory=dict)

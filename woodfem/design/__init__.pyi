@@ -19,6 +19,7 @@ from .calculators import storey_shear as storey_shear
 from .calculators import wall_quantity as wall_quantity
 from .calculators import zone_widths as zone_widths
 from .clt_checks import demand_over_capacity as demand_over_capacity
+from .dispatch import by_code as by_code
 from .sections import equivalent_section as equivalent_section
 from .walls import nail_array as nail_array
 from .walls import opening_factor as opening_factor

@@ -1,4 +1,4 @@
-"""The European standards. EN 12512 gives a protocol and a rating for joints."""
+"""The European standards. EN 12512 gives a protocol and a rating, and Eurocode 5 a design."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -8,6 +8,7 @@ import numpy as np
 
 from woodfem.codes import constructions as draw
 from woodfem.codes.constructions import Construction, NoConstructionError
+from woodfem.codes.eurocode import walls
 from woodfem.codes.rating import Rating, Specimen, rate_sides
 from woodfem.codes.standard import Method, Protocol, Standard
 from woodfem.curves.envelopes import Envelope
@@ -58,4 +59,5 @@ def _rate(specimen: Specimen) -> dict[str, Rating]:
 STANDARD = Standard(
     protocols={"en12512": Protocol(_cycles, "the estimated yield displacement", 8.0)},
     ratings={"en12512": Method("EN 12512", _rate)},
+    designs={"ec5": {"sheathed-wall": {"auto": walls.design}}},
 )

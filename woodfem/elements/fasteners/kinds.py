@@ -84,6 +84,10 @@ class Fastener(Calculated):
         """The diameter that bends and bears."""
         return self.diameter
 
+    @property
+    def _head(self) -> float:
+        return self.head or _HEAD * self.diameter
+
     def _moment(self) -> float:
         return eurocode.yield_moment(self._core, self.strength, self._shank)
 
@@ -130,7 +134,7 @@ class Fastener(Calculated):
         (head, point), core, share = self._pieces(), self._core, eurocode.ROPE_SHARE[self._shank]
         holds = {"pulls out": self._withdrawal(point)}
         if self.joint != "butt":
-            holds["pulls through"] = head.pull_through(self.head or _HEAD * self.diameter)
+            holds["pulls through"] = head.pull_through(self._head)
         end, axial = min(holds.items(), key=lambda each: each[1])
         moment, behind = self._moment(), point.side(core)
         if head.family == "steel":

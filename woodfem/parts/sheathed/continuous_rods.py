@@ -1,12 +1,11 @@
 """Rods that hold down every storey of a stack."""
 
-import math
 from collections.abc import Sequence
 from itertools import accumulate
 
 from woodfem.core.errors import InputError
 from woodfem.elements.laws import Gap
-from woodfem.model.behaviour import RIGID, with_weak_spring
+from woodfem.model.behaviour import with_weak_spring
 from woodfem.model.model import FIRST, FIXED, ROTATION, Watch
 from woodfem.parts.hardware.fitting import TIE_FORCES, UP
 from woodfem.parts.hardware.tie_rods import TieRod, rod_behaviour
@@ -24,8 +23,6 @@ def add_continuous_rod(frame: FrameModel, rod: ContinuousRod, key: str) -> None:
     builder, beams, take_up, added = frame.builder, frame.beams[1:], rod.take_up, []
     diameters = _by_storey(rod.diameter, len(beams), f"{key}.diameter")
     gaps = list(accumulate(_by_storey(rod.shrinkage, len(beams), f"{key}.shrinkage")))
-    in_series = RIGID.stiffness, rod.washer, take_up and take_up.stiffness
-    stiffness = 1 / sum(1 / (each or math.inf) for each in in_series)
     for x in rod.at:
         name, below = builder.next_name("continuous rod"), builder.node((x, 0.0), held=FIXED)
         for storey, beam in enumerate(beams, start=1):
@@ -38,7 +35,7 @@ def add_continuous_rod(frame: FrameModel, rod: ContinuousRod, key: str) -> None:
             added.append(builder.connector(label, ["continuous rods"], (below, nut), UP, springs))
             # The beam lifts the nut, and drops away from it freely.
             gap = take_up.seating if take_up else gaps[storey - 1]
-            springs = {"axial": Gap(stiffness=stiffness).in_tension(gap)}
+            springs = {"axial": Gap(stiffness=rod._plate_stiffness()).in_tension(gap)}
             ends, label = (nut, frame.node(beam, (x, beam.line.at))), f"{name}, plate {storey}"
             added.append(builder.connector(label, ["rod plates"], ends, UP, springs))
             below = nut

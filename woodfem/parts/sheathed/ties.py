@@ -8,6 +8,7 @@ from pydantic import Field
 from woodfem.core.description import Description, OneOrMore
 from woodfem.core.units import Clearance, ForcePerLength, Modulus, Size, Stress
 from woodfem.elements.laws.base import LawOrName
+from woodfem.model.behaviour import RIGID
 from woodfem.parts.shapes import Positions, Span
 
 _Stiffness = Annotated[ForcePerLength, Field(gt=0)]
@@ -53,6 +54,10 @@ class ContinuousRod(Description):
     a gap under each nut."""
     take_up: TakeUp | None = None
     """A table, even an empty one, closes those gaps."""
+
+    def _plate_stiffness(self) -> float:
+        in_series = RIGID.stiffness, self.washer, self.take_up.stiffness if self.take_up else None
+        return 1 / sum(1 / each for each in in_series if each)
 
     def _assumed(self) -> Iterable[str]:
         yield from self._defaulted(

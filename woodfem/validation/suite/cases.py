@@ -23,7 +23,7 @@ class Case:
     reference: float | None
     computed: float | None
     role: str
-    """verification, calibration, prediction or blind."""
+    """verification, calibration, prediction, blind, or comparison with a design value."""
     group: str
     direction: str | None = None
     others: dict[str, float] = field(default_factory=dict)
@@ -48,6 +48,7 @@ class Specimen:
     group: str
     structure: Structure
     measure: Callable[[Result], list[Case]]
+    needs_fields: bool = False
 
 
 def table(name: str) -> list[dict[str, str]]:

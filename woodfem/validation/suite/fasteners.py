@@ -85,7 +85,7 @@ def _fit_stage(start: Constants, names: Sequence[str], chosen: Sequence[Datum]) 
 def fit(given: Sequence[Datum]) -> Constants:
     """Least squares of the logarithm, with every source given the same weight."""
     fitted = _START
-    for names, quantities in _STAGES * 2:
+    for names, quantities in _STAGES:
         fitted = _fit_stage(fitted, names, [each for each in given if each.quantity in quantities])
     return fitted
 
@@ -108,7 +108,7 @@ def _left_out() -> Iterator[Case]:
 def _in_clt() -> Iterator[Case]:
     """Joints that took no part in the fit. Each has its stiffness, peak and slips."""
     floor, wall = ({"timber": "C24", "plies": [each / 5] * 5} for each in (142, 100))
-    lap = Screw(joint="half-lap", diameter=10, length=140, layup=floor, density=450)  # type: ignore[arg-type]
+    lap = Screw(joint="half-lap", diameter=10, length=140, layup=floor, density=450)
     butt = lap.replace(joint="butt", diameter=11, length=200, count=2, layup=wall, density=459)
     # Assumed: the plate's thickness and the timber.
     nails = Nail(diameter=4, length=60, shank="ring", count=15, timber="SPF")

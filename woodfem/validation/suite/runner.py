@@ -4,7 +4,6 @@ from collections.abc import Callable, Sequence
 from contextlib import closing
 from dataclasses import replace
 from fnmatch import fnmatchcase
-from functools import partial
 from statistics import fmean
 
 from woodfem.analysis.batch import in_processes
@@ -13,7 +12,17 @@ from woodfem.core.errors import AnalysisError, InputError, located, suggest
 from woodfem.elements import catalogue
 from woodfem.loading.motions.motion import Motion
 from woodfem.running import run
-from woodfem.validation.suite import clt_tables, gables, hand_methods, houses, periods, walls
+from woodfem.structures.base import Structure
+from woodfem.validation.suite import (
+    clt_tables,
+    code_examples,
+    fasteners,
+    gables,
+    hand_methods,
+    houses,
+    periods,
+    walls,
+)
 from woodfem.validation.suite.cases import Case, Specimen
 
 
@@ -22,12 +31,19 @@ def select(
 ) -> tuple[list[Case], list[Specimen]]:
     """The verification cases and the specimens whose id or group matches any pattern."""
     checks, specimens = (
-        [*hand_methods.cases(), *clt_tables.cases(), *houses.cases()],
+        [
+            *hand_methods.cases(),
+            *clt_tables.cases(),
+            *houses.cases(),
+            *code_examples.cases(),
+            *fasteners.cases(),
+        ],
         [
             *walls.specimens(),
             *gables.specimens(),
             *periods.specimens(),
             *houses.specimens(el_centro),
+            *code_examples.specimens(),
         ],
     )
     everything: list[Case | Specimen] = [*checks, *specimens]
@@ -71,14 +87,19 @@ def _measured(specimen: Specimen, result: Result) -> list[Case]:
     ]
 
 
+def _run(job: tuple[Structure, bool]) -> Result:
+    structure, needs_fields = job
+    return run(structure, curve_only=not needs_fields)
+
+
 def run_specimens(
     specimens: Sequence[Specimen],
     workers: int | None = None,
     progress: Callable[[int, int], None] | None = None,
 ) -> list[Case]:
     cases: dict[int, list[Case]] = {}
-    structures = [each.structure for each in specimens]
-    with closing(in_processes(partial(run, curve_only=True), structures, workers)) as results:
+    jobs = [(each.structure, each.needs_fields) for each in specimens]
+    with closing(in_processes(_run, jobs, workers)) as results:
         for index, result in results:
             if isinstance(result, Exception):
                 raise AnalysisError(f"{specimens[index].id}: {result}")

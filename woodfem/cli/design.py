@@ -1,0 +1,70 @@
+"""The `design` subcommand."""
+
+import json
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import woodfem
+from woodfem.cli.console import (
+    Json,
+    ModelFile,
+    Overwrite,
+    Plot,
+    finish,
+    print_table,
+    progress_bar,
+    save_plot,
+)
+
+
+def design(
+    model: ModelFile,
+    code: Annotated[str, typer.Option(help="sdpws, ec5 or japan.")],
+    method: Annotated[
+        str, typer.Option(help="For sdpws: segmented, perforated or force-transfer.")
+    ] = "auto",
+    units: Annotated[
+        str | None, typer.Option(help="si, us or kgf. By default us for sdpws, and otherwise si.")
+    ] = None,
+    simulate: Annotated[
+        bool | None,
+        typer.Option(
+            help="Also run the model, to set it beside the code. By default, unless --json."
+        ),
+    ] = None,
+    plot: Plot = None,
+    as_json: Json = False,
+    overwrite: Overwrite = False,
+) -> None:
+    """Give a design code's capacity and deflection, step by step, beside the simulated curve."""
+    from woodfem.output.design_tables import design_table
+    from woodfem.output.units import unit_system
+
+    structure, shown = (
+        woodfem.load(model),
+        unit_system(units or ("us" if code == "sdpws" else "si")),
+    )
+    found, result = woodfem.design.by_code(structure, code, method).summary(), None
+    if simulate is False and plot:
+        raise woodfem.InputError("the plot needs a simulation. Leave out --no-simulate.", "--plot")
+    if simulate or plot or (simulate is None and not as_json):
+        if not structure.analysis._is_static:
+            structure = structure.replace(analysis=woodfem.Pushover())
+        with progress_bar("Running") as progress:
+            result = woodfem.run(structure, curve_only=True, progress=progress)
+        found["simulated_peak_N"] = result.peak_force
+    if as_json:
+        print(json.dumps(found, indent=2))
+    else:
+        table = design_table(found, shown, found.get("simulated_peak_N"))
+        print_table([table.title, *table.headings[1:]], table.rows)
+        print("\n".join(f"- {note}" for note in found["notes"]))
+    if result and (path := plot or (None if as_json else Path(f"{model.stem}-{code}.png"))):
+        from woodfem.output.design_plots import plot_designs
+
+        save_plot(path, overwrite, lambda axes: plot_designs(result, [found], shown, axes))
+        typer.echo(f"Drawn in {path}.", err=as_json)
+    if result:
+        finish(result)

@@ -1,0 +1,57 @@
+"""Designs a structure by a standard, through the registry of standards."""
+
+from collections.abc import Callable
+from typing import Any
+
+from woodfem.codes.design import Design, OutOfScopeError
+from woodfem.codes.registry import DESIGNS
+from woodfem.core.errors import InputError, located, suggest
+from woodfem.design.wall_facts import wall_facts
+from woodfem.structures.base import Structure
+from woodfem.structures.kinds import build
+
+# For each kind of structure, what the standards are told of it.
+_FACTS: dict[str, Callable[[Any], Any]] = {"sheathed-wall": wall_facts}
+
+
+def by_code(structure: Structure, code: str, method: str = "auto") -> Design:
+    """Work out what a design code allows. No analysis is run.
+
+    Raises InputError, with the reason, for a structure outside the method's scope.
+
+    Args:
+        structure: A sheathed wall of one storey, whose fasteners have dimensions.
+        code: "sdpws" (AWC SDPWS 2021, 4.3), "ec5" (EN 1995-1-1, 9.2.4.2) or "japan" (the
+            nail-array method of HOWTEC's grey book).
+        method: For "sdpws": "segmented", "perforated" or "force-transfer". By default it is the
+            one that the wall's straps and hold-downs suit.
+
+    Returns:
+        Its `capacity` in N, which is nominal, characteristic or allowable as `basis` says; its
+        `deflection` in mm under `deflection_force`; the `steps` with their clauses; and `notes`.
+    """
+    if code not in DESIGNS:
+        raise InputError(f"'{code}' is not known. {suggest(str(code), DESIGNS)}", "--code")
+    if not (methods := DESIGNS[code].get(structure.kind)):
+        problem = f"{code} has no method for a {structure.kind}, only for: "
+        raise OutOfScopeError(f"{problem}{', '.join(DESIGNS[code])}.", "kind", structure._file)
+    if method not in methods:
+        raise InputError(f"'{method}' is not known. {suggest(str(method), methods)}", "--method")
+    build(structure)  # A model that could not be run is refused in the usual words.
+    with located(file=structure._file):
+        facts = _FACTS[structure.kind](structure)
+        return methods[method](facts)
+
+
+def every_design(structure: Structure) -> dict[str, dict[str, Any]]:
+    """By each code that covers the structure's kind: its summary, or why it does not apply."""
+    found: dict[str, dict[str, Any]] = {}
+    facts = None
+    for code, kinds in DESIGNS.items():
+        if structure.kind in kinds:
+            try:
+                facts = facts or _FACTS[structure.kind](structure)
+                found[code] = kinds[structure.kind]["auto"](facts).summary()
+            except OutOfScopeError as error:
+                found[code] = {"out_of_scope": str(error)}
+    return found
