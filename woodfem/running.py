@@ -1,6 +1,7 @@
 """Running a description, and putting it in a user's domain. Wall models are fitted first."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from numbers import Real
 from typing import Any
 
@@ -9,6 +10,7 @@ from woodfem.analysis.result import Result
 from woodfem.analysis.run import prepared, run_model
 from woodfem.core.errors import InputError, located
 from woodfem.core.units import convert
+from woodfem.design.dispatch import every_design
 from woodfem.engines.opensees.domain import DomainTags, add_model, domain_dimension
 from woodfem.engines.registry import choose
 from woodfem.fitting.equivalent import built_to_run
@@ -46,6 +48,8 @@ def run(
         choose("native", model.laws)  # A law that it lacks is refused before anything has run.
     options: dict[str, Any] = {"curve_only": curve_only, "progress": progress, "engine": engine}
     result = run_model(model, plan, structure._as_run(), **options)
+    if not curve_only and (designs := every_design(structure)):
+        result = replace(result, details=result.details | {"code_designs": designs})
     return cross_checked(result, model, plan) if cross_check else result
 
 

@@ -34,6 +34,7 @@ _PICTURES = (
     "curve",
     "overlay",
     "rating",
+    "design",
     "drift",
     "energy",
     "storeys",

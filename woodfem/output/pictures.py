@@ -12,6 +12,7 @@ from woodfem.codes.rating import Evaluation
 from woodfem.codes.registry import RATINGS
 from woodfem.core.errors import InputError
 from woodfem.output import building_plots, earthquake_plots, plots, record_plots, report, style
+from woodfem.output.design_plots import plot_designs
 from woodfem.output.plans import damage_of
 from woodfem.output.scene import Scene
 from woodfem.output.units import unit_system
@@ -65,6 +66,13 @@ def _pictures(
     if isinstance(result, ModalResult):
         return
     yield "curve", "Force against displacement", partial(plots.plot_curve, result, units=units)
+    designs = [each for each in result.details.get("code_designs", {}).values() if "steps" in each]
+    if designs and isinstance(result, StaticResult):
+        yield (
+            "design",
+            "Beside the code",
+            partial(plot_designs, result, designs, unit_system(units)),
+        )
     if comparison:
         yield (
             "overlay",

@@ -10,6 +10,7 @@ from woodfem.analysis.result import Result
 from woodfem.codes.rating import Evaluation
 from woodfem.codes.registry import RATINGS
 from woodfem.core.toml import as_toml
+from woodfem.output.design_tables import design_tables
 from woodfem.output.player import player_data
 from woodfem.output.scene import Scene
 from woodfem.output.table import Table
@@ -64,7 +65,7 @@ def write_report(
         # A building's pictures come before its longer tables.
         headline=headline[:1] if scene else headline,
         further=headline[1:] if scene else [],
-        details=[*rating, *detail_tables(result, units)],
+        details=[*rating, *design_tables(result, units), *detail_tables(result, units)],
         damage=images.pop("damage", None),
         model=images.pop("model") if scene else None,
         images=images.values(),

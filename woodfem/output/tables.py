@@ -28,6 +28,8 @@ def _static(result: Result, units: Units) -> Iterator[Table]:
         ["Peak force", units.force(result.peak_force)],
         ["Displacement there", f"{units.length(at)}, {drift(at / result.height)} rad"],
     ]
+    if length := getattr(result, "wall_length", None):
+        rows.insert(1, ["… per length of wall", units.per_length(result.peak_force / length)])
     for name, values in curve.gauges.items():
         if name in _DRIFT_PARTS:
             rows.append([f"… of which {_DRIFT_PARTS[name]}", units.length(values[step])])

@@ -33,6 +33,12 @@ class Units:
     velocity: Unit
     acceleration: Unit
 
+    @property
+    def per_length(self) -> Unit:
+        """For a force along a wall."""
+        name = {"kip": "plf", "kgf": "kgf/m"}.get(self.force.name)
+        return Unit(name, factor(name, "N/mm") or 0.0) if name else Unit("kN/m", 1.0)
+
     def show(self, value: float | None, unit: str) -> tuple[float | None, str]:
         """A value and its unit as this system shows them. Other kinds of unit pass unchanged."""
         for kind, base in _BASES.items():
