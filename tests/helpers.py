@@ -180,3 +180,28 @@ def gmsh_loads():
     except (ImportError, OSError, AttributeError):
         return False
     return True
+
+
+# An 8 ft North American wall, in the words of its drawing.
+US_WALL = {
+    "length": "8 ft",
+    "height": "8 ft",
+    "frame": {
+        "construction": "light-frame",
+        "timber": "DF-L",
+        "joints": {},
+        "sill": {"section": "2x4"},
+        "top_beam": {"section": "2-2x4"},
+        "posts": {"section": "2-2x4", "at": [0, "8 ft"]},
+        "studs": {"section": "2x4", "spacing": "16 in"},
+    },
+    "sheathing": {
+        "material": "OSB rated sheathing",
+        "thickness": "15/32 in",
+        "sheet": ["4 ft", "8 ft"],
+        "fastener": "8d common",
+        "spacing": {"edge": "6 in", "field": "12 in"},
+    },
+    "hold_downs": {"at": [0, "8 ft"], "law": "HDU5"},
+    "analysis": {"type": "pushover", "to": 4, "step": 2},
+}

@@ -11,7 +11,6 @@ import woodfem
 from woodfem import design
 from woodfem.engines.opensees.backend import spring_response
 from woodfem.output.paraview import as_mesh
-from woodfem.parts.clt.panels import FramePanel
 from woodfem.structures.kinds import build
 from woodfem.validation.suite import clt_tables, gables, runner
 
@@ -133,17 +132,20 @@ def test_a_stiff_panel_rocks_and_slides_as_the_closed_form_says(model):
 def test_sliding_strength_is_brackets_plus_friction(model):
     weak = {"type": "multilinear", "points": [[1, 4000], [50, 4000]]}
     keys = {"shear__law": weak, "friction": 0.25, "storeys__weight": 40_000, "p_delta": False}
-    assert run(STIFF, model=model, **keys).peak_force == approx(2 * 4000 + 10_000, rel=0.005)
+    # The hold-down's pull, (V·h − W·b/2) / 2300, presses the base as well.
+    expected = (2 * 4000 + 0.25 * 40_000 * (1 - 1200 / 2300)) / (1 - 0.25 * 3000 / 2300)
+    assert run(STIFF, model=model, **keys).peak_force == approx(expected, rel=0.005)
 
 
-def test_the_four_parts_of_the_drift_of_a_cantilever():
-    result = run(WALL, model="frame", uplift=False, tension=None)
+@pytest.mark.parametrize(("bed", "divisor"), [("three springs", 8), ("even", 12)])
+def test_the_four_parts_of_the_drift_of_a_cantilever(bed, divisor):
+    result = run(WALL, model="frame", bed=bed, uplift=False, tension=None)
     parts = [
         result.curve.gauges[name][-1] / result.curve.force[-1]
         for name in ("shear", "bending", "rocking")
     ]
     parts[0] -= parts[1]  # Bending is a part of the shear.
-    bed = design.edge_bearing("S60-5-5", 2400).stiffness * 2400**2 / 8
+    bed = design.edge_bearing("S60-5-5", 2400).stiffness * 2400**2 / divisor
     expected = [
         1.2 * 3000 / (500 * 150 * 2400),
         4 * 3000**3 / (3600 * 150 * 2400**3),
@@ -179,13 +181,10 @@ TWO_STOREYS = changed(
 
 
 @pytest.mark.parametrize("keys", [changed(WALL, analysis__to=30), TWO_STOREYS])
-def test_detailed_and_frame_models_agree_and_the_mesh_is_fine_enough(keys, monkeypatch):
+def test_detailed_and_frame_models_agree_and_the_mesh_is_fine_enough(keys):
     frame, detailed = run(keys, model="frame"), run(keys, mesh_size=150)
     assert detailed.peak_force == approx(frame.peak_force, rel=0.05)
-    # On a soft floor, the frame's three bearing springs are stiffer in rocking than an even bed.
-    even = list(zip(np.linspace(0, 2400, 17), np.r_[1, [2] * 15, 1] / 32, strict=True))
-    monkeypatch.setattr(FramePanel, "bearing_shares", lambda *_: even)
-    assert detailed.curve.force == approx(run(keys, model="frame").curve.force, rel=0.1)
+    assert frame.curve.force == approx(detailed.curve.force, rel=0.05)
     assert run(keys, mesh_size=75).peak_force == approx(detailed.peak_force, rel=0.02)
 
 
@@ -218,7 +217,8 @@ def test_a_post_tensioned_panel_comes_back():
 
 
 def test_demand_over_capacity_by_hand():
-    result = run(WALL, model="frame", storeys__weight=100_000, p_delta=False, analysis__to=20)
+    keys = changed(WALL, model="frame", bed="three springs", p_delta=False)
+    result = run(keys, storeys__weight=100_000, analysis__to=20)
     found = {
         (row["part"], row["check"]): row["ratio"]
         for row in design.demand_over_capacity(result, 0.5)
@@ -246,7 +246,7 @@ def test_a_floor_couples_two_piers_as_a_beam_of_its_own_section():
     """Its moments and its shape must agree. E and G are the study's, for Mx60-5-7."""
     piers = [{"x": [0, 1200]}, {"x": [4200, 5400]}]
     keys = changed(WALL, model="frame", panels=piers, tension=None, uplift=False, floor={})
-    fields = run(keys).fields
+    fields = run(keys, bed="three springs").fields
     members, moved = fields.members, fields.nodes.displacement[-1]
     x = fields.nodes.position[members.nodes, 0]
     (left,), (right,) = (
