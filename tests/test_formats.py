@@ -21,7 +21,11 @@ def test_every_released_kind_has_a_fixture():
 
 @pytest.mark.parametrize("path", RESULTS, ids=lambda path: f"{path.parent.name}-{path.stem}")
 def test_old_models_run_and_old_results_open_whole(path, tmp_path):
-    old, new = woodfem.load_result(path), woodfem.run(woodfem.load(path.with_suffix(".toml")))
+    old, structure = woodfem.load_result(path), woodfem.load(path.with_suffix(".toml"))
+    if structure.kind.startswith("clt"):  # Its frame model had the study's bed, and no other.
+        assert woodfem.run(structure, curve_only=True).peak_force < old.peak_force
+        structure = structure.replace(bed="three springs")
+    new = woodfem.run(structure)
     assert new.peak_force == approx(old.peak_force, rel=0.02)
     assert len(old.fields.nodes.displacement) == len(old.fields.steps) > 0
     woodfem.write_results(old, tmp_path)

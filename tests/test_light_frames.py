@@ -88,10 +88,8 @@ def test_a_strap_alone_ties_the_lintel_and_takes_more_as_it_stiffens():
     assert np.all(np.less(soft, stiff)) and stiff == approx([1, 1], abs=0.25)
     # Pushed to the right, the right-hand pier is pulled away from the sheet under the window.
     pulled = {name for name, force in results[1].details["tie_forces_N"].items() if force > 2000}
-    assert {"strap at x = 1920.24, y = 609.6", "strap at x = 701.04, y = 1828.8"} <= pulled or {
-        "strap at x = 1920.24, y = 1828.8",
-        "strap at x = 701.04, y = 609.6",
-    } <= pulled
+    assert {"strap at x = 1920.24, y = 609.6", "strap at x = 701.04, y = 1828.8"} <= pulled
+    assert not {"strap at x = 1920.24, y = 1828.8", "strap at x = 701.04, y = 609.6"} & pulled
     pinned = usual.replace(frame=usual.frame.replace(joints="pinned"))
     assert any("straps[1] should carry" in warning for warning in build(pinned)[0].warnings)
 

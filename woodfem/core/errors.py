@@ -4,6 +4,7 @@ import difflib
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from os import PathLike
+from os.path import commonprefix
 
 
 class InputError(ValueError):
@@ -45,9 +46,15 @@ def located(key: str = "", file: str | PathLike[str] = "") -> Iterator[None]:
 def suggest(word: str, choices: Iterable[str]) -> str:
     """The remedy for an unknown word: the nearest choice, or else all of them."""
     by_lower_case = {choice.lower(): choice for choice in choices}
-    nearest = difflib.get_close_matches(word.lower(), by_lower_case, n=1)
+    nearest = difflib.get_close_matches(word.lower(), by_lower_case, n=20)
+
+    def likeness(choice: str) -> tuple[float, int]:
+        """Among equals, the one that starts alike: N50 and not N75, for N5O."""
+        ratio = difflib.SequenceMatcher(None, choice, word.lower()).ratio()
+        return ratio, len(commonprefix([choice, word.lower()]))
+
     if nearest:
-        return f"Did you mean '{by_lower_case[nearest[0]]}'?"
+        return f"Did you mean '{by_lower_case[max(nearest, key=likeness)]}'?"
     return f"Choose from: {', '.join(by_lower_case.values())}."
 
 

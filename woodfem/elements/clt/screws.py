@@ -1,6 +1,7 @@
 """Screwed joints in CLT: brackets, panel-to-panel joints and hold-downs."""
 
 import math
+from dataclasses import replace
 from typing import Annotated, Literal
 
 from pydantic import Field
@@ -190,4 +191,6 @@ class ScrewedHoldDown(Dowelled):
         found = self.capacity()
         force, slip = found.yield_force, found.yield_force / found.stiffness
         last = max(_HOLDS_TO, 2 * slip)
-        return stretching([(slip, force), (last, force), (_BREAKS * last, 0.0)], slack)
+        hardened = last, force + 0.01 * found.stiffness * (last - slip)
+        law = stretching([(slip, force), hardened, (_BREAKS * last, 0.0)], slack)
+        return replace(law, strength=found.strength)

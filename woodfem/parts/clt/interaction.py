@@ -9,6 +9,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
+from woodfem.elements.laws import Multilinear
 from woodfem.elements.laws.base import breaking
 from woodfem.model.behaviour import Behaviour, with_weak_spring
 from woodfem.model.builder import ModelBuilder, Point
@@ -24,26 +25,26 @@ _MARGIN = 1.002
 _ELASTIC_SHARE = 0.005
 
 
-def _plastic_travel(law: Behaviour) -> float:
-    """At full strength, half the way to its end takes the work of a straight fall to nothing."""
-    travel = law.limit - law.slack - law.strength / law.stiffness
-    return max(travel / 2 if law.breaks else travel, 0.1 * law.strength / law.stiffness)
+def _spoke(force: float, yields: float, weakest: Behaviour) -> Behaviour:
+    """Plastic, until the law that ends first would. If that breaks, this falls to nothing there.
+    The fall is gradual, since OpenSees can leap to the far side of a sudden one."""
+    stiffness, end = force / yields, weakest.limit - weakest.slack
+    law = Behaviour(("ElasticPP", stiffness, yields), stiffness, stiffness, limit=end)
+    if weakest.breaks:
+        holds = max((end - weakest.strength / weakest.stiffness) / 2, 20 * yields)
+        points = (yields, force), (holds, force), (end, 0.0)
+        law = breaking(Multilinear(points=points).behaviour())
+    return replace(law, name=f"{weakest.name}, in tension with shear")
 
 
 def _fan(shear: Behaviour, tension: Behaviour) -> Iterator[tuple[Point, Behaviour]]:
     share = _MARGIN / sum(abs(math.cos(angle)) for angle in _ANGLES)
     yields = _ELASTIC_SHARE * min(law.strength / law.stiffness for law in (shear, tension))
+    first = min(shear, tension, key=lambda law: law.limit - law.slack)
     for angle in _ANGLES:
         x, y = shear.strength * math.cos(angle), tension.strength * math.sin(angle)
         size = math.hypot(x, y)
-        axis, stiffness = (x / size, y / size), share * size / yields
-        law = Behaviour(("ElasticPP", stiffness, yields), stiffness, stiffness)
-        ends = [(each, _plastic_travel(each)) for each in (shear, tension) if each.limit < math.inf]
-        if ends:
-            first, travel = min(ends, key=lambda end: end[1])
-            law = replace(law, limit=travel, name=f"{first.name}, in tension with shear")
-            law = breaking(law) if first.breaks else law
-        yield axis, with_weak_spring(law)
+        yield (x / size, y / size), with_weak_spring(_spoke(share * size, yields, first))
 
 
 def add_interacting(

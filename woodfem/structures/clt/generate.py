@@ -70,9 +70,11 @@ def _complete(
         with builder.on(line.plane):
             for panel in line.panels:
                 panel.finish()
-            for beam in line.floors[1:]:
+            for storey, beam in enumerate(line.floors[1:], start=1):
+                touching = [*line.in_storey(storey), *line.in_storey(storey + 1)]
+                held = [(each.box.left, each.box.right) for each in touching if structure.uplift]
                 if line.floor:
-                    beam.finish(line.floor, line.floor_is_strong)
+                    beam.finish(line.floor, line.floor_is_strong, held)
     if structure.check_at and not any(storey.weight for storey in structure.storeys):
         raise InputError("needs the weights of the storeys. Add them.", "check_at")
     builder.assume(
