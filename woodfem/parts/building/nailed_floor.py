@@ -26,9 +26,8 @@ from woodfem.parts.building.types import FloorType
 from woodfem.parts.sheathed.frame import Beam, Timber
 from woodfem.parts.sheathed.keys import Nailed
 from woodfem.parts.sheathed.layout import Sheet
-from woodfem.parts.sheathed.members import Origin
 from woodfem.parts.sheathed.sheathing import Sheathing
-from woodfem.parts.sheathed.sheet_model import _add_nails, _nail_factors, _section
+from woodfem.parts.sheathed.sheet_model import add_nails, sheet_section
 
 # A beam stretches in its upright plane. In the floor's it only has to pass the nails' forces on.
 _SHARE_IN_PLAN = 0.1
@@ -77,21 +76,21 @@ class NailedFloor:
         timber = {
             key: getattr(keys.joists, key) or getattr(keys, key) for key in Timber.model_fields
         }
-        self.frame, self.masses = Timber(**timber), list[Mass]()
+        self._timber, self.masses = Timber(**timber), list[Mass]()
         self._bars: dict[Bar, tuple[Timberline, Profile, Member]] = {}
-        self.members: dict[Member, Origin] = {}
+        self._timbers: dict[Member, tuple[str | None, float]] = {}
         self._lines: dict[Member, Timberline] = {}
         self._beams: dict[str, list[Bar]] = {}
         self._stations: dict[Bar, list[float]] = {}
         joist = Beam(section=keys.joists.section)
         for beam in beams:
             points = [tuple(point) for point in self._own(beam.stations).tolist()]
-            bar = self._add("beam", Stretch.between(points[0], points[-1]), beam.profile, joist)
+            bar = self._add("beam", Stretch.between(points[0], points[-1]), beam.profile)
             self._beams.setdefault(beam.name, []).append(bar)
             self._stations[bar] = list(map(bar.stretch.axis.along, points))
-        profile = Profile.of(builder, self.frame, joist, joist.section)
+        profile = Profile.of(builder, self._timber, joist, joist.section)
         for stretch in list(joists.joists(self._shape, list(self._bars), keys.joists.spacing)):
-            bar = self._add("joist", stretch, profile, joist)
+            bar = self._add("joist", stretch, profile)
             self._stations[bar] = stretch.stations((), _MASS_SPACING)
         if keys.blocking:
             self._add_blocking(keys.blocking)
@@ -105,11 +104,12 @@ class NailedFloor:
         moved = np.reshape(points, (-1, 2)) - self.plane.origin[:2]
         return np.asarray((moved @ self.plane.axes[:2, :2].T).round(3) + 0.0)
 
-    def _add(self, kind: str, stretch: Stretch, profile: Profile, table: Beam) -> Bar:
+    def _add(self, kind: str, stretch: Stretch, profile: Profile) -> Bar:
         name, bar = self.builder.next_name(kind), Bar(kind, stretch, profile.depth)
         member = Member(name, "stud", Line(True, 0.0, stretch.low, stretch.high), bar.width)
         self._bars[bar] = Timberline(self.builder, name, stretch), profile, member
-        self._lines[member], self.members[member] = self._bars[bar][0], Origin(table, "joists")
+        self._lines[member] = self._bars[bar][0]
+        self._timbers[member] = profile.timber, profile.width
         return bar
 
     def _layers(self) -> Iterator[tuple[Sheathing, Point, float]]:
@@ -127,10 +127,13 @@ class NailedFloor:
             for _, size, sliver in self._layers()
             for y in joists.sheet_rows(self._shape, size[1], sliver)
         }
-        profile, bars = Profile.of(self.builder, self.frame, table, table.section), list(self._bars)
+        profile, bars = (
+            Profile.of(self.builder, self._timber, table, table.section),
+            list(self._bars),
+        )
         for y in sorted(rows):
             for stretch in joists.blocking(self._shape, bars, y):
-                self._add("blocking", stretch, profile, table)
+                self._add("blocking", stretch, profile)
 
     def _join(self) -> None:
         bars = list(self._bars)
@@ -154,6 +157,9 @@ class NailedFloor:
 
     def node(self, member: Member, point: Point) -> int:
         return self._lines[member].near(point)
+
+    def timber(self, member: Member) -> tuple[str | None, float]:
+        return self._timbers[member]
 
     def add_sheets(self, nailed: Nailed, random: np.random.Generator) -> None:
         bars = list(self._bars)
@@ -189,13 +195,13 @@ class NailedFloor:
         with located(key):
             mesh, section = (
                 joists.mesh(shape, placed, nailed.mesh_size),
-                _section(sheathing, builder),
+                sheet_section(sheathing, builder),
             )
         z = self.plane.axes[2, 2] * (50 if face == "front" else -50)
         nodes = np.array([builder.node(p, name, rotates=False, depth=z) for p in mesh.points])
         for corners in nodes[mesh.cells].tolist():
             builder.membrane(corners, section, [name, face])
-        _add_nails(self, sheet, nodes[mesh.nodes].tolist(), _nail_factors(sheet, random))  # type: ignore[arg-type]
+        add_nails(self, sheet, nodes[mesh.nodes].tolist(), random)
 
     def add_mass(self, weight: float, walls: PointWeights) -> None:
         """Its own weight lies evenly, and that of the walls where they are."""

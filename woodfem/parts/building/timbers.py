@@ -13,7 +13,7 @@ from woodfem.model.builder import ModelBuilder
 from woodfem.model.model import FIXED
 from woodfem.model.plane import Plane
 from woodfem.parts.sheathed.frame import Timber
-from woodfem.parts.sheathed.frame_model import FrameModel
+from woodfem.parts.sheathed.frame_model import moduli_of
 
 # Places closer than this share a node, since very short beams spoil the matrix.
 _SHORTEST, _LONGEST = 5.0, 460.0
@@ -26,11 +26,6 @@ def standing_on(axis: Axis) -> Plane:
     return Plane((*axis.origin, 0.0), (*axis.direction, 0.0), (0.0, 0.0, 1.0))
 
 
-class _Timbers(FrameModel):
-    def __init__(self, builder: ModelBuilder, frame: Timber) -> None:
-        self.builder, self.frame = builder, frame  # type: ignore[assignment]
-
-
 @dataclass(frozen=True)
 class Profile:
     """A rectangle of timber."""
@@ -39,15 +34,19 @@ class Profile:
     depth: float
     """In the plane in which it bends."""
     width: float
+    timber: str | None = None
+    """Its name in the catalogue."""
 
     @staticmethod
     def of(
         builder: ModelBuilder, frame: Timber, own: Timber, section: Sequence[float]
     ) -> "Profile":
-        return Profile(_Timbers(builder, frame).moduli(own), *section)
+        return Profile(
+            moduli_of(builder, frame, own), section[0], section[1], own.timber or frame.timber
+        )
 
     def turned(self) -> "Profile":
-        return Profile(self.moduli, self.width, self.depth)
+        return Profile(self.moduli, self.width, self.depth, self.timber)
 
     def section(self, share: float = 1.0) -> Section:
         """`share` is of its stiffness along its length, for a member that stands in two planes."""

@@ -22,6 +22,24 @@ from woodfem.parts.sheathed.members import Origin
 Place = tuple[Member, Point]
 
 
+def moduli_of(builder: ModelBuilder, frame: Timber, own: Timber) -> tuple[float, float]:
+    """E and G: a member's own, or else the frame's. G is 0 if nobody gives it."""
+    found: dict[str, float] = {}
+    tables = frame, own
+    named = tables[1].timber or (None if tables[1].E and tables[1].G else tables[0].timber)
+    for table in tables:
+        if table.timber:
+            entry = catalogue.entry("timber", table.timber)
+            found = {key: entry[key] for key in "EG"}
+        found |= {key: getattr(table, key) for key in "EG" if getattr(table, key)}
+    if "E" not in found:
+        raise InputError("this is required, unless `timber` is given. Add it.", "frame.E")
+    builder.check_modulus(found["E"], "E of the timber")
+    if named:
+        builder.assume(f"Timber '{named}': {catalogue.entry('timber', named)['source']}")
+    return found["E"], found.get("G", 0.0)
+
+
 class FrameModel:
     """The frame in a model, with a node at each place where something is attached."""
 
@@ -87,21 +105,7 @@ class FrameModel:
         return nearest
 
     def moduli(self, own: Timber) -> tuple[float, float]:
-        """E and G: a member's own, or else the frame's. G is 0 if nobody gives it."""
-        found: dict[str, float] = {}
-        tables: tuple[Timber, Timber] = (self.frame, own)
-        named = tables[1].timber or (None if tables[1].E and tables[1].G else tables[0].timber)
-        for table in tables:
-            if table.timber:
-                entry = catalogue.entry("timber", table.timber)
-                found = {key: entry[key] for key in "EG"}
-            found |= {key: getattr(table, key) for key in "EG" if getattr(table, key)}
-        if "E" not in found:
-            raise InputError("this is required, unless `timber` is given. Add it.", "frame.E")
-        self.builder.check_modulus(found["E"], "E of the timber")
-        if named:
-            self.builder.assume(f"Timber '{named}': {catalogue.entry('timber', named)['source']}")
-        return found["E"], found.get("G", 0.0)
+        return moduli_of(self.builder, self.frame, own)
 
     def timber(self, member: Member) -> tuple[str | None, float]:
         """The name of a member's timber, and its size through the wall."""

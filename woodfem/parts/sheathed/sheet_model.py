@@ -5,11 +5,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
 from itertools import combinations, product
+from typing import Protocol
 
 import numpy as np
 
 from woodfem.core.errors import InputError, located
 from woodfem.elements import catalogue
+from woodfem.elements.catalogue import LawBook
 from woodfem.elements.laws import Bearing
 from woodfem.elements.nails import nail_springs
 from woodfem.meshing.framing import Member, tributary_lengths
@@ -62,7 +64,7 @@ def _contacts(sheets: Sequence[Sheet]) -> Iterator[_Contact]:
                         yield _Contact(first, second, points, one.upright, length)
 
 
-def _section(sheathing: Sheathing, builder: ModelBuilder) -> tuple[float, ...]:
+def sheet_section(sheathing: Sheathing, builder: ModelBuilder) -> tuple[float, ...]:
     """Ex, Ey, G, Poisson's ratio for a pull along x, and thickness."""
     entry = catalogue.entry("sheets", sheathing.material) if sheathing.material else {}
     if entry:
@@ -101,9 +103,24 @@ def _nail_factors(sheet: Sheet, random: np.random.Generator) -> list[float]:
     return list(map(float, factors * (random.random(count) >= sheet.sheathing.missing)))
 
 
-def _add_nails(
-    frame: FrameModel, sheet: Sheet, nodes: Sequence[int], factors: Sequence[float]
+class Framing(Protocol):
+    """What a sheet is nailed to."""
+
+    builder: ModelBuilder
+    laws: LawBook
+
+    def node(self, member: Member, point: Point) -> int:
+        """The member's node nearest to a point."""
+
+    def timber(self, member: Member) -> tuple[str | None, float]:
+        """The name of a member's timber, and its size along a nail."""
+
+
+def add_nails(
+    frame: Framing, sheet: Sheet, nodes: Sequence[int], random: np.random.Generator
 ) -> None:
+    factors = _nail_factors(sheet, random)
+
     @cache
     def law(timber: str | None, depth: float) -> Behaviour:
         return fastener_law(frame.builder, frame.laws, sheet.sheathing, sheet.key, timber, depth)
@@ -132,7 +149,9 @@ def _add_nails(
 def _add_contact(builder: ModelBuilder, contact: _Contact, nodes: tuple[int, int]) -> None:
     pair = [contact.first.sheathing, contact.second.sheathing]
     tables = [sheathing.bearing for sheathing in pair if sheathing.bearing]
-    modulus = min(_section(sheathing, builder)[0 if contact.upright else 1] for sheathing in pair)
+    modulus = min(
+        sheet_section(sheathing, builder)[0 if contact.upright else 1] for sheathing in pair
+    )
     area = contact.length * min(sheathing.thickness for sheathing in pair)
     strength = min(table.strength or math.inf for table in tables)
     law = Bearing(
@@ -165,13 +184,13 @@ def add_sheets(frame: FrameModel, sheets: Sequence[Sheet], mesh_size: float, see
         ]
         with located(sheet.key):
             mesh = _mesh(sheet, touching, mesh_size, builder)
-            section = _section(sheet.sheathing, builder)
+            section = sheet_section(sheet.sheathing, builder)
         z = depth if sheet.face == "front" else -depth
         nodes = np.array([builder.node(p, sheet.name, rotates=False, depth=z) for p in mesh.points])
         for corners in nodes[mesh.cells].tolist():
             builder.membrane(corners, section, [sheet.name, sheet.face])
         asked = nodes[mesh.nodes].tolist()
-        _add_nails(frame, sheet, asked, _nail_factors(sheet, random))
+        add_nails(frame, sheet, asked, random)
         for point, node in zip(touching, asked[len(sheet.nails) :], strict=True):
             node_at[sheet.name, point] = node
     for each in contacts:

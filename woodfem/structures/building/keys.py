@@ -13,7 +13,7 @@ from woodfem.elements.laws.base import LawOrName
 from woodfem.parts.building.types import Bracing, FloorType, WallType, parse_area_weight
 from woodfem.parts.hardware.tie_rods import TieRod
 from woodfem.parts.shapes import SMALLEST, Dimension, Span
-from woodfem.parts.sheathed.frame import Beam
+from woodfem.parts.sheathed.frame import Beam, Section
 from woodfem.parts.sheathed.keys import Nailed
 from woodfem.structures.building.wall_table import with_walls_from_files
 from woodfem.structures.storeyed import Storeyed
@@ -130,14 +130,14 @@ class Wall(Segment):
 class PlanBeam(Segment, Beam):
     """A beam at the top of a storey. It takes the place of any that would be there by default."""
 
-    section: tuple[Size, Size]
-    """[depth, width]."""
+    section: Section
+    """[depth, width], or lumber in that order, such as "12x4"."""
 
 
 class PlanPost(Posted, Beam):
     """Posts that stand alone under a beam. They are pinned at both ends."""
 
-    section: tuple[Size, Size]
+    section: Section
     """Its two sides."""
     pull_out: LawOrName | None = None
     """Its law in tension, both ends together. By default it carries none."""
