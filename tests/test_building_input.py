@@ -37,7 +37,7 @@ def floor(outline, **keys):
         ),
         ({"walls": WALLS[:2]}, r"nothing stops floor 1-1, at \(1820, 1820\), from twisting"),
         (
-            {"floors": floor(rectangle(SIDE + 1820, SIDE + 1820, -910, -910))},
+            {"floors": floor(rectangle(SIDE + 3000, SIDE + 3000, -1500, -1500))},
             r"floors\[1\]: nothing holds up floor 1-1 and the beam from .* at \(",
         ),
         ({"floors": [floor(rectangle()), floor(rectangle(910, 910))]}, "overlaps floor 1-1 at"),
@@ -167,3 +167,44 @@ def test_a_beam_that_is_far_too_slight_is_warned_of(tmp_path):
     assert sag == pytest.approx(5 * 15e3 * SIDE**3 / (384 * 1e4 * 45 * 90**3 / 12), rel=0.02)
     assert stress == pytest.approx(15e3 * SIDE / 8 / (45 * 90**2 / 6), rel=0.02)
     assert "beam 1-1, at (1820, 0)" in warnings
+
+
+@pytest.mark.parametrize("eaves", [20, 450])
+def test_eaves_rest_on_the_beams_of_the_walls(eaves):
+    outline = rectangle(SIDE + 2 * eaves, SIDE + 2 * eaves, -eaves, -eaves)
+    level = storey(floors=floor(outline, type="boards"))
+    result = finished(building(wall_types={"wall": spring(1e3)}, storeys=[level], analysis=NUDGE))
+    assert result.fields.nodes.reaction[0, :, 2].sum() == pytest.approx(5000, rel=1e-4)
+    assert result.curve.force[-1] == pytest.approx(2000, rel=0.2)
+
+
+def test_a_wall_just_off_the_one_below_is_refused():
+    with pytest.raises(
+        woodfem.InputError, match=r"wall 2-1.* 30 mm off the centre line of wall 1-1"
+    ):
+        build(building(storeys=[storey(), storey(rectangle(SIDE - 60, SIDE - 60, 30, 30))]))
+
+
+@pytest.mark.parametrize(("x", "nailed"), [(913, 0), (1000, 4), (1365, 0)])
+def test_a_wall_that_meets_another_beside_a_post_is_nailed_to_that(x, nailed):
+    walls = [WALLS[0] | {"braces": "rising"}, *WALLS[1:], wall([x, 0], [x, 910])]
+    keys = {"wall_types__wall__brace": {"section": [90, 45]}, "storeys": [storey(walls=walls)]}
+    model, _ = build(building(**keys, wall_types__wall__sheathing__spacing=450))
+    assert len(model.connectors.sets.get("corner nails", ())) == nailed
+
+
+def test_a_clt_wall_gains_no_panel_by_rounding_and_holds_down_the_wall_above():
+    clt = {"layup": "S60-3-3", "panel_width": 1820, "shear": {"law": "S-HD25"}}
+    ties = {"at": [910, 0], "law": "S-HD25"}
+    upper = storey(rectangle(910, 910), hold_downs=ties)
+    storeys = [storey(rectangle(1820.4, 1820)), upper]
+    model, _ = build(building(wall_types={"wall": {"clt": clt}}, storeys=storeys))
+    assert len(model.facts["panels"]) == 8
+    bases = model.connectors.nodes[model.connectors.sets["hold-downs"], 0]
+    assert set(bases) <= set(model.parts["wall 1-1 panel 1-1"])
+
+
+@pytest.mark.parametrize(("unit", "text"), [("m", "3,640"), ("mm", "3,640")])
+def test_a_comma_before_three_digits_is_read_by_the_unit(unit, text, tmp_path):
+    (tmp_path / "walls.csv").write_text(f"x1;y1;x2 ({unit});y2;type\n0;0;{text};0;wall")
+    assert _from_table(tmp_path, "walls.csv").storeys[0].walls[0].end == (3640, 0)

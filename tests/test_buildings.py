@@ -417,3 +417,23 @@ def test_the_example_house_shakes_with_every_nail():
     assert len(result.details["building"]["walls"]) == 57
     assert result.response["energy_balance_error"] < 0.02
     assert result.response["peak_drift_rad"] > 1 / 200
+
+
+def test_damping_is_set_on_the_sway_though_many_beams_bounce_more_slowly():
+    level = storey(rectangle(7280, 5460), weight=40_000)
+    level["floors"][0]["joists_along"] = "x"
+    level["beams"] = [
+        {"start": [x, 0], "end": [x, 5460], "section": [150, 105], "E": 7000}
+        for x in range(910, 7280, 910)
+    ]
+    kick = {
+        "type": "time-history",
+        "x": {"values": [5.0, 0.0], "dt": 0.004},
+        "rest": 1,
+        "damping": 0.05,
+    }
+    result = curve(building(wall_types={"wall": spring(5000)}, storeys=[level], analysis=kick))
+    sway = result.curve.displacement
+    peaks = sway[1:-1][(sway[1:-1] > sway[:-2]) & (sway[1:-1] > sway[2:])]
+    assert len(result.modes) > 6
+    assert math.log(peaks[0] / peaks[4]) / 4 / (2 * math.pi) == approx(0.05, rel=0.03)

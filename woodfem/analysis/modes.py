@@ -16,7 +16,7 @@ from woodfem.model.model import Model, as_matrix
 from woodfem.model.roles import Role
 from woodfem.model.variants import linearised
 
-USUAL_COUNT, _FEW_MASSES = 6, 60
+USUAL_COUNT, _FEW_MASSES, _MOST_BEFORE_SWAY = 6, 60, 150
 
 
 @dataclass(frozen=True)
@@ -25,11 +25,11 @@ class ModeSet:
     shapes: Floats
     """(modes, nodes, 3)."""
 
-    def first_sway(self, model: Model) -> int:
-        """The first mode in which it sways or twists. A long beam may bounce more slowly."""
-        energy = model.nodes.mass * self.shapes**2
-        bouncing = (energy * model.influence(2) ** 2).sum(axis=(1, 2)) / energy.sum(axis=(1, 2))
-        return int((bouncing < 0.5).argmax())
+    def first_sway(self, model: Model) -> int | None:
+        """In a building, the first mode that moves a tenth of the mass sideways, since long beams
+        may bounce more slowly. In anything else, the first mode."""
+        shares = (sum(row["mass_share"]) for row in self.summary(model))
+        return next((n for n, share in enumerate(shares) if share > 0.1 or not model.zones), None)
 
     def upright_share(self, model: Model, mode: int) -> float:
         """The stiffness of a mode, over what it would be without P-delta."""
@@ -89,3 +89,13 @@ def find_modes(backend: Backend, model: Model, count: int = USUAL_COUNT) -> Mode
     moved = model.in_space(shapes)[:, :, :3].reshape(len(kept), -1)
     shapes /= moved[np.arange(len(kept)), np.abs(moved).argmax(axis=1), None, None]
     return ModeSet(2 * np.pi * np.sqrt(values[kept]), shapes)
+
+
+def up_to_the_sway(backend: Backend, model: Model) -> tuple[ModeSet, int]:
+    """The usual modes, or as many as reach the first of sway. Also the place of that one."""
+    for count in (USUAL_COUNT, 30, _MOST_BEFORE_SWAY):
+        modes = find_modes(backend, model, count)
+        if (first := modes.first_sway(model)) is not None:
+            kept = slice(max(USUAL_COUNT, first + 1))
+            return ModeSet(modes.periods[kept], modes.shapes[kept]), first
+    raise AnalysisError(f"none of the first {count} modes is a sway; check the beams and floors")

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from woodfem.analysis.modes import ModeSet, find_modes
+from woodfem.analysis.modes import ModeSet, find_modes, up_to_the_sway
 from woodfem.core.arrays import Floats, Indices
 from woodfem.core.errors import AnalysisError
 from woodfem.core.limits import LIMITS
@@ -135,9 +135,8 @@ def _backbones(backend: Backend, model: Model) -> dict[int, tuple[Floats, Floats
     }
 
 
-def _for_shaking(prepared: Prepared, shaking: Shaking, modes: ModeSet) -> Prepared:
-    model, mode = prepared.model, modes.first_sway(prepared.model)
-    period = float(modes.periods[mode])
+def _for_shaking(prepared: Prepared, shaking: Shaking, modes: ModeSet, mode: int) -> Prepared:
+    model, period = prepared.model, float(modes.periods[mode])
     is_small = len(model.nodes.position) < _SMALL_MODEL or not model.parts
     wanted = shaking.time_step or period / (_FINE if is_small else _COARSE)
     parts = math.ceil(shaking.dt / wanted - 1e-9)
@@ -163,6 +162,9 @@ def prepare(backend: Backend, model: Model, plan: Plan) -> Prepared:
     model = nails.with_spokes(model, backend.spring_response)
     if plan.modes:
         modes = find_modes(backend, model, plan.modes)
+        if modes.first_sway(model) is None:
+            warning = "None of these modes is a sway: they twist or bounce. Raise `count`."
+            model = replace(model, warnings=(*model.warnings, warning))
         return Prepared(model, 0.0, _backbones(backend, model), plan.targets, plan.frames, modes)
     if np.ptp(np.sign(np.diff(plan.targets))):
         model = nails.for_cycles(model)
@@ -175,5 +177,5 @@ def prepare(backend: Backend, model: Model, plan: Plan) -> Prepared:
         model = _turn_nails(backend, model, plan, tolerance, linear)
     prepared = Prepared(model, tolerance, _backbones(backend, model), plan.targets, plan.frames)
     if plan.shaking:
-        return _for_shaking(prepared, plan.shaking, find_modes(backend, model))
+        return _for_shaking(prepared, plan.shaking, *up_to_the_sway(backend, model))
     return prepared

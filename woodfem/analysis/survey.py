@@ -62,6 +62,7 @@ class _Survey:
         self._is_nail = np.isin(
             np.arange(len(model.connectors.role)), model.connectors.of(Role.NAIL)
         )
+        self._opens = model.by_connector(model.by_spring(lambda law: law.opens)).sum(axis=1)
         self.broken: dict[int, tuple[float, float]] = {}
         """For each connector that broke, the row and the deformation."""
         for spring, found in sorted(findings.beyond_limit.items(), key=lambda each: each[1]):
@@ -123,7 +124,10 @@ class _Survey:
             if zone.is_tie:
                 yield row, f"pulled out at its {part}" if part and reached > 0 else "broke"
             else:
-                yield row, f"{part} {'pulled out' if reached > 0 else 'broke'}"
+                yield (
+                    row,
+                    f"{part} {'pulled out' if reached > 0 and self._opens[index] else 'broke'}",
+                )
 
     def failures(self) -> list[Row]:
         of_ties = {index for zone in self.model.zones if zone.is_tie for index in zone.connectors}

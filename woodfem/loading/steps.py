@@ -109,10 +109,11 @@ def _shaking(analysis: TimeHistory, model: Model) -> Shaking:
             name = f"Motion along {axis}{f' from {start:.4g} s' if start else ''}: {motion.name}."
             peaks = f"Peaks {motion.pga:.2f} m/s² and {100 * motion.pgv:.0f} cm/s."
             notes.append(" ".join([name, *motion.notes, peaks]))
+    mode = "the first mode of sway" if model.zones else "mode 1"
     where = {
-        "stiffness": f"mode 1, on the {analysis.damping_on} stiffness",
-        "mass": "mode 1, on the mass",
-        "rayleigh": "mode 1 and at a fifth of its period, on the mass and the "
+        "stiffness": f"{mode}, on the {analysis.damping_on} stiffness",
+        "mass": f"{mode}, on the mass",
+        "rayleigh": f"{mode} and at a fifth of its period, on the mass and the "
         f"{analysis.damping_on} stiffness",
     }
     notes.append(f"Damping is {analysis.damping:.1%} in {where[analysis.damping_type]}.")

@@ -9,7 +9,7 @@ import numpy as np
 
 from woodfem.elements.catalogue import LawBook, NamedLaw
 from woodfem.elements.laws import Law
-from woodfem.meshing.plan import SNAP
+from woodfem.meshing.plan import SNAP, Stretch
 from woodfem.model.builder import ModelBuilder
 from woodfem.parts.building.framed_wall import Site
 from woodfem.parts.building.posts import Upright
@@ -19,7 +19,7 @@ from woodfem.parts.clt import coupling, seating
 from woodfem.parts.clt.floors import FloorBeam
 from woodfem.parts.clt.keys import CltFloor, CltLine, Panels
 from woodfem.parts.clt.line import Setting, WallLine
-from woodfem.parts.clt.panels import FramePanel, Panel
+from woodfem.parts.clt.panels import BeddedPanel, Panel
 
 
 def strip_profile(floor: CltFloor) -> Profile:
@@ -48,7 +48,7 @@ def add_clt_wall(
         return
     uprights, tables = site.uprights, []
     for low, high in piers:
-        count = math.ceil((high - low) / (keys.panel_width or math.inf) - 1e-6) or 1
+        count = math.ceil((high - low - SNAP) / (keys.panel_width or math.inf)) or 1
         tables.append(
             Panels(x=tuple(sorted(map(site.x, np.linspace(low, high, count + 1).tolist()))))
         )
@@ -60,13 +60,16 @@ def add_clt_wall(
         ),
         CltLine(layup=keys.layup, panels=tuple(tables), shear=keys.shear, panel_joints=joints),
         keys.floor.replace(is_roof=is_top and keys.floor.is_roof),
-        FramePanel,
+        BeddedPanel,
         prefix=f"{site.name} ",
     )
     # The building's own beams give their nodes as a line's floors do.
     line.floors, line.floor_is_strong = cast(list[FloorBeam], [site.below, site.above]), True
     seating.connect(line, [0.0])
     coupling.add_panel_joints(line)
+    for panel in line.panels:
+        stretch = Stretch(site.axis, panel.box.left, panel.box.right)
+        uprights.panels.append((stretch, partial(_node, builder, line, panel)))
     ends = [x for pier in piers for x in pier]
     for x in ends + [x for x in site.joins if min(abs(x - end) for end in ends) > SNAP]:
         at = site.x(x)

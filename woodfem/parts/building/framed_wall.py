@@ -25,6 +25,8 @@ from woodfem.parts.sheathed.layout import Sheet, lay_out_sheets
 from woodfem.parts.sheathed.members import Origin, lay_out_members, opening_rectangles
 from woodfem.parts.sheathed.sheet_model import add_sheets
 
+# An upright this near to where another wall meets is nailed to that wall.
+_BESIDE = 150.0
 _MIRRORED = {"rising": "falling", "falling": "rising", "front": "back", "back": "front"}
 
 
@@ -75,6 +77,15 @@ class FramedWall(FrameModel):
         """The post of each member that has one, and whether it is new to this plane."""
         openings = opening_rectangles(keys)
         own = lay_out_members(keys, openings, builder, {})
+        whole = [
+            m for m in own if m.line.upright and m.line.end - m.line.start > keys.height - TOLERANCE
+        ]
+        self._joins: dict[Member, list[float]] = {m: [] for m in whole if m.kind == "post"}
+        """The posts, and the studs that take their part, with the joins that each serves."""
+        for x in site.joins:
+            nearest = min(whole, key=lambda member: abs(member.line.at - x))
+            if abs(nearest.line.at - x) <= _BESIDE:
+                self._joins.setdefault(nearest, []).append(x)
         moved = {member: self._placed(member, origin, keys) for member, origin in own.items()}
         sheets = [self._moved(each, moved) for each in lay_out_sheets(keys, openings, list(own))]
         members = {moved[member]: origin for member, origin in own.items()}
@@ -97,17 +108,17 @@ class FramedWall(FrameModel):
     def _placed(self, member: Member, origin: Origin, keys: Panel) -> Member:
         site, line = self.site, self.site.line(member.line)
         shared = {"top beam": site.above} | ({} if self._has_sill else {"sill": site.below})
-        is_whole = line.upright and line.end - line.start > keys.height - TOLERANCE
-        is_join = is_whole and any(abs(member.line.at - x) <= SNAP for x in site.joins)
         if member.kind in shared:
             self._lines[member := replace(member, name=shared[member.kind].name, line=line)] = (
                 shared[member.kind]
             )
             return member
-        if not (is_join or (is_whole and member.kind == "post")):
+        if member not in self._joins:
             name = f"{site.name} sill" if member.kind == "sill" else member.name
             return replace(member, name=name, line=line)
         post = self._post(line.at, keys.frame.construction == "post-and-beam")
+        beside = (x for x in self._joins[member] if abs(x - member.line.at) > 2 * SNAP)
+        post.meets += [site.axis.point(site.x(x)) for x in beside]
         post.is_wall_end |= min(member.line.at, keys.length - member.line.at) <= SNAP and (
             not any(box.x[1] - box.x[0] > keys.length - SNAP for box in keys.openings)
         )

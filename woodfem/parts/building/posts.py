@@ -35,6 +35,8 @@ class Upright:
     """The node of the beam that it stands on."""
     name: str = ""
     is_wall_end: bool = False
+    meets: list[Point] = field(default_factory=list)
+    """Junctions beside it, where it is in the way of a post of their own."""
     is_held: bool = False
     """Whether its foot cannot lift."""
     joints: list[int] = field(default_factory=list)
@@ -52,6 +54,8 @@ class Uprights:
         self._squares: dict[tuple[int, int], list[Upright]] = defaultdict(list)
         self._shared: set[Upright] = set()
         self._count = 0
+        self.panels: list[tuple[Stretch, Callable[[float, float], int]]] = []
+        """Each CLT panel in plan, with its node at a place on its axis and a height."""
 
     def at(self, point: Point) -> list[Upright]:
         x, y = (math.floor(value / (2 * SNAP)) for value in point)
@@ -60,6 +64,15 @@ class Uprights:
         return sorted(
             (u for u in near if math.dist(u.point, point) <= 2 * SNAP), key=self.all.index
         )
+
+    def head_under(self, upper: Upright) -> int | None:
+        """The head of the post or panel that stands under an upright of the next storey."""
+        if under := sorted(self.at(upper.point), key=lambda each: each.plane != upper.plane):
+            return under[0].node(self.level)
+        for stretch, node in (each for each in self.panels if each[0].holds(upper.point)):
+            along = min(max(stretch.axis.along(upper.point), stretch.low), stretch.high)
+            return node(along, self.level)
+        return None
 
     def next_name(self) -> str:
         self._count += 1
@@ -92,6 +105,10 @@ class Uprights:
         for upright in self.all:
             if (first := self.at(upright.point)[0]) is not upright:
                 yield first, upright
+            for point in upright.meets:
+                yield from (
+                    (upright, other) for other in self.at(point)[:1] if other is not upright
+                )
 
     def nail(self, one: Upright, other: Upright, law: Behaviour, spacing: float) -> None:
         """They slip up and down against each other. The floors keep them together."""

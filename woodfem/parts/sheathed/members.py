@@ -1,6 +1,6 @@
 """Lays out the members of a frame, around its openings."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import combinations, pairwise
 
@@ -40,6 +40,12 @@ def refuse_outside(value: float, low: float, high: float, what: str, key: str) -
         )
 
 
+def refuse_overlapping(openings: Sequence[Rectangle]) -> None:
+    for (first, one), (second, other) in combinations(enumerate(openings, start=1), 2):
+        if one.overlaps(other):
+            raise InputError(f"overlaps opening {first}. Move one of them.", f"openings[{second}]")
+
+
 def opening_rectangles(wall: Panel) -> list[Rectangle]:
     openings = [rectangle(opening) for opening in wall.openings]
     for number, opening in enumerate(wall.openings, start=1):
@@ -50,9 +56,7 @@ def opening_rectangles(wall: Panel) -> list[Rectangle]:
             raise InputError(
                 "a floor beam runs through it. Give one for each storey.", f"openings[{number}].y"
             )
-    for (first, one), (second, other) in combinations(enumerate(openings, start=1), 2):
-        if one.overlaps(other):
-            raise InputError(f"overlaps opening {first}. Move one of them.", f"openings[{second}]")
+    refuse_overlapping(openings)
     return openings
 
 

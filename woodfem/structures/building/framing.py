@@ -25,7 +25,7 @@ from woodfem.structures.building.plan import BuildingPlan, PlacedFloor, PlacedSt
 
 # Beams take their loads, and are tied to the floors, at points no farther apart than this.
 _STATIONS = 460.0
-_FAR = 1e7
+_EAVES, _FAR = 1200.0, 1e7
 
 
 @dataclass(frozen=True)
@@ -106,6 +106,26 @@ def _carried_on(stretch: Stretch, bearers: Sequence[Piece]) -> Stretch:
     return Stretch(axis, min(low, stretch.low), max(high, stretch.high))
 
 
+def _lookouts(
+    storey: PlacedStorey, given: Sequence[Piece], rims: Sequence[Piece]
+) -> Iterator[Piece]:
+    """Under eaves, the beams of the walls run on to the edge of the floor."""
+    outer = shapely.MultiPoint(
+        [end for wall in storey.walls for end in wall.stretch.ends]
+    ).convex_hull
+    for wall in storey.walls:
+        axis = wall.stretch.axis
+        for end, way in ((wall.stretch.low, -1), (wall.stretch.high, 1)):
+            beyond = Stretch(axis, *sorted((end + way * 1.5 * SNAP, end + way * _EAVES)))
+            met = [point for rim in rims if (point := beyond.crossing(rim.stretch))]
+            met = [point for point in met if outer.distance(shapely.Point(point)) > SNAP]
+            is_outer = outer.boundary.distance(shapely.Point(axis.point(end))) <= SNAP
+            if met and is_outer:
+                tip = min(met, key=lambda point: way * axis.along(point))
+                if not any(piece.stretch.holds(tip) for piece in given):
+                    yield Piece(Stretch(axis, *sorted((end, axis.along(tip)))), wall.type)
+
+
 def _pieces(
     axes: Axes, storey: PlacedStorey, above: Sequence[PlacedWall], commonest: WallType
 ) -> list[Piece]:
@@ -120,7 +140,7 @@ def _pieces(
             is_rim = outline.distance(shapely.Point(piece.stretch.middle)) <= SNAP
             (rims if is_rim else trimmers).append(piece)
     carried = [Piece(wall.stretch, wall.type) for wall in above] + trimmers
-    bearers = given + rims
+    bearers = [*given, *rims, *_lookouts(storey, given, rims)]
     return [*bearers, *(Piece(_carried_on(p.stretch, bearers), p.source) for p in carried)]
 
 

@@ -44,11 +44,16 @@ def add_hold_downs(level: Level, uprights: Uprights, lower: Uprights | None) -> 
     for number, table in enumerate(storey.keys.hold_downs, start=1):
         key = f"{storey.key}.hold_downs[{number}]"
         for upright in _chosen(table.at, level, uprights, f"{key}.at"):
-            under = lower.at(upright.point) if lower else []
-            under.sort(key=lambda each: each.plane != upright.plane)
-            law = upright.find_law(table.law, f"{key}.law", bool(under)).in_tension(table.slack)
+            under = lower.head_under(upright) if lower else None
+            law = upright.find_law(table.law, f"{key}.law", under is not None).in_tension(
+                table.slack
+            )
             refuse_overtightening(law, table.pretension, f"{key}.pretension")
-            base = under[0].node(storey.foot) if under else upright.base
+            base = upright.base if under is None else under
+            if lower and under is None:
+                builder.assume(
+                    "A hold-down that has no post or panel under it is bolted to the beam."
+                )
             name, ends = (
                 f"hold-down {storey.number}-{(count := count + 1)}",
                 (base, upright.node(storey.foot)),

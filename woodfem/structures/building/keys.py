@@ -235,7 +235,7 @@ class Described(Nailed, Storeyed):
     @model_validator(mode="before")
     @classmethod
     def _read_wall_tables(cls, keys: Any) -> Any:
-        return with_walls_from_files(keys)
+        return with_walls_from_files(keys, Wall)
 
     @model_validator(mode="after")
     def _keeps_rigid_for_itself(self) -> Self:

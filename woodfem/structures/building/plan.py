@@ -14,7 +14,7 @@ from woodfem.meshing.plan import SNAP, Axes, Axis, Point, Stretch, edges_of, nei
 from woodfem.meshing.region import TOLERANCE, Rectangle
 from woodfem.parts.building.types import FloorType, WallType
 from woodfem.parts.shapes import SMALLEST
-from woodfem.parts.sheathed.members import refuse_outside
+from woodfem.parts.sheathed.members import refuse_outside, refuse_overlapping
 from woodfem.structures.building.keys import Described, PlanFloor, Storey, Wall, degrees
 
 # Centre lines that are closer than this belong to walls that touch.
@@ -178,6 +178,7 @@ def _wall(building: Described, axes: Axes, storey: int, number: int) -> PlacedWa
             raise InputError("a wall that is one spring has none. Give its piers.", "openings")
         stretch = axes.stretch(wall.start, wall.end)
         openings = tuple(_openings(wall, round(stretch.length, 3), keys.height))
+        refuse_overlapping(openings)
     return PlacedWall(f"wall {storey}-{number}", key, wall, kind, stretch, keys.height, openings)
 
 
@@ -226,13 +227,18 @@ def _floor(building: Described, storey: int, number: int) -> PlacedFloor:
     return PlacedFloor(f"floor {storey}-{number}", key, floor, kind, shape, weight, across, side)
 
 
+def _side_by_side(one: PlacedWall, other: PlacedWall) -> float:
+    """The length over which two walls that are near each other run the same way."""
+    low, high = sorted(map(one.stretch.axis.along, other.stretch.ends))
+    is_parallel = abs(one.stretch.axis.sine_to(other.stretch.axis)) < 0.05
+    return is_parallel * (min(high, one.stretch.high) - max(low, one.stretch.low))
+
+
 def _meet(walls: Sequence[PlacedWall]) -> Iterator[str]:
     """Notes the junctions and refuses overlaps. Yields a warning for each near miss."""
     for first, second in neighbours([wall.stretch for wall in walls], _THINNEST):
         one, other = walls[first], walls[second]
-        low, high = sorted(map(one.stretch.axis.along, other.stretch.ends))
-        shared = min(high, one.stretch.high) - max(low, one.stretch.low)
-        if abs(one.stretch.axis.sine_to(other.stretch.axis)) < 0.05 and shared > SNAP:
+        if (shared := _side_by_side(one, other)) > SNAP:
             raise InputError(
                 f"{other}, overlaps {one}, for {shared:.0f} mm. Shorten or move one of them.",
                 other.key,
@@ -245,6 +251,21 @@ def _meet(walls: Sequence[PlacedWall]) -> Iterator[str]:
             yield (
                 f"The end of {other}, just misses {one}, so they are not joined. Walls are given "
                 "by their centre lines."
+            )
+
+
+def _refuse_ledges(lower: Sequence[PlacedWall], upper: Sequence[PlacedWall]) -> None:
+    """A wall just off the one below would be modelled on a beam of its own, beside it."""
+    walls = [*lower, *upper]
+    for first, second in neighbours([wall.stretch for wall in walls], _THINNEST):
+        one, other = walls[first], walls[second]
+        is_stacked = first < len(lower) <= second and _side_by_side(one, other) > _THINNEST
+        if is_stacked and one.stretch.axis != other.stretch.axis:
+            offset = max(abs(one.stretch.axis.offset(end)) for end in other.stretch.ends)
+            raise InputError(
+                f"{other}, stands up to {offset:.0f} mm off the centre line of {one}. Put the two "
+                "on one line.",
+                other.key,
             )
 
 
@@ -263,11 +284,12 @@ def place_building(building: Described) -> BuildingPlan:
     floors = [[_floor(building, n, i + 1) for i in range(len(each.floors))] for n, each in numbered]
     segments = [(one.start, one.end) for _, each in numbered for one in (*each.walls, *each.beams)]
     segments += [edge for level in floors for floor in level for edge in edges_of(floor.shape)]
-    axes, storeys, warnings = Axes(segments), [], list[str]()
+    axes, storeys, warnings = Axes(segments), list[PlacedStorey](), list[str]()
     levels = [0.0, *accumulate(each.height for _, each in numbered)]
     for (number, keys), own in zip(numbered, floors, strict=True):
         walls = [_wall(building, axes, number, index + 1) for index in range(len(keys.walls))]
         warnings += _meet(walls)
+        _refuse_ledges(storeys[-1].walls if storeys else (), walls)
         for one, other in combinations(own, 2):
             if not (shared := one.shape.buffer(-SNAP).intersection(other.shape)).is_empty:
                 where = place(shared.representative_point().coords[0])

@@ -11,6 +11,7 @@ from woodfem.core.errors import InputError
 from woodfem.elements.catalogue import LawBook, NamedLaw
 from woodfem.elements.laws import Law, Slip
 from woodfem.meshing.plan import SNAP
+from woodfem.meshing.region import TOLERANCE
 from woodfem.parts.building.types import TypeUprights
 from woodfem.parts.sheathed.frame import Frame, Uprights
 from woodfem.structures.building.keys import Described
@@ -38,13 +39,25 @@ def _given(table: Any, *without: str) -> Keys:
     return {key: getattr(table, key) for key in table.model_fields_set if key not in without}
 
 
-def _joined(wall: PlacedWall, table: TypeUprights, others: Sequence[float]) -> list[float]:
+def _is_in_the_way(wall: PlacedWall, x: float, width: float) -> bool:
+    """Whether an upright there would displace a post, or leave part of a stud's place bare."""
+    frame = wall.type._frame
+    for table in (*frame.posts, *frame.studs):
+        own = np.array([*table.at, *np.arange(0, wall.length, table.spacing or wall.length)])
+        covers = max((width - table.section[0]) / 2 * (table not in frame.posts), TOLERANCE)
+        if ((covers < abs(own - x)) & (abs(own - x) < (width + table.section[0]) / 2)).any():
+            return True
+    return False
+
+
+def _joined(wall: PlacedWall, table: TypeUprights, junctions: Sequence[float]) -> list[float]:
     """Where the first table has uprights of its own: at the ends, and where other walls meet."""
     width, xs = table.section[0], [0.0, wall.length]
     jambs = [x for opening in wall.openings for x in opening[:2]]
-    for x in [*(x for x in table.at if x < wall.length), *others]:
+    junctions = [x for x in junctions if not _is_in_the_way(wall, x, width)]
+    for x in [*(x for x in table.at if x < wall.length), *junctions]:
         is_in_opening = any(each.left - width < x < each.right + width for each in wall.openings)
-        is_jamb = any(abs(x - jamb) <= 1 for jamb in jambs)
+        is_jamb = any(abs(x - jamb) <= TOLERANCE for jamb in jambs)
         if all(abs(x - other) >= width for other in xs) and (is_jamb or not is_in_opening):
             xs.append(x)
     return sorted(xs)

@@ -1,5 +1,6 @@
 """Reads walls from a CSV file or a sheet of a workbook, one to a row."""
 
+import contextlib
 import re
 from collections.abc import Iterator, Mapping
 from itertools import islice
@@ -70,7 +71,10 @@ def _wall(row: Row, columns: Mapping[str, tuple[int, float]], mark: str) -> dict
     def length(name: str) -> float:
         with located(name):
             if is_number(cells[name]):
-                return convert(float(to_numbers([cells[name]], mark)[0]) * columns[name][1], "mm")
+                # If the table leaves it open, 3,640 is a decimal in metres or feet, but not in mm.
+                size = columns[name][1]
+                number = to_numbers([cells[name]], mark or ("," if size > 100 else "."))[0]
+                return convert(float(number) * size, "mm")
             return convert(cells[name], "mm")
 
     ends = [length(name) for name in _ENDS]
@@ -87,7 +91,7 @@ def _wall(row: Row, columns: Mapping[str, tuple[int, float]], mark: str) -> dict
     return wall | ({"storey": int(re.split("[.,]", storey)[0])} if "storey" in cells else {})
 
 
-def _read(table: WallFile) -> Iterator[dict[str, Any]]:
+def _read(table: WallFile, kind: type[Description]) -> Iterator[dict[str, Any]]:
     try:
         cells = read_cells(beside_the_model(table.file), table.sheet)
     except InputError as error:
@@ -100,22 +104,26 @@ def _read(table: WallFile) -> Iterator[dict[str, Any]]:
         raise InputError(f"no row names the columns. Begin with: {', '.join(_ENDS)}, type.")
     with located(f"line {head + 1}"):
         columns = _columns(rows[head])
-    mark = decimal_mark([cell for row in rows[head + 1 :] for cell in row if is_number(cell)])
+    mark = ""
+    with contextlib.suppress(InputError):
+        mark = decimal_mark([cell for row in rows[head + 1 :] for cell in row if is_number(cell)])
     for number, row in enumerate(rows[head + 1 :], start=head + 2):
         if any(row) and not row[0].startswith("#") and row != rows[head]:
             with located(f"line {number}"):
                 if any(row[len(rows[head]) :]):
                     raise InputError("it has more cells than there are columns. Check its commas.")
-                yield _wall(row, columns, mark)
+                wall = _wall(row, columns, mark)
+                kind(**{key: value for key, value in wall.items() if key != "storey"})
+            yield wall
 
 
-def _walls_of(item: Any, storey: int, storeys: int) -> list[Any]:
+def _walls_of(item: Any, storey: int, storeys: int, kind: type[Description]) -> list[Any]:
     if not (isinstance(item, str) or (isinstance(item, Mapping) and "file" in item)):
         return [item]
     table = WallFile(file=item) if isinstance(item, str) else WallFile(**item)
     try:
         with located(file=table.file):
-            walls = list(_read(table))
+            walls = list(_read(table, kind))
             if (highest := max((wall.get("storey", 0) for wall in walls), default=0)) > storeys:
                 raise InputError(f"it has walls in storey {highest}, which the building lacks.")
             if not (walls := [wall for wall in walls if wall.pop("storey", storey) == storey]):
@@ -125,14 +133,17 @@ def _walls_of(item: Any, storey: int, storeys: int) -> list[Any]:
     return walls
 
 
-def with_walls_from_files(keys: Any) -> Any:
-    """The keys of a building, with each table of walls read in. A result so keeps the walls."""
+def with_walls_from_files(keys: Any, kind: type[Description]) -> Any:
+    """The keys of a building, with each table of walls read in. A result so keeps the walls.
+    `kind` checks each wall while its line is still known."""
     if not isinstance(keys, Mapping) or "storeys" not in keys:
         return keys
     storeys = list(as_list(keys["storeys"]))
     for number, storey in enumerate(storeys, start=1):
         if isinstance(storey, Mapping) and "walls" in storey:
             with located(f"storeys[{number}].walls"):
-                found = [_walls_of(item, number, len(storeys)) for item in as_list(storey["walls"])]
+                found = [
+                    _walls_of(item, number, len(storeys), kind) for item in as_list(storey["walls"])
+                ]
             storeys[number - 1] = {**storey, "walls": [wall for each in found for wall in each]}
     return {**keys, "storeys": storeys}

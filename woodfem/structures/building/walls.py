@@ -1,9 +1,11 @@
 """Stands the walls of a storey between its two levels."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from woodfem.core.limits import within_limit
 from woodfem.elements.catalogue import LawBook
+from woodfem.elements.laws import Pinching4
 from woodfem.meshing.plan import Stretch
 from woodfem.model.behaviour import Behaviour, share_of
 from woodfem.model.builder import ModelBuilder
@@ -24,17 +26,27 @@ def _spring(
     builder: ModelBuilder, laws: LawBook, wall: PlacedWall, springs: Springs
 ) -> Behaviour | None:
     if wall.type.law:
-        law = laws.find(wall.type.law, "law").behaviour()
-        return share_of(law, wall.length / (wall.type.length or wall.length))
+        given = laws.find(wall.type.law, "law").behaviour()
+        return share_of(given, wall.length / (wall.type.length or wall.length))
     if not (fitted := springs.get(wall.key)):
         return None
     builder.assume(
         "Each wall is a spring fitted to its own simulated cycles, with feet that cannot lift. In "
         "the building only its posts hold it down, and not its nails along the sill or its studs."
     )
-    for warning in fitted.warnings:
+    law, spring = fitted.law.law, fitted.law.behaviour()
+    for warning in (text for text in fitted.warnings if text not in set(law._cautions())):
         builder.warn(warning)
-    return fitted.law.behaviour()
+    if not isinstance(law, Pinching4) or not law.negative_points:
+        return spring
+    slopes = [points[0][1] / points[0][0] for points in (law.points, law.negative_points)]
+    if max(slopes) > 1.5 * min(slopes):
+        builder.warn(
+            "The springs of walls that are much stiffer one way, as with a single brace, dissipate "
+            "too much in small cycles. Check a small earthquake with every nail."
+        )
+    # As with its braces, the periods are those with every gap closed.
+    return replace(spring, stiffness=max(slopes))
 
 
 def add_walls(
