@@ -168,6 +168,7 @@ def prepare(backend: Backend, model: Model, plan: Plan) -> Prepared:
         return Prepared(model, 0.0, _backbones(backend, model), plan.targets, plan.frames, modes)
     if np.ptp(np.sign(np.diff(plan.targets))):
         model = nails.for_cycles(model)
+    model = nails.for_edges(model)
     respond = backend.flexibility(linearised(model, lambda role: role.in_first_trial))
     linear = respond(model.vector([(model.control, model.direction, 1.0)]))
     stiffness = 1 / linear[model.control, model.direction]

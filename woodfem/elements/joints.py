@@ -35,6 +35,8 @@ class Joint(Description):
     """Spread the bearing over the member's width, so that it carries moment while it is pressed."""
     pull_out: LawOrName | None = None
     """Tension; by default none. A pinched law also resists being pushed back in, like a tenon."""
+    tenon: LawOrName | None = None
+    """The grip of a tenon in its mortise, such as "short-tenon". It acts beside `pull_out`."""
     shear: LawOrName | None = None
     """Across the member. By default it is rigid."""
     rotation: RotationLawOrName | None = None
@@ -42,7 +44,7 @@ class Joint(Description):
 
     def _assumed(self) -> Iterable[str]:
         return self._defaulted(
-            pull_out="Joints without a pull_out law carry no tension.",
+            pull_out=not self.tenon and "Joints without a pull_out law carry no tension.",
             rotation=not self.rocking and "Joints without a rotation law turn freely.",
         )
 

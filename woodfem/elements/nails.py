@@ -89,6 +89,17 @@ def for_cycles(model: Model) -> Model:
     return replace(model, warnings=(*model.warnings, warning))
 
 
+def for_edges(model: Model) -> Model:
+    """With a warning, if its nails are of a form that cannot tear out."""
+    if not model.edges or model.nail_springs == "isotropic":
+        return model
+    warning = (
+        "Only isotropic nails, on the native engine, tear out at edges. Here `tear_out` is left "
+        "out, so the strength may be too high."
+    )
+    return replace(model, warnings=(*model.warnings, warning))
+
+
 def with_spokes(model: Model, respond: Callable[[Material, Floats], Floats]) -> Model:
     """`respond` gives the force of a material along a path."""
     if model.nail_springs != "radial":

@@ -17,6 +17,7 @@ from woodfem.model.model import (
     SPRINGS,
     Beams,
     Connectors,
+    Edge,
     Floor,
     Membranes,
     Model,
@@ -73,6 +74,7 @@ class ModelBuilder:
         self.gauges: dict[str, Terms] = {}
         self.watches: list[Watch] = []
         self.zones: list[Zone] = []
+        self.edges: list[tuple[int, Edge]] = []
         self._prefix = ""
         self.outlines: list[list[int]] = []
         self.facts: dict[str, Any] = {}
@@ -267,6 +269,7 @@ class ModelBuilder:
             gauges=self.gauges,
             watches=tuple(self.watches),
             zones=tuple(self.zones),
+            edges=tuple(self.edges),
             facts=self.facts,
             assumptions=tuple(self._assumptions),
             warnings=tuple(self._warnings),

@@ -7,7 +7,7 @@ rotation in it. So a part carries nothing across its plane, and needs nothing to
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -175,6 +175,20 @@ class Watch:
     is_warning: bool
 
 
+class Edge(NamedTuple):
+    """An edge that a nail can tear out through. What lies between the two holds
+    strength · (gap − ploughing · slip) ** power, where the slip is that along (x, y)."""
+
+    x: float
+    y: float
+    gap: float
+    ploughing: float
+    strength: float
+    power: float
+    fading: float
+    """Once it tears, the nail loses all its force over this much more slip."""
+
+
 @dataclass(frozen=True)
 class Zone:
     """A part of a building that the result gives an account of."""
@@ -217,6 +231,8 @@ class Model:
     """Displacements that are read at every step."""
     watches: tuple[Watch, ...] = ()
     zones: tuple[Zone, ...] = ()
+    edges: tuple[tuple[int, Edge], ...] = ()
+    """Each with its nail, in the order of the connectors."""
     nail_springs: str = "isotropic"
     reduce: bool | None = None
     """Whether an engine that can should reduce its sheets and members. None leaves that to it."""

@@ -22,6 +22,7 @@ from woodfem.engines.native.factor import (
 from woodfem.engines.native.isotropic import isotropic
 from woodfem.engines.native.materials import Laws
 from woodfem.engines.native.springs import radial, respond
+from woodfem.engines.native.tearing import intact
 
 PAIRS = 8
 # A search ends when the slope of the energy has fallen to this share.
@@ -44,6 +45,9 @@ class Springs(NamedTuple):
     """For friction, the spring whose pressure sets its share after each step. Otherwise -1."""
     at_rest: Floats
     """The pressure at which that share is 1."""
+    edges: Floats
+    """A row for each edge that a nail can tear out through."""
+    first_edge: Indices
     loops: Floats
     """For each law of isotropic nails, its table. These laws come first."""
     new: Floats
@@ -124,6 +128,12 @@ def evaluate(problem: Problem, length: float, commit: bool) -> float:
             else:
                 both = radial(laws, law, memory, at, y, commit)
             force, y_force, slope, y_slope, coupling = both
+            first, last = springs.first_edge[index], springs.first_edge[index + 1]
+            if first < last:
+                fx, fy = springs.share[index] * force, springs.share[index] * y_force
+                left = intact(springs.edges[first:last], at, y, fx, fy, commit)
+                force, y_force, coupling = left * force, left * y_force, left * coupling
+                slope, y_slope = left * slope, left * y_slope
         share = springs.share[index]
         springs.force[index] = force = share * force
         if not commit:  # Once committed, a spring no longer knows which way it was going.

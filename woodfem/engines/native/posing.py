@@ -18,6 +18,7 @@ from woodfem.engines.native.factor import analyse, compressed
 from woodfem.engines.native.loops import loop_table
 from woodfem.engines.native.materials import Laws, tabulate
 from woodfem.engines.native.springs import DIRECTIONS
+from woodfem.engines.native.tearing import LEFT
 from woodfem.model.behaviour import Material, bare
 
 
@@ -45,6 +46,8 @@ def _springs(equations: Equations) -> tuple[Laws, Springs]:
     contact, at_rest = np.full(len(given), -1), np.ones(len(given))
     contact[position[friction.springs]] = position[friction.contacts]
     at_rest[position[friction.springs]] = friction.at_rest
+    edges = model.edges if model.nail_springs == "isotropic" else ()
+    owners = position[np.searchsorted(model.springs.connector, [nail for nail, _ in edges])]
     zeros = {name: np.zeros(len(given)) for name in Springs._fields[-7:]}
     return laws, Springs(
         form=form,
@@ -52,6 +55,8 @@ def _springs(equations: Equations) -> tuple[Laws, Springs]:
         share=share[place],
         contact=contact,
         at_rest=at_rest,
+        edges=np.array([(*edge, np.inf, 1.0) for _, edge in edges]).reshape(-1, LEFT + 1),
+        first_edge=np.searchsorted(owners, np.arange(len(given) + 1)),
         loops=loops.reshape(-1, isotropic.ROWS, 4),
         new=np.zeros(laws.memory.max(initial=0)),
         first_memory=np.r_[0, np.cumsum(sizes)],

@@ -184,7 +184,7 @@ class FloorType(Joisted):
     @model_validator(mode="after")
     def _suits_any_outline(self) -> Self:
         for each in self.sheathing:
-            for key in ("sheets", "area", "omit", "nails", "bearing"):
+            for key in ("sheets", "area", "omit", "nails", "bearing", "tear_out"):
                 if getattr(each, key):
                     raise InputError("is not offered in a building's floor.", f"sheathing.{key}")
         return self

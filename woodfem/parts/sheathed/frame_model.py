@@ -164,6 +164,9 @@ class FrameModel:
                 self.builder.connector(
                     f"{name} bearing {number}", ["joint bearing"], tips, axis, strip
                 )
+        if isinstance(joint, Joint) and joint.tenon:
+            grip = {"axial": self.laws.find(joint.tenon, f"{key}.tenon").pull_out()}
+            self.builder.connector(f"{name} tenon", ["tenons"], ends, axis, grip)
         index = self.builder.connector(name, ["joints"], ends, axis, springs)
         if isinstance(joint, str) and end == 0 and member.line.upright and host.kind in BEAMS:
             is_default = key == "frame.joints" and "joints" not in self.frame.model_fields_set

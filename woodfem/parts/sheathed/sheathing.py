@@ -12,6 +12,7 @@ from woodfem.core.units import Clearance, Length, Modulus, Ratio, Size, Stress, 
 from woodfem.elements import catalogue
 from woodfem.elements.laws.base import LawOrName
 from woodfem.parts.shapes import Box, Dimension
+from woodfem.parts.sheathed.tearing import TearOut, parse_tear_out
 
 
 @shorthand("string")
@@ -118,6 +119,9 @@ class Sheathing(Description):
     bearing: Annotated[SheetBearing | None, BeforeValidator(_parse_bearing)] = None
     """true or a table, to stop these sheets from passing through their neighbours."""
 
+    tear_out: Annotated[TearOut | None, BeforeValidator(parse_tear_out)] = None
+    """true or a table, to let nails tear out through the edge of a sheet, or split a member."""
+
     def shear_modulus(self) -> float:
         """G in MPa: its own, or that of its material at this thickness."""
         if self.G or not self.material:
@@ -129,7 +133,10 @@ class Sheathing(Description):
         return float(np.interp(self.thickness, thicknesses, rigidities / thicknesses))
 
     def _assumed(self) -> Iterable[str]:
-        return self._defaulted(bearing="Sheets do not bear on each other, nor on the frame.")
+        return self._defaulted(
+            bearing="Sheets do not bear on each other, nor on the frame.",
+            tear_out="Nails do not tear out through the edges of sheets.",
+        )
 
     @model_validator(mode="after")
     def _is_complete(self) -> Self:

@@ -25,6 +25,7 @@ from woodfem.parts.sheathed.fastening import fastener_law
 from woodfem.parts.sheathed.frame_model import FrameModel
 from woodfem.parts.sheathed.layout import Sheet
 from woodfem.parts.sheathed.sheathing import Sheathing
+from woodfem.parts.sheathed.tearing import Tearing, can_tear
 
 _WIDEST_JOINT = 9.0
 _CONTACT_SPACING = 300.0
@@ -129,14 +130,22 @@ def add_nails(
     def springs(member: Member, factor: float) -> dict[str, Behaviour]:
         return nail_springs(share_of(law(*frame.timber(member)), factor))
 
-    if not sheet.nails:
-        frame.laws.find(sheet.sheathing.fastener, f"{sheet.key}.fastener")
+    keys, tearing = sheet.sheathing, None
+    given = frame.laws.find(keys.fastener, f"{sheet.key}.fastener").law
+    if keys.tear_out:
+        with located(f"{sheet.key}.tear_out"):
+            tearing = Tearing.of(keys.tear_out, given, keys.material, keys.thickness)
+        stress = tearing.shear_flow / keys.thickness
+        frame.builder.assume(
+            f"Nails tear out of a sheet whose shear strength is {stress:g} MPa. Assumed: a fifth "
+            "of a nail's slip is in the sheet, and half in the timber."
+        )
     for index, (nail, node, factor) in enumerate(zip(sheet.nails, nodes, factors, strict=False)):
         if not factor:
             continue
         member = nail.member
         twin = frame.builder.twin(frame.node(member, nail.point), nail.point, member.name)
-        frame.builder.connector(
+        added = frame.builder.connector(
             f"{sheet.name} nail {index + 1}",
             ["nails", sheet.name, sheet.face, member.name, nail.side],
             (twin, node),
@@ -144,6 +153,10 @@ def add_nails(
             springs(member, factor),
             role=Role.NAIL,
         )
+        if tearing and (strength := springs(member, factor)["axial"].strength) < math.inf:
+            with located(f"{sheet.key}.tear_out"):
+                edges = tearing.edges(nail, sheet.region, frame.timber(member)[1])
+                frame.builder.edges += [(added, edge) for edge in edges if can_tear(edge, strength)]
 
 
 def _add_contact(builder: ModelBuilder, contact: _Contact, nodes: tuple[int, int]) -> None:

@@ -146,5 +146,6 @@ def generate(building: Building, springs: Springs) -> Model:
         "Walls carry nothing across their plane, and floors nothing across theirs. Beams run on "
         "through their supports, are pinned to each other, and never break. Nor do posts."
     )
-    settings = {"nail_springs": building.nail_springs, "reduce": building.reduce}
+    is_for_speed = building.detail == "springs" and building.reduce is None
+    settings = {"nail_springs": building.nail_springs, "reduce": is_for_speed or building.reduce}
     return builder.finish(building.name, floors, control, height, **settings)

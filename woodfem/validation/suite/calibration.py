@@ -3,6 +3,7 @@
 Run it with `python -m woodfem.validation.suite.calibration`. It prints the catalogue's laws.
 """
 
+from dataclasses import replace
 from statistics import fmean
 from typing import Any
 
@@ -10,7 +11,6 @@ import numpy as np
 import tomli_w
 from scipy import optimize
 
-from woodfem.analysis.result import Result
 from woodfem.codes.japan.rating import construct
 from woodfem.core.arrays import Floats
 from woodfem.curves.envelopes import Envelope
@@ -18,12 +18,14 @@ from woodfem.running import run
 from woodfem.structures.sheathed_wall import SheathedWall
 from woodfem.validation.suite import wall_models, walls
 from woodfem.validation.suite.cases import TONNE_FORCE, table
-from woodfem.validation.suite.wall_models import Keys, peak_displacements
+from woodfem.validation.suite.wall_models import USUAL, Keys, Mechanisms, peak_displacements
 
 ROWS = {row["id"]: row for row in table("unit_walls") if row["role"] == "calibration"}
 # Folz and Filiatrault's nail in OSB lends the shape: r1·k0·du/f0, and its falling slope over
 # the secant to its peak.
 _HARDENING, _FALLING = 0.57, 0.46
+# The mean slip at the peak of the joint tests, in diameters, is about four. This is six.
+_LONGEST_SLIP = 6 * 2.75
 
 
 def _points(*points: tuple[float, float]) -> list[list[float]]:
@@ -80,42 +82,44 @@ def tenon_pull_out(strength: float) -> Keys:
     return {"type": "pinching4", "points": points}
 
 
-def calibrate() -> dict[str, Keys]:
-    laws = {"tenon-pull-out": tenon_pull_out(1000)}
+def calibrate(mechanisms: Mechanisms = USUAL) -> tuple[Mechanisms, dict[str, Keys]]:
+    """The mechanisms with their crushing stress, and the laws."""
+    laws, nail_name = {"short-tenon": tenon_pull_out(5000)}, mechanisms.sheets()["fastener"]
 
-    def simulate(name: str, **changed: Any) -> Result:
+    def error(name: str, keys: Mechanisms, **changed: Any) -> float:
         laws.update(changed)
-        return run(SheathedWall(**wall_models.unit_wall(ROWS[name]), laws=laws), curve_only=True)
+        wall = SheathedWall(**wall_models.unit_wall(ROWS[name], keys), laws=laws)
+        computed = walls.computed_peak(ROWS[name], run(wall, curve_only=True))
+        return computed / (walls.measured_peak(ROWS[name]) or 1) - 1
 
-    def peak_error(name: str, result: Result) -> float:
-        return walls.computed_peak(ROWS[name], result) / (walls.measured_peak(ROWS[name]) or 1) - 1
-
-    def frames_error(scale: float) -> float:
-        law = {"tenon-rotation": tenon_rotation(scale)}
-        return fmean(peak_error(name, simulate(name, **law)) for name in ("A-frame", "B-frame"))
-
-    laws["tenon-rotation"] = tenon_rotation(optimize.brentq(frames_error, 0.8, 1.2, xtol=0.002))
+    def frames_error(value: float) -> float:
+        law = {} if mechanisms.one_joint else {"tenon-rotation": tenon_rotation(value)}
+        keys = replace(mechanisms, crushing=value)
+        return fmean(error(name, keys, **law) for name in ("A-frame", "B-frame"))
 
     # Both answers are nearly proportional to their parameters, so rescaling converges at once.
     row, peak, slip = ROWS["A-pinned"], 1100.0, 14.0
     measured_at = fmean([*peak_displacements(row, "push"), *peak_displacements(row, "pull")])
-    for _ in range(4):
-        result = simulate("A-pinned", N50=nail(peak, slip))
-        peak /= 1 + peak_error("A-pinned", result)
-        pushed = SheathedWall(
-            **wall_models.unit_wall(row) | {"analysis": {"type": "pushover", "to": 80}}, laws=laws
-        )
-        curve = run(pushed, curve_only=True).curve
-        slip *= measured_at / curve.displacement[curve.force.argmax()]
-    laws["N50"] = nail(peak, slip)
+    push = wall_models.unit_wall(row, mechanisms) | {"analysis": {"type": "pushover", "to": 80}}
+    for _ in range(6):
+        peak /= 1 + error("A-pinned", mechanisms, **{nail_name: nail(peak, slip)})
+        curve = run(SheathedWall(**push, laws=laws), curve_only=True).curve
+        slip = min(slip * measured_at / curve.displacement[curve.force.argmax()], _LONGEST_SLIP)
+    laws[nail_name] = nail(peak, slip)
 
     def no_rod_error(strength: float) -> float:
-        law = {"tenon-pull-out": tenon_pull_out(strength)}
-        return peak_error("A-no-rod", simulate("A-no-rod", **law))
+        return error("A-no-rod", mechanisms, **{"short-tenon": tenon_pull_out(strength)})
 
-    laws["tenon-pull-out"] = tenon_pull_out(optimize.brentq(no_rod_error, 100, 8000, xtol=20))
-    return laws
+    for _ in range(2):  # The bare frames depend a little on the tenon's grip.
+        found = optimize.brentq(frames_error, 0.5, 5.0, xtol=0.005)
+        if mechanisms.one_joint:
+            mechanisms = replace(mechanisms, crushing=round(found, 2))
+        else:
+            laws["tenon-rotation"] = tenon_rotation(found)
+        laws["short-tenon"] = tenon_pull_out(optimize.brentq(no_rod_error, 100, 15_000, xtol=20))
+    return mechanisms, laws
 
 
 if __name__ == "__main__":
-    print(tomli_w.dumps(calibrate()))
+    calibrated, found_laws = calibrate()
+    print(tomli_w.dumps({"crushing": calibrated.crushing} | found_laws))

@@ -3,9 +3,11 @@
 docs/validation.md lists what is assumed here.
 """
 
+from dataclasses import dataclass
 from typing import Any
 
 from woodfem.elements import catalogue
+from woodfem.elements.joints import Contact
 
 Keys = dict[str, Any]
 Row = dict[str, str]
@@ -14,12 +16,37 @@ Row = dict[str, str]
 _SHAPES = {"A": (910, 910, 130, 215), "B": (1820, 910, 130, 215), "C": (910, 1820, 140, 221)}
 _UNIT_DRIFTS = (480, 240, 120, 90, 60, 45, 30, 20)
 _DOOR_DRIFTS = (600, 300, 150, 120, 100, 60, 40, 30, 20)
-_PLYWOOD = {"material": "plywood", "thickness": 9, "fastener": "N50"}
-# The bare frames that give the rotation law were clamped by tie-rods. A post with no rod rocks on
-# its end instead, and crushes at Inayama's 0.8 × 6 MPa.
-_CLAMPED = {"pull_out": "tenon-pull-out", "rotation": "tenon-rotation"}
+_PLYWOOD = {"material": "plywood", "thickness": 9}
 _ROCKING = {"rocking": True, "crushing": 4.8}
+# Inayama's embedment of a plate as large as the post, on the top beam.
+_WASHER = Contact(105, 105, 105, 9807).embedment_stiffness()
 _HEAVY, _LIGHT = {"section": [105, 105]}, {"section": [45, 105]}
+
+
+@dataclass(frozen=True)
+class Mechanisms:
+    """What the sheathed specimens are modelled with. Each can be left out, to show what it adds."""
+
+    tear_out: bool = True
+    one_joint: bool = True
+    """Every post rocks on its shoulders, and its tenon grips. Without this, a post under tie-rods
+    has a rotation spring instead, and those of the walls with openings have no tenon."""
+    sheet_bearing: bool = True
+    crushing: float = 1.47
+    """Of the shoulders, in MPa. It is calibrated on the bare frames."""
+
+    def sheets(self) -> Keys:
+        tearing = {"fastener": "N50-tearing", "tear_out": {"diameter": 2.75, "length": 50}}
+        return _PLYWOOD | (tearing if self.tear_out else {"fastener": "N50"})
+
+    def post_end(self, *, is_clamped: bool = False, is_tenoned: bool = True) -> Keys:
+        if self.one_joint:
+            return {"rocking": True, "crushing": self.crushing, "tenon": "short-tenon"}
+        grip = {"tenon": "short-tenon"} if is_tenoned else {}
+        return grip | ({"rotation": "tenon-rotation"} if is_clamped else _ROCKING)
+
+
+USUAL = Mechanisms()
 
 
 def _cycles(denominators: tuple[int, ...], then: str, step: float) -> Keys:
@@ -38,17 +65,13 @@ def peak_displacements(row: Row, direction: str) -> list[float]:
     return [float(text) for twin in "12" if (text := row[f"{direction}_{twin}_mm"])]
 
 
-def unit_wall(row: Row) -> Keys:
+def unit_wall(row: Row, mechanisms: Mechanisms = USUAL) -> Keys:
     length, height, on_posts, on_studs = _SHAPES[row["type"]]
     posts = {
         "section": [int(size) for size in row["post_section_mm"].split("x")],
         "at": [0, length],
     }
-    tenon = (
-        _ROCKING | {"pull_out": "tenon-pull-out"}
-        if row["tie_rod_microstrain"] == "none"
-        else _CLAMPED
-    )
+    tenon = mechanisms.post_end(is_clamped=row["tie_rod_microstrain"] != "none")
     keys: Keys = {
         "length": length,
         "height": height,
@@ -72,14 +95,17 @@ def unit_wall(row: Row) -> Keys:
             if height >= length
             else {"sheet": [height, length], "laid": "lying"}
         )
-        keys["sheathing"] = [_PLYWOOD | sheet | {"spacing": _spacing(row, on_posts, on_studs)}]
+        keys["sheathing"] = [
+            mechanisms.sheets() | sheet | {"spacing": _spacing(row, on_posts, on_studs)}
+        ]
     if row["tie_rod_microstrain"] != "none":
         rods = {"at": [0, length], "diameter": 16, "count": 2, "E": 205940}
+        rods |= {"washer": _WASHER} if mechanisms.one_joint else {}
         keys["tie_rods"] = [rods | {"pretension": 82.8 * float(row["tie_rod_microstrain"])}]
     return keys
 
 
-def door_wall(name: str) -> Keys:
+def door_wall(name: str, mechanisms: Mechanisms = USUAL) -> Keys:
     left = {"3PWCO": 910, "3PWLO": 0}[name]
     nail = catalogue.entry("laws", "N75-withdrawal")
     two_nails = nail | {key: 2 * nail[key] for key in ("stiffness", "yield_force")}
@@ -96,14 +122,21 @@ def door_wall(name: str) -> Keys:
             "posts": _HEAVY
             | {
                 "at": sorted({0, left, 1820, 2730}),
-                "joints": _ROCKING | {"pull_out": "N75-withdrawal"},
+                "joints": mechanisms.post_end(is_tenoned=False) | {"pull_out": "N75-withdrawal"},
             },
             "studs": _LIGHT | {"spacing": 455},
             "blocking": nailed_twice | {"at": 1900},
             "lintels": nailed_twice,
         },
         "openings": [{"x": [left, 1820], "y": [0, 1900]}],
-        "sheathing": [_PLYWOOD | {"sheet": [910, 1900], "spacing": {"edge": 150, "field": 200}}],
+        "sheathing": [
+            mechanisms.sheets()
+            | {
+                "sheet": [910, 1900],
+                "spacing": {"edge": 150, "field": 200},
+                "bearing": mechanisms.sheet_bearing,
+            }
+        ],
         "hold_downs": [{"at": [0, 2730], "law": "S-HD25"}],
         "analysis": _cycles(_DOOR_DRIFTS, "1/10 rad", 3),
     }
