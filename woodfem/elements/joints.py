@@ -12,6 +12,7 @@ from woodfem.core.units import Stress
 from woodfem.elements.catalogue import LawBook
 from woodfem.elements.laws import Bearing
 from woodfem.elements.laws.base import LawOrName, RotationLawOrName
+from woodfem.elements.laws.one_sided import Hardening
 from woodfem.model.behaviour import (
     ALMOST_FREE,
     RIGID,
@@ -31,12 +32,14 @@ class Joint(Description):
     """A law for compression only. By default, Inayama's embedment."""
     crushing: Stress | None = None
     """The stress at which the default bearing starts to crush. By default it stays elastic."""
+    hardening: Hardening = 0.125
+    """Its stiffness while it crushes, over the elastic stiffness."""
     rocking: bool = False
     """Spread the bearing over the member's width, so that it carries moment while it is pressed."""
     pull_out: LawOrName | None = None
     """Tension; by default none. A pinched law also resists being pushed back in, like a tenon."""
     tenon: LawOrName | None = None
-    """The grip of a tenon in its mortise, such as "short-tenon". It acts beside `pull_out`."""
+    """The grip of a tenon in its mortise, such as "tenon-pull-out". It acts beside `pull_out`."""
     shear: LawOrName | None = None
     """Across the member. By default it is rigid."""
     rotation: RotationLawOrName | None = None
@@ -104,7 +107,7 @@ def joint_springs(
         laws.report("Joints without a bearing law: elastic embedment after Inayama, E90 = E/50.")
     strength = joint.crushing and joint.crushing * contact.width * contact.thickness
     bearing = joint.bearing or Bearing(
-        stiffness=contact.embedment_stiffness(), yield_force=strength
+        stiffness=contact.embedment_stiffness(), yield_force=strength, hardening=joint.hardening
     )
     springs["bearing"] = laws.find(bearing, f"{key}.bearing").in_compression()
     if joint.pull_out is not None:

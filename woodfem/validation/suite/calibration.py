@@ -3,7 +3,7 @@
 Run it with `python -m woodfem.validation.suite.calibration`. It prints the catalogue's laws.
 """
 
-from dataclasses import replace
+from dataclasses import asdict, replace
 from statistics import fmean
 from typing import Any
 
@@ -21,11 +21,10 @@ from woodfem.validation.suite.cases import TONNE_FORCE, table
 from woodfem.validation.suite.wall_models import USUAL, Keys, Mechanisms, peak_displacements
 
 ROWS = {row["id"]: row for row in table("unit_walls") if row["role"] == "calibration"}
+_FRAMES = ("A-frame", "B-frame")
 # Folz and Filiatrault's nail in OSB lends the shape: r1·k0·du/f0, and its falling slope over
 # the secant to its peak.
 _HARDENING, _FALLING = 0.57, 0.46
-# The mean slip at the peak of the joint tests, in diameters, is about four. This is six.
-_LONGEST_SLIP = 6 * 2.75
 
 
 def _points(*points: tuple[float, float]) -> list[list[float]]:
@@ -60,7 +59,7 @@ def nail(peak: float, slip: float) -> Keys:
 
 def tenon_rotation(scale: float) -> Keys:
     """M = P·h/4 through the mean push peak and the mean pull peak of the two bare frames."""
-    frames = [ROWS["A-frame"], ROWS["B-frame"]]
+    frames = [ROWS[name] for name in _FRAMES]
     (near, first), (far, second) = (
         (
             fmean(peak_displacements(row, direction)[0] for row in frames) / 910,
@@ -82,9 +81,26 @@ def tenon_pull_out(strength: float) -> Keys:
     return {"type": "pinching4", "points": points}
 
 
+def _with_shoulders(mechanisms: Mechanisms, laws: dict[str, Keys]) -> Mechanisms:
+    """The crushing and hardening that pass nearest to the four recorded peaks of the bare frames."""
+
+    def misfit(values: Floats) -> list[float]:
+        keys, errors = replace(mechanisms, crushing=values[0], hardening=values[1]), []
+        for row in (ROWS[name] for name in _FRAMES):
+            wall = SheathedWall(**wall_models.unit_wall(row, keys), laws=laws)
+            for side, envelope in walls.envelopes(run(wall, curve_only=True)).items():
+                force = envelope.at(0.999 * peak_displacements(row, side)[0]) or 0.0
+                errors.append(force / TONNE_FORCE - float(row[f"{side}_1_tf"]))
+        return errors
+
+    options = {"bounds": ([1, 0], [6, 0.125]), "diff_step": 0.05, "xtol": 1e-3, "x_scale": [1, 0.02]}
+    crushing, hardening = optimize.least_squares(misfit, [3.5, 0.03], **options).x.tolist()
+    return replace(mechanisms, crushing=round(crushing, 2), hardening=round(hardening, 3))
+
+
 def calibrate(mechanisms: Mechanisms = USUAL) -> tuple[Mechanisms, dict[str, Keys]]:
-    """The mechanisms with their crushing stress, and the laws."""
-    laws, nail_name = {"short-tenon": tenon_pull_out(5000)}, mechanisms.sheets()["fastener"]
+    """The mechanisms with the crushing of their shoulders, and the laws."""
+    laws = {"tenon-pull-out": tenon_pull_out(5000)}
 
     def error(name: str, keys: Mechanisms, **changed: Any) -> float:
         laws.update(changed)
@@ -92,34 +108,32 @@ def calibrate(mechanisms: Mechanisms = USUAL) -> tuple[Mechanisms, dict[str, Key
         computed = walls.computed_peak(ROWS[name], run(wall, curve_only=True))
         return computed / (walls.measured_peak(ROWS[name]) or 1) - 1
 
-    def frames_error(value: float) -> float:
-        law = {} if mechanisms.one_joint else {"tenon-rotation": tenon_rotation(value)}
-        keys = replace(mechanisms, crushing=value)
-        return fmean(error(name, keys, **law) for name in ("A-frame", "B-frame"))
+    def frames_error(scale: float) -> float:
+        law = {"tenon-rotation": tenon_rotation(scale)}
+        return fmean(error(name, mechanisms, **law) for name in _FRAMES)
 
     # Both answers are nearly proportional to their parameters, so rescaling converges at once.
     row, peak, slip = ROWS["A-pinned"], 1100.0, 14.0
     measured_at = fmean([*peak_displacements(row, "push"), *peak_displacements(row, "pull")])
     push = wall_models.unit_wall(row, mechanisms) | {"analysis": {"type": "pushover", "to": 80}}
     for _ in range(6):
-        peak /= 1 + error("A-pinned", mechanisms, **{nail_name: nail(peak, slip)})
+        peak /= 1 + error("A-pinned", mechanisms, N50=nail(peak, slip))
         curve = run(SheathedWall(**push, laws=laws), curve_only=True).curve
-        slip = min(slip * measured_at / curve.displacement[curve.force.argmax()], _LONGEST_SLIP)
-    laws[nail_name] = nail(peak, slip)
+        slip *= measured_at / curve.displacement[curve.force.argmax()]
+    laws["N50"] = nail(peak, slip)
 
     def no_rod_error(strength: float) -> float:
-        return error("A-no-rod", mechanisms, **{"short-tenon": tenon_pull_out(strength)})
+        return error("A-no-rod", mechanisms, **{"tenon-pull-out": tenon_pull_out(strength)})
 
     for _ in range(2):  # The bare frames depend a little on the tenon's grip.
-        found = optimize.brentq(frames_error, 0.5, 5.0, xtol=0.005)
         if mechanisms.one_joint:
-            mechanisms = replace(mechanisms, crushing=round(found, 2))
+            mechanisms = _with_shoulders(mechanisms, laws)
         else:
-            laws["tenon-rotation"] = tenon_rotation(found)
-        laws["short-tenon"] = tenon_pull_out(optimize.brentq(no_rod_error, 100, 15_000, xtol=20))
+            laws["tenon-rotation"] = tenon_rotation(optimize.brentq(frames_error, 0.8, 1.2, xtol=0.002))
+        laws["tenon-pull-out"] = tenon_pull_out(optimize.brentq(no_rod_error, 100, 15_000, xtol=20))
     return mechanisms, laws
 
 
 if __name__ == "__main__":
     calibrated, found_laws = calibrate()
-    print(tomli_w.dumps({"crushing": calibrated.crushing} | found_laws))
+    print(tomli_w.dumps(asdict(calibrated) | found_laws))

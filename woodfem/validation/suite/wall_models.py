@@ -16,7 +16,7 @@ Row = dict[str, str]
 _SHAPES = {"A": (910, 910, 130, 215), "B": (1820, 910, 130, 215), "C": (910, 1820, 140, 221)}
 _UNIT_DRIFTS = (480, 240, 120, 90, 60, 45, 30, 20)
 _DOOR_DRIFTS = (600, 300, 150, 120, 100, 60, 40, 30, 20)
-_PLYWOOD = {"material": "plywood", "thickness": 9}
+_PLYWOOD = {"material": "plywood", "thickness": 9, "fastener": "N50"}
 _ROCKING = {"rocking": True, "crushing": 4.8}
 # Inayama's embedment of a plate as large as the post, on the top beam.
 _WASHER = Contact(105, 105, 105, 9807).embedment_stiffness()
@@ -29,20 +29,20 @@ class Mechanisms:
 
     tear_out: bool = True
     one_joint: bool = True
-    """Every post rocks on its shoulders, and its tenon grips. Without this, a post under tie-rods
-    has a rotation spring instead, and those of the walls with openings have no tenon."""
+    """Every post rocks on its shoulders, and is held by whatever the report names. Without this, a
+    post under tie-rods has a rotation spring instead, and the rest crush at 4.8 MPa."""
     sheet_bearing: bool = True
-    crushing: float = 1.47
-    """Of the shoulders, in MPa. It is calibrated on the bare frames."""
+    crushing: float = 3.3
+    hardening: float = 0.043
+    """These two are of the shoulders, and are calibrated on the bare frames."""
 
     def sheets(self) -> Keys:
-        tearing = {"fastener": "N50-tearing", "tear_out": {"diameter": 2.75, "length": 50}}
-        return _PLYWOOD | (tearing if self.tear_out else {"fastener": "N50"})
+        return _PLYWOOD | {"tear_out": self.tear_out and {"diameter": 2.75, "length": 50}}
 
     def post_end(self, *, is_clamped: bool = False, is_tenoned: bool = True) -> Keys:
+        grip: Keys = {"tenon": "tenon-pull-out"} if is_tenoned else {}
         if self.one_joint:
-            return {"rocking": True, "crushing": self.crushing, "tenon": "short-tenon"}
-        grip = {"tenon": "short-tenon"} if is_tenoned else {}
+            return grip | {"rocking": True, "crushing": self.crushing, "hardening": self.hardening}
         return grip | ({"rotation": "tenon-rotation"} if is_clamped else _ROCKING)
 
 
