@@ -5,9 +5,18 @@ from pathlib import Path
 
 from woodfem.cli.console import save_plot
 from woodfem.output.parity import plot_parity
-from woodfem.validation.suite import houses, runner, walls
+from woodfem.validation.suite import calibration, houses, runner, walls
+from woodfem.validation.suite.wall_models import Mechanisms
 
 PAGE = Path(__file__).with_name("validation.md")
+WORST = ("A-3", "B-no-rod", "B-4", "B-2")
+MECHANISMS = {
+    "None of the three": Mechanisms(False, False, False),
+    "Tear-out alone": Mechanisms(True, False, False),
+    "One joint model alone": Mechanisms(False, True, False),
+    "Sheet bearing alone": Mechanisms(False, False, True),
+    "All three, as on this page": Mechanisms(),
+}
 OTHER_NAILS = ("N50-bilinear", "N50-plywood-12")
 
 
@@ -60,6 +69,18 @@ def _summary_row(name: str, cases) -> list[str]:
     return [f"`{name}`", *means, *(_kilonewtons(peaks[each]) for each in ("A-4", "B-4", "3PWCO"))]
 
 
+def _mechanism_row(name: str, mechanisms: Mechanisms) -> list[str]:
+    mechanisms, laws = calibration.calibrate(mechanisms)
+    predicted = [each for each in walls.sheathed(mechanisms, laws) if not each.id.startswith("C")]
+    cases = runner.run_specimens(predicted)
+    errors, means = {case.id: case.error for case in cases}, runner.mean_errors(cases)
+    return [
+        name,
+        *(f"{means[group]:.1%}" for group in (walls.UNIT_WALLS, walls.OPENINGS)),
+        *(f"{errors[each]:+.0%}" for each in WORST),
+    ]
+
+
 def main() -> None:
     checks, specimens = runner.select([])
     cases = runner.run_specimens(specimens) + checks
@@ -76,6 +97,10 @@ def main() -> None:
     ]
     headings = ["Nail law", "Error, unit walls", "Error, openings", "A-4", "B-4", "3PWCO"]
     tables["nail laws"] = _table(headings, rows)
+    tables["mechanisms"] = _table(
+        ["Modelled with", *headings[1:3], *WORST],
+        [_mechanism_row(*each) for each in MECHANISMS.items()],
+    )
     text = PAGE.read_text("utf-8")
     for name, table in tables.items():
         text = re.sub(rf"(?s)(<!-- {name} -->\n).*?(<!-- end -->)", rf"\g<1>{table}\n\g<2>", text)

@@ -82,7 +82,7 @@ def tenon_pull_out(strength: float) -> Keys:
 
 
 def _with_shoulders(mechanisms: Mechanisms, laws: dict[str, Keys]) -> Mechanisms:
-    """The crushing and hardening that pass nearest to the four recorded peaks of the bare frames."""
+    """The crushing and hardening that pass nearest to the bare frames' four recorded peaks."""
 
     def misfit(values: Floats) -> list[float]:
         keys, errors = replace(mechanisms, crushing=values[0], hardening=values[1]), []
@@ -93,7 +93,12 @@ def _with_shoulders(mechanisms: Mechanisms, laws: dict[str, Keys]) -> Mechanisms
                 errors.append(force / TONNE_FORCE - float(row[f"{side}_1_tf"]))
         return errors
 
-    options = {"bounds": ([1, 0], [6, 0.125]), "diff_step": 0.05, "xtol": 1e-3, "x_scale": [1, 0.02]}
+    options = {
+        "bounds": ([1, 0], [6, 0.125]),
+        "diff_step": 0.05,
+        "xtol": 1e-3,
+        "x_scale": [1, 0.02],
+    }
     crushing, hardening = optimize.least_squares(misfit, [3.5, 0.03], **options).x.tolist()
     return replace(mechanisms, crushing=round(crushing, 2), hardening=round(hardening, 3))
 
@@ -129,7 +134,9 @@ def calibrate(mechanisms: Mechanisms = USUAL) -> tuple[Mechanisms, dict[str, Key
         if mechanisms.one_joint:
             mechanisms = _with_shoulders(mechanisms, laws)
         else:
-            laws["tenon-rotation"] = tenon_rotation(optimize.brentq(frames_error, 0.8, 1.2, xtol=0.002))
+            laws["tenon-rotation"] = tenon_rotation(
+                optimize.brentq(frames_error, 0.8, 1.2, xtol=0.002)
+            )
         laws["tenon-pull-out"] = tenon_pull_out(optimize.brentq(no_rod_error, 100, 15_000, xtol=20))
     return mechanisms, laws
 

@@ -15,7 +15,7 @@ from woodfem.structures.kinds import build
 from woodfem.structures.sheathed_wall import SheathedWall
 from woodfem.validation.suite import wall_models
 from woodfem.validation.suite.cases import TONNE_FORCE, Case, Specimen, table
-from woodfem.validation.suite.wall_models import Row, peak_displacements
+from woodfem.validation.suite.wall_models import USUAL, Keys, Mechanisms, Row, peak_displacements
 
 UNIT_WALLS, OPENINGS, BRACED = "unit walls", "walls with openings", "two-storey frames"
 # The report's bilinear N50 nail, and G·t of its plywood.
@@ -150,14 +150,19 @@ def _braced_frame_cases(name: str, result: Result) -> list[Case]:
     ]
 
 
-def specimens() -> list[Specimen]:
-    found = []
+def sheathed(mechanisms: Mechanisms = USUAL, laws: Keys | None = None) -> list[Specimen]:
+    found, own = [], {"laws": laws} if laws else {}
     for row in table("unit_walls"):
-        wall = SheathedWall(name=row["id"], **wall_models.unit_wall(row))
+        wall = SheathedWall(name=row["id"], **wall_models.unit_wall(row, mechanisms) | own)
         found.append(Specimen(row["id"], UNIT_WALLS, wall, partial(_unit_wall_cases, row, wall)))
     for name in ("3PWCO", "3PWLO"):
-        wall = SheathedWall(name=name, **wall_models.door_wall(name))
+        wall = SheathedWall(name=name, **wall_models.door_wall(name, mechanisms) | own)
         found.append(Specimen(name, OPENINGS, wall, partial(_door_wall_cases, name)))
+    return found
+
+
+def specimens() -> list[Specimen]:
+    found = sheathed()
     for name in ("S2OOK01", "S2HDK01", "S25PK01"):
         wall = SheathedWall(name=name, **wall_models.braced_frame(name))
         found.append(Specimen(name, BRACED, wall, partial(_braced_frame_cases, name)))
