@@ -7,6 +7,7 @@ from pathlib import Path
 
 from pydantic import BaseModel
 
+from woodfem.elements.entries import CatalogueFile, SheetEntry, TimberEntry
 from woodfem.loading import sway
 from woodfem.structures.schema import families, json_schema, key_notes
 from woodfem.studies.study import Distribution, Intensities, MotionPair, Study
@@ -98,7 +99,7 @@ def reference() -> str:
     for table in listed:  # The list grows as tables are found inside tables.
         for field in table.model_fields.values():
             listed += [each for each in _tables_in(field.annotation) if each not in listed]
-    listed += [Study, Distribution, MotionPair, Intensities]
+    listed += [CatalogueFile, TimberEntry, SheetEntry, Study, Distribution, MotionPair, Intensities]
     return "\n".join([INTRODUCTION, *sections, *map(_section, listed[known:])])
 
 

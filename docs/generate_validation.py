@@ -2,10 +2,11 @@
 
 import re
 from pathlib import Path
+from statistics import fmean
 
 from woodfem.cli.console import save_plot
 from woodfem.output.parity import plot_parity
-from woodfem.validation.suite import calibration, houses, runner, walls
+from woodfem.validation.suite import calibration, code_examples, fasteners, houses, runner, walls
 from woodfem.validation.suite.wall_models import Mechanisms
 
 PAGE = Path(__file__).with_name("validation.md")
@@ -79,15 +80,78 @@ def _mechanism_row(name: str, mechanisms: Mechanisms) -> list[str]:
         *(f"{means[group]:.1%}" for group in (walls.UNIT_WALLS, walls.OPENINGS)),
         *(f"{errors[each]:+.0%}" for each in WORST),
     ]
+def _joint_tables(cases) -> dict[str, str]:
+    def cell(case) -> str:
+        return (
+            f"{case.reference:.4g} ({case.error:+.0%})"
+            if case.reference < 1e4
+            else f"{case.reference:.0f} ({case.error:+.0%})"
+        )
+
+    def rows(group: str, kinds: list[str]):
+        own = [case for case in cases if case.group == group]
+        for name, source in dict.fromkeys((case.id, case.note) for case in own):
+            found = [
+                [c for c in own if c.id == name and c.quantity.split(" at ")[0] == kind]
+                for kind in kinds
+            ]
+            yield [
+                source,
+                name,
+                *(
+                    "; ".join(cell(c) + c.quantity.removeprefix(kind) for c in each)
+                    for kind, each in zip(kinds, found, strict=True)
+                ),
+            ]
+
+    kinds = ["peak", "force", "peak slip", "ultimate slip"]
+    headings = ["Peak (N)", "Early force (N)", "Slip at the peak (mm)", "Ultimate slip (mm)"]
+    nailed = [case for case in cases if case.group == fasteners.GROUP]
+    means = []
+    for kind in kinds:
+        own = [case for case in nailed if case.quantity.split(" at ")[0] == kind]
+        sources = {case.note for case in own}
+        error = fmean(fmean(abs(c.error) for c in own if c.note == each) for each in sources)
+        means.append(f"**{error:.0%}**")
+    everything = [["**Mean absolute error**", "by source", *means], *rows(fasteners.GROUP, kinds)]
+    kinds[1] = "stiffness"
+    in_clt = ["Source", "Joint", headings[0], "Stiffness (N/mm)", *headings[2:]]
+    return {
+        fasteners.GROUP: _table(["Source", "Joint", *headings], everything),
+        fasteners.IN_CLT: _table(in_clt, rows(fasteners.IN_CLT, kinds)),
+    }
+
+
+def _code_tables(cases) -> dict[str, str]:
+    by_row: dict[str, list[str]] = {}
+    for case in (case for case in cases if case.group == code_examples.TABLE):
+        ratio = f"{case.computed / case.reference:.2f} of {case.reference:.0f}"
+        by_row.setdefault(case.note.partition(" at ")[0], []).append(ratio)
+    straps: dict[tuple[str, str], list[str]] = {}
+    for case in (case for case in cases if case.group == code_examples.STRAPS):
+        row = straps.setdefault((case.id.split("-")[0], case.quantity), [f"{case.reference:.0f}"])
+        row.append(f"{case.computed:.0f}")
+    return {
+        code_examples.TABLE: _table(
+            ["OSB and nail", "6 in", "4 in", "3 in", "2 in"],
+            ([name, *ratios] for name, ratios in by_row.items()),
+        ),
+        code_examples.STRAPS: _table(
+            ["Example", "", "Diekmann", "Rigid straps", "Steel straps", "Cut sheets"],
+            ([*name, *forces] for name, forces in straps.items()),
+        ),
+    }
 
 
 def main() -> None:
     checks, specimens = runner.select([])
     cases = runner.run_specimens(specimens) + checks
-    save_plot(PAGE.with_name("images") / "parity.png", True, lambda axes: plot_parity(cases, axes))
+    whole = [case for case in cases if case.group not in (fasteners.GROUP, fasteners.IN_CLT)]
+    save_plot(PAGE.with_name("images") / "parity.png", True, lambda axes: plot_parity(whole, axes))
     tables = {
         name: _group_table(cases, name) for name in (walls.UNIT_WALLS, walls.OPENINGS, walls.BRACED)
     }
+    tables |= _joint_tables(cases) | _code_tables(cases)
     tables["verification"] = _verification_table([c for c in cases if c.group not in tables])
     predicted = {c.id for c in cases if c.role == "prediction" and c.group != walls.BRACED}
     sheathed = [each for each in specimens if each.id in predicted]

@@ -118,7 +118,7 @@ def test_a_connector_that_is_pulled_and_sheared_at_once_still_breaks():
     curve = {"stiffness": 5000, "yield_force": 20_000, "peak": [20, 30_000], "breaks_at": 40}
     law = {"type": "connector", **curve, "uplift": curve}
     keys = changed(
-        STIFF, model="frame", tension=None, shear={"law": law, "at": 0}, analysis__to=150
+        STIFF, model="frame", tension=None, shear={"law": law, "at": 0}, analysis__to=250
     )
     force = run(keys).curve.force
     assert force.max() == approx(30_000 / np.hypot(1, 3000 / 2400), rel=0.03)

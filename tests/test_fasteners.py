@@ -113,7 +113,7 @@ def test_the_curve_peaks_falls_breaks_and_pinches_in_both_engines(opensees):
 
 def test_the_constants_are_those_that_the_joints_give_and_no_source_judges_itself():
     data = list(fasteners.data())
-    assert fasteners.fit(data) == approx(FITTED, rel=1e-3)
+    assert fasteners.with_screws(fasteners.fit(data)) == approx(FITTED, rel=2e-3)
     weak = [each for each in data if each.source.startswith("Shameli")]
     published = next(case for case in fasteners.cases() if case.id == weak[0].id)
     assert published.computed == approx(

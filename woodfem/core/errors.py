@@ -4,7 +4,6 @@ import difflib
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from os import PathLike
-from os.path import commonprefix
 
 
 class InputError(ValueError):
@@ -51,7 +50,7 @@ def suggest(word: str, choices: Iterable[str]) -> str:
     def likeness(choice: str) -> tuple[float, int]:
         """Among equals, the one that starts alike: N50 and not N75, for N5O."""
         ratio = difflib.SequenceMatcher(None, choice, word.lower()).ratio()
-        return ratio, len(commonprefix([choice, word.lower()]))
+        return ratio, sum(word.lower().startswith(choice[:end]) for end in range(len(choice)))
 
     if nearest:
         return f"Did you mean '{by_lower_case[max(nearest, key=likeness)]}'?"

@@ -22,10 +22,19 @@ class Constants(NamedTuple):
     """Where the force has fallen to 80 %, in diameters."""
     peak_slip: float
     """As a share of the ultimate slip."""
+    screw_stiffness: float = 1.0
+    """A further factor on the first slope of a screw."""
 
 
 # `python -m woodfem.validation.suite.fasteners` fits them again.
-FITTED = Constants(strength=1.502, stiffness=1.251, knee=0.349, ultimate_slip=6.549, peak_slip=0.64)
+FITTED = Constants(
+    strength=1.502,
+    stiffness=1.251,
+    knee=0.349,
+    ultimate_slip=6.549,
+    peak_slip=0.64,
+    screw_stiffness=0.326,
+)
 
 
 def backbone(force: float, slip_modulus: float, diameter: float, fitted: Constants) -> Points:

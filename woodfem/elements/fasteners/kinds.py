@@ -152,13 +152,14 @@ class Fastener(Calculated):
     def _points(self, fitted: Constants = FITTED) -> Points:
         force = eurocode.governing(self._modes()[0]).force
         in_series, together = 1 + (self.joint == "spline"), self.count * self._legs
-        one = backbone(force, self._slip_modulus(), self._core, fitted)
+        modulus = self._slip_modulus() * (fitted.screw_stiffness if self.type == "screw" else 1)
+        one = backbone(force, modulus, self._core, fitted)
         return tuple((in_series * slip, together * force) for slip, force in one)
 
     def _warnings(self) -> tuple[str, ...]:
         reasons = list(beyond_the_data(self.diameter, *self._pieces()))
         if self.type != "nail" or self._shank not in ("smooth", "spiral"):
-            reasons.insert(0, "only smooth and spiral nails were fitted")
+            reasons.insert(0, "its strength is fitted to smooth and spiral nails")
         shank = f"{self._shank} " * (self.type == "nail")
         warning = (
             f"The law of the {self.diameter:.3g} by {self.length:.3g} mm {shank}{self.type} is "

@@ -54,7 +54,7 @@ class FloorBeam:
         ends = self._nodes[x], builder.node((x, self.level), self.name)
         builder.connector(f"{self.name} at {x:g}", ["floor hinges"], ends, (1.0, 0.0), springs)
         builder.assume(
-            f"A floor that spans between panels breaks at a bending strain of {_BREAKING_STRAIN:.1%}"
+            f"A floor between panels breaks at a bending strain of {_BREAKING_STRAIN:.1%}"
             f", and has lost all its moment after turning {_BROKEN_AT:g} rad more."
         )
         return ends[1]

@@ -75,7 +75,10 @@ def specimens() -> Iterator[Specimen]:
         name = f"{grade}-{size}-{row.nail}-{row.spacing:g}"
         yield Specimen(name, TABLE, code_walls.table_wall(name, row), partial(_peak, name, row))
     for example in table("force_transfer"):
-        for ending in ("pieces", "cut"):
+        for ending in ("rigid", "pieces", "cut"):
             name = f"{_name(example)}-{ending}"
             wall = code_walls.strapped_wall(name, example, is_cut=ending == "cut")
+            if ending == "rigid":
+                law = {"type": "elastic", "stiffness": 1e7}
+                wall = wall.replace(straps=wall.straps[0].replace(law=law))
             yield Specimen(name, STRAPS, wall, partial(_straps, name, example), needs_fields=True)

@@ -49,7 +49,7 @@ def strapped_wall(name: str, row: dict[str, str], is_cut: bool) -> SheathedWall:
         float(row[f"{k}_ft"]) * FOOT for k in ("sill_height", "opening_height", "height")
     )
     levels, spans = [sill, sill + depth], list(pairwise(xs))
-    sheets = [
+    sheets: list[dict[str, Any]] = [
         {"x": span, "y": band}
         for column, span in enumerate(spans)
         for tier, band in enumerate(pairwise([0, *levels, height]))

@@ -6,16 +6,17 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import cache
+from statistics import geometric_mean
 from typing import NamedTuple
 
 import numpy as np
 
 from woodfem.codes.eurocode.fasteners import governing
 from woodfem.elements.fasteners import Fastener, Nail, Screw
-from woodfem.elements.fasteners.curve import ULTIMATE, Constants, Points, backbone
+from woodfem.elements.fasteners.curve import FITTED, ULTIMATE, Constants, Points, backbone
 from woodfem.validation.suite.cases import Case, table
 
-GROUP, UNFITTED = "nailed joints", "CLT fasteners"
+GROUP, IN_CLT = "nailed joints", "CLT fasteners"
 # Assumed: a bilinear plateau is 0.9 of the peak, its slope is the secant to 0.6 of the plateau, and
 # the grey book's values are 0.95 of the mean.
 _PLATEAU, _SECANT, _REDUCED = 0.9, 0.6, 0.95
@@ -45,6 +46,7 @@ class Datum(NamedTuple):
 def _read(points: Points, quantity: str, slip: float = 0.0) -> float:
     slips, forces = np.array([(0.0, 0.0), *points]).T
     readings = {
+        "stiffness": forces[1] / slips[1],
         "peak": forces[3],
         "peak slip": slips[3],
         "force": np.interp(slip, slips, forces),
@@ -90,10 +92,11 @@ def fit(given: Sequence[Datum]) -> Constants:
     return fitted
 
 
-def _case(name: str, quantity: str, measured: float, computed: float, **more: str) -> Case:
+def _case(
+    name: str, quantity: str, measured: float, computed: float, source: str, group: str = GROUP
+) -> Case:
     unit = "mm" if quantity.endswith("slip") else "N/mm" if quantity == "stiffness" else "N"
-    group, note = more.get("group", GROUP), more["source"]
-    return Case(name, quantity, unit, measured, computed, "prediction", group, note=note)
+    return Case(name, quantity, unit, measured, computed, "prediction", group, note=source)
 
 
 def _left_out() -> Iterator[Case]:
@@ -102,32 +105,48 @@ def _left_out() -> Iterator[Case]:
         fitted = fit([each for each in everything if each.source != source])
         for each in (each for each in everything if each.source == source):
             quantity = each.quantity + f" at {each.slip:.2g} mm" * bool(each.slip)
-            yield _case(each.id, quantity, each.value, each.computed(fitted), source=source)
+            yield _case(each.id, quantity, each.value, each.computed(fitted), source)
 
 
-def _in_clt() -> Iterator[Case]:
-    """Joints that took no part in the fit. Each has its stiffness, peak and slips."""
+class _CltJoint(NamedTuple):
+    id: str
+    source: str
+    fastener: Fastener
+    measured: tuple[float, float, float, float]
+    """The stiffness, the peak, its slip, and the ultimate slip."""
+
+
+def _clt_joints() -> list[_CltJoint]:
     floor, wall = ({"timber": "C24", "plies": [each / 5] * 5} for each in (142, 100))
     lap = Screw(joint="half-lap", diameter=10, length=140, layup=floor, density=450)
     butt = lap.replace(joint="butt", diameter=11, length=200, count=2, layup=wall, density=459)
     # Assumed: the plate's thickness and the timber.
     nails = Nail(diameter=4, length=60, shank="ring", count=15, timber="SPF")
-    tests: list[tuple[str, str, Fastener, tuple[float, ...]]] = [
-        ("half-lap", "Gavric 2015", lap, (1270, 10_100, 29.83, 33.59)),
-        ("butt-joint", "Loss 2018", butt, (2500, 24_500, 30, 30)),
-        ("WHT440-nails", "Shahnewaz 2023", nails.replace(sheet="steel", thickness=3), _WHT440),
+    nails = nails.replace(sheet="steel", thickness=3)
+    return [
+        _CltJoint("half-lap", "Gavric 2015", lap, (1270, 10_100, 29.83, 33.59)),
+        _CltJoint("butt-joint", "Loss 2018", butt, (2500, 24_500, 30, 30)),
+        _CltJoint("WHT440-nails", "Shahnewaz 2023", nails, (5120, 55_250, 18.71, 25.18)),
     ]
-    for name, source, fastener, measured in tests:
+
+
+def with_screws(fitted: Constants, without: str = "") -> Constants:
+    """With the stiffness of screws fitted to the screwed joints, but for those of one source."""
+    as_nails = fitted._replace(screw_stiffness=1.0)
+    ratios = [
+        joint.measured[0] / _read(joint.fastener._points(as_nails), "stiffness")
+        for joint in _clt_joints()
+        if isinstance(joint.fastener, Screw) and joint.source != without
+    ]
+    return fitted._replace(screw_stiffness=geometric_mean(ratios))
+
+
+def _in_clt() -> Iterator[Case]:
+    for name, source, fastener, measured in _clt_joints():
+        points = fastener._points(with_screws(FITTED, without=source))
         quantities = "stiffness", "peak", "peak slip", "ultimate slip"
-        computed = [_read(fastener._points(), each) for each in quantities[1:]]
-        for row in zip(
-            quantities, measured, [fastener.capacity().stiffness, *computed], strict=True
-        ):
-            yield _case(name, *row, group=UNFITTED, source=source)
-
-
-# Of the whole hold-down, whose steel stretches too.
-_WHT440 = 5120, 55_250, 18.71, 25.18
+        for quantity, value in zip(quantities, measured, strict=True):
+            yield _case(name, quantity, value, _read(points, quantity), source, IN_CLT)
 
 
 @cache
@@ -137,4 +156,4 @@ def cases() -> tuple[Case, ...]:
 
 
 if __name__ == "__main__":
-    print(fit(list(data())))
+    print(with_screws(fit(list(data()))))
