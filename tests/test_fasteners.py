@@ -149,13 +149,16 @@ def test_every_product_is_a_law():
     assert follow(hdu.material, np.array([0.137 * 25.4])) == approx(9535 * 4.448, rel=1e-3)
 
 
-def test_a_tie_stays_stretched_and_softens_alike_in_both_engines(opensees):
-    keys = {"stiffness": 1000, "yield_force": 2000, "peak": [10, 3000], "breaks_at": 16}
+@pytest.mark.parametrize("end", [16, 12])
+def test_a_tie_stays_stretched_and_softens_alike_in_both_engines(opensees, end):
+    keys = {"stiffness": 1000, "yield_force": 2000, "peak": [10, 3000], "breaks_at": end}
     material = parse_law({"type": "connector", **keys}).in_tension(1).material
-    path = path_through([0, 3, 11, -5, 2, 14, 0, 15, 20, 5], 20)
-    force = follow(material, path)
-    assert force[::20] == approx([0, 2000, 3000, 0, 375, 1500, 0, 1000, 0, 0], abs=400)
-    assert force[[20, 40, 100, 140]] == approx([2000, 3000, 1500, 1000])
+    path = path_through([0, 3, 11, -5, 9, 12, 0, 12.5, 20, 5], 20)
+    force, fall = follow(material, path), 3000 / (end - 10)
+    assert force[[20, 40, 100, 140]] == approx([2000, 3000, 3000 - fall, 3000 - 1.5 * fall])
+    assert force.min() > -1e-6 and force[160:] == approx(0)
+    # With the gentle fall, it unloads along its first slope and keeps 7 mm.
+    assert force[80] == approx(1000) if end == 16 else 1000 < force[80] < 2750
     assert force == approx(spring_response(opensees, material, path), abs=1e-3)
 
 

@@ -7,6 +7,7 @@ from typing import Annotated, Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
+from woodfem.core.arrays import Floats
 from woodfem.core.description import Description
 from woodfem.core.errors import InputError
 from woodfem.core.units import Force, ForcePerLength, Size
@@ -17,21 +18,29 @@ from woodfem.model.behaviour import Behaviour, Material
 _Positive = Annotated[Force, Field(gt=0)]
 
 
-def stretching(points: Sequence[tuple[float, float]], slack: float = 0.0) -> Behaviour:
-    """A tie through points whose slopes fall, and whose last force is zero. It stays stretched.
+def _gaps(slips: Floats, slopes: Floats, slack: float) -> Material:
+    """One-sided springs that add up to three straight lines."""
+    (_, yields, peak, end), (first, second, falling) = slips.tolist(), slopes.tolist()
+    if second - falling < first:
+        # One hardens for ever. From the peak on, another takes more than that away.
+        rising = ("ElasticPPGap", first, first * yields, slack, second / first, "damage")
+        loss = ("ElasticPPGap", first, 1e-9, slack + peak, (second - falling) / first, "damage")
+        return ("Parallel", rising, loss, "-factors", 1.0, -1.0)
+    # That cannot give so steep a fall. Here each rises to one corner and then softens to nothing,
+    # so less of the stretch is kept on unloading.
+    layers = []
+    for corner, kink in ((yields, first - second), (peak, second - falling)):
+        stiffness, softening = kink * (end - corner) / end, -corner / (end - corner)
+        layers.append(("ElasticPPGap", stiffness, stiffness * corner, slack, softening, "damage"))
+    return ("Parallel", *layers)
 
-    It is a sum of gaps, each of which rises to one corner and then softens to nothing at the end.
-    """
+
+def stretching(points: Sequence[tuple[float, float]], slack: float = 0.0) -> Behaviour:
+    """A tie through its yield point, its peak and its end, which stays stretched once it yields."""
     slips, forces = np.array([(0.0, 0.0), *points]).T
     slopes, end = np.diff(forces) / np.diff(slips), float(slips[-1])
-    layers: list[Material] = []
-    for corner, kink in zip(slips[1:-1].tolist(), (-np.diff(slopes)).tolist(), strict=True):
-        if kink > 1e-9 * slopes[0]:
-            stiffness, softening = kink * (end - corner) / end, -corner / (end - corner)
-            gap = ("ElasticPPGap", stiffness, stiffness * corner, slack, softening, "damage")
-            layers.append(("MinMax", gap, "-max", slack + end))
     return Behaviour(
-        ("Parallel", *layers),
+        ("MinMax", _gaps(slips, slopes, slack), "-max", slack + end),
         float(slopes[0]),
         unloading_stiffness=float(slopes[0]),
         limit=slack + end,
@@ -76,8 +85,9 @@ class ConnectorCurve(Description):
 
 
 class Connector(ConnectorCurve, Law):
-    """A hold-down, strap, bracket or bolt that loses its strength and breaks. In tension it slips
-    on reloading. In shear it pinches, as the bracket of Benedetti et al. (2025) does."""
+    """A hold-down, strap, bracket or bolt that loses its strength and breaks. In tension it keeps
+    its stretch, or only a part of it if its fall is about as steep as its first slope.
+    In shear it pinches, as the bracket of Benedetti et al. (2025) does."""
 
     type: Literal["connector"] = "connector"
     motion: Literal["translation"] = "translation"
