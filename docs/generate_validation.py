@@ -80,6 +80,8 @@ def _mechanism_row(name: str, mechanisms: Mechanisms) -> list[str]:
         *(f"{means[group]:.1%}" for group in (walls.UNIT_WALLS, walls.OPENINGS)),
         *(f"{errors[each]:+.0%}" for each in WORST),
     ]
+
+
 def _joint_tables(cases) -> dict[str, str]:
     def cell(case) -> str:
         return (
