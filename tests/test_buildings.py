@@ -437,3 +437,12 @@ def test_damping_is_set_on_the_sway_though_many_beams_bounce_more_slowly():
     peaks = sway[1:-1][(sway[1:-1] > sway[:-2]) & (sway[1:-1] > sway[2:])]
     assert len(result.modes) > 6
     assert math.log(peaks[0] / peaks[4]) / 4 / (2 * math.pi) == approx(0.05, rel=0.03)
+
+
+def test_a_shared_post_is_counted_once():
+    types = {"wall": spring(1e3, posts={"section": [105, 105], "E": 5000})}
+    nodes = finished(building(wall_types=types, analysis=NUDGE)).fields.nodes
+    head = nodes.sets["post 1-1"][nodes.position[nodes.sets["post 1-1"], 2].argmax()]
+    assert nodes.displacement[0, head, 2] == approx(
+        -WEIGHT / 4 * HEIGHT / (5000 * 105**2), rel=0.01
+    )
