@@ -446,3 +446,12 @@ def test_a_shared_post_is_counted_once():
     assert nodes.displacement[0, head, 2] == approx(
         -WEIGHT / 4 * HEIGHT / (5000 * 105**2), rel=0.01
     )
+
+
+def test_a_triangular_floor_rests_on_its_walls_under_its_centroid():
+    level = storey([[0, 0], [SIDE, 0], [0, 1820]])
+    level["floors"][0]["joists_along"] = "y"
+    keys = {"wall_types": {"wall": spring(1e3)}, "storeys": [level], "analysis": NUDGE}
+    nodes = finished(building(**keys, p_delta=False)).fields.nodes
+    centre = nodes.reaction[0, :, 2] @ nodes.position[:, :2] / WEIGHT
+    assert centre == approx([SIDE / 3, 1820 / 3], abs=2)
