@@ -164,3 +164,54 @@ def test_the_report_and_the_plots(tmp_path):
     assert "nominal capacity" in command("design", model, "--code", "sdpws", cwd=tmp_path).stdout
     assert "hinges" in command("catalogue", "8d common", "--timber", "C24", cwd=tmp_path).stdout
     assert {path.name for path in tmp_path.glob("*.png")} == {"w-sdpws.png", "8d-common.png"}
+
+
+def _step(found, words):
+    return next(step.value for step in found.steps if words in step.what)
+
+
+def test_a_panel_is_held_down_for_itself_whatever_narrow_piers_there_are():
+    """Equation (9.23) is F·h/b for one panel. The pier of 400 mm carries nothing."""
+    keys = {
+        "length": 3750,
+        "hold_downs__at": [0, 3750],
+        "openings": {"x": [400, 2500], "y": [900, 2100]},
+    }
+    found = design.by_code(wall(EU_WALL, **keys), "ec5")
+    assert _step(found, "Hold-down force") == approx(found.capacity * 2500 / 1250)
+
+
+def test_two_ties_at_one_post_share_its_force():
+    def lift(*stiffnesses):
+        ties = [
+            {"at": [0, "8 ft"], "law": {"type": "elastic", "stiffness": each}}
+            for each in stiffnesses
+        ]
+        return _step(design.by_code(wall(US_WALL, hold_downs=ties), "sdpws"), "Anchorage")
+
+    assert lift(3000, 9000) == approx(lift(9000, 3000)) == approx(lift(12_000))
+
+
+@pytest.mark.parametrize(
+    ("keys", "code", "words"),
+    [
+        ({"sheathing__spacing__edge": "2 in"}, "sdpws", "3x or doubled"),
+        ({"sheathing__edge_distance": 4}, "sdpws", "3/8 in or more"),
+        ({"sheathing__spacing__edge": "2 in", "sheathing__face": "both"}, "sdpws", "cannot carry"),
+        ({"sheathing__spacing": 15}, "ec5", "8.5 diameters"),
+    ],
+)
+def test_details_that_a_code_forbids_are_noted(keys, code, words):
+    found = design.by_code(wall(US_WALL if code == "sdpws" else EU_WALL, **keys), code)
+    assert any(words in note for note in found.notes)
+
+
+def test_a_fastener_with_a_timber_of_its_own_is_not_designed_in_another():
+    with pytest.raises(woodfem.InputError, match=r"fastener\.timber: a code takes this from"):
+        design.by_code(wall(EU_WALL, sheathing__fastener__timber="C14"), "ec5")
+
+
+def test_a_hold_down_is_refused_as_a_shear_connector():
+    keys = {"layup": "S60-5-5", "storeys": {"height": 2400}, "panels": {"x": [0, 1200]}}
+    with pytest.raises(woodfem.InputError, match=r"shear\[1\].law: acts one way only"):
+        woodfem.run(woodfem.CltWall(**keys, model="frame", shear={"law": "HDU5"}))

@@ -24,7 +24,8 @@ def beyond_limits(model: Model, findings: Findings, curve: Curve) -> list[dict[s
     """One row for each law that broke or was used past its end."""
     springs, names, time = model.springs, model.connectors.names, curve.series.get("time_s")
     laws: dict[tuple[str, bool], dict[str, Any]] = {}
-    places: dict[tuple[str, bool], set[int]] = defaultdict(set)
+    places: dict[tuple[str, bool], set[int | str]] = defaultdict(set)
+    is_device = model.connectors.have(lambda role: role.is_device)
     for spring, (step, reached) in sorted(
         findings.beyond_limit.items(), key=lambda each: each[1][0]
     ):
@@ -46,7 +47,8 @@ def beyond_limits(model: Model, findings: Findings, curve: Curve) -> list[dict[s
         limit = abs(law.defined_range[reached > 0])
         if abs(reached) / limit > row["reached"] / row["limit"]:
             row |= {"limit": limit, "reached": abs(reached)}
-        places[key].add(connector)
+        # The springs inside one link share its name, and are one place.
+        places[key].add(names[connector] if is_device[connector] else connector)
         row["springs"] = len(places[key])
     return list(laws.values())
 

@@ -1,9 +1,12 @@
 """A sheathed wall as a design code sees it: plain figures in N, mm and kg/m³."""
 
+import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any, NamedTuple, TypeVar
+
+import numpy as np
 
 from woodfem.codes.design import OutOfScopeError
 from woodfem.core.arrays import Floats
@@ -69,6 +72,8 @@ class Facing:
     edge_spacing: float
     """The widest. It is infinite if some edge has no spacing."""
     field_spacing: float
+    closest_spacing: float
+    edge_distance: float
     is_blocked: bool
     boards: tuple[Board, ...]
 
@@ -87,6 +92,7 @@ class Anchor(NamedTuple):
     stiffness: float
     slack: float = 0.0
     offset: float = 0.0
+    strength: float = math.inf
 
 
 @dataclass(frozen=True)
@@ -102,6 +108,8 @@ class Wall:
     stud_spacing: float
     clear_span: float
     """The widest between two uprights."""
+    thinnest_stud: float
+    """The width of its narrowest upright."""
     anchors: tuple[Anchor, ...]
     strap_levels: tuple[float, ...]
     notes: tuple[str, ...]
@@ -141,19 +149,36 @@ class Wall:
         near = [each for each in self.anchors if abs(each.at - x) <= _REACH]
         return min(near, key=lambda each: abs(each.at - x), default=None)
 
-    def uplift(self, pier: Span, tension: float) -> float:
-        """Of the softer of a pier's two anchors."""
-        anchors = filter(None, map(self.anchor, pier))
-        return max((each.slack + tension / each.stiffness for each in anchors), default=0.0)
+    def _together(self, x: float) -> list[Anchor]:
+        """Those that hold the post nearest to x."""
+        nearest = self.anchor(x)
+        return [
+            each for each in self.anchors if nearest and abs(each.at - nearest.at) <= _REACH / 2
+        ]
 
-    def unheld(self, piers: Sequence[Span]) -> list[str]:
-        """A note, if an end of some pier has no anchor."""
-        loose = ", ".join(f"{x:g}" for pier in piers for x in pier if not self.anchor(x))
-        note = (
+    def uplift(self, pier: Span, tension: float) -> float:
+        """Of the end of a pier that lifts more. Ties at one post share its force, as their slack
+        runs out."""
+        lifts = [0.0]
+        for anchors in filter(None, map(self._together, pier)):
+            anchors.sort(key=lambda each: each.slack)
+            stiffness = np.cumsum([each.stiffness for each in anchors])
+            idle = np.cumsum([each.stiffness * each.slack for each in anchors])
+            lifts.append(float(((tension + idle) / stiffness).min()))
+        return max(lifts)
+
+    def unheld(self, piers: Sequence[Span], tension: float = 0.0) -> list[str]:
+        """Notes, if an end of some pier has no anchor, or none that can hold the tension."""
+        ends = {x: sum(each.strength for each in self._together(x)) for pier in piers for x in pier}
+        loose = ", ".join(f"{x:g}" for x, strength in ends.items() if not strength)
+        weak = ", ".join(f"{x:g}" for x, strength in ends.items() if 0 < strength < tension)
+        notes = {
             f"The method needs the wall to be held down at x = {loose} mm, and the model has no "
-            "hold-down or rod there. It is taken to be held rigidly."
-        )
-        return [note] * bool(loose)
+            "hold-down or rod there. It is taken to be held rigidly.": loose,
+            f"The hold-downs at x = {weak} mm cannot carry the {tension / 1000:.3g} kN that the "
+            "capacity needs. The deflection takes them as elastic, and may be too small.": weak,
+        }
+        return [note for note, places in notes.items() if places]
 
     def covered(self, rate: Callable[[Facing], Found], notes: list[str]) -> list[Found]:
         """What a method makes of each facing. One that it does not cover is left out with a note,

@@ -26,6 +26,10 @@ def _fixing(laws: LawBook, sheathing: Sheathing, key: str, depth: float) -> Fixi
         law = parse_law(catalogue.entry("fasteners", "N50 nail"))
     if not isinstance(law, Fastener) or law.count > 1:
         return None
+    for name in ("timber", "density", "depth", "sheet", "thickness"):
+        if getattr(law, name):
+            problem = "a code takes this from the frame and the sheathing. Give it there."
+            raise OutOfScopeError(problem, f"{key}.fastener.{name}")
     return Fixing(
         kind=law.type,
         shank=law._shank,
@@ -49,9 +53,11 @@ def _board(sheet: Sheet) -> Board:
 def _facing(laws: LawBook, sheets: Sequence[Sheet], depth: float) -> Facing:
     key, sheathing, spacing = sheets[0].key, sheets[0].sheathing, sheets[0].sheathing.spacing
 
-    def widest(*sides: str) -> float:
-        pitches = [spacing and (getattr(spacing, side) or spacing.edge) for side in sides]
-        return max(each if isinstance(each, float) else math.inf for each in pitches)
+    def pitches(*sides: str) -> list[float]:
+        given = [spacing and (getattr(spacing, side) or spacing.edge) for side in sides]
+        return [each if isinstance(each, float) else math.inf for each in given]
+
+    edges = pitches("left", "right", "top", "bottom")
 
     def is_blocked(sheet: Sheet) -> bool:
         level = {nail.side for nail in sheet.nails if not nail.member.line.upright}
@@ -64,8 +70,10 @@ def _facing(laws: LawBook, sheets: Sequence[Sheet], depth: float) -> Facing:
         thickness=sheathing.thickness,
         shear_modulus=sheathing.shear_modulus(),
         fixing=_fixing(laws, sheathing, key, depth),
-        edge_spacing=widest("left", "right", "top", "bottom"),
-        field_spacing=widest("field"),
+        edge_spacing=max(edges),
+        field_spacing=pitches("field")[0],
+        closest_spacing=min(edges),
+        edge_distance=sheathing.edge_distance,
         is_blocked=all(map(is_blocked, sheets)),
         boards=tuple(map(_board, sheets)),
     )
@@ -75,9 +83,10 @@ def _anchors(wall: SheathedWall, laws: LawBook) -> Iterator[Anchor]:
     for number, table in enumerate(wall.hold_downs, start=1):
         law = laws.find(table.law, f"hold_downs[{number}].law").in_tension(table.slack)
         for x, bolt in zip(table.at, table._bolts(), strict=True):
-            yield Anchor(x, law.stiffness, law.slack, bolt - x)
+            yield Anchor(x, law.stiffness, law.slack, bolt - x, law.strength)
     for rod in wall.tie_rods:
-        yield from (Anchor(x, rod_behaviour(rod, wall.height).stiffness) for x in rod.at)
+        law = rod_behaviour(rod, wall.height)
+        yield from (Anchor(x, law.stiffness, strength=law.strength) for x in rod.at)
     for run in wall.continuous_rods:
         steel = rod_behaviour(TieRod(at=run.at, diameter=run.diameter[0], E=run.E), wall.height)
         stiffness = 1 / (1 / steel.stiffness + 1 / run._plate_stiffness())
@@ -87,6 +96,8 @@ def _anchors(wall: SheathedWall, laws: LawBook) -> Iterator[Anchor]:
 
 def _notes(wall: SheathedWall) -> Iterator[str]:
     yield "The capacity is that of the sheathing. Posts, hold-downs and bolts are not checked."
+    if wall.frame.sill.anchorage != "fixed" and any(each.to == "sill" for each in wall.hold_downs):
+        yield "The deflection leaves out the lifting of the sill on its anchor bolts."
     if wall.braces:
         yield "The braces are not counted."
     if any(each.omit or each.missing for each in wall.sheathing):
@@ -133,6 +144,7 @@ def wall_facts(wall: SheathedWall) -> Wall:
         chord_rigidity=min(rigidity(0), rigidity(-1)),
         stud_spacing=max((bay[0] for bay in bays), default=0.0),
         clear_span=max((bay[1] for bay in bays), default=0.0),
+        thinnest_stud=min(member.width for member in uprights),
         anchors=tuple(_anchors(wall, laws)),
         strap_levels=tuple(y for strap in wall.straps for y in strap.y),
         notes=tuple(_notes(wall)),

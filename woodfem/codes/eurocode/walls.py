@@ -7,7 +7,7 @@ from typing import NamedTuple
 from woodfem.codes.design import Design, OutOfScopeError, Step
 from woodfem.codes.eurocode import fasteners
 from woodfem.codes.eurocode.fasteners import Side
-from woodfem.codes.walls import Facing, Fixing, Wall
+from woodfem.codes.walls import Facing, Fixing, Span, Wall
 
 # kmod for an instantaneous load in service class 1 or 2, γM for joints, and γQ.
 _DURATION, _MATERIAL, _LOAD = 1.1, 1.3, 1.5
@@ -19,6 +19,9 @@ class _Face(NamedTuple):
     stiffness: float
     slip_modulus: float
     steps: list[Step]
+    panels: list[Span]
+    flow: float
+    """The most that any of its panels carries for each mm of its width."""
 
 
 def _withdrawal(nail: Fixing, timber: float, sheet: float, notes: list[str]) -> float:
@@ -87,6 +90,11 @@ def _face(wall: Wall, facing: Facing, notes: list[str]) -> _Face:
         raise OutOfScopeError(problem, f"{facing.key}.spacing")
     if facing.field_spacing > 1.02 * min(2 * spacing, 300):
         notes.append("10.8.2 asks for field fasteners within twice the edge spacing and 300 mm.")
+    if facing.closest_spacing < 8.5 * nail.diameter or facing.edge_distance < 3 * nail.diameter:
+        notes.append(
+            "8.3.1.3 asks for fasteners at least 8.5 diameters apart and 3 from an edge. These are "
+            "closer, so the timber or the sheet may split first."
+        )
     if wall.clear_span > 100 * facing.thickness:
         problem = "the sheets may buckle: 9.2.4.2(11) needs studs within 100 thicknesses."
         raise OutOfScopeError(problem, f"{facing.key}.thickness")
@@ -94,7 +102,8 @@ def _face(wall: Wall, facing: Facing, notes: list[str]) -> _Face:
     columns = Counter((box.left, box.right) for box in boxes)
     density = math.sqrt(wall.timber["density"] * facing.material["density"])
     slip = fasteners.slip_modulus(nail.kind, nail.diameter, density) * (1 + (nail.kind == "staple"))
-    capacity = stiffness = 0.0
+    capacity = stiffness = flow = 0.0
+    panels = []
     for (left, right), rows in sorted(columns.items()):
         width, stacked = right - left, sum(box.height for box in boxes if box[:2] == (left, right))
         if width < height / 4 * 0.999 or stacked < 0.9 * height:
@@ -102,13 +111,14 @@ def _face(wall: Wall, facing: Facing, notes: list[str]) -> _Face:
             continue
         panel = 1.2 * force * width * min(1.0, 2 * width / height) / spacing
         steps.append(Step(f"Panel at x = {left:g} mm: 1.2·Ff·b·c/s", "(9.21), (9.22)", panel, "N"))
-        capacity += panel
+        capacity, flow = capacity + panel, max(flow, panel / width)
+        panels.append((max(left, 0.0), min(right, wall.length)))
         nails = 2 * (rows * width + height) * spacing / (slip * width**2)
         stiffness += 1 / (nails + height / (facing.shear_modulus * facing.thickness * width))
     if not capacity:
         raise OutOfScopeError("9.2.4.2 needs a panel h/4 wide, with no opening.", facing.key)
     steps.append(Step("Slip modulus Kser", "table 7.1", slip, "N/mm"))
-    return _Face(facing, capacity, stiffness, slip, steps)
+    return _Face(facing, capacity, stiffness, slip, steps, panels, flow)
 
 
 def _second_face(faces: list[_Face]) -> float:
@@ -122,6 +132,14 @@ def _second_face(faces: list[_Face]) -> float:
     return 0.75 if max(moduli) <= 1.1 * min(moduli) else 0.5
 
 
+def _joined(panels: list[Span]) -> list[Span]:
+    piers: list[Span] = []
+    for left, right in sorted(panels):
+        start, end = piers.pop() if piers and left - piers[-1][1] < 10 else (left, right)
+        piers.append((start, max(end, right)))
+    return piers
+
+
 def design(wall: Wall) -> Design:
     notes = list(wall.notes)
     faces = wall.covered(lambda facing: _face(wall, facing, notes), notes)
@@ -133,25 +151,30 @@ def design(wall: Wall) -> Design:
     capacity = stronger + _second_face(faces) * weaker
     if weaker:
         steps.append(Step("Share of the weaker face", "9.2.4.2(7)", _second_face(faces)))
-    piers = wall.piers([face.facing for face in faces if face.facing.face == faces[0].facing.face])
-    piers = piers or [(0.0, wall.length)]
-    length, height = sum(right - left for left, right in piers), wall.height
+    # Each panel is held down for itself, so the one that carries most for its width governs.
+    flows = [
+        (sum(face.capacity for face in own), max((face.flow for face in own), default=0.0))
+        for side in ("front", "back")
+        for own in [[face for face in faces if face.facing.face == side]]
+    ]
+    hold_down = (max(flows)[1] + _second_face(faces) * min(flows)[1]) * wall.height
+    piers, height = _joined([panel for face in faces for panel in face.panels]), wall.height
     load = capacity * _DURATION / _MATERIAL / _LOAD
     sways = [load / sum(face.stiffness for face in faces)]
     left, right = min(piers, key=lambda pier: pier[0] - pier[1])
-    tension = load * height / length
+    tension = hold_down * load / capacity
     sways.append(2 * tension * height**2 / (3 * wall.chord_rigidity * (right - left)))
     sways.append(wall.uplift((left, right), tension) * height / (right - left))
     steps += [
         Step("Characteristic capacity Fv,Rk", "(9.20)", capacity, "N"),
-        Step("Hold-down force under it, F·h/b", "(9.23)", capacity * height / length, "N"),
+        Step("Hold-down force under it, F·h/b", "(9.23)", hold_down, "N"),
         Step("Design capacity, with kmod = 1.1 and γM = 1.3", "(2.17)", load * _LOAD, "N"),
         Step("Service load, that over 1.5", "EN 1990", load, "N"),
         Step("Deflection from slip and sheet shear", "mechanics", sways[0], "mm"),
         Step("Deflection from the end posts", "mechanics", sways[1], "mm"),
         Step("Deflection from the hold-down", "mechanics", sways[2], "mm"),
     ]
-    notes += wall.unheld(piers)
+    notes += wall.unheld(piers, hold_down)
     notes.append("Eurocode 5 has no formula for a wall's deflection, so it is found from Kser.")
     return Design(
         "EN 1995-1-1", "method A", capacity, "characteristic", sum(sways), load, steps, notes

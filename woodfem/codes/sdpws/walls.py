@@ -1,6 +1,6 @@
 """Segmented, perforated and force-transfer shear walls."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from statistics import fmean
 from typing import NamedTuple
 
@@ -8,7 +8,7 @@ from woodfem.codes.design import PER_LENGTH, Design, OutOfScopeError, Step
 from woodfem.codes.sdpws.deflection import four_terms, three_terms
 from woodfem.codes.sdpws.force_transfer import diekmann
 from woodfem.codes.sdpws.piers import ROUNDING, SLENDEREST, Sheathed, effective_widths, sheathed
-from woodfem.codes.sdpws.unit_shear import FOOT, PLF
+from woodfem.codes.sdpws.unit_shear import FOOT, INCH, PLF
 from woodfem.codes.walls import Span, Wall
 
 # Deflection is given under the LRFD seismic capacity, since drift is checked at strength level.
@@ -44,7 +44,7 @@ def _segmented(on: Sheathed) -> _Found:
             Step("Its hold-down force at the nominal shear, vh", "4.3.6.4.2", shear * height, "N"),
         ]
         sways.append(_deflection(on, (left, right), right - left, _STRENGTH_LEVEL * shear))
-    on.notes.extend(on.wall.unheld([pier for pier, _ in counted]))
+    on.notes.extend(on.wall.unheld([pier for pier, _ in counted], on.nominal * height))
     if len(counted) > 1:
         on.notes.append(
             "Piers share the load by capacity. The deflection is the largest of theirs."
@@ -56,7 +56,6 @@ def _whole_wall(on: Sheathed, clause: str) -> Span:
     ends = on.piers[0][0], on.piers[-1][1]
     if any(box.left < ends[0] or box.right > ends[1] for box in on.wall.openings):
         raise OutOfScopeError(f"{clause} needs a full-height pier at each end.", "openings")
-    on.notes.extend(on.wall.unheld([ends]))
     return ends
 
 
@@ -87,6 +86,7 @@ def _perforated(on: Sheathed) -> _Found:
         Step("Opening factor Co = Awall/(3Ao + Afhs) ≤ 1", "4.3.5.6", factor),
         Step("Hold-down force at the nominal shear", "4.3.6.4.2", nominal * wall.height, "N"),
     ]
+    on.notes.extend(wall.unheld([ends], nominal * wall.height))
     on.notes.append("The sill under every pier must also be anchored for an uplift of vmax.")
     sway = _deflection(on, ends, sum(widths), _STRENGTH_LEVEL * nominal)
     return _Found(nominal * factor * sum(widths), steps, *sway)
@@ -122,6 +122,7 @@ def _force_transfer(on: Sheathed) -> _Found:
     unit = diekmann(1.0, wall.height, piers, gaps, top - bottom)
     demands = [v * b / e for v, b, e in zip(unit.beside, piers, effective, strict=True)]
     capacity = on.nominal / max(*demands, unit.above_and_below, *map(abs, unit.corner_zones))
+    on.notes.extend(wall.unheld([ends], capacity * unit.hold_down))
 
     def listed(what: str, values: Sequence[float], unit: str) -> list[Step]:
         numbered = enumerate(values, start=1)
@@ -156,11 +157,21 @@ def _as_detailed(on: Sheathed) -> str:
     return "force-transfer" if wall.strap_levels else "perforated"
 
 
+def _detailing(on: Sheathed) -> Iterator[str]:
+    """What 4.3.7.1 asks besides, from memory."""
+    if any(face.facing.edge_distance < 3 / 8 * INCH / ROUNDING for face in on.faces):
+        yield "4.3.7.1 needs nails 3/8 in or more from the edge of a sheet, and these are closer."
+    is_dense = any(face.row.spacing <= 2 + (face.row.nail == "10d") for face in on.faces)
+    if is_dense and on.wall.thinnest_stud < 2.5 * INCH / ROUNDING:
+        yield "At this spacing, 4.3.7.1 needs 3x or doubled framing where two sheets meet."
+
+
 def design(wall: Wall, method: str | None = None) -> Design:
     """By default the method is the one that the wall's straps and hold-downs suit."""
     on = sheathed(wall)
     method = method or _as_detailed(on)
     capacity, steps, deflection, terms = METHODS[method](on)
+    on.notes.extend(_detailing(on))
     both = Step("Both faces, Ga·min(v/Ga)", "4.3.5.4", on.nominal, PER_LENGTH)
     steps = [
         *(step for face in on.faces for step in face.steps),

@@ -115,7 +115,9 @@ class Fastener(Calculated):
             depth = min(depth, head.length)
         else:
             name = self.sheet or ("plywood" if self.joint else None)
-            name = name or self._given("sheet", "give the sheathing a `material`")
+            name = name or self._given(
+                "sheet", "give the sheathing a `material`, or between CLT panels a `joint`"
+            )
             thickness = self._given("thickness", "use it in sheathing")
             family, sheet_density = catalogue.head_side(name)
             head = Piece(family, thickness, sheet_density)

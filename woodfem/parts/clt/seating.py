@@ -106,6 +106,9 @@ def _add_shear(line: WallLine, held: Edges) -> None:
                 uplift = line.law(table.uplift, f"{key}.uplift", panel) if table.uplift else uplift
                 ends = _ends(line, panel, edge, x, panel.grip((x, panel.level(edge))))
                 name, shear = f"{panel.name} {edge} shear at {x:g}", named.behaviour()
+                if shear.opens:
+                    problem = "acts one way only, and a shear connector must act both ways."
+                    raise InputError(f"{problem} Choose another.", f"{key}.law")
                 if uplift:
                     laws = shear, uplift.pull_out()
                     add_interacting(builder, name, group, ends, laws, table.interaction)

@@ -1,10 +1,12 @@
 """Stands the walls of a storey between its two levels."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
+from woodfem.core.errors import InputError, located
 from woodfem.core.limits import within_limit
-from woodfem.elements.catalogue import LawBook
+from woodfem.elements.catalogue import LawBook, NamedLaw
+from woodfem.elements.fasteners import Fastener
 from woodfem.elements.laws import Pinching4
 from woodfem.meshing.plan import Stretch
 from woodfem.model.behaviour import Behaviour, share_of
@@ -12,7 +14,7 @@ from woodfem.model.builder import ModelBuilder
 from woodfem.model.model import FIRST, Zone
 from woodfem.parts.building.clt_wall import add_clt_wall
 from woodfem.parts.building.framed_wall import FramedWall, Site
-from woodfem.parts.building.posts import Uprights
+from woodfem.parts.building.posts import Upright, Uprights
 from woodfem.parts.building.timbers import Timberline, standing_on
 from woodfem.parts.sheathed.keys import Panel
 from woodfem.structures.base import Springs
@@ -20,6 +22,8 @@ from woodfem.structures.building.keys import Described
 from woodfem.structures.building.levels import Level, blaming
 from woodfem.structures.building.plan import PlacedWall
 from woodfem.structures.building.wall_keys import panel_keys
+
+_PLY = 38.0
 
 
 def _spring(
@@ -34,6 +38,9 @@ def _spring(
         "Each wall is a spring fitted to its own simulated cycles, with feet that cannot lift. In "
         "the building only its posts hold it down, and not its nails along the sill or its studs."
     )
+    for note in (note.partition(": ")[2] for note in fitted.notes):
+        if note.startswith(("Law '", "Sheet '")):
+            builder.assume(note)
     law, spring = fitted.law.law, fitted.law.behaviour()
     for warning in (text for text in fitted.warnings if text not in set(law._cautions())):
         builder.warn(warning)
@@ -47,6 +54,24 @@ def _spring(
         )
     # As with its braces, the periods are those with every gap closed.
     return replace(spring, stiffness=max(slopes))
+
+
+def _corner_nail(builder: ModelBuilder, named: NamedLaw, pair: Sequence[Upright]) -> Behaviour:
+    """A fastener from dimensions goes through one ply of a stud into the other."""
+    if not isinstance(law := named.law, Fastener):
+        return named.behaviour()
+    timbers = [profile.timber for each in pair for _, profile in each.lines.values()]
+    timber = law.timber or next(filter(None, timbers), None)
+    if not timber:
+        raise InputError("these walls have no named timber. Give it `timber`.", named.key)
+    with located(named.key):
+        law = law.placed(timber=timber, sheet=timber, thickness=_PLY)
+        builder.assume(
+            f"Corner nails pass through {law.thickness:g} mm of {law.sheet} into {timber}."
+        )
+        for warning in law.capacity().warnings:
+            builder.warn(warning)
+    return replace(named, law=law).behaviour()
 
 
 def add_walls(
@@ -93,6 +118,6 @@ def add_walls(
         nails = building.corner_nails
         if "corner_nails" not in building.model_fields_set:
             builder.assume("Walls that meet, and share no post, are joined by N50 nails at 300 mm.")
-        law = laws.find(nails.law, "corner_nails.law").behaviour()
+        law = _corner_nail(builder, laws.find(nails.law, "corner_nails.law"), (one, other))
         uprights.nail(one, other, law, nails.spacing)
     return uprights
