@@ -3,11 +3,11 @@
 from collections.abc import Iterable
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from woodfem.core.description import Description, OneOrMore, shorthand
 from woodfem.core.errors import InputError
-from woodfem.core.units import In, Ratio, Size, Stress
+from woodfem.core.units import In, Load, Ratio, Size, Stress
 from woodfem.elements.clt.layups import LayupOrName
 from woodfem.elements.laws.base import LawOrName
 from woodfem.parts.clt.keys import CltFloor, PanelJoints, Shear
@@ -31,7 +31,14 @@ def parse_area_weight(value: Any) -> float:
     return weight
 
 
+def _check_rating(force: float) -> float:
+    if 0 < force < 100:
+        raise InputError('is too small for hardware. A bare number is in N; write "15 kN".')
+    return force
+
+
 Multiplier = Annotated[Ratio, Field(ge=0, le=100)]
+Rating = Annotated[Load, AfterValidator(_check_rating)]
 
 
 class TypeUprights(Uprights):
@@ -125,6 +132,8 @@ class WallType(Description):
     """For each unit of area of its elevation, less its openings, such as "0.6 kN/m2"."""
     multiplier: Multiplier | None = None
     """Its statutory rating without braces, for design checks only."""
+    joint_rating: Rating | None = None
+    """The short-term allowable tension of each end of a post, for design checks only."""
     frame: TypeFrame | None = None
     """The timber frame. With no sheets or braces, it only carries weight."""
     sheathing: OneOrMore[Sheathing] = ()
@@ -174,12 +183,25 @@ class WallType(Description):
         )
 
 
+class FloorExtras(Description):
+    """What the house model of the design checks allows for in a floor, and an analysis does not."""
+
+    joists_roll: bool = False
+    """Whether the joists stand on top of the beams, and can twist."""
+    corner_braces: Literal[0, 1, 2, 4] = 0
+    """Steel corner braces in each bay between two wall lines."""
+    pitch: Annotated[Ratio, Field(ge=0, le=2)] = 0.0
+    """Of a roof, as rise over run."""
+
+
 class FloorType(Joisted):
     """A floor or roof of sheets nailed to joists. It lies level."""
 
     rims: Beam | None = None
     """The beams along its edges, where no wall gives one: [width, depth]. By default they are the
     top beam of the storey's commonest wall type."""
+    for_checks: FloorExtras = Field(default_factory=FloorExtras)
+    """Rolling joists, corner braces and pitch, for design checks only."""
 
     @model_validator(mode="after")
     def _suits_any_outline(self) -> Self:

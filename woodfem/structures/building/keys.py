@@ -10,11 +10,12 @@ from woodfem.core.description import Description, OneOrMore, as_list, shorthand
 from woodfem.core.errors import InputError
 from woodfem.core.units import Clearance, In, Length, Load, Size, factor, split_quantity
 from woodfem.elements.laws.base import LawOrName
-from woodfem.parts.building.types import Bracing, FloorType, WallType, parse_area_weight
+from woodfem.parts.building.types import Bracing, FloorType, Rating, WallType, parse_area_weight
 from woodfem.parts.hardware.tie_rods import TieRod
 from woodfem.parts.shapes import SMALLEST, Dimension, Span
 from woodfem.parts.sheathed.frame import Beam, Section
 from woodfem.parts.sheathed.keys import Nailed
+from woodfem.structures.building.check_keys import Checks, WindArea
 from woodfem.structures.building.wall_table import with_walls_from_files
 from woodfem.structures.storeyed import Storeyed
 
@@ -178,6 +179,8 @@ class PlanHoldDown(Description):
     """Uplift before it takes hold."""
     pretension: Load = 0.0
     """Force in each before any load is applied."""
+    rating: Rating | None = None
+    """The short-term allowable tension of one, for design checks only."""
 
 
 class PlanTieRod(TieRod):
@@ -185,6 +188,8 @@ class PlanTieRod(TieRod):
 
     at: Places  # type: ignore[assignment]
     """Points; or the "corners" or "wall ends" of the highest storey that they pass."""
+    rating: Rating | None = None
+    """The short-term allowable tension at one position, for design checks only."""
 
 
 class CornerNails(Description):
@@ -211,6 +216,9 @@ class Storey(Description):
     """Posts that are in no wall."""
     hold_downs: OneOrMore[PlanHoldDown] = ()
     """Connectors at its foot."""
+    wind_area: tuple[WindArea, WindArea] | None = None
+    """The elevation more than 1.35 m above its floor that wind along [x, y] meets, for design
+    checks only. By default it is worked out from the plan."""
 
 
 class Described(Nailed, Storeyed):
@@ -231,6 +239,8 @@ class Described(Nailed, Storeyed):
     """With "springs", the sheets, studs and braces of each wall become one fitted spring."""
     load_direction: Heading = "x"
     """Of a pushover or cyclic load: "x", "y", or degrees from x towards y."""
+    checks: Checks = Field(default_factory=Checks)
+    """The site and the roof, for `woodfem design`."""
 
     @model_validator(mode="before")
     @classmethod

@@ -1,0 +1,42 @@
+"""Keys of a building that only the design checks read."""
+
+from typing import Annotated, Literal
+
+from pydantic import AfterValidator, Field
+
+from woodfem.core.description import Description
+from woodfem.core.errors import InputError
+from woodfem.core.units import Area, Clearance, Ratio
+
+
+def _check_area(area: float) -> float:
+    if not 1e5 <= area <= 1e11:
+        raise InputError('is no area for an elevation. A bare number is in mm²; write "24 m2".')
+    return area
+
+
+def _check_roof_size(size: float) -> float:
+    if 0 < size < 50 or size > 20_000:
+        raise InputError('is no size for a roof. A bare number is in mm; write "0.9 m".')
+    return size
+
+
+WindArea = Annotated[Area, AfterValidator(_check_area)]
+RoofSize = Annotated[Clearance, AfterValidator(_check_roof_size)]
+
+
+class Checks(Description):
+    """The site and the roof, for design checks only."""
+
+    shear_coefficient: Annotated[Ratio, Field(ge=0.2, le=1)] = 0.2
+    """C0 of the Japanese code. It is 0.3 on ground that is designated as very soft."""
+    wind: Annotated[Ratio, Field(ge=50, le=75)] = 50.0
+    """The wall that wind requires, in cm for each m² of elevation."""
+    ground_type: Annotated[int, Field(ge=1, le=3, strict=True)] = 2
+    """1 is hard ground, 2 is ordinary and 3 is soft."""
+    roof_rise: RoofSize = 0.0
+    """From the top beams to the ridge."""
+    ridge_along: Literal["x", "y"] | None = None
+    """Wind along the ridge meets a triangle. By default the roof is a rectangle from both sides."""
+    eaves: RoofSize = 0.0
+    """How far the roof reaches past the walls. It adds to the wind area, and not to the weight."""
