@@ -37,3 +37,17 @@ SPECTRA: dict[str, NamedSpectrum] = {
     "level-1": ("the Japanese level-1 spectrum", lambda periods: 0.2 * _level_2(periods)),
     "level-2": ("the Japanese level-2 spectrum", _level_2),
 }
+
+
+def surface_spectrum(ground_type: int) -> list[tuple[float, float]]:
+    """[period, m/s²] points of the level-2 spectrum on ground of type 1, 2 or 3.
+
+    The bedrock spectrum is multiplied by the simplified Gs of notice 1457 of 2000, clause 10, which
+    was not checked against the notice.
+    """
+    periods = np.concatenate([[1e-3], np.arange(1, 501) * 0.008])
+    if ground_type == 1:
+        amplification = (0.864 / periods).clip(1.35, 1.5)
+    else:
+        amplification = (1.5 * periods / 0.64).clip(1.5, {2: 2.025, 3: 2.7}[ground_type])
+    return list(zip(periods.tolist(), (amplification * _level_2(periods)).tolist(), strict=True))

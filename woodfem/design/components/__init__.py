@@ -1,0 +1,1 @@
+"""Sheets, braces and joints as elastic-perfectly-plastic springs, for the hand methods."""

@@ -1,0 +1,1 @@
+"""The capacity of a braced or sheathed frame, by an equivalent frame."""

@@ -1,0 +1,153 @@
+"""A building as the checks see it: storeys with their outlines, weights, piers and posts."""
+
+from dataclasses import dataclass
+
+import shapely
+
+from woodfem.codes.japan import quantity
+from woodfem.codes.japan.loads import ai_distribution
+from woodfem.core.errors import InputError
+from woodfem.core.limits import within_limit
+from woodfem.design.components.panels import LaidOut
+from woodfem.design.houses.masses import Masses
+from woodfem.design.houses.piers import Pier, direction_of, piers_of
+from woodfem.design.houses.posts import Posts
+from woodfem.elements.catalogue import LawBook
+from woodfem.meshing.plan import SNAP, Axis, Point
+from woodfem.parts.sheathed.keys import Panel
+from woodfem.structures.building.framing import Framing, frame_levels
+from woodfem.structures.building.keys import Described
+from woodfem.structures.building.levels import blaming
+from woodfem.structures.building.plan import PlacedStorey, PlacedWall, place_building
+from woodfem.structures.building.stability import refuse_falling
+from woodfem.structures.building.takedown import Weights, forces_in, take_down
+from woodfem.structures.building.wall_keys import panel_keys
+
+
+@dataclass(frozen=True, eq=False)
+class Level:
+    """A storey, with the floors on top of it."""
+
+    storey: PlacedStorey
+    framing: Framing
+    weights: Weights
+    outline: shapely.Geometry
+    """Of its own floor area, on the centre lines of the walls."""
+    masses: Masses
+    """Those that shake with the floors on top of it."""
+    carried: Masses
+    """Those, and all above."""
+    panels: dict[PlacedWall, LaidOut | None]
+    acting: dict[PlacedWall, int]
+    """The direction of each wall that runs along x or y, and that a floor touches."""
+    piers: list[Pier]
+    posts: Posts
+
+    @property
+    def number(self) -> int:
+        return self.storey.number
+
+    @property
+    def height(self) -> float:
+        return self.storey.keys.height
+
+    def covers(self, point: Point) -> bool:
+        return bool(shapely.dwithin(self.outline, shapely.Point(point), 2 * SNAP))
+
+    def corners(self) -> list[Point]:
+        """Those of its outline that point outwards."""
+        found = []
+        for part in shapely.get_parts(self.outline):
+            ring = shapely.orient_polygons(part.simplify(SNAP)).exterior.coords[:-1]
+            for index, point in enumerate(ring):
+                turn = Axis.through(ring[index - 1], point).offset(ring[(index + 1) % len(ring)])
+                found += [point] if turn > 2 * SNAP else []
+        return found
+
+
+def _filled(shape: shapely.Geometry) -> shapely.Geometry:
+    parts = (part for part in shapely.get_parts(shape) if isinstance(part, shapely.Polygon))
+    return shapely.union_all([shapely.Polygon(part.exterior) for part in parts if part.area])
+
+
+def _grown(shape: shapely.Geometry, by: float) -> shapely.Geometry:
+    return shape.buffer(by, join_style="mitre", cap_style="square")
+
+
+def _outline(storey: PlacedStorey) -> shapely.Geometry:
+    """What the walls enclose, so that eaves and balconies do not count. Where they do not close,
+    it is the floors, as far as the rectangle round the walls and posts."""
+    lines = shapely.MultiLineString([wall.stretch.ends for wall in storey.walls])
+    posts = [shapely.Point(point) for table in storey.keys.posts for point in table.at]
+    standing = shapely.GeometryCollection([lines, *posts])
+    enclosed = _grown(_filled(_grown(lines, SNAP)), -1.5 * SNAP)
+    if not enclosed.is_empty and _grown(enclosed, 3 * SNAP).contains(standing):
+        return _grown(enclosed, 0.5 * SNAP).simplify(1e-3)
+    floors = [_grown(shapely.Polygon(floor.keys.outline), SNAP) for floor in storey.floors]
+    whole = _grown(shapely.union_all(floors), -SNAP)
+    within = _filled(whole.intersection(standing.envelope))
+    return (whole if within.is_empty else within).simplify(1e-3)
+
+
+class House:
+    def __init__(self, building: Described) -> None:
+        self.keys, self.laws = building, LawBook(building.laws, lambda _: None)
+        plan = place_building(building)
+        framings, self.warnings = frame_levels(plan), plan.warnings
+        for framing in framings:
+            refuse_falling(framing)
+        self._panels: dict[str, LaidOut] = {}
+        self.levels: list[Level] = []
+        for framing, weights in reversed(list(zip(framings, take_down(framings), strict=True))):
+            self.levels.insert(0, self._level(framing, weights))
+        self._add_rods()
+        heights = [level.height for level in self.levels]
+        self.height = quantity.house_height(heights, building.checks.roof_rise)
+        self.period = quantity.period(self.height)
+        # A level without weight is reported as such, and must not divide by zero here.
+        shaking = [max(level.masses.weight, 1e-6) for level in self.levels]
+        self.ai = ai_distribution(shaking, self.period)
+
+    def _panel(self, wall: PlacedWall) -> LaidOut | None:
+        """Like walls are laid out once."""
+        if wall.type.clt or wall.type.law:
+            return None
+        sizes = wall.length, wall.height, wall.openings, sorted(wall.junctions)
+        if (likeness := repr((wall.keys.type, wall.keys.braces, sizes))) not in self._panels:
+            with blaming(f"wall_types.{wall.keys.type}", str(wall), wall.key):
+                self._panels[likeness] = LaidOut(Panel(**panel_keys(self.keys, wall)), self.laws)
+            count = sum(len(each.sheets) for each in self._panels.values())
+            within_limit("building sheets", count, "Check less of it.", wall.key)
+        return self._panels[likeness]
+
+    def _level(self, framing: Framing, weights: Weights) -> Level:
+        storey, above = framing.storey, self.levels[0] if self.levels else None
+        panels = {wall: self._panel(wall) for wall in storey.walls}
+        directions = {w: direction_of(w) for w in storey.walls if framing.under(w.stretch).floors}
+        acting = {wall: each for wall, each in directions.items() if each is not None}
+        piers = [pier for w, each in acting.items() for pier in piers_of(w, each, panels[w])]
+        posts = Posts(framing, panels)
+        for run, along, force in forces_in(weights.borne):
+            for post, share in posts.sharing(run.stretch.axis.point(along)):
+                post.load += share * force
+        masses = Masses.on_top_of(storey, above.storey if above else None)
+        carried = masses + above.carried if above else masses
+        outline = _outline(storey)
+        return Level(
+            storey, framing, weights, outline, masses, carried, panels, acting, piers, posts
+        )
+
+    def _add_rods(self) -> None:
+        for number, rod in enumerate(self.keys.tie_rods, start=1):
+            key, top = f"tie_rods[{number}]", rod.floor or len(self.levels)
+            if top > len(self.levels):
+                problem = f"there are {len(self.levels)} storeys. Choose a lower one."
+                raise InputError(problem, f"{key}.floor")
+            highest, points = self.levels[top - 1], rod.at
+            if isinstance(points, str):
+                points = tuple(p.point for p in highest.posts.chosen(points, highest.storey, key))
+            for level in self.levels[:top]:
+                level.posts.add_rods(rod, points)
+
+    def above(self, level: Level) -> list[Level]:
+        return self.levels[level.number :]
