@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 import woodfem
+from woodfem.cli import house_design
 from woodfem.cli.console import (
     Json,
     ModelFile,
@@ -35,17 +36,26 @@ def design(
         ),
     ] = None,
     plot: Plot = None,
+    report: house_design.Report = None,
+    language: house_design.Language = "en",
+    results: house_design.WithResults = None,
+    frame: house_design.AsFrame = False,
     as_json: Json = False,
     overwrite: Overwrite = False,
 ) -> None:
-    """Give a design code's capacity and deflection, step by step, beside the simulated curve."""
+    """Give a wall's capacity and deflection by a design code, or check a building from its plan."""
+    structure = house_design.load_for_design(model)
+    for_walls = {"--method": method != "auto", "--units": units not in (None, "si")}
+    for_walls |= {"--simulate": bool(simulate), "--plot": bool(plot)}
+    if house_design.applies(structure, code, frame, for_walls):
+        house_design.show(structure, report, language, results or [], as_json, overwrite)
+        return
+    house_design.refuse_options(structure, report, language, results or [])
+
     from woodfem.output.design_tables import design_table
     from woodfem.output.units import unit_system
 
-    structure, shown = (
-        woodfem.load(model),
-        unit_system(units or ("us" if code == "sdpws" else "si")),
-    )
+    shown = unit_system(units or ("us" if code == "sdpws" else "si"))
     found, result = woodfem.design.by_code(structure, code, method).summary(), None
     if simulate is False and plot:
         raise woodfem.InputError("the plot needs a simulation. Leave out --no-simulate.", "--plot")

@@ -23,9 +23,12 @@ def describe(keys: dict[str, Any], kinds: Kinds) -> Structure:
     return kinds[kind](**keys)
 
 
-def load_kind(path: Path, kinds: Kinds) -> Structure:
+def load_kind(path: Path, kinds: Kinds, unrun: tuple[str, ...] = ()) -> Structure:
+    """A file of one of the `unrun` kinds is read without its analysis, whose motions are slow."""
     with located(file=path), files_beside(path):
         keys, encoding = read_keys(path)
+        if keys.get("kind") in unrun:
+            keys.pop("analysis", None)
         structure = describe({"name": path.stem} | keys, kinds)
     structure._file = str(path)
     if not encoding.startswith("utf"):

@@ -12,6 +12,12 @@ from woodfem.structures import sheathed_wall
 from woodfem.structures.sheathed_wall import SheathedWall
 
 Row = dict[str, Any]
+ASSUMPTIONS = [
+    "This is a lower-bound plastic analysis of mean strengths, and no design value.",
+    "The timber is assumed to be as strong as ungraded sugi, at 1.1 times its reference strengths.",
+    "The sill is taken as fixed. P-delta, the moments of joints and the bending of posts are left "
+    "out. The only ties that count are joints, hold-downs, post ties and tie-rods.",
+]
 
 
 def _most(frame: EquivalentFrame, storey: int) -> tuple[float, list[str]]:
@@ -33,7 +39,8 @@ def _storeys(frame: EquivalentFrame) -> Iterator[Row]:
     _tie_shears(frame, float("inf"))
     for storey in range(len(frame.shears), 0, -1):
         shear, mechanism = _most(frame, storey)
-        frame.program.bounds[frame.shears[storey - 1]] = (shear * (1 - 1e-9), shear)
+        # A little slack keeps its own limits out of the mechanisms of the storeys below.
+        frame.program.bounds[frame.shears[storey - 1]] = (shear * (1 - 1e-5), shear)
         yield {"storey": storey, "shear_N": shear, "mechanism": mechanism}
 
 

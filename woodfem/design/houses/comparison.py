@@ -101,6 +101,9 @@ def _storey_rows(
     if kind == "pushover":
         weights = [level.masses.weight for level in house.levels]
         analysed = peak_drifts(drifts, result.resistance, weights, heights.tolist(), "level-2")
+    # Only a storey that has been pushed past its peak has shown its strength.
+    sway = np.abs(result.curve.displacement)
+    has_fallen = kind != "time-history" and bool(sway[result.peak_step] < 0.9 * sway.max())
     key, rows = "net_peak_N" if result.description["p_delta"] else "peak_N", []
     for found in (row for row in result.details["building"]["storeys"] if row["direction"] == axis):
         index = (number := found["storey"]) - 1
@@ -119,7 +122,7 @@ def _storey_rows(
                 "strength_N": min((row[key] for row in own), default=None),
                 "unreduced_N": own[0]["unreduced_N"] if own else None,
                 "analysed_shear_N": found["peak_shear_N"],
-                "drifts_most": index == int(drifts.max(axis=1).argmax()),
+                "is_strength": has_fallen and index == int(drifts.max(axis=1).argmax()),
                 "drift_rad": max(hand) if hand and len(hand) == len(loads) else None,
                 "analysed_drift_rad": analysed[index] if analysed else None,
                 "is_like_motion": spectrum is not None,

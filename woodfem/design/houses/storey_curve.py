@@ -40,9 +40,9 @@ class StoreyCurve:
     twist: float
     """In rad. It is positive if the lines at higher coordinates move farther."""
     cross_wall_demand: float
-    """The largest force that the twist puts on a line across the load, over its strength."""
+    """The torque, over that at which the lines across the load have all yielded."""
     floor_demand: float
-    """Likewise for the strips of floor."""
+    """The largest shear in a strip of floor, over its strength."""
 
     def _springs(self) -> list[tuple[Spring, float]]:
         pairs = zip(self.lines, self.ratios, strict=True)
@@ -74,7 +74,8 @@ def _twist(torque: float, across: Sequence[WallLine], height: float) -> tuple[fl
     ).T
     arms = places - np.average(places, weights=stiffnesses)
     twist = torque / float(stiffnesses @ arms**2)
-    return twist, float(np.abs(twist * arms * stiffnesses / strengths).max())
+    plastic = float((np.abs(np.subtract.outer(places, places)) @ strengths).min())
+    return twist, abs(torque) / plastic
 
 
 def storey_curve(

@@ -1,0 +1,1 @@
+"""The design checks of a house, as tables and as a printable page."""

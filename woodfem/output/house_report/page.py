@@ -1,0 +1,92 @@
+"""One self-contained, printable HTML page."""
+
+from pathlib import Path
+
+from woodfem import __version__
+from woodfem.core.files import replacing
+from woodfem.output.house_report import capacity, figures, statutory
+from woodfem.output.house_report.words import Row, Section, Table, Words
+
+_MARK = '<meta name="generator" content="woodfem design">'
+
+
+def compared(report: Row, words: Words) -> list[Table]:
+    makers = capacity.compared_storeys, capacity.compared_posts
+    return [make(each, words) for each in report["comparisons"] for make in makers]
+
+
+def remarks(report: Row, words: Words) -> list[tuple[str, str]]:
+    """The kind and the text of each, the gravest first."""
+    found = [(note["kind"], words.of(note)) for note in report["notes"]]
+    for each in report["comparisons"]:
+        for key, is_so in (
+            ("stopped", each["status"] == "stopped"),
+            ("collapsed", each["collapsed"]),
+        ):
+            found += [("warning", words(key, result=each["result"]))] * is_so
+    return sorted(found, key=lambda each: ("scope", "warning", "assumption").index(each[0]))
+
+
+def _sections(report: Row, words: Words) -> list[Section]:
+    site, plans = report["site"], report["plans"]
+    curves = [
+        figures.curves(report, plan["storey"], axis, words) for plan in plans for axis in "xy"
+    ]
+    model = capacity.storeys, capacity.performance, capacity.walls, capacity.lines
+    sections = [
+        words.section(
+            "weights",
+            [statutory.levels(report, words), statutory.lines(report, words)],
+            height=site["height_mm"] / 1000,
+            period=site["T_s"],
+        ),
+        words.section(
+            "quantity",
+            [*statutory.quantities(report, words), statutory.piers(report, words)],
+            [figures.wall_plan(report, plan, words) for plan in plans],
+        ),
+        words.section(
+            "balance", [statutory.quarters(report, words), statutory.eccentricities(report, words)]
+        ),
+        words.section(
+            "posts",
+            [statutory.posts(report, words)],
+            [figures.post_plan(report, plan, words) for plan in plans],
+        ),
+        words.section("model", [make(report, words) for make in model], list(filter(None, curves))),
+        words.section("summation", [capacity.summation(report, words)]),
+        words.section("comparison", compared(report, words)),
+    ]
+    return [section for section in sections if section.tables]
+
+
+def _is_own(path: Path) -> bool:
+    """An earlier report of ours may be written again without asking."""
+    try:
+        with path.open("rb") as file:
+            return _MARK.encode() in file.read(512)
+    except OSError:
+        return False
+
+
+def write_page(report: Row, words: Words, path: Path, overwrite: bool = False) -> None:
+    import jinja2
+
+    templates = jinja2.Environment(
+        loader=jinja2.PackageLoader("woodfem.output"),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    page = templates.get_template("house.html").render(
+        name=report["name"],
+        words=words,
+        version=__version__,
+        verdict=words.verdict(report["verdict"]),
+        remarks=remarks(report, words),
+        summary=[statutory.verdicts(report, words), statutory.overview(report, words)],
+        sections=_sections(report, words),
+    )
+    with replacing(path, overwrite or _is_own(path)) as temporary:
+        temporary.write_text(page, encoding="utf-8")
