@@ -138,7 +138,7 @@ class EquivalentFrame:
     def _add_coupling(
         self, storey: int, part: Rectangle, piers: list[Rectangle], kind: str
     ) -> None:
-        """Sheets over or under an opening are a beam, which takes moment from the piers beside it."""
+        """Sheets over or under an opening are a beam. It takes moment from the piers beside it."""
         depth, length = part.top - part.bottom, part.right - part.left
         if depth <= TOLERANCE or not (flow := self.panel.shear_flow(part)):
             return

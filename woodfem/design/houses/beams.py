@@ -1,7 +1,9 @@
 """What a beam that has nothing under it takes from the walls that stand on it."""
 
+import math
 from collections import defaultdict
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 
@@ -9,7 +11,7 @@ from woodfem.core.arrays import Floats
 from woodfem.design.components import timber
 from woodfem.design.houses.elements import Element
 from woodfem.design.houses.house import Level
-from woodfem.meshing.plan import SNAP
+from woodfem.meshing.plan import SNAP, Point
 from woodfem.parts.building.types import FloorType, WallType
 from woodfem.structures.building.framing import Run
 from woodfem.structures.building.takedown import forces_in
@@ -45,20 +47,36 @@ def deflections(length: float, places: Floats, at: Floats) -> Floats:
     return np.asarray(near * far * (length**2 - near**2 - far**2) / (6 * length))
 
 
-def _span_at(below: Level, run: Run, along: float) -> Span | None:
-    """The simple span round a place on a beam, unless a wall or a post is under that place."""
-    axis = run.stretch.axis
-    if run.is_borne(along) or below.posts.at(axis.point(along)):
+def _round_about(held: Sequence[float], along: float) -> tuple[float, float]:
+    low = max((at for at in held if at <= along + SNAP), default=-math.inf)
+    return low, min((at for at in held if at >= along - SNAP), default=math.inf)
+
+
+@lru_cache(maxsize=256)
+def _supports(below: Level, run: Run) -> list[float]:
+    """The walls and posts under a beam, and the beams that cross it on a shorter span."""
+
+    def borne(beam: Run) -> list[float]:
+        return [at for at in beam.stations if beam.is_borne(at)]
+
+    def gap(beam: Run, point: Point) -> float:
+        low, high = _round_about(borne(beam), beam.stretch.axis.along(point))
+        return high - low
+
+    crossed = [
+        run.stretch.axis.along(point)
+        for one, other, point in below.framing.crossings
+        if run in (one, other) and gap(other if one is run else one, point) < gap(run, point)
+    ]
+    return borne(run) + crossed
+
+
+def _span_at(run: Run, supports: Sequence[float], along: float) -> Span | None:
+    """The simple span round a place on a beam, unless something is under that place."""
+    if run.is_borne(along) or any(abs(at - along) <= SNAP for at in supports):
         return None
-    held = [at for at in run.stations if run.is_borne(at)]
-    for one, other, point in below.framing.crossings:
-        if run in (one, other):
-            crossing = other if one is run else one
-            held += [axis.along(point)] * crossing.is_borne(crossing.stretch.axis.along(point))
-    low = max((at for at in held if at <= along + SNAP), default=run.stretch.low)
-    high = min((at for at in held if at >= along - SNAP), default=run.stretch.high)
-    is_held = any(abs(at - along) <= SNAP for at in held)
-    return None if is_held else (run, low, high)
+    low, high = _round_about(supports, along)
+    return run, max(low, run.stretch.low), min(high, run.stretch.high)
 
 
 def _dead_loads(level: Level, below: Level, span: Span) -> tuple[Floats, Floats]:
@@ -114,7 +132,7 @@ def on_beams(
             along = run.stretch.axis.along(point)
             if not below.covers(point):
                 shares[element] = 0.0
-            elif span := _span_at(below, run, along):
+            elif span := _span_at(run, _supports(below, run), along):
                 loaded[span].append((element, along - span[1], down))
     for span, ends in loaded.items():
         places = np.array([at for _, at, _ in ends])

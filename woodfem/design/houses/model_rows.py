@@ -1,6 +1,7 @@
 """The house model as tables: its walls, its lines, its storey curves and its peak drifts."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 
 import numpy as np
 
@@ -120,7 +121,7 @@ def model_notes(model: HouseModel, curves: Curves) -> Iterator[Row]:
             yield note(name, where=", ".join(where))
     if overhanging := [
         wall.name
-        for below, level in zip(levels, levels[1:], strict=False)
+        for below, level in pairwise(levels)
         for wall in level.acting
         if not all(map(below.covers, wall.stretch.ends))
     ]:

@@ -90,7 +90,7 @@ def wall_plan(report: Row, plan: Row, words: Words) -> Row:
     for key, style in (("centre_of_mass_mm", "G"), ("centre_of_stiffness_mm", "S")):
         if None not in (centre := [row[key] for row in rows[::-1]]):
             figure.dot(centre, f"centre {style}", 5)
-            figure.text(centre, style, "bold", (0, 18 if style == "G" else -9))
+            figure.text(centre, style, "bold", (-12, 4))
     return figure.finish()
 
 
@@ -142,7 +142,7 @@ def curves(report: Row, storey: int, direction: str, words: Words) -> Row | None
     for part in (120, 50, 30, 20, 15):
         figure.line([(1 / part, 0), (1 / part, top)], "grid")
         figure.text((1 / part, 0), f"1/{part}", "scale", (0, 16))
-    figure.text((0, top), "kN", "scale end", (-30, 4))
+    figure.text((0, top), "kN", "scale end", (-6, -9))
     figure.text((last / 2, 0), words("drift"), "scale", (0, 34))
     for row in rows:
         points = [point for point in zip(*row["curve"], strict=True) if point[0] <= last]

@@ -1,4 +1,4 @@
-"""The house models of Yamada (2009)."""
+"""The house models of Yamada (2009), and the design checks of houses."""
 
 import math
 from dataclasses import replace
@@ -11,6 +11,7 @@ from woodfem import design
 from woodfem.analysis.result import Result
 from woodfem.loading.motions.motion import Motion
 from woodfem.structures.storeys.keys import StoreyModel
+from woodfem.validation.suite import house_checks
 from woodfem.validation.suite.cases import Case, Specimen, verification
 
 GROUP, PATHS = "houses", "Q+S path, from the equations"
@@ -87,7 +88,7 @@ def cases() -> list[Case]:
                 design.required_wall_factor(0.3, both_directions=case == 2),
             )
         )
-    return [replace(case, note=ROUNDED) for case in found]
+    return [*(replace(case, note=ROUNDED) for case in found), *house_checks.cases()]
 
 
 def _path_cases(result: Result) -> list[Case]:
