@@ -9,13 +9,13 @@ from woodfem.design.components import timber
 from woodfem.design.components.laws import in_shear, in_tension
 from woodfem.design.components.spring import Spring, side_by_side
 from woodfem.design.walls import nail_array
-from woodfem.elements import catalogue
 from woodfem.elements.braces import Strut
-from woodfem.elements.catalogue import LawBook
+from woodfem.elements.catalogue import LawBook, NamedLaw
 from woodfem.elements.joints import Contact
 from woodfem.meshing.nailing import Point
 from woodfem.meshing.region import Rectangle
 from woodfem.model.builder import ModelBuilder
+from woodfem.parts.sheathed.fastening import placed_fastener
 from woodfem.parts.sheathed.frame import Brace, Frame
 from woodfem.parts.sheathed.keys import Panel
 from woodfem.parts.sheathed.layout import Sheet, lay_out_sheets
@@ -23,18 +23,17 @@ from woodfem.parts.sheathed.members import lay_out_members, opening_rectangles
 from woodfem.parts.sheathed.sheathing import Sheathing
 
 
-def sheet_spring(laws: LawBook, sheathing: Sheathing, key: str, nails: Sequence[Point]) -> Spring:
+def sheet_spring(fastener: NamedLaw, sheathing: Sheathing, nails: Sequence[Point]) -> Spring:
     """Moment against drift of one sheet, which yields with its corner nails. Only the part of the
     drift that is nail slip grows after that. Missing nails lower it in proportion."""
-    nail = in_shear(laws.find(sheathing.fastener, f"{key}.fastener"))
+    nail = in_shear(fastener)
     if not nail or len(nails) < 3 or np.ptp(nails, axis=0).min() < 1:
         return Spring()
     nail = nail.times(1 - sheathing.missing)
-    shear_modulus = sheathing.G or catalogue.entry("sheets", sheathing.material or "")["G"]
     array = nail_array(nails, nail_stiffness=nail.stiffness, nail_yield=nail.strength)
     area = float(np.ptp(nails, axis=0).prod())
     slipping = array.yield_moment / array.rotational_stiffness
-    shearing = array.yield_moment / (shear_modulus * sheathing.thickness * area)
+    shearing = array.yield_moment / (sheathing.shear_modulus() * sheathing.thickness * area)
     ultimate = slipping * nail.ultimate / nail.yields_at + shearing
     return Spring(array.yield_moment / (slipping + shearing), array.yield_moment, ultimate)
 
@@ -102,11 +101,17 @@ class LaidOut:
         self.sheets = lay_out_sheets(keys, self.openings, list(self.members))
         self._springs: dict[str, Spring] = {}
 
+    def _whole(self, sheet: Sheet) -> Spring:
+        """All its nails are taken to be in the thinnest member that any of them is in."""
+        tables = (self.members[member].table for member in {nail.member for nail in sheet.nails})
+        depth, name = min((t.section[1], t.timber or self.keys.frame.timber or "") for t in tables)
+        fastener = placed_fastener(self._laws, sheet.sheathing, sheet.key, name or None, depth)
+        return sheet_spring(fastener, sheet.sheathing, [nail.point for nail in sheet.nails])
+
     def per_area(self, sheet: Sheet) -> Spring:
         """Shear flow against drift, in N/mm."""
         if sheet.name not in self._springs:
-            nails = [nail.point for nail in sheet.nails]
-            whole = sheet_spring(self._laws, sheet.sheathing, sheet.key, nails)
+            whole = self._whole(sheet) if sheet.nails else Spring()
             self._springs[sheet.name] = whole.times(1 / _area_within(sheet, sheet.region.bounds))
         return self._springs[sheet.name]
 

@@ -16,7 +16,7 @@ ASSUMPTIONS = [
     "This is a lower-bound plastic analysis of mean strengths, and no design value.",
     "The timber is assumed to be as strong as ungraded sugi, at 1.1 times its reference strengths.",
     "The sill is taken as fixed. P-delta, the moments of joints and the bending of posts are left "
-    "out. The only ties that count are joints, hold-downs, post ties and tie-rods.",
+    "out, and so are straps. Hold-downs act on the centre lines of their posts.",
 ]
 
 

@@ -6,7 +6,7 @@ post by post. That also serves for piers that do not stand over each other.
 
 import math
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import pairwise, product
 
 import numpy as np
 
@@ -17,6 +17,7 @@ from woodfem.design.frames.program import Program
 from woodfem.elements.catalogue import LawBook
 from woodfem.meshing.framing import BEAMS, Member, tributary_lengths
 from woodfem.meshing.region import TOLERANCE, Rectangle, merge_close
+from woodfem.parts.hardware.tie_rods import TieRod
 from woodfem.parts.sheathed.frame import Brace
 from woodfem.structures.sheathed_wall import SheathedWall
 
@@ -31,6 +32,7 @@ class EquivalentFrame:
         self.posts = [self._posts(*ends) for ends in pairwise(self.levels)]
         places = [post.line.at for posts in self.posts for post in posts]
         places += [x for rod in wall.tie_rods for x in rod.at]
+        places += [x for rod in wall.continuous_rods for x in rod.at]
         places += [x for load in wall.vertical_load for x, _ in load.points]
         self.stations = merge_close(places)
         self.shears = [self.program.unknown(0.0, math.inf) for _ in self.posts]
@@ -43,6 +45,7 @@ class EquivalentFrame:
                     self._add_brace(brace, f"braces[{number}]")
             self._add_sheets(storey)
         self._add_ties()
+        self._add_continuous_rods()
         self._add_weights()
 
     def _posts(self, foot: float, head: float) -> list[Member]:
@@ -167,6 +170,22 @@ class EquivalentFrame:
                 name = f"the tie-rod at x = {x:g} yields"
                 tension = self.program.unknown(0.0, timber.rod_strength(rod), "", name)
                 add(self._at("beam", rod.floor or len(self.posts), x), tension, -1.0)
+
+    def _add_continuous_rods(self) -> None:
+        """The plate on each beam pulls it down, and every storey of rod below carries that."""
+        count, add = len(self.posts), self.program.add
+        for number, rod in enumerate(self.wall.continuous_rods):
+            diameters = list(rod.diameter) * (count // len(rod.diameter))
+            for x, storey in product(rod.at, range(1, count + 1)):
+                steel = TieRod(
+                    at=(x,), diameter=diameters[storey - 1], yield_stress=rod.yield_stress
+                )
+                name = f"storey {storey}: the continuous rod at x = {x:g} yields"
+                tension = self.program.unknown(0.0, timber.rod_strength(steel), "", name)
+                add(("rod", number, x, storey), tension, -1.0)
+                add(self._at("beam", storey, x), plate := self.program.unknown(0.0, math.inf), -1.0)
+                for lower in range(1, storey + 1):
+                    add(("rod", number, x, lower), plate, 1.0)
 
     def _add_weights(self) -> None:
         """A spread load goes to the posts under it."""

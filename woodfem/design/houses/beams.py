@@ -128,7 +128,7 @@ def on_beams(
     shares, added = dict.fromkeys(elements, 1.0), dict.fromkeys(elements, 0.0)
     for element in elements:
         run = below.framing.under(element.bay.wall.stretch)
-        for point, down in zip(element.bay.ends, (-sense, sense), strict=True):
+        for point, down in zip(element.bay.ends, (-1.0 * sense, 1.0 * sense), strict=True):
             along = run.stretch.axis.along(point)
             if not below.covers(point):
                 shares[element] = 0.0

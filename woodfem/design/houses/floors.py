@@ -11,6 +11,7 @@ from woodfem.design.houses.masses import band
 from woodfem.elements.catalogue import LawBook
 from woodfem.meshing.region import Line
 from woodfem.parts.building.types import FloorType
+from woodfem.parts.sheathed.fastening import placed_fastener
 from woodfem.parts.sheathed.sheathing import Sheathing
 
 # A steel corner brace, in N·mm/rad and N·mm: sheet 3.2 of the report.
@@ -40,11 +41,12 @@ def _sheet_nails(kind: FloorType, table: Sheathing) -> tuple[list[tuple[float, f
 
 def sheathing_per_area(laws: LawBook, kind: FloorType) -> Spring:
     """Shear flow against shear strain: the nails, in series with any rolling of the joists."""
-    layers = []
+    layers, behind = [], (kind.joists.timber or kind.timber, kind.joists.section[1])
     for number, table in enumerate(kind.sheathing, start=1):
         nails, area = _sheet_nails(kind, table)
         faces = 2 if table.face == "both" else 1
-        layers.append(sheet_spring(laws, table, f"sheathing[{number}]", nails).times(faces / area))
+        fastener = placed_fastener(laws, table, f"sheathing[{number}]", *behind)
+        layers.append(sheet_spring(fastener, table, nails).times(faces / area))
     if not (nailed := side_by_side(layers)):
         return nailed
     flexibility, (width, depth) = 1 / nailed.stiffness, kind.joists.section

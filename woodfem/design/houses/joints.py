@@ -122,7 +122,8 @@ def post_rows(house: House, is_covered: bool) -> list[Row]:
             is_corner, terms = post in corners, []
             storeys = sum(each.covers(post.point) for each in house.above(level))
             for direction in (0, 1):
-                term = {"direction": "xy"[direction]} | _difference(post, meeting[post, direction])
+                term = _difference(post, meeting[post, direction])
+                term["direction"] = "xy"[direction]
                 term["B"] = n_values.restraint(is_corner)
                 term["height_factor"] = n_values.height_factor(level.height)
                 term["above"] = from_above[post, direction]

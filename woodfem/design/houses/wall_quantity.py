@@ -1,6 +1,7 @@
 """Wall quantity, the quarter-division rule and eccentricity, for each storey and direction."""
 
 import math
+from collections import defaultdict
 from collections.abc import Sequence
 
 import shapely
@@ -30,11 +31,14 @@ def wind_area(house: House, level: Level, direction: int) -> float:
 
 def _narrow_length(piers: Sequence[Pier]) -> float:
     """The part of the provided length that comes from piers too narrow for design practice."""
-    narrow = 0.0
+    narrow, lines = 0.0, defaultdict(list)
     for pier in piers:
-        spans = [[end[pier.direction] for end in p.ends] for p in piers if p.at == pier.at]
+        low, high = (end[pier.direction] for end in pier.ends)
+        lines[pier.at].append((low, high))
+    unbroken = {at: joined(spans) for at, spans in lines.items()}
+    for pier in piers:
         middle = sum(end[pier.direction] for end in pier.ends) / 2
-        whole = next(high - low for low, high in joined(map(tuple, spans)) if high > middle)  # type: ignore[arg-type]
+        whole = next(high - low for low, high in unbroken[pier.at] if high > middle)
         kept = pier.sheets * (whole >= _NARROWEST_SHEET)
         kept += pier.braces * (pier.length >= _NARROWEST_BRACE)
         narrow += max(pier.multiplier - kept, 0.0) * pier.length

@@ -76,7 +76,7 @@ def storeys(report: Row, words: Words) -> Table:
 
 
 def performance(report: Row, words: Words) -> Table:
-    rows = [
+    rows: list[list[Cell]] = [
         [
             load(row),
             *(

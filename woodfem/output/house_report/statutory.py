@@ -147,7 +147,7 @@ def class_name(row: Row, words: Words) -> str:
 
 
 def posts(report: Row, words: Words) -> Table:
-    rows = [
+    rows: list[list[Cell]] = [
         [
             str(row["storey"]),
             point(row["at"]),

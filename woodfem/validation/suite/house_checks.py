@@ -8,18 +8,14 @@ from typing import Any
 
 from woodfem.codes.japan import quantity, workbook
 from woodfem.codes.japan.loads import ai_distribution
-from woodfem.core.units import GRAVITY
 from woodfem.design.components.panels import brace_spring
 from woodfem.design.components.spring import Spring
 from woodfem.design.frames.capacity import frame_capacity
-from woodfem.design.houses.storey_curve import WallLine
 from woodfem.structures.sheathed_wall import SheathedWall
 from woodfem.validation.suite import wall_models
-from woodfem.validation.suite.cases import TONNE_FORCE, Case, table, verification
+from woodfem.validation.suite.cases import TONNE_FORCE, Case, verification
 
 GROUP, FRAMES = "house checks", "equivalent frames"
-KGF = GRAVITY / 1000
-HOUSE_HEIGHT = 2800.0
 _check = partial(verification, GROUP)
 # The shears of the lower and the upper storey, in tf: HOWTEC (1999), chapter 1, section 6.
 _PRINTED_SHEARS = {
@@ -61,20 +57,6 @@ def _brace_cases() -> list[Case]:
         for length, printed in ((182, 68470.3), (91, 38832.4))
         for braced in [brace_spring(plates, length, 280)]
     ]
-
-
-def printed_lines(storey: int, direction: str) -> list[WallLine]:
-    """Those of the example house, in N and mm, with the weights of all levels above on them."""
-    rows = [row for row in table("house_wall_lines") if row["direction"] == direction]
-    lines = []
-    for row in (row for row in rows if int(row["storey"]) == storey):
-        above = (r for r in rows if int(r["storey"]) >= storey)
-        weights = (r["level_weight_kgf"] for r in above if r["position_cm"] == row["position_cm"])
-        keys = "K_theta_kgf_cm_per_rad", "My_kgf_cm", "Ru_rad"
-        spring = Spring(*(float(row[key] or 0) for key in keys)).times(10 * KGF / HOUSE_HEIGHT)
-        at = 10 * float(row["position_cm"]) - 1365
-        lines.append(WallLine(at, [spring], KGF * sum(map(float, weights))))
-    return lines
 
 
 @cache

@@ -15,6 +15,7 @@ from woodfem.structures.kinds import build
 from woodfem.structures.sheathed_wall import SheathedWall
 from woodfem.validation.suite import wall_models
 from woodfem.validation.suite.cases import TONNE_FORCE, Case, Specimen, table
+from woodfem.validation.suite.house_checks import equivalent_frame
 from woodfem.validation.suite.wall_models import USUAL, Keys, Mechanisms, Row, peak_displacements
 
 UNIT_WALLS, OPENINGS, BRACED = "unit walls", "walls with openings", "two-storey frames"
@@ -130,6 +131,10 @@ def _door_wall_cases(name: str, result: Result) -> list[Case]:
     ]
 
 
+def _by_equivalent_frame(name: str, direction: str) -> dict[str, float]:
+    return {"equivalent frame": equivalent_frame(name)[direction]["top_load"]["shear_N"]}
+
+
 def _braced_frame_cases(name: str, result: Result) -> list[Case]:
     sides = envelopes(result)
     return [
@@ -142,6 +147,7 @@ def _braced_frame_cases(name: str, result: Result) -> list[Case]:
             "prediction",
             BRACED,
             row["direction"],
+            _by_equivalent_frame(name, row["direction"]) if quantity == "peak_force" else {},
             note="indicative",
         )
         for row in table("two_storey_braced")
