@@ -240,7 +240,7 @@ def test_half_of_a_long_house_fails_where_the_whole_passes():
 def test_a_turned_house_has_the_same_curves():
     wall = {"frame": FRAME | {"joints": {"pull_out": "CP-T"}}, "sheathing": SHEETS, "weight": 5e-4}
     storeys = [storey(rectangle(3640, 1820), floor="boards"), storey(rectangle(1820, 1820))]
-    storeys[0]["walls"][0]["openings"] = {"x": [910, 2730], "y": [910, 1820]}
+    storeys[0]["walls"][0]["openings"] = {"x": [910, 1820], "y": [910, 1820]}
     keys = changed(BOX, wall_types={"wall": wall}, storeys=storeys)
     given, turned = (
         check_house(building(each))["house_model"]["storeys"]
