@@ -4,6 +4,7 @@ import json
 import re
 import string
 import tomllib
+from dataclasses import replace
 
 import pytest
 from buildings import BOX, FRAME, building, storey
@@ -87,6 +88,15 @@ def test_a_result_of_another_building_is_refused(pushed):
         check_house(building(SPRINGS, storeys=[storey()]), {"box": pushed})
     rerated = building(SPRINGS, wall_types__wall__multiplier=3)
     assert check_house(rerated, {"box": pushed})["comparisons"][0]["directions"] == ["x"]
+
+
+def test_a_result_from_before_a_key_was_added_serves_while_the_key_is_unused(pushed):
+    earlier = replace(
+        pushed, description=changed(pushed.description, wall_types__wall__weight=None)
+    )
+    assert check_house(building(SPRINGS), {"box": earlier})["comparisons"][0]["directions"] == ["x"]
+    with pytest.raises(woodfem.InputError, match="its wall_types differ"):
+        check_house(building(SPRINGS, wall_types__wall__weight="1 kN/m2"), {"box": earlier})
 
 
 @pytest.mark.parametrize(

@@ -19,18 +19,34 @@ _BUILT = ("wall_types", "floor_types", "storeys", "tie_rods", "laws")
 _FOR_CHECKS = ("multiplier", "joint_rating", "rating", "wind_area", "for_checks")
 
 
-def _as_built(keys: object) -> object:
-    if isinstance(keys, dict):
-        return {key: _as_built(value) for key, value in keys.items() if key not in _FOR_CHECKS}
-    return [_as_built(each) for each in keys] if isinstance(keys, list) else keys
+def _is_within(some: object, whole: object) -> bool:
+    """Whether every key of one description has the same value in another."""
+    if isinstance(some, dict) and isinstance(whole, dict):
+        own = (key for key in some if key not in _FOR_CHECKS)
+        return all(key in whole and _is_within(some[key], whole[key]) for key in own)
+    if isinstance(some, list) and isinstance(whole, list):
+        return len(some) == len(whole) and all(map(_is_within, some, whole))
+    return some == whole
+
+
+def _differing(house: House, stored: Row) -> list[str]:
+    """A result of an earlier version lacks the keys added since, so those must be defaults."""
+    whole = house.keys._as_run()
+    given = house.keys.model_dump(mode="json", exclude_none=True, exclude_defaults=True)
+    return [
+        key
+        for key in _BUILT
+        if not _is_within(stored[key], whole[key])
+        or (key in given and not _is_within(given[key], stored[key]))
+    ]
 
 
 def _loads(house: House, result: Result) -> list[list[Load]]:
     """For each direction in which it was loaded, the senses."""
-    keys, own = result.description, house.keys._as_run()
+    keys = result.description
     if keys["kind"] != "building":
         raise InputError("this is not the result of a building. Give one that `woodfem run` wrote.")
-    if differing := [key for key in _BUILT if _as_built(keys[key]) != _as_built(own[key])]:
+    if differing := _differing(house, keys):
         raise InputError(f"it is of another building: its {differing[0]} differ. Run this one.")
     kind = keys["analysis"]["type"]
     if kind == "modes" or "building" not in result.details or len(result.curve.force) < 3:

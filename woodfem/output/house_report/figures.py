@@ -114,7 +114,7 @@ def post_plan(report: Row, plan: Row, words: Words) -> Row:
             shift = min(((0, -9), (0, 18), (33, 4), (-33, 4)), key=crowding)
             taken.append((x + shift[0], y + shift[1]))
             style = "bold fail" if post["verdict"] == "fail" else ""
-            label = f"{fixed(post['n_value'], 1)} {class_name(post, words)}"
+            label = f"{fixed(post['n_value'])} {class_name(post, words)}"
             figure.text(post["at"], label, style, shift)
     return figure.finish()
 
