@@ -26,16 +26,18 @@ BAYS = 164
 def measured(folder, *words):
     """Seconds, peak megabytes of the process and its children together, and what it printed."""
     start, memory = time.perf_counter(), 0
-    options = {"stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL, "text": True}
-    child = psutil.Popen([sys.executable, *words], cwd=folder, **options)
-    while child.poll() is None:
-        try:
-            family = [child, *child.children(recursive=True)]
-            memory = max(memory, sum(each.memory_info().rss for each in family))
-            child.wait(0.05)
-        except (psutil.Error, psutil.TimeoutExpired):
-            continue
-    return time.perf_counter() - start, memory / 2**20, child.stdout.read()
+    with tempfile.TemporaryFile("w+") as printed:  # A pipe would fill up, and stop the child.
+        options = {"stdout": printed, "stderr": subprocess.DEVNULL}
+        child = psutil.Popen([sys.executable, *words], cwd=folder, **options)
+        while child.poll() is None:
+            try:
+                family = [child, *child.children(recursive=True)]
+                memory = max(memory, sum(each.memory_info().rss for each in family))
+                child.wait(0.05)
+            except (psutil.Error, psutil.TimeoutExpired):
+                continue
+        printed.seek(0)
+        return time.perf_counter() - start, memory / 2**20, printed.read()
 
 
 def run(folder, text, *flags):
