@@ -57,7 +57,12 @@ def _supports(below: Level, run: Run) -> list[float]:
     """The walls and posts under a beam, and the beams that cross it on a shorter span."""
 
     def borne(beam: Run) -> list[float]:
-        return [at for at in beam.stations if beam.is_borne(at)]
+        on_walls = [
+            beam.stretch.axis.along(point)
+            for *pair, point in below.framing.crossings
+            if beam in pair and any(each.is_borne(each.stretch.axis.along(point)) for each in pair)
+        ]
+        return on_walls + [at for at in beam.stations if beam.is_borne(at)]
 
     def gap(beam: Run, point: Point) -> float:
         low, high = _round_about(borne(beam), beam.stretch.axis.along(point))

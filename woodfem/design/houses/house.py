@@ -10,6 +10,7 @@ from woodfem.core.errors import InputError
 from woodfem.core.limits import within_limit
 from woodfem.design.components.panels import LaidOut
 from woodfem.design.houses.masses import Masses
+from woodfem.design.houses.outlines import outline_of
 from woodfem.design.houses.piers import Pier, direction_of, piers_of
 from woodfem.design.houses.posts import Posts
 from woodfem.elements.catalogue import LawBook
@@ -65,30 +66,6 @@ class Level:
         return found
 
 
-def _filled(shape: shapely.Geometry) -> shapely.Geometry:
-    parts = (part for part in shapely.get_parts(shape) if isinstance(part, shapely.Polygon))
-    return shapely.union_all([shapely.Polygon(part.exterior) for part in parts if part.area])
-
-
-def _grown(shape: shapely.Geometry, by: float) -> shapely.Geometry:
-    return shape.buffer(by, join_style="mitre", cap_style="square")
-
-
-def _outline(storey: PlacedStorey) -> shapely.Geometry:
-    """What the walls enclose, so that eaves and balconies do not count. Where they do not close,
-    it is the floors, as far as the rectangle round the walls and posts."""
-    lines = shapely.MultiLineString([wall.stretch.ends for wall in storey.walls])
-    posts = [shapely.Point(point) for table in storey.keys.posts for point in table.at]
-    standing = shapely.GeometryCollection([lines, *posts])
-    enclosed = _grown(_filled(_grown(lines, SNAP)), -1.5 * SNAP)
-    if not enclosed.is_empty and _grown(enclosed, 3 * SNAP).contains(standing):
-        return _grown(enclosed, 0.5 * SNAP).simplify(1e-3)
-    floors = [_grown(shapely.Polygon(floor.keys.outline), SNAP) for floor in storey.floors]
-    whole = _grown(shapely.union_all(floors), -SNAP)
-    within = _filled(whole.intersection(standing.envelope))
-    return (whole if within.is_empty else within).simplify(1e-3)
-
-
 class House:
     def __init__(self, building: Described) -> None:
         self.keys, self.laws = building, LawBook(building.laws, lambda _: None)
@@ -132,7 +109,7 @@ class House:
                 post.load += share * force
         masses = Masses.on_top_of(storey, above.storey if above else None)
         carried = masses + above.carried if above else masses
-        outline = _outline(storey)
+        outline = outline_of(storey, above.outline if above else None)
         return Level(
             storey, framing, weights, outline, masses, carried, panels, acting, piers, posts
         )

@@ -4,7 +4,6 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from woodfem.codes.japan.house_table import yield_drift
 from woodfem.codes.japan.houses import performance_point
 from woodfem.codes.japan.loads import surface_spectrum
 from woodfem.codes.spectra import Spectrum
@@ -15,6 +14,8 @@ DRIFTS = np.linspace(0, LAST_DRIFT, 1201)
 GROUNDS = ("bedrock", "1", "2", "3")
 # Assumed, as in a wall test: the curve ends once it has fallen to this share of its peak.
 _SPENT = 0.8
+# The secant is taken at this share of the peak.
+_SECANT = 0.6
 
 
 def level_2_on(ground: str) -> Spectrum:
@@ -60,7 +61,9 @@ def peak_drifts(
     sways = np.cumsum(drifts * np.array(heights)[:, None], axis=0)
     first, second = np.dot(weights, sways), np.dot(weights, sways**2)
     sway = np.maximum.accumulate(np.append(0, second / first))
-    coefficient, height = np.append(0, base_shear[1:end] * second / first**2), sum(heights)
-    yields = height * (yield_drift(sway / height, coefficient) or sway[-1] / height)
+    coefficient = np.append(0, base_shear[1:end] * second / first**2)
+    # It yields where its secant reaches the peak. An earlier corner would overstate the damping.
+    rising = np.maximum.accumulate(coefficient[: int(coefficient.argmax()) + 1])
+    yields = float(np.interp(_SECANT * rising[-1], rising, sway[: len(rising)])) / _SECANT
     point = performance_point(sway, coefficient, yield_displacement=yields, spectrum=spectrum)
     return point and [float(np.interp(point[0], sway, np.append(0, each))) for each in drifts]
