@@ -2,9 +2,42 @@
 
 import math
 from dataclasses import dataclass
+from typing import Literal, Self
 
+from woodfem.elements.entries import Density
 from woodfem.elements.joints import Contact
+from woodfem.elements.laws.base import Law
+from woodfem.elements.laws.connector import ConnectorCurve, stretching
 from woodfem.model.behaviour import Behaviour
+
+
+class BraceEnds(ConnectorCurve, Law):
+    """The connectors at both ends of a brace together, in tension. A brace scales the curve to the
+    density of its own timber."""
+
+    type: Literal["brace-ends"] = "brace-ends"
+    motion: Literal["translation"] = "translation"
+    density: Density
+    """Of the timber in which the curve was measured, in kg/m³."""
+
+    def _in_timber(self, density: float) -> Self:
+        """Short screws fail by embedment, whose strength follows the density, and their stiffness
+        follows its power of 1.5: Eurocode 5, 8.3.1.1 and 7.1."""
+        stronger = density / self.density
+        farther = stronger / stronger**1.5
+        return self.replace(
+            stiffness=self.stiffness * stronger / farther,
+            yield_force=self.yield_force * stronger,
+            peak=(self.peak[0] * farther, self.peak[1] * stronger),
+            breaks_at=self.breaks_at * farther,
+            density=density,
+        )
+
+    def behaviour(self) -> Behaviour:
+        return self.in_tension(0.0)
+
+    def in_tension(self, slack: float) -> Behaviour:
+        return stretching(self._points(), slack)
 
 
 @dataclass(frozen=True)

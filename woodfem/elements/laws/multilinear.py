@@ -11,6 +11,7 @@ from pydantic import Field, model_validator
 
 from woodfem.core.arrays import Floats
 from woodfem.core.errors import InputError
+from woodfem.core.units import Ratio
 from woodfem.elements.laws.base import Backbone
 from woodfem.elements.laws.one_sided import Bearing
 from woodfem.elements.laws.pinching4 import Pinched, pinching4_material
@@ -53,6 +54,8 @@ class Multilinear(Pinched):
     """[deformation, force] points. Beyond the last, the force stays level."""
     unloading: Literal["pinched", "elastic"] = "pinched"
     """With "elastic" it retraces the backbone, which may then have any shape."""
+    damage: Annotated[Ratio, Field(ge=0, le=1)] = 0.0
+    """Reloading meets the backbone this fraction beyond the largest earlier deformation."""
 
     def _backbone(self) -> tuple[Floats, Floats]:
         deformation, force = np.array([(0.0, 0.0), *self.points]).T
@@ -108,5 +111,8 @@ class Multilinear(Pinched):
             material = ("ElasticMultiLinear", "-strain", *strains, "-stress", *stresses)
             return known(material, stiffness)
         pinching = (self.reload_deformation, self.reload_force, 0.0)
-        layers = [pinching4_material(each, each, pinching) for each in _layers(deformation, force)]
+        layers = [
+            pinching4_material(each, each, pinching, self.damage)
+            for each in _layers(deformation, force)
+        ]
         return known(("Parallel", *layers), stiffness, stiffness)

@@ -24,6 +24,8 @@ from woodfem.parts.sheathed.keys import Panel
 from woodfem.parts.sheathed.layout import Sheet, lay_out_sheets
 from woodfem.parts.sheathed.members import Origin, lay_out_members, opening_rectangles
 from woodfem.parts.sheathed.sheet_model import add_sheets
+from woodfem.parts.traditional.layout import lay_out_traditional
+from woodfem.parts.traditional.model import add_traditional
 
 # An upright this near to where another wall meets is nailed to that wall.
 _BESIDE = 150.0
@@ -95,6 +97,8 @@ class FramedWall(FrameModel):
             bolts = site.start + site.sign * keys.length * (np.arange(count) + 0.5) / count
         middle = site.x(keys.length / 2)
         places = [(sill, sill.line.point(x)) for x in (*bolts.tolist(), middle)]
+        traditional = lay_out_traditional(keys, openings, own).moved(moved, site.uprights.foot)
+        places += traditional.places()
         nails = [(nail.member, nail.point) for sheet in sheets for nail in sheet.nails]
         super().__init__(builder, laws, keys.frame, members, places, nails, False)
         if sheets:
@@ -102,6 +106,7 @@ class FramedWall(FrameModel):
         for brace in keys.braces:
             span, direction = sorted(map(site.x, brace.x)), site.seen(brace.direction)
             add_brace(self, brace.replace(x=span, direction=direction), "brace")
+        add_traditional(self, traditional)
         if self._has_sill:
             self._seat(anchors, bolts.tolist())
 
@@ -161,6 +166,17 @@ class FramedWall(FrameModel):
             self.nodes[member] = list(map(self._lines[member].node, self.stations[member].tolist()))
         else:
             super()._add_member(member, fixed)
+
+    def bending(self, member: Member) -> tuple[float, tuple[float, float]]:
+        if member not in self._posts:
+            return super().bending(member)
+        profile = self._posts[member][0].lines[self.builder.plane][1]
+        return profile.moduli[0], (profile.depth, profile.width)
+
+    def cut(self, member: Member, along: float, side: int) -> tuple[int, int] | None:
+        if member in self._lines:
+            return self._lines[member].cut(along, side)
+        return super().cut(member, along, side)
 
     def _add_joint(self, junction: Junction) -> None:
         member, host, end = junction.member, junction.host, junction.end

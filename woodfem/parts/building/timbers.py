@@ -64,6 +64,7 @@ class Timberline:
         self._held = FIXED if is_fixed else ()
         self._places: list[float] = []
         self._nodes: list[int] = []
+        self._cuts: dict[tuple[int, int], int] = {}
 
     def node(self, along: float) -> int:
         index = bisect(self._places, along)
@@ -75,6 +76,15 @@ class Timberline:
         self._places.insert(index, along)
         self._nodes.insert(index, node)
         return node
+
+    def cut(self, along: float, side: int) -> tuple[int, int] | None:
+        """Parts it just before (-1) or after (1) a node. Returns that node and the new end that
+        faces it, or nothing if it is parted there already."""
+        if (place := (self.node(along), side)) in self._cuts:
+            return None
+        with self.builder.on(self.plane):
+            self._cuts[place] = self.builder.node(self.builder.point(place[0]), self.name)
+        return place[0], self._cuts[place]
 
     def near(self, point: Point) -> int:
         stretch = self.stretch
@@ -88,7 +98,8 @@ class Timberline:
             self.node(along)
         for (low, high), ends in zip(pairwise(self._places), pairwise(self._nodes), strict=True):
             middle = min(max((low + high) / 2, self.stretch.low), self.stretch.high)
-            self.builder.beam(*ends, section_at(middle), [group, self.name])
+            first, last = (self._cuts.get(each, each[0]) for each in ((ends[0], 1), (ends[1], -1)))
+            self.builder.beam(first, last, section_at(middle), [group, self.name])
 
 
 def level_line(

@@ -9,12 +9,14 @@ from woodfem.core.description import Description, OneOrMore, shorthand
 from woodfem.core.errors import InputError
 from woodfem.core.units import In, Load, Ratio, Size, Stress
 from woodfem.elements.clt.layups import LayupOrName
+from woodfem.elements.entries import Density
 from woodfem.elements.laws.base import LawOrName
 from woodfem.parts.clt.keys import CltFloor, PanelJoints, Shear
 from woodfem.parts.shapes import Dimension
 from woodfem.parts.sheathed.floor import Joisted
 from woodfem.parts.sheathed.frame import Beam, Frame, Sill, Uprights
 from woodfem.parts.sheathed.sheathing import Sheathing
+from woodfem.parts.traditional.keys import Mud, Nuki
 
 # 50 kN/m², which no wall or floor weighs.
 _HEAVIEST = 0.05
@@ -74,6 +76,8 @@ class TypeBrace(Beam):
 
     pull_out: LawOrName | None = None
     """The law of the plates at both ends together, in tension. By default, none."""
+    density: Density | None = None
+    """Of the timber that holds the plates, in kg/m³, as for the braces of a single wall."""
     buckling_length: Annotated[Ratio, Field(gt=0, le=2)] = 1.0
     """As a share of its length."""
     bending_strength: Stress = 40.0
@@ -126,7 +130,7 @@ class CltPanels(Description):
 
 
 class WallType(Description):
-    """A way of building walls: a frame with sheets or braces, CLT panels, or one spring."""
+    """A way of building walls: a frame with sheets, braces or mud, CLT panels, or one spring."""
 
     weight: Annotated[float, BeforeValidator(parse_area_weight)] = 0.0
     """For each unit of area of its elevation, less its openings, such as "0.6 kN/m2"."""
@@ -140,6 +144,10 @@ class WallType(Description):
     """The sheets and their nails. They are laid from the start of each wall."""
     brace: TypeBrace | None = None
     """What its braces are like."""
+    mud: Mud | None = None
+    """Mud infill between its posts, and over and under its openings."""
+    nuki: OneOrMore[Nuki] = ()
+    """Level tie-beams that pass through its posts."""
     anchors: Anchors | None = None
     """By default a sill or sole plate is fixed along its whole length. A post-and-beam wall has a
     sill only on the foundation, and stands on a beam elsewhere."""
@@ -154,14 +162,16 @@ class WallType(Description):
     def _is_of_one_kind(self) -> Self:
         unused: tuple[str, ...] = ("length",)
         if self.clt:
-            unused += ("frame", "sheathing", "brace", "anchors", "law")
+            unused += ("frame", "sheathing", "brace", "mud", "nuki", "anchors", "law")
         elif self.law:
-            unused = ("sheathing", "brace")
+            unused = ("sheathing", "brace", "mud", "nuki")
         elif not self.frame:
             raise InputError("this is required, unless there is `clt` or a `law`.", "frame")
         for key in (key for key in unused if getattr(self, key)):
             kind = "`clt`" if self.clt else "a `law`" if self.law else "a frame and no `law`"
             raise InputError(f"has no meaning in a type that has {kind}. Remove it.", key)
+        if self.mud and self.mud.storeys:
+            raise InputError("has no meaning in a building. Remove it.", "mud.storeys")
         return self
 
     @property

@@ -1,13 +1,36 @@
 """Adds braces to a frame."""
 
 import math
+from dataclasses import replace
 
-from woodfem.core.errors import InputError
-from woodfem.elements.braces import Strut
+from woodfem.core.errors import InputError, located
+from woodfem.elements import catalogue
+from woodfem.elements.braces import BraceEnds, Strut
+from woodfem.elements.catalogue import LawBook, NamedLaw
 from woodfem.elements.joints import Contact
 from woodfem.model.behaviour import ALMOST_FREE, with_weak_spring
-from woodfem.parts.sheathed.frame import Brace
+from woodfem.parts.sheathed.frame import Brace, Frame
 from woodfem.parts.sheathed.frame_model import FrameModel
+
+
+def brace_tie(laws: LawBook, frame: Frame, brace: Brace, key: str) -> NamedLaw | None:
+    """The law of a brace in tension, in the timber that holds it."""
+    if not brace.pull_out:
+        return None
+    named = laws.find(brace.pull_out, f"{key}.pull_out")
+    if not isinstance(law := named.law, BraceEnds):
+        if brace.density:
+            problem = 'scales only a law of type "brace-ends". Remove it, or choose such a law.'
+            raise InputError(problem, f"{key}.density")
+        return named
+    timbers = [] if brace.density else [each for each in (brace.timber, frame.timber) if each]
+    with located(f"{key}.density"):
+        densities = [catalogue.density("timber", each) for each in timbers]
+    if not (density := brace.density or min(densities, default=None)):
+        laws.report(f"Braces name no timber, so law '{named.name}' is for {law.density:g} kg/m³.")
+    elif density != law.density:
+        laws.report(f"Law '{named.name}' is scaled from {law.density:g} to {density:g} kg/m³.")
+    return replace(named, law=law._in_timber(density or law.density))
 
 
 def add_brace(frame: FrameModel, brace: Brace, key: str) -> None:
@@ -21,18 +44,17 @@ def add_brace(frame: FrameModel, brace: Brace, key: str) -> None:
     modulus = frame.moduli(brace)[0]
     buckling_length = brace.buckling_length * length
     strut = Strut(*brace.section, length, modulus, buckling_length, brace.bending_strength, seat)
-    tie = ALMOST_FREE
-    if brace.pull_out:
-        tie = frame.laws.find(brace.pull_out, f"{key}.pull_out").in_tension()
+    named = brace_tie(frame.laws, frame.frame, brace, key)
+    tie = named.in_tension() if named else ALMOST_FREE
+    builder.assume(
+        f"Braces of {brace.section[0]:g} by {brace.section[1]:g} mm, {length:.0f} mm long, buckle "
+        f"at {strut.buckling_force / 1000:.1f} kN and break at a bending stress of "
+        f"{brace.bending_strength:g} MPa."
+    )
     for direction, foot, head in (("rising", left, right), ("falling", right, left)):
         if brace.direction in (direction, "crossed"):
-            name = builder.next_name("brace")
-            builder.assume(
-                f"{name.capitalize()} buckles at {strut.buckling_force / 1000:.1f} kN, and breaks "
-                f"at a bending stress of {brace.bending_strength:g} MPa."
-            )
             builder.connector(
-                name,
+                builder.next_name("brace"),
                 ["braces"],
                 (frame.nodes[foot][0], frame.nodes[head][-1]),
                 ((head.line.at - foot.line.at) / length, rise / length),

@@ -9,6 +9,7 @@ from woodfem.core.description import Description, OneOrMore, shorthand
 from woodfem.core.errors import InputError
 from woodfem.core.units import Clearance, Length, Modulus, Ratio, Size, Stress
 from woodfem.elements import catalogue
+from woodfem.elements.entries import Density
 from woodfem.elements.joints import JointOrName
 from woodfem.elements.laws.base import LawOrName
 from woodfem.meshing.lumber import dressed
@@ -106,6 +107,9 @@ class Uprights(Lintels):
     """The lower end, where it differs from `joints`."""
     head: JointOrName | None = None
     """The upper end, where it differs from `joints`."""
+    bending_strength: Stress | None = None
+    """The stress on the whole section at which one beside an opening breaks, level with the top or
+    the bottom of the opening. By default it is 40 MPa in a wall with `mud`, and others never do."""
 
     @model_validator(mode="after")
     def _is_placed(self) -> Self:
@@ -124,6 +128,9 @@ class Brace(Beam):
     """As seen from left to right. A rising brace is pulled when the wall is pushed to the right."""
     pull_out: LawOrName | None = None
     """The law of the plates at both ends together, in tension. By default, none."""
+    density: Density | None = None
+    """Of the timber that holds the plates, in kg/m³, to which a "brace-ends" law is scaled. By
+    default, that of the brace's or the frame's `timber`, whichever is lighter."""
     buckling_length: Annotated[Ratio, Field(gt=0, le=2)] = 1.0
     """As a share of its length. HOWTEC (1999) found 0.565 with one stud, and 0.39 with three."""
     bending_strength: Stress = 40.0

@@ -75,6 +75,12 @@ class FrameModel:
         along, _ = member.line.local(point)
         return self.nodes[member][int(np.abs(self.stations[member] - along).argmin())]
 
+    def cut(self, member: Member, along: float, side: int) -> tuple[int, int] | None:
+        """Parts a member just before (-1) or after (1) a node. Returns that node and the new end
+        that faces it, or nothing if another wall has parted it there already."""
+        nodes, index = self.nodes[member], int(np.abs(self.stations[member] - along).argmin())
+        return nodes[index], self.builder.detach(nodes[index], nodes[index + side], member.name)
+
     def foot(self, x: float, storey: int, key: str) -> int:
         return self.nodes[self.upright(x, storey, f"{key}.at", f"{key}.floor")][0]
 
@@ -106,6 +112,11 @@ class FrameModel:
 
     def moduli(self, own: Timber) -> tuple[float, float]:
         return moduli_of(self.builder, self.frame, own)
+
+    def bending(self, member: Member) -> tuple[float, tuple[float, float]]:
+        """A member's E and its section."""
+        table = self.members[member].table
+        return self.moduli(table)[0], table.section
 
     def timber(self, member: Member) -> tuple[str | None, float]:
         """The name of a member's timber, and its size through the wall."""

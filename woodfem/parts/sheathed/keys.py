@@ -13,6 +13,7 @@ from woodfem.parts.shapes import Box, Dimension
 from woodfem.parts.sheathed.frame import Brace, Frame
 from woodfem.parts.sheathed.sheathing import Sheathing
 from woodfem.parts.sheathed.ties import ContinuousRod, Strap
+from woodfem.parts.traditional.keys import Mud, Nuki
 
 
 class Nailed(Description):
@@ -47,6 +48,10 @@ class Panel(Nailed, FrameHardware):
     """The sheets and their nails."""
     braces: OneOrMore[Brace] = ()
     """Diagonal braces, with or without sheathing."""
+    mud: OneOrMore[Mud] = ()
+    """Mud infill between the posts, and over and under the openings."""
+    nuki: OneOrMore[Nuki] = ()
+    """Level tie-beams that pass through the posts."""
     openings: OneOrMore[Box] = ()
     """Doors and windows, between the centre lines of the members around them."""
     straps: OneOrMore[Strap] = ()

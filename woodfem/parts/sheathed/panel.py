@@ -16,6 +16,8 @@ from woodfem.parts.sheathed.layout import lay_out_sheets
 from woodfem.parts.sheathed.members import lay_out_members, opening_rectangles, refuse_outside
 from woodfem.parts.sheathed.sheet_model import add_sheets
 from woodfem.parts.sheathed.straps import add_strap
+from woodfem.parts.traditional.layout import lay_out_traditional
+from woodfem.parts.traditional.model import add_traditional
 
 _HELD_FEET = (
     "Pinned or rigid feet cannot lift, and act as hold-downs that never break. They carry up to "
@@ -41,6 +43,7 @@ class SheathedPanel:
         self.members = list(self._origins)
         self.beams = [member for member in self.members if member.kind in BEAMS]
         self._sheets = lay_out_sheets(keys, openings, self.members)
+        self._traditional = lay_out_traditional(keys, openings, self._origins)
 
     def _hardware_places(self) -> Iterator[Place]:
         if isinstance(anchorage := self.keys.frame.sill.anchorage, AnchorBolts):
@@ -58,11 +61,12 @@ class SheathedPanel:
         builder, keys = self.builder, self.keys
         nails = [(nail.member, nail.point) for sheet in self._sheets for nail in sheet.nails]
         is_fixed = is_grounded and keys.frame.sill.anchorage == "fixed"
-        places = [*places, *self._hardware_places()]
+        places = [*places, *self._hardware_places(), *self._traditional.places()]
         frame = FrameModel(builder, laws, keys.frame, self._origins, places, nails, is_fixed)
         add_sheets(frame, self._sheets, keys.mesh_size, keys.seed)
         for number, brace in enumerate(keys.braces, start=1):
             add_brace(frame, brace, f"braces[{number}]")
+        add_traditional(frame, self._traditional)
         if is_grounded:
             self._ground(frame, {member for member, _ in nails})
         for fitting, key in fittings(keys):

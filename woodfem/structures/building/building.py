@@ -11,8 +11,9 @@ from woodfem.structures.sheathed_wall import SheathedWall
 
 
 def has_panel(wall: PlacedWall) -> bool:
-    """Whether it has sheets or braces for a spring to stand for."""
-    return bool(wall.type.sheathing or wall.keys.braces) and resists_sway(wall)
+    """Whether it has sheets, braces, mud or nuki for a spring to stand for."""
+    is_traditional = (wall.type.mud or wall.type.nuki) and not wall.is_empty
+    return bool(wall.type.sheathing or wall.keys.braces or is_traditional) and resists_sway(wall)
 
 
 class Building(Described):

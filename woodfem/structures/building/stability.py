@@ -61,9 +61,8 @@ def resists_sway(wall: PlacedWall) -> bool:
         joint == "rigid" or getattr(joint, "rotation", None) or getattr(joint, "rocking", False)
         for joint in joints
     )
-    return bool(
-        kind.law or wall.keys.braces or (kind.sheathing and not wall.is_empty) or has_moment
-    )
+    is_filled = (kind.sheathing or kind.mud or kind.nuki) and not wall.is_empty
+    return bool(kind.law or wall.keys.braces or is_filled or has_moment)
 
 
 def _way(x: float, y: float) -> str:

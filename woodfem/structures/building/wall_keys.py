@@ -108,6 +108,7 @@ def panel_keys(building: Described, wall: PlacedWall, *, only_ends: bool = False
         return keys
     keys["openings"] = [{"x": each[:2], "y": each[2:]} for each in wall.openings]
     keys |= {"sheathing": () if wall.is_empty else wall.type.sheathing, "braces": _braces(wall)}
+    keys |= {"mud": wall.type.mud or (), "nuki": wall.type.nuki}
     return keys | {"mesh_size": building.mesh_size}
 
 

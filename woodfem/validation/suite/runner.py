@@ -20,6 +20,7 @@ from woodfem.validation.suite import (
     gables,
     hand_methods,
     houses,
+    nakaji,
     periods,
     walls,
 )
@@ -40,6 +41,7 @@ def select(
         ],
         [
             *walls.specimens(),
+            *nakaji.specimens(),
             *gables.specimens(),
             *periods.specimens(),
             *houses.specimens(el_centro),

@@ -145,7 +145,7 @@ def door_wall(name: str, mechanisms: Mechanisms = USUAL) -> Keys:
 def braced_frame(name: str) -> Keys:
     length = 4550 if name == "S25PK01" else 3640
     posts = [0, 910, 2730, length]
-    brace = {"section": [90, 45], "E": 10510, "pull_out": "BP-brace-plates"}
+    brace = {"section": [90, 45], "E": 10510, "pull_out": "box-brace-connectors"}
     braces = [
         brace
         | {"x": bay, "storey": storey, "direction": direction}

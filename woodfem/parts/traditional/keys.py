@@ -1,0 +1,73 @@
+"""What describes mud infill and nuki."""
+
+from collections.abc import Iterable
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from woodfem.core.description import Description, OneOrMore
+from woodfem.core.errors import InputError
+from woodfem.core.units import Clearance, Ratio, Stress
+from woodfem.elements.traditional.embedment import CRUSHING
+from woodfem.parts.shapes import Ordinal, Positions, Span
+from woodfem.parts.sheathed.frame import Beam
+
+_Thickness = Annotated[Clearance, Field(le=200)]
+
+
+class Mud(Description):
+    """Mud on bamboo lath. It fills each bay between two posts, but for the openings."""
+
+    base_coat: _Thickness
+    """The thickness of the rough coat (arakabe), with both faces together."""
+    middle_coat: _Thickness = 0.0
+    """The thickness that the middle coat (nakanuri) adds, with both faces together."""
+    strength_factor: Annotated[Ratio, Field(gt=0, le=5)] = 1.0
+    """Scales the stresses of both coats, for a mud that differs from the one that was tested."""
+    x: Span | None = None
+    """The x of the posts between which it lies. By default, the whole wall."""
+    storeys: OneOrMore[Ordinal] = ()
+    """The storeys of a single wall that have it, counted from 1. By default, all."""
+
+    @model_validator(mode="after")
+    def _is_thick_enough(self) -> Self:
+        if self.base_coat < 10:
+            problem = "must be at least 10 mm, as it holds the lath. A bare number is in mm."
+            raise InputError(problem, "base_coat")
+        return self
+
+    def _assumed(self) -> Iterable[str]:
+        return self._defaulted(strength_factor="Mud is as strong as that of Nakaji (1999).")
+
+    def _cautions(self) -> Iterable[str]:
+        if self.base_coat > 45 or self.middle_coat > 37.5:
+            yield (
+                "A coat of mud is over one and a half times as thick as those tested, 30 and "
+                "25 mm. Its strength is scaled in proportion, which no test has checked."
+            )
+
+
+class Nuki(Beam):
+    """Level tie-beams, wedged in mortises through the posts. They stop at openings. A section is
+    [depth, thickness], such as [105, 15]."""
+
+    at: Positions
+    """The y of each."""
+    crushing: Stress = CRUSHING
+    """The stress at which one starts to crush across the grain. The default suits sugi."""
+    bending_strength: Stress = 40.0
+    """The stress at which one breaks at a post."""
+
+    @model_validator(mode="after")
+    def _stands_on_edge(self) -> Self:
+        if self.section[0] < self.section[1]:
+            problem = "a nuki stands on edge. Write its depth first, such as [105, 15]."
+            raise InputError(problem, "section")
+        return self
+
+    def _assumed(self) -> Iterable[str]:
+        yield "Nuki are wedged tight, and end flush with the far face of their last post."
+        yield from self._defaulted(
+            crushing=f"Nuki crush at {CRUSHING:g} MPa across the grain.",
+            bending_strength="Nuki break at a bending stress of 40 MPa.",
+        )
