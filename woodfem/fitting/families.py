@@ -127,7 +127,7 @@ def multilinear(envelope: Envelope) -> Family:
     xs = [0.0, *(envelope.reaches(share * peak) for share in (0.4, 0.7, 0.9)), at_peak]
     gaps = np.diff(xs).clip(min=end / 500)
     slopes = np.array([0.4, 0.3, 0.2, 0.1]) * peak / gaps
-    variables = [*_PINCHING, (slopes[0], slopes[0] / 10, slopes[0] * 10)]
+    variables = [*_PINCHING, (0.05, 0.0, 1.0), (slopes[0], slopes[0] / 10, slopes[0] * 10)]
     variables += [(ratio, 1e-3, 0.95) for ratio in (slopes[1:] / slopes[:-1]).clip(0.01, 0.9)]
     variables += [(gap, end / 500, end) for gap in gaps]
     if end > 1.1 * at_peak:
@@ -135,15 +135,16 @@ def multilinear(envelope: Envelope) -> Family:
         variables += [((end - at_peak) / 2, end / 500, end)] * 2 + [(kept, 0.01, 1.0)] * 2
 
     def keys(values: Floats) -> Keys:
-        rising = np.cumsum(np.cumprod(values[2:6]) * values[6:10])
-        forces = np.r_[rising, rising[-1] * np.cumprod(values[12:])]
-        places = np.cumsum(values[6:12])
+        rising = np.cumsum(np.cumprod(values[3:7]) * values[7:11])
+        forces = np.r_[rising, rising[-1] * np.cumprod(values[13:])]
+        places = np.cumsum(values[7:13])
         within = places[places < 0.999 * end].tolist() + [end] * int(places[-1] >= 0.999 * end)
         return {
             "type": "multilinear",
             "points": [[x, float(np.interp(x, [0, *places], [0, *forces]))] for x in within],
             "reload_deformation": float(values[0]),
             "reload_force": float(values[1]),
+            "damage": float(values[2]),
         }
 
     return Family(variables, keys)

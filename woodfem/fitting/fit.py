@@ -134,4 +134,6 @@ def fit_law(
         notes.append("The record has fewer than two cycles, so the cyclic parameters are guesses.")
     if rms > 0.1:
         notes.append("The fit is poor. Look at the overlay, or try another law.")
+    if abs(energy) > 0.1 and len(reduced.cycles) > 1:
+        notes.append(f"The law's energy is off by {energy:+.0%}, and so is its damping.")
     return Fit(parse_law(keys), record, force, rms, energy, notes)

@@ -16,7 +16,7 @@ from woodfem.fitting.families import Family, Keys
 _STARTS, _ROUGH_STEPS, _FINE_STEPS = 5, 10, 40
 # Weights on the error in work done and in each peak, beside the RMS of the force.
 _ENERGY_WEIGHT, _PEAK_WEIGHT = 0.5, 0.15
-_STIFFNESS_WEIGHT, _BACKBONE_WEIGHT = 0.2, 0.5
+_STIFFNESS_WEIGHT, _BACKBONE_WEIGHT, _ENVELOPE_WEIGHT = 0.2, 0.5, 0.2
 
 
 @dataclass(frozen=True)
@@ -70,8 +70,10 @@ def _errors(target: Target, respond: Callable[[Keys, Floats], Floats]) -> Callab
         for sign, pushover in zip((1, -1), target.pushovers, strict=False):
             terms += _against_pushover(lambda x, s=sign: s * respond(keys, s * x), pushover)
         if target.law == "multilinear":
-            # A backbone answers to the envelope first; it has no means to follow repeated cycles.
-            return np.hstack([terms[0], 0.3 * (respond(keys, outward) - backbone) / peak])
+            # Its points are read as the envelope, so they must stay on it. That term
+            # is large, so the work needs more weight to hold its own.
+            terms.append(np.array([trapezoid_work(target.x, error) / work]))
+            terms.append(_ENVELOPE_WEIGHT * (respond(keys, outward) - backbone) / peak)
         return np.hstack([*terms, _ENERGY_WEIGHT * trapezoid_work(target.x, error) / work])
 
     return errors
