@@ -6,7 +6,15 @@ from statistics import fmean
 
 from woodfem.cli.console import save_plot
 from woodfem.output.parity import plot_parity
-from woodfem.validation.suite import calibration, code_examples, fasteners, houses, runner, walls
+from woodfem.validation.suite import (
+    calibration,
+    code_examples,
+    fasteners,
+    houses,
+    nakaji,
+    runner,
+    walls,
+)
 from woodfem.validation.suite.wall_models import Mechanisms
 
 PAGE = Path(__file__).with_name("validation.md")
@@ -18,6 +26,7 @@ MECHANISMS = {
     "Sheet bearing alone": Mechanisms(False, False, True),
     "All three, as on this page": Mechanisms(),
 }
+SHEATHED = (walls.UNIT_WALLS, walls.OPENINGS)
 OTHER_NAILS = ("N50-bilinear", "N50-plywood-12")
 
 
@@ -49,6 +58,29 @@ def _group_table(cases, group: str) -> str:
         for case in cases
     ]
     return _table(["Specimen", "", "Test", "woodfem", "Error", *others], rows)
+
+
+def _records_table(cases) -> str:
+    """A row for each specimen, with each cell as measured, computed and the error."""
+    sizes = {"N/mm": 1, "rad": 1, "N*mm": 1e6}
+    headings = {
+        ("stiffness", "push"): "Stiffness, push",
+        ("stiffness", "pull"): "Stiffness, pull",
+        ("drift_at_peak", "push"): "Drift at the peak, push",
+        ("drift_at_peak", "pull"): "Drift at the peak, pull",
+        ("energy", None): "Energy",
+    }
+    rows = {}
+    for case in (case for case in cases if case.group == nakaji.RECORDS):
+        both = (float(f"{v / sizes[case.unit]:.3g}") for v in (case.reference, case.computed))
+        cell = "{:g}, {:g} ({:+.0%})".format(*both, case.error)
+        rows.setdefault(case.id, dict.fromkeys(headings, ""))[case.quantity, case.direction] = cell
+    return _table(["Specimen", *headings.values()], [[k, *v.values()] for k, v in rows.items()])
+
+
+def nakaji_tables(cases) -> dict[str, str]:
+    tables = {name: _group_table(cases, name) for name in (nakaji.BRACED, nakaji.MUD)}
+    return tables | {nakaji.RECORDS: _records_table(cases)}
 
 
 def _verification_table(checks) -> str:
@@ -153,9 +185,9 @@ def main() -> None:
     tables = {
         name: _group_table(cases, name) for name in (walls.UNIT_WALLS, walls.OPENINGS, walls.BRACED)
     }
-    tables |= _joint_tables(cases) | _code_tables(cases)
+    tables |= _joint_tables(cases) | _code_tables(cases) | nakaji_tables(cases)
     tables["verification"] = _verification_table([c for c in cases if c.group not in tables])
-    predicted = {c.id for c in cases if c.role == "prediction" and c.group != walls.BRACED}
+    predicted = {c.id for c in cases if c.role == "prediction" and c.group in SHEATHED}
     sheathed = [each for each in specimens if each.id in predicted]
     rows = [_summary_row("N50", cases)] + [
         _summary_row(name, runner.run_specimens(runner.with_nail(sheathed, name)))

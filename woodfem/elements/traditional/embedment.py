@@ -54,7 +54,7 @@ class Mortised:
             strain
             * self.depth
             / dent
-            / math.sqrt((1 + beyond / dent) * (1 + 4 * self.depth / (3 * dent)) * across)
+            / math.sqrt((1 + 2 * beyond / dent) * (1 + 4 * self.depth / (3 * dent)) * across)
             for dent, beyond in self._dents()
         )
 

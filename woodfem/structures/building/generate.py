@@ -144,7 +144,8 @@ def generate(building: Building, springs: Springs) -> Model:
     ]
     builder.assume(
         "Walls carry nothing across their plane, and floors nothing across theirs. Beams run on "
-        "through their supports, are pinned to each other, and never break. Nor do posts."
+        "through their supports, are pinned to each other, and never break. Posts break only "
+        "beside openings, in mud walls or if they have a bending_strength."
     )
     is_for_speed = building.detail == "springs" and building.reduce is None
     settings = {"nail_springs": building.nail_springs, "reduce": is_for_speed or building.reduce}

@@ -119,9 +119,11 @@ def shear_wall_keys(building: Described, wall: PlacedWall) -> Keys:
         brace["pull_out"] = laws.find(brace["pull_out"], "brace.pull_out").law
     sizes = [f"{each.right - each.left:g} by {each.top - each.bottom:g}" for each in wall.openings]
     words = [f"{wall.keys.type} wall of {wall.length:g} mm", *(f"opening {each}" for each in sizes)]
+    # A post where another wall meets it parts the mud, and is one more joint for the nuki.
+    junctions = wall.junctions if wall.type.mud or wall.type.nuki else ()
     return keys | {
         "name": ", ".join([*words, *([f"{wall.keys.braces} braces"] if wall.keys.braces else [])]),
-        "frame": _frame(wall, (), False, foot="pinned", head="pinned"),
+        "frame": _frame(wall, junctions, False, foot="pinned", head="pinned"),
         "laws": building.laws,
         "nail_springs": building.nail_springs,
         "seed": building.seed,

@@ -143,11 +143,11 @@ class _Calibration:
 
 def calibrate() -> dict[str, Keys]:
     found = _Calibration()
-    found.tenon("short-tenon-light", ("No1", "No2"))
-    found.match_energy(light := found.laws["short-tenon-light"], ("No1", "No2"))
-    found.tenon("short-tenon", ("PM1", "PM2"))
+    found.tenon("held-tenon-light", ("No1", "No2"))
+    found.match_energy(light := found.laws["held-tenon-light"], ("No1", "No2"))
+    found.tenon("held-tenon", ("PM1", "PM2"))
     # These frames were cycled one way only, which says nothing of their pinch.
-    found.laws["short-tenon"]["reload_deformation"] = light["reload_deformation"]
+    found.laws["held-tenon"]["reload_deformation"] = light["reload_deformation"]
     for letters, law in CONNECTORS.items():
         found.brace(law, f"{letters}M2")
     found.brace("BP-2-brace-plates", "No5", "pull")

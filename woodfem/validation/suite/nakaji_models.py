@@ -41,10 +41,10 @@ def _frame(timber: str, length: float, rotation: Keys | str) -> Keys:
 
 def _tenon_in(density: float) -> Keys | str:
     """A tenon resists by embedment, which follows the density."""
-    law, share = catalogue.entry("laws", "short-tenon"), density / _TIMBERS["M"][1]
+    law, share = catalogue.entry("laws", "held-tenon"), density / _TIMBERS["M"][1]
     points = [[angle, share * moment] for angle, moment in law["points"]]
-    source = f"The law short-tenon, scaled to {density:g} kg/m³."
-    return "short-tenon" if share == 1 else law | {"points": points, "source": source}
+    source = f"The law held-tenon, scaled to {density:g} kg/m³."
+    return "held-tenon" if share == 1 else law | {"points": points, "source": source}
 
 
 def braced_wall(name: str) -> Keys:
@@ -60,7 +60,7 @@ def braced_wall(name: str) -> Keys:
 
 def mud_wall(name: str) -> Keys:
     base, middle, is_braced = _MUD_WALLS[name]
-    keys = _frame("douglas-fir", 1820, "short-tenon-light")
+    keys = _frame("douglas-fir", 1820, "held-tenon-light")
     keys["nuki"] = {"section": [105, 15], "at": [330, 1290, 2080, 2435], "timber": "sugi"}
     if base:
         keys["mud"] = {"base_coat": base, "middle_coat": middle}
