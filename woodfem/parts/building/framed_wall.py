@@ -24,8 +24,8 @@ from woodfem.parts.sheathed.keys import Panel
 from woodfem.parts.sheathed.layout import Sheet, lay_out_sheets
 from woodfem.parts.sheathed.members import Origin, lay_out_members, opening_rectangles
 from woodfem.parts.sheathed.sheet_model import add_sheets
-from woodfem.parts.traditional.layout import lay_out_traditional
-from woodfem.parts.traditional.model import add_traditional
+from woodfem.parts.sheathed.traditional_layout import lay_out_traditional
+from woodfem.parts.sheathed.traditional_model import add_traditional
 
 # An upright this near to where another wall meets is nailed to that wall.
 _BESIDE = 150.0

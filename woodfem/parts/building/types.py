@@ -16,7 +16,7 @@ from woodfem.parts.shapes import Dimension
 from woodfem.parts.sheathed.floor import Joisted
 from woodfem.parts.sheathed.frame import Beam, Frame, Sill, Uprights
 from woodfem.parts.sheathed.sheathing import Sheathing
-from woodfem.parts.traditional.keys import Mud, Nuki
+from woodfem.parts.sheathed.traditional import Mud, Nuki
 
 # 50 kN/m², which no wall or floor weighs.
 _HEAVIEST = 0.05

@@ -13,7 +13,7 @@ from woodfem.parts.shapes import Box, Dimension
 from woodfem.parts.sheathed.frame import Brace, Frame
 from woodfem.parts.sheathed.sheathing import Sheathing
 from woodfem.parts.sheathed.ties import ContinuousRod, Strap
-from woodfem.parts.traditional.keys import Mud, Nuki
+from woodfem.parts.sheathed.traditional import Mud, Nuki
 
 
 class Nailed(Description):

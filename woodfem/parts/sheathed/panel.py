@@ -16,8 +16,8 @@ from woodfem.parts.sheathed.layout import lay_out_sheets
 from woodfem.parts.sheathed.members import lay_out_members, opening_rectangles, refuse_outside
 from woodfem.parts.sheathed.sheet_model import add_sheets
 from woodfem.parts.sheathed.straps import add_strap
-from woodfem.parts.traditional.layout import lay_out_traditional
-from woodfem.parts.traditional.model import add_traditional
+from woodfem.parts.sheathed.traditional_layout import lay_out_traditional
+from woodfem.parts.sheathed.traditional_model import add_traditional
 
 _HELD_FEET = (
     "Pinned or rigid feet cannot lift, and act as hold-downs that never break. They carry up to "

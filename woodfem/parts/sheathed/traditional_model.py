@@ -11,7 +11,13 @@ from woodfem.meshing.region import TOLERANCE
 from woodfem.model.behaviour import RIGID, Behaviour, share_of, with_weak_spring
 from woodfem.parts.hardware.fitting import UP
 from woodfem.parts.sheathed.frame_model import FrameModel
-from woodfem.parts.traditional.layout import POST_STRENGTH, Break, MudPanel, NukiRun, Traditional
+from woodfem.parts.sheathed.traditional_layout import (
+    POST_STRENGTH,
+    Break,
+    MudPanel,
+    NukiRun,
+    Traditional,
+)
 
 _PIN = {"axial": RIGID, "shear": RIGID}
 # A place that can break bends as this many mm of its post do. It is assumed to be spent once it

@@ -15,7 +15,7 @@ from woodfem.parts.sheathed.frame import Uprights
 from woodfem.parts.sheathed.frame_model import Place
 from woodfem.parts.sheathed.keys import Panel
 from woodfem.parts.sheathed.members import Origin, levels
-from woodfem.parts.traditional.keys import Mud, Nuki
+from woodfem.parts.sheathed.traditional import Mud, Nuki
 
 # Assumed for the posts of a mud wall, in MPa.
 POST_STRENGTH = 40.0

@@ -1,1 +1,0 @@
-"""Mud infill, nuki, and posts that break: the parts of a traditional frame."""
