@@ -73,7 +73,7 @@ def test_clt_records():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("law", ["pinching4", "saws"])
+@pytest.mark.parametrize("law", ["pinching4", "saws", "multilinear"])
 @pytest.mark.parametrize("name", BOARD_WALLS)
 def test_fits_to_the_board_walls(name, law):
     found = woodfem.fit(board_wall(name), law)

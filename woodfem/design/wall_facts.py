@@ -100,6 +100,8 @@ def _notes(wall: SheathedWall) -> Iterator[str]:
         yield "The deflection leaves out the lifting of the sill on its anchor bolts."
     if wall.braces:
         yield "The braces are not counted."
+    if wall.mud or wall.nuki:
+        yield "Mud and nuki are not counted."
     if any(each.omit or each.missing for each in wall.sheathing):
         yield "The code takes the nailing as complete, and this model leaves nails out."
 
