@@ -135,14 +135,15 @@ def mud_box(**keys):
     lower, upper = (storey(rectangle(1820, 1820), [name], weight=2000) for name in types)
     for each in upper["walls"]:
         each["openings"] = HANGING["openings"]
-    analysis = {"type": "pushover", "to": 200, "step": 2}
+    analysis = {"type": "pushover", "to": 200, "step": 0.5}
     keys |= {"load_pattern": "top", "p_delta": False}
     return building(wall_types=types, storeys=[lower, upper], analysis=analysis, **keys)
 
 
 @pytest.mark.parametrize("detail", ["nails", pytest.param("springs", marks=pytest.mark.slow)])
 def test_a_building_is_as_strong_as_its_two_walls(detail):
-    alone = run(HANGING, nuki=NUKI, frame__posts__bending_strength=10, analysis__to=200)
+    weak = changed(HANGING, nuki=NUKI, frame__posts__bending_strength=10)
+    alone = run(weak, analysis__to=100, analysis__step=0.5)
     result = finished(mud_box(detail=detail), curve_only=True)
     assert result.peak_force == approx(2 * alone.peak_force, rel=0.02 if detail == "nails" else 0.1)
     assert result.curve.force[-1] < 0.2 * result.peak_force

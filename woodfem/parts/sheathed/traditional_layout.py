@@ -67,6 +67,8 @@ class Traditional:
     panels: Sequence[MudPanel]
     runs: Sequence[NukiRun]
     breaks: Sequence[Break]
+    posts: Sequence[Sequence[Member]]
+    """Those of each storey, from the left, between which the bays lie."""
 
     def places(self) -> list[Place]:
         """Where the posts need nodes."""
@@ -83,7 +85,7 @@ class Traditional:
         ]
         runs = [replace(e, posts=tuple(members[p] for p in e.posts), y=e.y + up) for e in self.runs]
         breaks = [replace(e, post=members[e.post], y=e.y + up) for e in self.breaks]
-        return Traditional(panels, runs, breaks)
+        return Traditional(panels, runs, breaks, [[members[p] for p in e] for e in self.posts])
 
 
 def _posts(keys: Panel, holes: list[Rectangle], members: Members, span: Line) -> list[Member]:
@@ -180,4 +182,5 @@ def lay_out_traditional(keys: Panel, openings: list[Rectangle], members: Members
         list(_panels(keys, openings, members, storeys)),
         list(_runs(keys, openings, storeys)),
         list(_breaks(keys, openings, members)),
+        storeys,
     )
