@@ -129,8 +129,8 @@ def test_a_mirrored_wall_and_the_other_engine_give_the_same_loops():
 
 def mud_box(**keys):
     """Two storeys, of which the upper has the weak posts and an opening in each wall."""
-    frame = changed(STIFF, E=1e6, posts__E=7000, posts__bending_strength=10)
-    types = {"wall": {"frame": STIFF | {"E": 1e6}, "mud": MUD | {"strength_factor": 5}}}
+    frame = changed(STIFF, posts__E=7000, posts__bending_strength=10)
+    types = {"wall": {"frame": STIFF, "mud": MUD | {"strength_factor": 5}}}
     types["open"] = {"frame": frame, "mud": MUD, "nuki": NUKI}
     lower, upper = (storey(rectangle(1820, 1820), [name], weight=2000) for name in types)
     for each in upper["walls"]:

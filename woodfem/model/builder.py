@@ -173,13 +173,6 @@ class ModelBuilder:
         """The section is E, G, area and I, and then the shear area unless it is a rectangle's."""
         self._beams.add(sets, (start, end), (*section, section[2] / 1.2)[:5], False)
 
-    def detach(self, node: int, other: int, part: str) -> int:
-        """A new node that takes the place of `node` in the beam that joins it to `other`."""
-        row = next(row for row in self._beams.rows if {*row[0]} == {node, other})
-        end = self.node(self.point(node), part)
-        row[0] = tuple(end if each == node else each for each in row[0])
-        return end
-
     def membrane(self, nodes: Sequence[int], section: Sequence[float], sets: Iterable[str]) -> None:
         self._membranes.add(sets, (*nodes, -1)[:4], section)
 

@@ -100,7 +100,9 @@ class FramedWall(FrameModel):
         traditional = lay_out_traditional(keys, openings, own).moved(moved, site.uprights.foot)
         places += traditional.places()
         nails = [(nail.member, nail.point) for sheet in sheets for nail in sheet.nails]
-        super().__init__(builder, laws, keys.frame, members, places, nails, False)
+        super().__init__(
+            builder, laws, keys.frame, members, places, nails, False, traditional.cuts()
+        )
         if sheets:
             add_sheets(self, sheets, keys.mesh_size, keys.seed)
         for brace in keys.braces:

@@ -1,7 +1,7 @@
 """Turns the members of a frame into beams and joints."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import pairwise
 
 import numpy as np
@@ -52,6 +52,7 @@ class FrameModel:
         fittings: Iterable[Place],
         nails: Iterable[Place],
         is_sill_fixed: bool,
+        cuts: Sequence[tuple[Member, float, int]] = (),
     ) -> None:
         self.builder, self.laws, self.frame, self.members = builder, laws, frame, members
         self.beams = [member for member in members if member.kind in BEAMS]
@@ -62,6 +63,7 @@ class FrameModel:
         exact, nailed = _by_member([*joints, *fittings]), _by_member(nails)
         self.stations: dict[Member, Floats] = {}
         self.nodes: dict[Member, list[int]] = {}
+        self._cuts, self._cut_ends = cuts, dict[tuple[int, int], int]()
         self.held_feet: dict[bool, list[int]] = defaultdict(list)
         """The joints of feet that cannot lift, by whether that was left to the default."""
         for member in members:
@@ -76,10 +78,10 @@ class FrameModel:
         return self.nodes[member][int(np.abs(self.stations[member] - along).argmin())]
 
     def cut(self, member: Member, along: float, side: int) -> tuple[int, int] | None:
-        """Parts a member just before (-1) or after (1) a node. Returns that node and the new end
-        that faces it, or nothing if another wall has parted it there already."""
-        nodes, index = self.nodes[member], int(np.abs(self.stations[member] - along).argmin())
-        return nodes[index], self.builder.detach(nodes[index], nodes[index + side], member.name)
+        """One of the `cuts`, which part a member just before (-1) or after (1) a node. Returns
+        that node and the end that faces it, or nothing if another wall has joined them already."""
+        node = self.node(member, member.line.point(along))
+        return node, self._cut_ends[node, side]
 
     def foot(self, x: float, storey: int, key: str) -> int:
         return self.nodes[self.upright(x, storey, f"{key}.at", f"{key}.floor")][0]
@@ -134,8 +136,12 @@ class FrameModel:
             width * thickness,
             thickness * width**3 / 12,
         )
+        for _, along, side in (each for each in self._cuts if each[0] == member):
+            node = self.node(member, member.line.point(along))
+            self._cut_ends[node, side] = self.builder.node(self.builder.point(node), member.name)
         for start, end in pairwise(nodes):
-            self.builder.beam(start, end, section, dict.fromkeys([member.group, member.name]))
+            ends = self._cut_ends.get((start, 1), start), self._cut_ends.get((end, -1), end)
+            self.builder.beam(*ends, section, dict.fromkeys([member.group, member.name]))
         for end_name, node in zip(member.end_names, (nodes[0], nodes[-1]), strict=True):
             self.builder.names[f"{member.name} {end_name}"] = node
 

@@ -62,7 +62,8 @@ class SheathedPanel:
         nails = [(nail.member, nail.point) for sheet in self._sheets for nail in sheet.nails]
         is_fixed = is_grounded and keys.frame.sill.anchorage == "fixed"
         places = [*places, *self._hardware_places(), *self._traditional.places()]
-        frame = FrameModel(builder, laws, keys.frame, self._origins, places, nails, is_fixed)
+        cuts = self._traditional.cuts()
+        frame = FrameModel(builder, laws, keys.frame, self._origins, places, nails, is_fixed, cuts)
         add_sheets(frame, self._sheets, keys.mesh_size, keys.seed)
         for number, brace in enumerate(keys.braces, start=1):
             add_brace(frame, brace, f"braces[{number}]")

@@ -77,6 +77,9 @@ class Traditional:
         found += [(each.post, each.y) for each in self.breaks]
         return [(post, post.line.point(y)) for post, y in found]
 
+    def cuts(self) -> list[tuple[Member, float, int]]:
+        return [(each.post, each.y, each.side) for each in self.breaks]
+
     def moved(self, members: Mapping[Member, Member], up: float) -> "Traditional":
         """On the same members, in their places in a building."""
         panels = [

@@ -99,7 +99,11 @@ def _add_break(frame: FrameModel, place: Break) -> None:
     moment = (place.strength or POST_STRENGTH) * thickness * width**2 / 6
     cracks = moment * _HINGE_LENGTH / (modulus * thickness * width**3 / 12)
     falling = [(cracks + s * _SPENT_AT, moment * max(1 - s, 1e-4)) for s in (0, 1 / 3, 2 / 3, 1)]
-    law = breaking(Pinching4(motion="rotation", points=falling).behaviour())
+    law = Pinching4(motion="rotation", points=falling).behaviour()
+    # A pinched law at rest can have no slope, and an iteration would then snap the post. So a
+    # tenth of it is a plain spring, which holds until the rest is spent.
+    plain = ("ElasticPP", law.stiffness, cracks)
+    law = breaking(replace(law, material=("Parallel", law.material, plain, "-factors", 0.9, 0.1)))
     springs = _PIN | {"rotation": with_weak_spring(replace(law, name="post in bending"))}
     name = f"{place.post.name} {'under a hanging' if place.side < 0 else 'over a spandrel'} wall"
     frame.builder.connector(name, ["post breaks"], ends, (0.0, float(place.side)), springs)
