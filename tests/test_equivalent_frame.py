@@ -9,7 +9,9 @@ from pytest import approx
 import woodfem
 from woodfem import design
 from woodfem.design.components import timber
+from woodfem.design.components.laws import in_tension
 from woodfem.design.frames.capacity import frame_capacity
+from woodfem.elements.catalogue import LawBook
 from woodfem.validation.suite.house_checks import equivalent_frame
 
 
@@ -107,9 +109,14 @@ def test_a_sheathed_pier_yields_with_its_nails_and_a_hanging_wall_holds_it_down(
 def test_the_tested_frames():
     """One brace of the upper storey buckles, and the other pulls out of its plates."""
     length = math.hypot(910, 3000)
-    braces = (math.pi**2 * 10510 * 90 * 45**3 / 12 / (0.565 * length) ** 2 + 4400) * 910 / length
+    plates = in_tension(LawBook({}, lambda _: None), "box-brace-connectors", "").strength
+    braces = (math.pi**2 * 10510 * 90 * 45**3 / 12 / (0.565 * length) ** 2 + plates) * 910 / length
     for side in equivalent_frame("S2HDK01").values():
-        assert [row["shear_N"] for row in side["storeys"]] == approx([2 * braces, braces])
+        lower, upper = side["storeys"]
+        assert upper["shear_N"] == approx(braces)
+        # Its hold-down yields just before the crossed braces of the lower storey are spent.
+        assert 1.9 * braces < lower["shear_N"] < 2 * braces
+        assert lower["mechanism"][0].startswith("storey 1: the tie at the foot")
     plated = equivalent_frame("S2OOK01")["push"]["top_load"]
     assert plated["shear_N"] < braces
-    assert plated["mechanism"][0] == "storey 2: the foot of the post at x = 0 pulls out"
+    assert "storey 2: the foot of the post at x = 0 pulls out" in plated["mechanism"][:2]

@@ -15,6 +15,7 @@ from woodfem.model.behaviour import Behaviour, Material
 
 # Assumed: the slip, in mm, at which a connector whose law has no end is spent.
 _LAST_SLIP = 30.0
+_ONLY_BUILT_IN = "the hand methods know only the built-in laws. Give one of those."
 
 
 class NoStrengthError(InputError):
@@ -83,8 +84,18 @@ def _idealised(named: NamedLaw, behaviour: Behaviour, last: float) -> Spring:
         end = behaviour.limit if math.isfinite(behaviour.limit) else last
         return _equal_area(behaviour.material, end)
     except LookupError:
-        problem = "the hand methods know only the built-in laws. Give one of those."
-        raise NoStrengthError(problem, named.key) from None
+        raise NoStrengthError(_ONLY_BUILT_IN, named.key) from None
+
+
+def curve_of(named: NamedLaw, last: float) -> tuple[Floats, Floats]:
+    """Deformations and forces under a steady pull. `last` ends a law that has no end of its own."""
+    behaviour = named.behaviour()
+    # They lie closer together at first, where a law bends most.
+    slips = np.linspace(0, 1, 61) ** 2 * (behaviour.limit if behaviour.limit < math.inf else last)
+    try:
+        return slips, _backbone(behaviour.material, slips)
+    except LookupError:
+        raise NoStrengthError(_ONLY_BUILT_IN, named.key) from None
 
 
 def in_shear(named: NamedLaw, last: float = _LAST_SLIP) -> Spring:

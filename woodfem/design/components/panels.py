@@ -15,12 +15,14 @@ from woodfem.elements.joints import Contact
 from woodfem.meshing.nailing import Point
 from woodfem.meshing.region import Rectangle
 from woodfem.model.builder import ModelBuilder
+from woodfem.parts.sheathed.bracing import brace_tie
 from woodfem.parts.sheathed.fastening import placed_fastener
 from woodfem.parts.sheathed.frame import Brace, Frame
 from woodfem.parts.sheathed.keys import Panel
 from woodfem.parts.sheathed.layout import Sheet, lay_out_sheets
 from woodfem.parts.sheathed.members import lay_out_members, opening_rectangles
 from woodfem.parts.sheathed.sheathing import Sheathing
+from woodfem.parts.sheathed.traditional_layout import lay_out_traditional
 
 
 def sheet_spring(fastener: NamedLaw, sheathing: Sheathing, nails: Sequence[Point]) -> Spring:
@@ -52,9 +54,15 @@ def buckling_force(frame: Frame, brace: Brace, height: float) -> float:
     return Strut(*brace.section, length, modulus, *buckling, seat).buckling_force
 
 
+def pulled_brace(laws: LawBook, frame: Frame, brace: Brace, key: str) -> Spring:
+    """Its force against its stretch, in the timber that holds it."""
+    named = brace_tie(laws, frame, brace, key)
+    return in_tension(laws, named.law if named else None, f"{key}.pull_out")
+
+
 def braces_spring(laws: LawBook, frame: Frame, brace: Brace, height: float) -> Spring:
     """The values in tension serve both ways, unless the brace buckles first. Crossed ones add."""
-    tie = in_tension(laws, brace.pull_out, "brace.pull_out")
+    tie = pulled_brace(laws, frame, brace, "brace")
     strength = min(tie.strength, buckling_force(frame, brace, height))
     ultimate = tie.ultimate if strength == tie.strength else strength / tie.stiffness
     one = brace_spring(Spring(tie.stiffness, strength, ultimate), brace.x[1] - brace.x[0], height)
@@ -99,6 +107,7 @@ class LaidOut:
         self.keys, self._laws, self.openings = keys, laws, opening_rectangles(keys)
         self.members = lay_out_members(keys, self.openings, ModelBuilder(), {})
         self.sheets = lay_out_sheets(keys, self.openings, list(self.members))
+        self.traditional = lay_out_traditional(keys, self.openings, self.members)
         self._springs: dict[str, Spring] = {}
 
     def _whole(self, sheet: Sheet) -> Spring:

@@ -24,6 +24,11 @@ class Spring:
     def yields_at(self) -> float:
         return self.strength / self.stiffness if self else 0.0
 
+    @property
+    def corners(self) -> tuple[float, ...]:
+        """The deformations between which it is straight."""
+        return self.yields_at, self.ultimate, self.ultimate * (1 + 1e-6)
+
     def times(self, factor: float) -> "Spring":
         return Spring(factor * self.stiffness, factor * self.strength, self.ultimate)
 

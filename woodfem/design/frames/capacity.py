@@ -14,9 +14,10 @@ from woodfem.structures.sheathed_wall import SheathedWall
 Row = dict[str, Any]
 ASSUMPTIONS = [
     "This is a lower-bound plastic analysis of mean strengths, and no design value.",
+    "Every part is taken to hold its strength, though a buckled brace can break before that.",
     "The timber is assumed to be as strong as ungraded sugi, at 1.1 times its reference strengths.",
     "The sill is taken as fixed. P-delta, the moments of joints and the bending of posts are left "
-    "out, and so are straps. Hold-downs act on the centre lines of their posts.",
+    "out, and so are straps, mud and nuki. Hold-downs act on the centre lines of their posts.",
 ]
 
 

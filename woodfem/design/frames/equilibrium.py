@@ -12,7 +12,7 @@ import numpy as np
 
 from woodfem.design.components import timber
 from woodfem.design.components.laws import in_tension, pull_out_strength
-from woodfem.design.components.panels import LaidOut, buckling_force
+from woodfem.design.components.panels import LaidOut, buckling_force, pulled_brace
 from woodfem.design.frames.program import Program
 from woodfem.elements.catalogue import LawBook
 from woodfem.meshing.framing import BEAMS, Member, tributary_lengths
@@ -109,7 +109,7 @@ class EquivalentFrame:
         pulled = "rising" if self.sense > 0 else "falling"
         limits = []
         if brace.direction in (pulled, "crossed"):
-            tie = in_tension(self.laws, brace.pull_out, f"{key}.pull_out")
+            tie = pulled_brace(self.laws, self.wall.frame, brace, key)
             limits.append(
                 (min(tie.strength, timber.TENSION * math.prod(brace.section)), "pulls out")
             )

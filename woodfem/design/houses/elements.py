@@ -1,5 +1,6 @@
 """Each bay of wall as a spring between two posts, before any reduction."""
 
+import math
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -7,12 +8,15 @@ from itertools import pairwise
 
 from woodfem.core.errors import located
 from woodfem.design.components import timber
+from woodfem.design.components.held_posts import held_posts
 from woodfem.design.components.laws import in_shear
 from woodfem.design.components.panels import LaidOut, braces_spring, opening_spring
 from woodfem.design.components.spring import Spring, side_by_side
+from woodfem.design.components.traced import Traced, together
 from woodfem.design.houses.house import House, Level
 from woodfem.design.houses.piers import Bay, Pier
 from woodfem.design.houses.posts import Post
+from woodfem.design.houses.traditional import mud_moments, traditional_bays
 from woodfem.meshing.plan import SNAP
 from woodfem.meshing.region import Rectangle, cuts
 from woodfem.structures.building.plan import PlacedWall
@@ -25,7 +29,7 @@ Panels = list[tuple[Spring, float]]
 class Element:
     bay: Bay
     kind: str
-    """One of "sheets", "braces", "both", "opening" or "spring"."""
+    """One of "sheets", "braces", "both", "mud", "frame", "opening" or "spring"."""
     spring: Spring
     """Shear against drift."""
     posts: tuple[Post, Post]
@@ -51,13 +55,19 @@ def _of_pier(house: House, pier: Pier, panel: LaidOut | None) -> Iterator[tuple[
         yield Bay(wall, pier.direction, span), kind, side_by_side([sheets, braces])
 
 
+def _filling(panel: LaidOut, box: Rectangle) -> Spring:
+    """Moment against drift of the sheets and the mud over or under an opening."""
+    mud = list(mud_moments(panel, box))
+    return together([panel.moment(box), *mud]) if mud else panel.moment(box)
+
+
 def _open_bays(wall: PlacedWall, direction: int, panel: LaidOut) -> Iterator[tuple[Bay, Panels]]:
     edges = cuts(0.0, wall.length, (x for box in wall.openings for x in box[:2]), SNAP).tolist()
     for span in pairwise(edges):
         if boxes := [box for box in wall.openings if box.left < sum(span) / 2 < box.right]:
             bottom, top = min(box.bottom for box in boxes), max(box.top for box in boxes)
             parts = Rectangle(*span, top, wall.height), Rectangle(*span, 0.0, bottom)
-            panels = [(panel.moment(part), part.top - part.bottom) for part in parts]
+            panels = [(_filling(panel, part), part.top - part.bottom) for part in parts]
             if any(spring for spring, _ in panels):
                 yield Bay(wall, direction, span), panels
 
@@ -73,6 +83,8 @@ def elements_of(house: House, level: Level) -> list[Element]:
         with located(f"wall_types.{pier.wall.keys.type}"):
             for bay, kind, spring in _of_pier(house, pier, level.panels[pier.wall]):
                 found.append(Element(bay, kind, spring, _between_posts(level, bay)))
+    for bay, kind, spring in traditional_bays(house, level, LAST_DRIFT):
+        found.append(Element(bay, kind, spring, _between_posts(level, bay)))
     for wall, direction in level.acting.items():
         if panel := level.panels[wall]:
             with located(f"wall_types.{wall.keys.type}"):
@@ -84,7 +96,10 @@ def elements_of(house: House, level: Level) -> list[Element]:
         count = sum(1 / jambs[post, bay.direction] for post in posts)
         rigidity = count * timber.modulus(frame, table) * timber.second_moment(table.section)
         capacity = count * timber.bending_capacity(table.section)
-        spring = opening_spring(panels, level.height, rigidity, capacity)
+        capacity *= min((table.bending_strength or math.inf) / timber.BENDING, 1.0)
+        has_mud = any(isinstance(each, Traced) for each, _ in panels)
+        method = held_posts if has_mud else opening_spring
+        spring = method(panels, level.height, rigidity, capacity)
         found.append(Element(bay, "opening", spring, posts))
     acting = (each for each in found if each.spring)
     return sorted(acting, key=lambda e: (e.bay.direction, e.bay.at, e.bay.ends[0][e.bay.direction]))

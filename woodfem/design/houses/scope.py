@@ -40,7 +40,7 @@ def statutory_limits(house: House) -> Iterator[Row]:
 def remarks(house: House) -> Iterator[Row]:
     walls = [wall for level in house.levels for wall in level.storey.walls]
     for name, kind in {wall.keys.type: wall.type for wall in walls}.items():
-        if kind.multiplier is None and (kind.sheathing or kind.law):
+        if kind.multiplier is None and (kind.sheathing or kind.law or kind.mud):
             found = sheets_multiplier(kind)
             yield note("listed sheets" if found else "unlisted sheets", type=name, value=found)
         if not kind.weight:

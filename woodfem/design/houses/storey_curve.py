@@ -57,11 +57,7 @@ class StoreyCurve:
 
     def corners(self, last: float) -> Floats:
         """The drifts between which it is straight, up to `last`."""
-        found = [
-            drift / ratio
-            for spring, ratio in self._springs()
-            for drift in (spring.yields_at, spring.ultimate, spring.ultimate * (1 + 1e-6))
-        ]
+        found = [drift / ratio for spring, ratio in self._springs() for drift in spring.corners]
         return np.unique(np.clip([0.0, *found, last], 0, last))
 
 
