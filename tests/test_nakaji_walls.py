@@ -93,6 +93,7 @@ def test_the_catalogue_holds_what_the_calibration_gives():
 
 
 @needs_shared
+@pytest.mark.slow
 def test_the_figures_of_the_records_are_current():
     script = runpy.run_path(ROOT / "docs/generate_loops.py")
     assert script["table"](SHARED / "records") == script["TABLE"].read_text("utf-8")

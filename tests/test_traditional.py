@@ -61,7 +61,7 @@ def test_posts_bend_in_series_with_the_mud_that_holds_them(opening):
     assert 1 / found == approx((HEIGHT / 910) ** 2 / panel + posts, rel=5e-3)
 
 
-@pytest.mark.parametrize("engine", ["native", "opensees"])
+@pytest.mark.parametrize("engine", ["native", pytest.param("opensees", marks=pytest.mark.slow)])
 def test_posts_break_under_a_hanging_wall(engine):
     weak = wall(HANGING, frame__posts__bending_strength=10, analysis__to=160, analysis__step=0.25)
     result = finished(weak, engine=engine, curve_only=True)

@@ -7,6 +7,8 @@ from helpers import changed, run
 from pytest import approx
 from test_traditional import MUD, NUKI, SQUARE, TENON
 
+from woodfem.design.components.held_posts import held_posts
+from woodfem.design.components.spring import Spring
 from woodfem.design.components.traced import traced
 from woodfem.design.houses.check import check_house
 
@@ -52,6 +54,13 @@ def test_posts_that_break_end_a_hanging_wall():
     row = summed({"frame": changed(FRAME, posts__bending_strength=5), "mud": MUD}, DOORS)
     assert row["peak_N"] == approx(6 * 5 * 105**3 / 6 / 1820, rel=0.01)
     assert row["walls_at_1/20_N"] == 0
+
+
+def test_posts_between_equal_panels_bend_about_their_middle():
+    panel, rigidity = (Spring(1e9, 1e7, 0.01), 700), 1e11
+    bending = (1330**3 / 12 + 1330**2 * 700 / 6) / rigidity
+    found = held_posts([panel, panel], HEIGHT, rigidity, 1e9)
+    assert HEIGHT / found.stiffness == approx(HEIGHT**2 / 2e9 + bending, rel=1e-3)
 
 
 def test_a_weak_foot_limits_a_mud_wall():
