@@ -259,3 +259,12 @@ def test_a_nail_that_never_yields_leaves_only_the_statutory_checks():
     report = check_house(building(wall_types__wall__sheathing__fastener=nail))
     assert "wall_types.wall.sheathing[1].fastener" in report["notes"][-1]["text"]
     assert report["verdicts"]["house_model"] == report["verdicts"]["summation"] == "not covered"
+
+
+def test_a_beam_that_ends_on_walls_supports_those_that_cross_it_on_a_longer_span():
+    storeys = [
+        storey(rectangle(7280, 5460), weight=1000),
+        storey(rectangle(x=1820, y=910), weight=1000),
+    ]
+    rows = check_house(building(storeys=storeys))["house_model"]["walls"]
+    assert max(row["beam_share"][0] for row in rows if row["wall"] == "wall 2-1") > 0.5

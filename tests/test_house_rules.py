@@ -323,3 +323,26 @@ def test_the_tables_are_those_published():
 def test_bad_input_names_its_key(changes, words):
     with pytest.raises(woodfem.InputError, match=words):
         check_house(building(BOX, **changes))
+
+
+def _area(report):
+    return report["levels"][0]["floor_area_m2"]
+
+
+def test_eaves_and_a_gap_in_the_walls_move_no_corner():
+    eaves = [[-600, -600], [8600, -600], [8600, 4600], [4600, 4600], [4600, 8600], [-600, 8600]]
+    level = storey(ELL)
+    level["walls"][0]["end"], level["floors"][0]["outline"] = [7000, 0], eaves
+    report = check(level)
+    assert _area(report) == approx(48)
+    assert post(report, 1, 8000, 4000)["n_value"] == approx(2.5 * 0.8 - 0.4)
+
+
+def test_a_porch_on_posts_adds_no_area_and_takes_no_corner():
+    level = storey(
+        rectangle(7280, 5460), posts={"at": [[0, 7280], [7280, 7280]], "section": [105, 105]}
+    )
+    level["floors"][0]["outline"] = rectangle(7280, 7280)
+    report = check(level)
+    assert _area(report) == approx(7.28 * 5.46)
+    assert post(report, 1, 0, 5460)["n_value"] == approx(2.5 * 0.8 - 0.4)

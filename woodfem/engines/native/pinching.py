@@ -103,7 +103,7 @@ def pinching(law: Floats, memory: Floats, at: float, commit: bool) -> Point:
         unloading = other[FORCES] / other[0]
         unloaded, reloads = _corners(side, start, aim, unloading, demand)
     along = sign * at
-    if along >= aim[0]:
+    if along >= aim[0] or not heading:
         force, slope = _backbone(side, along)
     else:
         first, second = (start, unloaded) if along < unloaded[0] else (unloaded, reloads)

@@ -36,15 +36,17 @@ def _depth(value: Any) -> int:
     return 1 + _depth(value[0]) if isinstance(value, list | tuple) and value else 0
 
 
+@shorthand("array")
 def _parse_points(value: Any) -> Any:
     return [value] if _depth(value := as_list(value)) == 1 else value
 
 
+@shorthand("array")
 def _parse_outlines(value: Any) -> Any:
     return [value] if _depth(value) == 2 else value
 
 
-@shorthand("string")
+@shorthand("string", "array")
 def _parse_places(value: Any) -> Any:
     if isinstance(value, str) and value not in ("corners", "wall ends"):
         raise InputError('write "corners", "wall ends", or points such as [[0, 0], [910, 0]].')
@@ -69,6 +71,12 @@ def _parse_floor_weight(value: Any) -> Any:
     if (weight := In("N")(value)) < 0:
         raise InputError("must not be negative.")
     return weight
+
+
+@shorthand("string", "object")
+def _already_read(wall: Any) -> Any:
+    """A table of walls has been read in by now. The schema must allow for one all the same."""
+    return wall
 
 
 Points = Annotated[tuple[PlanPoint, ...], BeforeValidator(_parse_points), Field(min_length=1)]
@@ -206,7 +214,9 @@ class Storey(Description):
 
     height: Dimension
     """Between the centre lines of the beams below and above."""
-    walls: Annotated[OneOrMore[Wall], Field(min_length=1)]
+    walls: Annotated[
+        OneOrMore[Annotated[Wall, BeforeValidator(_already_read)]], Field(min_length=1)
+    ]
     """Its walls. An item may instead name a CSV file, or be { file, sheet } for a workbook."""
     floors: Annotated[OneOrMore[PlanFloor], Field(min_length=1)]
     """The floors and roofs on top of it."""
