@@ -1,3 +1,6 @@
+import atexit
+import os
+import sys
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -12,6 +15,14 @@ import woodfem
 matplotlib.use("Agg")
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+
+
+@atexit.register
+def _silence_opensees():
+    """OpenSees writes "Process 0 Terminating" as it is unloaded, after pytest has reported."""
+    if "openseespy.opensees" in sys.modules:
+        sys.stderr.flush()
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 2)
 
 
 def pytest_sessionstart(session):

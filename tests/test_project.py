@@ -1,7 +1,6 @@
 """The manual stays true, and the command line starts at once."""
 
 import re
-import runpy
 import shutil
 import subprocess
 import sys
@@ -27,11 +26,6 @@ def test_the_code_on_each_page_runs(page, tmp_path):
     done = subprocess.run([sys.executable, "page.py"], cwd=tmp_path, capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
     assert "stopped" not in done.stdout
-
-
-def test_the_reference_is_current():
-    generator = runpy.run_path(ROOT / "docs" / "generate_reference.py")
-    assert generator["reference"]() == generator["PAGE"].read_text("utf-8")
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -41,6 +41,12 @@ def run(
 
     Returns:
         A `StaticResult`, `ModalResult` or `TransientResult`, in N, mm, s and rad.
+
+    Example:
+        >>> wall = woodfem.load("examples/house-wall.toml")
+        >>> result = woodfem.run(wall.replace(analysis=woodfem.Pushover(to="1/120 rad")))
+        >>> print(f"{result.status}: {result.peak_force / 1000:.1f} kN")
+        completed: 4.5 kN
     """
     choose(engine, ())
     model, plan = built_to_run(structure)
@@ -90,6 +96,13 @@ def add_to_domain(
 
     Returns:
         The tags of its nodes and elements, by name.
+
+    Example:
+        >>> ops = woodfem.import_opensees()
+        >>> ops.wipe()
+        >>> tags = woodfem.add_to_domain(woodfem.load("examples/house-wall.toml"), offset=1000)
+        >>> ops.nodeCoord(tags.node("post 1 foot"))
+        [0.0, 0.0]
     """
     if isinstance(offset, bool) or not isinstance(offset, int) or not 0 <= offset < 2e9:
         raise InputError("must be a whole number from 0 to two thousand million.", "offset")

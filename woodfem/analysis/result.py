@@ -19,7 +19,9 @@ class Curve:
     """One value for every step."""
 
     displacement: Floats
+    """The lateral displacement, in mm."""
     force: Floats
+    """The lateral force, in N."""
     gauges: dict[str, Floats]
     """More displacements, by name: "shear", "rocking" and "sliding", which add up to
     `displacement`, and "uplift post 1" and so on. CLT also has "bending", a part of "shear"."""
@@ -29,16 +31,21 @@ class Curve:
 
 @dataclass(frozen=True)
 class NodeResults:
+    """The place, the movement and the reaction of every node."""
+
     position: Floats
-    """(nodes, 3). In a wall y is up, and z only sets its faces apart. In a building z is up."""
+    """(nodes, 3), in mm. In a wall y is up, and z only sets its faces apart. In a building z is
+    up."""
     displacement: Floats
-    """(frames, nodes, 3)."""
+    """(frames, nodes, 3), in mm."""
     reaction: Floats
-    """(frames, nodes, 3): the force from a support."""
+    """(frames, nodes, 3): the force from a support, in N."""
     reaction_moment: Floats
-    """(frames, nodes, 3): the moment from a support, about x, y and z."""
+    """(frames, nodes, 3): the moment from a support about x, y and z, in N·mm."""
     names: dict[str, int]
+    """The index of each node that has a name."""
     sets: Sets
+    """The indices of the nodes of each member and sheet, and of the "supports"."""
 
 
 @dataclass(frozen=True)
@@ -46,14 +53,18 @@ class MemberResults:
     """Framing, in segments from node to node."""
 
     nodes: Indices
+    """(segments, 2): the nodes at the two ends."""
     width: Floats
+    """The size of each segment in the plane of its wall or floor, in mm."""
     axial: Floats
-    """(frames, segments). Tension is positive."""
+    """(frames, segments), in N. Tension is positive."""
     shear: Floats
-    """(frames, segments)."""
+    """(frames, segments), in N."""
     moment: Floats
-    """(frames, segments, 2): at both ends. Sagging is positive, seen from the first node."""
+    """(frames, segments, 2): at both ends, in N·mm. Sagging is positive, seen from the first
+    node."""
     sets: Sets
+    """The indices of the segments by name, such as "posts", "post 1" and "sill"."""
 
 
 @dataclass(frozen=True)
@@ -67,23 +78,27 @@ class SheetResults:
     shear_flow: Floats
     """(frames, elements): τxy times the thickness, in N/mm."""
     sets: Sets
+    """The indices of the elements by name, such as "sheet 1" and "front"."""
 
 
 @dataclass(frozen=True)
 class NailResults:
+    """The slip and the force of every nail."""
+
     nodes: Indices
     """(nails, 2): on the frame and on the sheet."""
     position: Floats
-    """(nails, 2)."""
+    """(nails, 2), in mm."""
     slip: Floats
-    """(frames, nails, 2): x and y of the sheet, relative to the frame."""
+    """(frames, nails, 2): x and y of the sheet relative to the frame, in mm."""
     force: Floats
-    """(frames, nails, 2): x and y of the force on the frame."""
+    """(frames, nails, 2): x and y of the force on the frame, in N."""
     work: Floats
-    """(frames, nails): all the work done on it."""
+    """(frames, nails): all the work done on it, in N·mm."""
     energy: Floats
-    """(frames, nails): the part of the work that is dissipated."""
+    """(frames, nails): the part of the work that is dissipated, in N·mm."""
     sets: Sets
+    """The indices of the nails of each sheet, member and face, and of "left", "field" and so on."""
 
 
 @dataclass(frozen=True)
@@ -91,16 +106,21 @@ class ConnectorResults:
     """Joints, hold-downs, tie-rods, bolts and contacts."""
 
     nodes: Indices
+    """(connectors, 2): the two nodes that each joins."""
     names: list[str]
+    """The name of each, such as "tie-rod 1"."""
     slip: Floats
-    """(frames, connectors, 3): opening, shear slip and rotation."""
+    """(frames, connectors, 3): opening and shear slip in mm, and rotation in rad."""
     force: Floats
-    """(frames, connectors, 3): tension, shear and moment."""
+    """(frames, connectors, 3): tension and shear in N, and moment in N·mm."""
     strength: Floats
     """(connectors, 4): in tension, compression, shear and moment. Infinite where there is none."""
     work: Floats
+    """(frames, connectors): all the work done on it, in N·mm."""
     energy: Floats
+    """(frames, connectors): the part of the work that is dissipated, in N·mm."""
     sets: Sets
+    """The indices of the connectors by name, such as "joints" and "hold-downs"."""
 
 
 @dataclass(frozen=True)
@@ -110,30 +130,50 @@ class Fields:
     steps: Indices
     """The index into the curve of each frame."""
     dimension: int
+    """2 for a structure in one plane, and 3 for one in space."""
     outlines: Indices
     """(panels, 4): the corner nodes of each panel that is modelled as a beam."""
     nodes: NodeResults
+    """The displacements and the reactions."""
     members: MemberResults
+    """The forces in the framing."""
     sheets: SheetResults
+    """The stresses in the sheets and panels."""
     nails: NailResults
+    """The slips and the forces of the nails."""
     connectors: ConnectorResults
+    """The slips and the forces of the joints and the hardware."""
 
 
 @dataclass(frozen=True, repr=False)
 class Result:
-    """What every analysis gives. Each kind of analysis has a subclass with more."""
+    """What every analysis gives, in N, mm, s and rad. Each kind of analysis has a subclass.
+
+    Example:
+        >>> result = woodfem.run(woodfem.load("examples/house-wall.toml"))
+        >>> print(f"The peak is at {result.curve.displacement[result.peak_step]:.0f} mm.")
+        The peak is at 124 mm.
+        >>> result.fields.nails.slip.shape[1:]  # For each nail, its slip along x and y
+        (48, 2)
+    """
 
     name: str
+    """The name of the model."""
     status: str
     """Either "completed" or "stopped"."""
     message: str
     """Where and why it stopped."""
     height: float
+    """The height in mm by which a displacement is divided to give a drift."""
     curve: Curve
+    """The displacement and the force at every step."""
     fields: Fields | None
-    """None if only the curve was asked for, or no step was reached."""
+    """The nodes, members, sheets, nails and connectors at the stored steps. It is None if only the
+    curve was asked for, or no step was reached."""
     warnings: list[str]
+    """Reasons to doubt the answer. Read them before you use a number."""
     assumptions: list[str]
+    """The source of each catalogue value, and the defaults that can move the answer."""
     details: dict[str, Any]
     """Counts, pretension and the solver's record, as in summary.json."""
     description: dict[str, Any]
@@ -141,7 +181,7 @@ class Result:
 
     @property
     def resistance(self) -> Floats:
-        """The force of each step, as it counts towards the peak."""
+        """The force of each step in N, as it counts towards the peak."""
         return np.abs(self.curve.force)
 
     @property
@@ -151,16 +191,16 @@ class Result:
 
     @property
     def peak_force(self) -> float:
-        """The largest resistance in either direction, as a magnitude."""
+        """The largest resistance in either direction, as a magnitude in N."""
         return abs(float(self.curve.force[self.peak_step]))
 
     @property
     def energy(self) -> float:
-        """The work done by the lateral load."""
+        """The work done by the lateral load, in N·mm."""
         return trapezoid_work(self.curve.displacement, self.curve.force)
 
     def summary(self) -> dict[str, Any]:
-        """The content of summary.json."""
+        """Give the content of summary.json as a dict."""
         return {
             "format": FORMAT,
             "name": self.name,
@@ -180,7 +220,7 @@ class Result:
         }
 
     def save(self, path: str | PathLike[str]) -> None:
-        """Write everything to one NumPy archive, for `load_result`."""
+        """Write everything to one NumPy archive at `path`, for `load_result`."""
         write_archive(self, path)
 
     def _repr_html_(self) -> str:
@@ -206,7 +246,7 @@ class Result:
 
 
 class StaticResult(Result):
-    """Of a pushover, of cycles, or of any history of displacements."""
+    """The result of a pushover, of cycles, or of any history of displacements."""
 
     @property
     def resistance(self) -> Floats:
@@ -216,15 +256,17 @@ class StaticResult(Result):
 
     @property
     def wall_length(self) -> float | None:
-        """In mm, if this is a wall of one storey, which the test standards can rate."""
+        """The length in mm of a wall of one storey, which the test standards can rate, or None."""
         is_one_storey = len(self.details["storey_heights_mm"]) == 1
         return self.details.get("wall_length_mm") if is_one_storey else None
 
 
 @dataclass(frozen=True)
 class Mode:
+    """One natural mode of vibration."""
+
     period: float
-    """In s."""
+    """The natural period, in s."""
     mass_share: list[float]
     """The share of the mass that it moves, along x and in a building along y."""
     floors: list[list[float]]
@@ -234,21 +276,27 @@ class Mode:
 class _WithModes(Result):
     @property
     def modes(self) -> list[Mode]:
-        """From the longest period down. Empty if the run stopped before they were found."""
+        """The modes, from the longest period down. It is empty if the run stopped before them."""
         rows = self.details.get("modes", [])
         return [Mode(row["period_s"], row["mass_share"], row["floors"]) for row in rows]
 
 
 class ModalResult(_WithModes):
-    """Natural periods. Each frame of `fields` is a mode shape."""
+    """The result of a modal analysis. Each frame of `fields` is a mode shape.
+
+    Example:
+        >>> house = woodfem.load("examples/shear-house.toml").replace(analysis=woodfem.Modes())
+        >>> [round(mode.period, 2) for mode in woodfem.run(house).modes]
+        [0.37, 0.34, 0.17, 0.16]
+    """
 
 
 class TransientResult(_WithModes):
-    """Of a time history. The curve is the roof's displacement against the base shear."""
+    """The result of a time history. The curve is the roof's displacement against the base shear."""
 
     @property
     def time(self) -> Floats:
-        """Of each step, in s."""
+        """The time of each step, in s."""
         return self.curve.series.get("time_s", np.zeros(1))
 
     @property
@@ -258,7 +306,19 @@ class TransientResult(_WithModes):
 
 
 def load_result(path: str | PathLike[str]) -> Result:
-    """Open a saved result, or the one in a folder that `woodfem run` wrote."""
+    """Open a saved result.
+
+    Args:
+        path: A file that `Result.save` wrote, or a folder that `woodfem run` wrote.
+
+    Returns:
+        A `StaticResult`, `ModalResult` or `TransientResult`, in N, mm, s and rad.
+
+    Example:
+        >>> woodfem.run(woodfem.load("examples/shear-house.toml")).save("house.npz")
+        >>> type(woodfem.load_result("house.npz")).__name__
+        'ModalResult'
+    """
     found = read_archive(Result, path)
     keys = found.description
     kinds = {"modes": ModalResult, "time-history": TransientResult}

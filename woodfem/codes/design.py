@@ -15,10 +15,16 @@ class OutOfScopeError(InputError):
 
 @dataclass(frozen=True)
 class Step:
+    """One line of a design calculation."""
+
     what: str
+    """The quantity, in words."""
     clause: str
+    """The place in the code that gives it."""
     value: float
+    """Its value, in `unit`."""
     unit: str = ""
+    """The unit, which is empty for a ratio."""
 
 
 @dataclass(frozen=True)
@@ -26,15 +32,21 @@ class Design:
     """A code's values, in N and mm. They are not mean values, as those of a simulation are."""
 
     standard: str
+    """The name of the code."""
     method: str
+    """The method of that code which was used."""
     capacity: float
+    """The lateral capacity, in N."""
     basis: str
     """What the capacity is: "nominal", "characteristic" or "allowable"."""
     deflection: float
+    """The deflection under `deflection_force`, in mm."""
     deflection_force: float
-    """The force under which `deflection` is given."""
+    """The force under which `deflection` is given, in N."""
     steps: list[Step]
+    """The calculation, line by line."""
     notes: list[str] = field(default_factory=list)
+    """What was assumed or left out."""
 
     def summary(self) -> dict[str, Any]:
         """As `woodfem design --json` prints it."""

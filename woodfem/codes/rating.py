@@ -32,33 +32,52 @@ class Rating:
     say why."""
 
     p_max: float | None = None
+    """The peak force."""
     d_max: float | None = None
     """The displacement at p_max."""
     p_y: float | None = None
+    """The yield force."""
     d_y: float | None = None
+    """The displacement at yield."""
     p_u: float | None = None
+    """The ultimate force. In the Japanese method it is the plateau of equal area."""
     d_u: float | None = None
+    """The ultimate displacement."""
     stiffness: float | None = None
+    """The initial stiffness, as the method defines it."""
     ductility: float | None = None
+    """The ductility μ, as the method defines it."""
     ds: float | None = None
+    """The Japanese Ds, which is 1/√(2μ − 1)."""
     indices: dict[str, float | None] = field(default_factory=dict)
+    """The Japanese indices: "yield" and "two_thirds_peak", and for a wall "ductility" and
+    "at_drift"."""
     p_0: float | None = None
     """The smallest index, with no allowance for scatter."""
     multiplier: float | None = None
+    """The Japanese wall multiplier of this one specimen. It needs the record's length."""
     brace_factor: float | None = None
+    """β′ of the S19 study on braced walls. It needs repeated cycles."""
     notes: list[str] = field(default_factory=list)
+    """Why a value is missing, and anything else to know about the rating."""
     lines: dict[str, Points] = field(default_factory=dict)
     """The construction lines, for drawing."""
 
 
 @dataclass(frozen=True, repr=False)
 class Evaluation:
+    """A record, with the rating of each of its sides."""
+
     method: str
+    """The standard: "japan", "astm" or "en12512"."""
     record: Record
+    """The record that was rated."""
     reduction: Reduction
     """Reversals, `cycles`, and `envelope(side, repeat)`."""
     positive: Rating
+    """The rating of the side with positive displacements."""
     negative: Rating
+    """The rating of the side with negative displacements."""
     average: Rating | None = None
     """Of the average envelope of ASTM E2126, as magnitudes. None for the other methods."""
 

@@ -7,7 +7,20 @@ from os import PathLike
 
 
 class InputError(ValueError):
-    """Input that cannot be used. The message names the file, the key and the remedy."""
+    """Input that cannot be used. The message names the file, the key and the remedy.
+
+    Args:
+        problem: What is wrong, and how to mend it. It is kept as an attribute, like the other two.
+        key: The key, argument or flag at fault, if there is one.
+        file: The file at fault, if there is one.
+
+    Example:
+        >>> try:
+        ...     woodfem.Pushover(to="3 kN")
+        ... except woodfem.InputError as error:
+        ...     print(error.key)
+        to
+    """
 
     def __init__(self, problem: str, key: str = "", file: str = "") -> None:
         super().__init__(problem)

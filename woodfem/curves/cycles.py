@@ -23,10 +23,15 @@ class Cycle:
     repeat: int
     """Its place in the group, from 1."""
     x_max: float
+    """The largest displacement."""
     x_min: float
+    """The smallest displacement."""
     force_max: float
+    """The largest force."""
     force_min: float
+    """The smallest force."""
     energy: float
+    """The energy that the loop dissipates."""
     damping: float
     """The equivalent viscous damping ratio."""
     stiffness: float
@@ -34,23 +39,33 @@ class Cycle:
     strength_loss: float
     """The larger of the two sides' losses."""
     damping_positive: float | None
-    """Of the half cycle on this side. None where the loop does not go there."""
+    """The damping of the positive half cycle. None where the loop does not go there."""
     damping_negative: float | None
+    """The same of the negative half cycle."""
     strength_loss_positive: float | None
-    """The share of the force that has been lost on this side since the group's first cycle."""
+    """The share of the positive force that has been lost since the group's first cycle."""
     strength_loss_negative: float | None
+    """The same share of the negative force."""
 
 
 @dataclass(frozen=True)
 class Reduction:
+    """A record's reversals, cycles and envelopes, in the record's units."""
+
     dead_band: float
+    """The smallest swing that was counted as a reversal."""
     reversals: Indices
+    """The rows at which the displacement turns."""
     cycles: list[Cycle]
+    """Each loop, in order."""
     sides: dict[str, Envelope]
     """The first-cycle envelope of each side that was loaded, as magnitudes."""
 
     def envelope(self, side: str, repeat: int = 1) -> tuple[Floats, Floats]:
-        """Signed displacement and force. Later cycles give their tips only."""
+        """Give the signed displacements and forces of a `side`, "positive" or "negative".
+
+        With a `repeat` above 1 it is the envelope of the later cycles, which give their tips only.
+        """
         sign = SIDES[side]
         if side not in self.sides:
             return np.zeros(1), np.zeros(1)

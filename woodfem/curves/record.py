@@ -19,18 +19,29 @@ def base_unit(unit: str, role: str) -> str | None:
 
 @dataclass(frozen=True, repr=False)
 class Record:
-    """Displacement and force in their own units. An empty unit is one that nobody has given."""
+    """Displacement and force in their own units. An empty unit is one that nobody has given.
+
+    Example:
+        >>> woodfem.Record([0, 5, 20, 50], [0, 4, 12, 15], "mm", "kN", name="Specimen 1")
+        <Record 'Specimen 1': 4 rows, mm and kN>
+    """
 
     x: Floats
+    """The displacement or the drift of each row, in `x_unit`."""
     force: Floats
+    """The force or the moment of each row, in `force_unit`."""
     x_unit: str = ""
+    """A unit such as "mm", "in" or "rad"."""
     force_unit: str = ""
+    """A unit such as "kN", "lbf" or "kN*m"."""
     name: str = ""
+    """What plots and messages call it."""
     height: float | None = None
-    """In mm. It links displacement and drift."""
+    """The height of the specimen, in mm. It links displacement and drift."""
     length: float | None = None
-    """In mm. The wall multiplier needs it."""
+    """The length of the specimen, in mm. The wall multiplier needs it."""
     simulated: bool = False
+    """Whether it was computed, and not measured."""
     notes: list[str] = field(default_factory=list)
     """What was read, and anything that was left out or changed."""
     _true_shear: Floats | None = None

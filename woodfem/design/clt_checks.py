@@ -92,8 +92,18 @@ def _joints(fields: Fields, at: AtLoad) -> Iterator[Check]:
 
 
 def demand_over_capacity(result: Result, coefficient: float) -> list[dict[str, Any]]:
-    """Every panel, floor and joint when the base shear first reaches `coefficient` times the
-    weight. Each row has `part`, `check` and `ratio`; the highest ratio comes first."""
+    """Check every panel, floor and joint of a CLT model at one level of load.
+
+    Args:
+        result: The result of a CLT model with weights, from a run without `curve_only`.
+        coefficient: The checks are made where the base shear first reaches this times the weight.
+
+    Returns:
+        Rows with `part`, `check` and `ratio`, which is demand over capacity. The highest is first.
+
+    Source:
+        The method and the default strengths are those of the FY2014 CLT trial design study.
+    """
     fields, details = result.fields, result.details
     if fields is None or "panels" not in details or not details["weight_N"] * coefficient > 0:
         raise InputError(

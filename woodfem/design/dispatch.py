@@ -29,6 +29,12 @@ def by_code(structure: Structure, code: str, method: str = "auto") -> Design:
     Returns:
         Its `capacity` in N, which is nominal, characteristic or allowable as `basis` says; its
         `deflection` in mm under `deflection_force`; the `steps` with their clauses; and `notes`.
+
+    Example:
+        >>> wall = woodfem.load("examples/strapped-wall.toml")
+        >>> allowed = design.by_code(wall, "sdpws")
+        >>> print(f"{allowed.capacity / 1000:.1f} kN, {allowed.basis}")
+        26.2 kN, nominal
     """
     if code not in DESIGNS:
         raise InputError(f"'{code}' is not known. {suggest(str(code), DESIGNS)}", "--code")

@@ -13,10 +13,20 @@ def equivalent_section(
     G: float,
     slip_stiffness: float,
 ) -> tuple[float, float]:
-    """The second moment of area and the area of a cantilever that moves as one storey does.
+    """Find the section of a cantilever that moves as one storey of a wall does, for a `Stick`.
 
-    `sway` and `rotation` are those of its top under `force`. `slip_stiffness` is that of its shear
-    connectors, whose slip is left out of the section.
+    Args:
+        force: The lateral force at the top of the storey, in N.
+        sway: The displacement of its top under that force, in mm.
+        rotation: The rotation of its top under that force, in rad.
+        height: The height of the storey, in mm.
+        E: Young's modulus of the cantilever, in MPa.
+        G: The shear modulus of the cantilever, in MPa.
+        slip_stiffness: The stiffness of the shear connectors in N/mm. Their slip is left out of the
+            section.
+
+    Returns:
+        The second moment of area in mm⁴, and the area in mm², for a shape factor of 1.2.
     """
     require_positive(**locals())
     inertia = force * height**2 / (2 * E * rotation)

@@ -18,7 +18,7 @@ class BraceEnds(ConnectorCurve, Law):
     type: Literal["brace-ends"] = "brace-ends"
     motion: Literal["translation"] = "translation"
     density: Density
-    """Of the timber in which the curve was measured, in kg/m³."""
+    """The curve was measured in timber of this density, in kg/m³."""
 
     def _in_timber(self, density: float) -> Self:
         """Short screws fail by embedment, whose strength follows the density, and their stiffness

@@ -23,48 +23,48 @@ class Entry(Description):
     """Keys of a timber or a sheet."""
 
     source: Annotated[str, Field(min_length=1)]
-    """Where the values come from, or "assumed". It is repeated in the report."""
+    """This says where the values come from, or is "assumed". It is repeated in the report."""
     E: Modulus
-    """Young's modulus along the grain, or along the length of a sheet."""
+    """This is Young's modulus along the grain, or along the length of a sheet."""
     G: Modulus
-    """Shear modulus."""
+    """This is the shear modulus."""
     density: Density | None = None
-    """The mean, in kg/m³. A fastener from dimensions needs it."""
+    """This is the mean density, in kg/m³. A fastener from dimensions needs it."""
     characteristic_density: Density | None = None
-    """In kg/m³. A design by Eurocode 5 needs it."""
+    """This is the characteristic density, in kg/m³. A design by Eurocode 5 needs it."""
 
 
 class TimberEntry(Entry):
     """A timber of your own."""
 
     specific_gravity: Annotated[Ratio, Field(ge=0.2, le=1.2)] | None = None
-    """As in the NDS. A design by SDPWS needs it."""
+    """This is the specific gravity, as the NDS gives it. A design by SDPWS needs it."""
     compression_strength: Stress | None = None
-    """Along the grain, for the checks of CLT."""
+    """This strength in compression along the grain serves the checks of CLT."""
     tension_strength: Stress | None = None
-    """Along the grain, for the checks of CLT."""
+    """This strength in tension along the grain serves the checks of CLT."""
 
 
 class SheetEntry(Entry):
     """A sheet of your own."""
 
     E_across: Modulus | None = None
-    """Young's modulus across a sheet. By default, E."""
+    """This is Young's modulus across a sheet. By default it equals E."""
     family: Literal["plywood", "OSB", "particleboard", "MDF", "gypsum", "timber"]
-    """It chooses the formula for the embedment of a fastener."""
+    """The family chooses the formula for the embedment of a fastener."""
     grade: Literal["Sheathing", "Structural I"] | None = None
-    """For a design by SDPWS."""
+    """A design by SDPWS uses this grade of sheet."""
 
 
 class CatalogueFile(Description):
     """A file of your own entries, which a model names with its `catalogue` key."""
 
     timber: dict[str, TimberEntry] = Field(default_factory=dict)
-    """Timber, by name."""
+    """Each named table describes a timber."""
     sheets: dict[str, SheetEntry] = Field(default_factory=dict)
-    """Sheets, by name."""
+    """Each named table describes a sheet."""
     laws: dict[str, AnyLaw] = Field(default_factory=dict)
-    """Fasteners, hardware and any other laws, by name."""
+    """Each named table is the law of a fastener, of hardware or of any other spring."""
 
     def _entries(self, kind: str) -> dict[str, dict[str, Any]]:
         tables: dict[str, Description] = getattr(self, kind, {})

@@ -29,21 +29,24 @@ class Joint(Description):
     """The end of one member against the side of another."""
 
     bearing: LawOrName | None = None
-    """A law for compression only. By default, Inayama's embedment."""
+    """This law acts in compression only. By default it is Inayama's embedment."""
     crushing: Stress | None = None
-    """The stress at which the default bearing starts to crush. By default it stays elastic."""
+    """The default bearing starts to crush at this stress. By default it stays elastic."""
     hardening: Hardening = 0.125
-    """Its stiffness while it crushes, over the elastic stiffness."""
+    """This is the bearing's stiffness while it crushes, over its elastic stiffness."""
     rocking: bool = False
-    """Spread the bearing over the member's width, so that it carries moment while it is pressed."""
+    """With true, the bearing is spread over the member's width, so that it carries moment while it
+    is pressed."""
     pull_out: LawOrName | None = None
-    """Tension; by default none. A pinched law also resists being pushed back in, like a tenon."""
+    """This law acts in tension, of which the joint carries none by default. A pinched law also
+    resists being pushed back in, like a tenon."""
     tenon: LawOrName | None = None
-    """The grip of a tenon in its mortise, such as "tenon-pull-out". It acts beside `pull_out`."""
+    """This law is the grip of a tenon in its mortise, such as "tenon-pull-out". It acts beside
+    `pull_out`."""
     shear: LawOrName | None = None
-    """Across the member. By default it is rigid."""
+    """This law acts across the member. By default the joint is rigid that way."""
     rotation: RotationLawOrName | None = None
-    """Moment against rotation. By default it turns freely."""
+    """This law gives moment against rotation. By default the joint turns freely."""
 
     def _assumed(self) -> Iterable[str]:
         return self._defaulted(

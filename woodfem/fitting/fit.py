@@ -25,19 +25,23 @@ _MOST_POINTS = 1200
 
 @dataclass(frozen=True, repr=False)
 class Fit:
+    """A law that was fitted to a record, and how close it comes."""
+
     law: Law
+    """The fitted law, which serves wherever a law is expected."""
     record: Record
-    """In the law's units."""
+    """The record, in the law's units."""
     force: Floats
     """The law's force at each row of the record."""
     rms_error: float
-    """As a share of the record's peak force."""
+    """The root mean square of the error in force, as a share of the record's peak force."""
     energy_error: float
-    """In the total work done, as a share of the record's."""
+    """The error in the total work done, as a share of the record's."""
     notes: list[str]
+    """Reasons to doubt the law."""
 
     def toml(self, name: str = "fitted") -> str:
-        """A block to paste into a model file."""
+        """Give the law as a block to paste into a model file, under this `name`."""
         keys = self.law.model_dump(mode="json", exclude_unset=True)
         keys["source"] = keys.pop("source")
         return as_toml({"laws": {name: keys}}).strip()
@@ -81,10 +85,25 @@ def fit(
     symmetric: bool = False,
     dead_band: float | None = None,
 ) -> Fit:
-    """Fit "pinching4", "saws" or "multilinear" to a record, a result or a file.
+    """Fit a spring law to a record, a result or a file.
 
-    `count` is the number of fasteners that shared the force. Pinching4 gets a backbone for each
-    direction where they differ by over 5 %, unless it must be `symmetric`, as a nail must.
+    Args:
+        source: A Record, a Result, or a file that `read_record` reads without help.
+        law: "pinching4", "saws" or "multilinear".
+        count: The number of fasteners that shared the force. The law is that of one.
+        symmetric: With True the law is alike both ways, as a nail must be. Otherwise Pinching4 gets
+            a backbone for each direction where they differ by over 5 %.
+        dead_band: The smallest swing that counts as a reversal, in the record's unit.
+
+    Returns:
+        The law and its errors. It is in N and mm, or in N·mm and rad if the record is of a moment.
+
+    Example:
+        >>> wall = woodfem.load("examples/house-wall.toml")
+        >>> result = woodfem.run(wall.replace(analysis=woodfem.Cyclic(amplitudes=[10, 40], step=4)))
+        >>> fitted = woodfem.fit(result, "pinching4")
+        >>> fitted.law.type, fitted.rms_error < 0.1
+        ('pinching4', True)
     """
     return fit_law(source, law, count, symmetric, dead_band)
 

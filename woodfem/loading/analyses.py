@@ -17,14 +17,16 @@ class Analysis(Description):
 
     type: str
     step: Sway | None = None
-    """The largest step. By default about 1/1000 rad: less in small cycles, up to twice in wide."""
+    """No step is larger than this. By default it is about 1/1000 rad: less in small cycles, and up
+    to twice that in wide ones."""
     tolerance: Annotated[Force, Field(gt=0)] | None = None
-    """Unbalanced force at which a step is accepted. By default it follows the stiffness."""
+    """A step is accepted once the unbalanced force is below this. By default it follows the
+    stiffness."""
     frames: Annotated[int, Field(ge=4, strict=True), AfterValidator(at_most("frames"))] = 120
-    """The most steps at which nails, members and sheets are stored. The curve keeps every step.
-    By default, a model of more than 20,000 nodes stores fewer."""
+    """Nails, members and sheets are stored at no more than this many steps. The curve keeps every
+    step. By default, a model of more than 20,000 nodes stores fewer."""
     timeout: Duration = 120.0
-    """How long OpenSees may spend on one attempt at a step before it is taken to have hung."""
+    """OpenSees may spend this long on one attempt at a step before it is taken to have hung."""
 
     _is_static: ClassVar[bool] = True
 
@@ -38,30 +40,37 @@ class Pushover(Analysis):
 
     type: Literal["pushover"] = "pushover"
     to: Sway = Field(default="1/15 rad", validate_default=True)
-    """Where the push ends. Negative is to the left."""
+    """The push ends at this displacement. A negative one is to the left."""
 
     def _turning_points(self, height: float) -> list[float]:
         return [millimetres(self.to, height)]
 
 
 class Cyclic(Analysis):
-    """Reversed cycles: out, back through zero, and home at the end."""
+    """Reversed cycles: out, back through zero, and home at the end.
+
+    Example:
+        >>> cycles = woodfem.Cyclic(amplitudes=["1/200 rad", "1/100 rad"], repeats=2)
+        >>> result = woodfem.run(woodfem.load("examples/house-wall.toml").replace(analysis=cycles))
+        >>> print(f"{result.curve.displacement.max():.1f} mm")
+        27.3 mm
+    """
 
     type: Literal["cyclic"] = "cyclic"
     protocol: Literal[*PROTOCOLS] | None = None  # type: ignore[valid-type]
-    """A standard protocol. Give this or `amplitudes`."""
+    """This names a standard protocol. Give this or `amplitudes`."""
     reference: Sway | None = None
-    """The displacement that scales the protocol. The Japanese one takes none."""
+    """This displacement scales the protocol. The Japanese one takes none."""
     up_to: Sway | None = None
-    """The largest amplitude of the protocol to run."""
+    """The protocol is run as far as this amplitude."""
     amplitudes: OneOrMore[Sway] = ()
-    """Amplitudes of your own."""
+    """These amplitudes of your own take the place of a `protocol`."""
     repeats: Annotated[int, Field(ge=1, strict=True)] = 1
-    """Cycles at each of the `amplitudes`."""
+    """This many cycles are run at each of the `amplitudes`."""
     first: Literal["right", "left"] = "right"
-    """The direction in which each cycle starts."""
+    """Each cycle starts in this direction."""
     then: Sway | None = None
-    """A last push, after the cycles. Negative is to the left."""
+    """A last push goes to this displacement, after the cycles. A negative one is to the left."""
 
     @model_validator(mode="after")
     def _is_complete(self) -> Self:
@@ -116,7 +125,7 @@ class History(Analysis):
 
     type: Literal["history"] = "history"
     displacements: Annotated[OneOrMore[Sway], Field(min_length=1)]
-    """The displacements to pass through, starting from zero."""
+    """The structure passes through these displacements in turn, starting from zero."""
 
     def _turning_points(self, height: float) -> list[float]:
         return [millimetres(value, height) for value in self.displacements]

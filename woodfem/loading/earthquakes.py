@@ -25,29 +25,30 @@ class GroundMotion(Description):
     """A recorded or artificial motion, and its scaling. In Python a Motion will do."""
 
     file: str | None = None
-    """A file, relative to the model file. Give this or `spectrum`."""
+    """This names a file, relative to the model file. Give this or `spectrum`."""
     component: str | None = None
-    """As the file names it. By default, the first horizontal one."""
+    """This picks a component, as the file names it. By default it is the first horizontal one."""
     unit: str | None = None
-    """For a plain file, or for `values`: g, gal or m/s2."""
+    """This is the unit of a plain file, or of `values`: g, gal or m/s2."""
     dt: Duration | None = None
-    """For a plain file, or for `values`."""
+    """This is the time step of a plain file, or of `values`."""
     values: tuple[float, ...] = ()
-    """Or the accelerations themselves, by default in m/s²."""
+    """These accelerations take the place of a file. By default they are in m/s²."""
     name: str = "given values"
-    """What to call `values` in the report."""
+    """The report calls `values` by this name."""
     spectrum: Literal[*SPECTRA] | tuple[tuple[float, float], ...] | None = None  # type: ignore[valid-type]
-    """A standard's spectrum, or [period, m/s²] points, for an artificial motion to match."""
+    """An artificial motion is made to match this: a standard's spectrum, or [period, m/s²]
+    points."""
     seed: Annotated[int, Field(ge=0, strict=True)] = 1
-    """Of the artificial motion."""
+    """This seeds the random phases of the artificial motion."""
     duration: Duration = 60.0
-    """Of the artificial motion."""
+    """The artificial motion lasts this long."""
     scale: Ratio | None = None
-    """A factor."""
+    """The motion is multiplied by this factor. Give at most one of `scale`, `pga` and `pgv`."""
     pga: Annotated[float, BeforeValidator(In("mm/s^2")), Field(ge=10)] | None = None
-    """Or a peak acceleration, such as "0.3 g" or "300 gal"."""
+    """The motion is scaled to this peak acceleration, such as "0.3 g" or "300 gal"."""
     pgv: Annotated[float, BeforeValidator(In("mm/s")), Field(ge=1)] | None = None
-    """Or a peak velocity, such as "50 cm/s"."""
+    """The motion is scaled to this peak velocity, such as "50 cm/s"."""
 
     _motion: Motion = PrivateAttr()
 
@@ -87,7 +88,7 @@ class Modes(Analysis):
 
     type: Literal["modes"] = "modes"
     count: Annotated[int, Field(ge=1, strict=True), AfterValidator(at_most("modes"))] = 6
-    """The most modes to give."""
+    """No more than this many modes are given."""
 
     _is_static: ClassVar[bool] = False
 
@@ -96,11 +97,11 @@ class Earthquake(Description):
     """The ground's motion in up to three directions."""
 
     x: AnyMotion | None = None
-    """The motion along x: a table, or a file name."""
+    """This motion acts along x. Give a table, or a file name."""
     y: AnyMotion | None = None
-    """The motion along y, for a structure in space."""
+    """This motion acts along y, on a structure in space."""
     z: AnyMotion | None = None
-    """The motion upwards, for the kind "building"."""
+    """This motion acts upwards, on the kind "building"."""
 
     @property
     def _components(self) -> dict[str, GroundMotion]:
@@ -118,24 +119,36 @@ class Earthquake(Description):
 
 
 class TimeHistory(Earthquake, Analysis):
-    """Nonlinear response to ground motion, or to several in turn."""
+    """Nonlinear response to ground motion, or to several in turn.
+
+    Source:
+        Time is integrated by Newmark's average acceleration.
+
+    Example:
+        >>> shaking = woodfem.TimeHistory(x=woodfem.artificial_motion("level-1", duration=15))
+        >>> house = woodfem.load("examples/shear-house.toml")
+        >>> woodfem.run(house.replace(analysis=shaking)).response["damage"]
+        'none or slight'
+    """
 
     type: Literal["time-history"] = "time-history"
     then: Annotated[OneOrMore[Earthquake], Field(max_length=LIMITS["motions"])] = ()
-    """Later earthquakes, each after the `rest` of the one before. The damage carries on."""
+    """Each of these earthquakes follows the `rest` of the one before. The damage carries on."""
     damping: Annotated[Ratio, Field(ge=0, lt=1)] = 0.05
-    """The ratio in the first mode."""
+    """This is the damping ratio in the first mode."""
     damping_type: Literal["stiffness", "mass", "rayleigh"] = "stiffness"
-    """What damping is in proportion to. With "rayleigh" it is both, and has the same ratio at a
+    """Damping is in proportion to this. With "rayleigh" it is both, and has the same ratio at a
     fifth of the first period."""
     damping_on: Literal["tangent", "initial"] = "tangent"
-    """The stiffness that it follows. Either way, contacts and ties that can open have none."""
+    """Damping follows this stiffness. Either way, contacts and ties that can open have none."""
     time_step: Duration | None = None
-    """By default, that of the motion, divided until it is small against the first period."""
+    """This is the step of the integration. By default it is that of the motion, divided until it is
+    small against the first period."""
     rest: Annotated[float, BeforeValidator(In("s")), Field(ge=0)] = 5.0
-    """Free vibration after the motion, from which the residual drift is read."""
+    """The structure vibrates freely for this long after the motion, and the residual drift is read
+    from that."""
     collapse_drift: Annotated[float, BeforeValidator(In("rad")), Field(gt=0, le=0.5)] = 0.125
-    """The drift of a storey or wall line that counts as collapse, and ends the run."""
+    """This drift of a storey or wall line counts as collapse, and ends the run."""
 
     _is_static: ClassVar[bool] = False
 

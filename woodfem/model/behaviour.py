@@ -44,6 +44,7 @@ class Behaviour:
 
     @property
     def defined_range(self) -> tuple[float, float]:
+        """The lowest and the highest deformation for which the law is defined."""
         lowest = min(self.crushing_limit, self.limit if self.symmetric else math.inf)
         return -lowest, self.limit
 

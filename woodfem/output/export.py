@@ -29,7 +29,20 @@ def _write_mesh(model: Model, path: Path, file_format: str) -> None:
 
 
 def export(structure: Structure, path: str | PathLike[str], *, overwrite: bool = False) -> None:
-    """Write an OpenSeesPy script (.py), a Tcl file (.tcl) or a mesh (.vtu, .vtk, .msh)."""
+    """Write a structure as a script that needs no woodfem, or as a mesh, in N and mm.
+
+    Args:
+        structure: What `load` returns, or a description such as `SheathedWall(...)`.
+        path: The file to write. Its ending picks an OpenSeesPy script (.py), a Tcl file (.tcl) or a
+            mesh (.vtu, .vtk, .msh).
+        overwrite: With True, a file that exists is replaced. Otherwise it is refused.
+
+    Example:
+        >>> woodfem.export(woodfem.load("examples/house-wall.toml"), "wall.py")
+        >>> from pathlib import Path
+        >>> "openseespy" in Path("wall.py").read_text("utf-8")
+        True
+    """
     path = Path(path)
     suffix = path.suffix.lower()
     if suffix not in _SCRIPTS | _MESHES:

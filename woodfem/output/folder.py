@@ -172,8 +172,22 @@ def write_results(
     A run that stopped early goes into the subfolder "stopped" if the folder holds a finished one.
     No file that the user added or edited is lost.
 
-    `units` ("si", "us" or "kgf") is for the plots and the report. Returns the result with the
-    design checks added to its `details`.
+    Args:
+        outcome: What `run` or `compare` returned.
+        folder: The folder to write into. It is made if it does not exist.
+        curve_only: With True, only curve.csv and summary.json are written.
+        units: The units of the plots and the report: "si", "us" or "kgf". Data stays in N and mm.
+        vtkhdf: With True, all frames are also written as one VTKHDF file. It needs the `vtk` extra.
+
+    Returns:
+        The result, with the design checks added to its `details`.
+
+    Example:
+        >>> result = woodfem.run(woodfem.load("examples/shear-house.toml"))
+        >>> result = woodfem.write_results(result, "house-results", curve_only=True)
+        >>> import os
+        >>> sorted(os.listdir("house-results"))
+        ['curve.csv', 'summary.json']
     """
     comparison = None if isinstance(outcome, Result) else outcome
     result = _with_checks(outcome if isinstance(outcome, Result) else outcome.result)

@@ -18,7 +18,23 @@ from woodfem.structures.kinds import build
 
 
 def plot_curve(result: Result, axes: Axes | None = None, *, units: str = "si") -> Axes:
-    """Force against displacement, with the peak marked. `units` is "si", "us" or "kgf"."""
+    """Plot force against displacement, with the peak marked.
+
+    Args:
+        result: What `run` or `load_result` returned.
+        axes: The Matplotlib axes to draw on. By default a new figure is made.
+        units: The units that are shown: "si", "us" or "kgf".
+
+    Returns:
+        The axes. Save the picture with `axes.figure.savefig`.
+
+    Example:
+        >>> result = woodfem.run(woodfem.load("examples/house-wall.toml"))
+        >>> axes = woodfem.plot_curve(result, units="us")
+        >>> axes.figure.savefig("curve.png")
+        >>> axes.get_xlabel()
+        'Displacement (in)'
+    """
     axes, shown, curve, step = (
         style.axes_or_new(axes),
         unit_system(units),
@@ -93,7 +109,16 @@ def scene_at_rest(model: Model) -> Scene:
 
 
 def plot_model(structure: Structure, axes: Axes | None = None, *, units: str = "si") -> Axes:
-    """The structure as it is modelled. It is not run, and bad input raises InputError."""
+    """Draw a structure as it is modelled. It is not run, and bad input raises InputError.
+
+    Args:
+        structure: What `load` returns, or a description such as `SheathedWall(...)`.
+        axes: The Matplotlib axes to draw on. By default a new figure is made.
+        units: The units that are shown: "si", "us" or "kgf".
+
+    Returns:
+        The axes. Save the picture with `axes.figure.savefig`.
+    """
     model, _ = build(structure)
     axes = style.axes_or_new(axes)
     if model.dimension == 2:
@@ -111,9 +136,21 @@ def plot_deformed(
     scale: float | None = None,
     units: str = "si",
 ) -> Axes:
-    """The deformed structure, with nails coloured by slip. By default it is drawn at the peak force
-    of a static analysis, the peak sway of a time history, or in the first mode. A structure in
-    space is coloured by its damage up to then."""
+    """Draw the deformed structure, with its nails coloured by their slip.
+
+    A structure in space is coloured by its damage up to then.
+
+    Args:
+        result: The result of a run without `curve_only`.
+        axes: The Matplotlib axes to draw on. By default a new figure is made.
+        frame: An index into `result.fields.steps`. By default it is drawn at the peak force of a
+            static analysis, at the peak sway of a time history, or in the first mode.
+        scale: The factor on the displacements. By default one is chosen, and shown in the title.
+        units: The units that are shown: "si", "us" or "kgf".
+
+    Returns:
+        The axes. Save the picture with `axes.figure.savefig`.
+    """
     fields, curve, shown = result.fields, result.curve, unit_system(units)
     if fields is None:
         raise InputError("this result holds only the curve. Run it again without curve_only.")

@@ -42,7 +42,15 @@ def _frame(axes: Axes, record: Record, title: str, x_unit: str, force_unit: str)
 
 
 def plot_evaluation(evaluation: Evaluation, axes: Axes | None = None) -> Axes:
-    """The record, its envelopes and the construction lines."""
+    """Plot a record with its envelopes and the construction lines, in the record's units.
+
+    Args:
+        evaluation: What `evaluate` returned.
+        axes: The Matplotlib axes to draw on. By default a new figure is made.
+
+    Returns:
+        The axes. Save the picture with `axes.figure.savefig`.
+    """
     axes, record = style.axes_or_new(axes), evaluation.record
     draw_record(axes, record.x, record.force, record.simulated)
     labelled: set[str] = set()
@@ -69,7 +77,16 @@ def plot_evaluation(evaluation: Evaluation, axes: Axes | None = None) -> Axes:
 
 
 def plot_overlay(match: Fit | Comparison, axes: Axes | None = None, *, units: str = "si") -> Axes:
-    """A fitted law, or a model, over the record."""
+    """Plot a fitted law, or a model, over the record.
+
+    Args:
+        match: What `fit` or `compare` returned.
+        axes: The Matplotlib axes to draw on. By default a new figure is made.
+        units: The units that are shown: "si", "us" or "kgf".
+
+    Returns:
+        The axes. Save the picture with `axes.figure.savefig`.
+    """
     axes, record, shown = style.axes_or_new(axes), match.record, unit_system(units)
     across, up = (
         (Unit("rad", 1), shown.moment) if record.x_unit == "rad" else (shown.length, shown.force)

@@ -55,9 +55,9 @@ class Box(Description):
     """A rectangle on the elevation."""
 
     x: Span
-    """[left, right]."""
+    """The rectangle spans [left, right] along x."""
     y: Span
-    """[bottom, top]."""
+    """The rectangle spans [bottom, top] along y."""
 
 
 def _check_plan(box: Box) -> Box:

@@ -48,7 +48,7 @@ def read_record(
             "-2" turns a sign.
         x_unit, force_unit: Units that the file lacks, such as "mm" and "kN".
         gauge: A length that divides the displacement into a drift. A bare number is in mm.
-        height, length: Of the specimen. A bare number is in mm.
+        height, length: The size of the specimen. A bare number is in mm.
         sheet: The sheet of a workbook, or the matrix of a MATLAB file.
         decimal: "point" or "comma".
         zero: True takes the first reading as zero, and False never shifts anything.
@@ -57,6 +57,14 @@ def read_record(
 
     Returns:
         The record in the file's units. Its `notes` say what was read and what was left out.
+
+    Example:
+        >>> from pathlib import Path
+        >>> rows = ["Disp (mm),Load (kN)", "0,0", "5,4", "20,12", "50,15", "80,11"]
+        >>> _ = Path("test.csv").write_text("\\n".join(rows))
+        >>> record = woodfem.read_record("test.csv", height=2730)
+        >>> record.x_unit, record.force_unit, float(record.force.max())
+        ('mm', 'kN', 15.0)
     """
     path = Path(path)
     path = path / "curve.csv" if (path / "curve.csv").is_file() else path

@@ -35,18 +35,19 @@ class Structure(Description):
     """Keys that every model file has."""
 
     format: Format = 1
-    """The version of the file format. A file must give it."""
+    """This is the version of the file format. A file must give it."""
     kind: str
-    """What the file describes. A file must give it."""
+    """This says what the file describes. A file must give it."""
     name: str = ""
-    """Shown in plots and the report. By default, the name of the file."""
+    """This name is shown in plots and the report. By default it is the name of the file."""
     laws: dict[str, AnyLaw] = Field(default_factory=dict)
-    """Spring laws of your own, by name. One that has a catalogue law's name takes its place, with
-    a warning."""
+    """These are spring laws of your own, by name. One that has a catalogue law's name takes its
+    place, with a warning."""
     catalogue: str | None = None
-    """A file of your own timber, sheets and laws, beside this one. Its laws join `laws`."""
+    """This names a file of your own timber, sheets and laws, beside this one. Its laws join
+    `laws`."""
     analysis: AnyAnalysis = Field(default_factory=Pushover)
-    """By default, a pushover to 1/15 rad."""
+    """This table says how the structure is loaded. By default it is a pushover to 1/15 rad."""
 
     _lies_level: ClassVar[bool] = False
     """Whether the plane of its model is a plan, and not an elevation."""

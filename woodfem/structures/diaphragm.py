@@ -31,11 +31,11 @@ class Diaphragm(Joisted, Nailed, Structure):
 
     kind: Literal["diaphragm"] = "diaphragm"
     length: Dimension
-    """Along x, between the centre lines of the two end joists."""
+    """The length runs along x, between the centre lines of the two end joists."""
     width: Dimension
-    """Along y, between the centre lines of the two rims."""
+    """The width runs along y, between the centre lines of the two rims."""
     openings: OneOrMore[Box] = ()
-    """Holes, between the centre lines of the joists and headers around them."""
+    """Holes are measured between the centre lines of the joists and headers around them."""
     support: Literal["both ends", "cantilever"] = "both ends"
     """Walls hold the two edges that run along the load. A cantilever is fixed along the one of
     them that passes through the origin."""
@@ -45,7 +45,7 @@ class Diaphragm(Joisted, Nailed, Structure):
     """A point load is at the middle of the span, or at the tip of a cantilever. The curve gives
     the whole load against the mean displacement under it."""
     weight: Load = 0.0
-    """The weight that shakes with it, spread evenly along the span."""
+    """This weight shakes with the floor, and is spread evenly along the span."""
 
     _lies_level: ClassVar[bool] = True
 

@@ -11,7 +11,22 @@ from woodfem.structures.reading import load_kind
 
 
 def load(path: str | PathLike[str]) -> Structure:
-    """Read a model file. Raises InputError, naming the key, if it cannot be used."""
+    """Read a model file.
+
+    Args:
+        path: A TOML model file. The files that it names are relative to it.
+
+    Returns:
+        The description that its `kind` picks, such as a `SheathedWall`, in N, mm and s.
+
+    Raises:
+        InputError, which names the file and the key, if the file cannot be used.
+
+    Example:
+        >>> wall = woodfem.load("examples/house-wall.toml")
+        >>> wall.kind, wall.length, wall.height
+        ('sheathed-wall', 910.0, 2730.0)
+    """
     return load_kind(Path(path), KINDS)
 
 

@@ -2,6 +2,7 @@
 
 import ast
 import inspect
+import re
 import textwrap
 from functools import cache
 from itertools import pairwise
@@ -21,6 +22,11 @@ def families() -> dict[type[Description], list[type[Description]]]:
     """The tables whose `kind` or `type` picks one of several."""
     own_laws = [law for law in laws.TYPES.values() if law.__module__.startswith("woodfem")]
     return {Structure: [*KINDS.values()], Analysis: [*ANALYSES.values()], laws.Law: [*own_laws]}
+
+
+def introduction(table: type) -> str:
+    """A table's docstring, up to the first section such as "Source:" or "Example:"."""
+    return re.split(r"\n\n\w+:\n", inspect.getdoc(table) or "")[0]
 
 
 @cache
@@ -56,6 +62,7 @@ class _AsTyped(GenerateJsonSchema):
         shape: dict[str, Any] = super().model_schema(schema)
         shape["additionalProperties"] = False
         keys = shape["properties"]
+        shape["description"] = introduction(table)
         for key, note in key_notes(table).items():
             keys.get(key, {})["description"] = note
         for old, new in table._aliases.items():

@@ -25,32 +25,48 @@ class VerticalLoad(Description):
     """Downward load on a beam. The three ways of giving it add up."""
 
     total: Load = 0.0
-    """Spread evenly over the length of the wall."""
+    """This force is spread evenly over the length of the wall."""
     per_length: ForcePerLength = 0.0
-    """A line load over the length of the wall."""
+    """This line load acts over the length of the wall."""
     points: tuple[tuple[Length, Load], ...] = ()
-    """[x, force] of single loads."""
+    """Each [x, force] is a single load."""
     floor: Ordinal | None = None
-    """The floor beam that takes it. By default, the top beam."""
+    """This floor beam, counted from the lowest, takes the load. By default the top beam does."""
     p_delta: bool = True
     """With false, this one load is left out of the wall's P-delta."""
 
 
 class SheathedWall(Panel, Structure, Renamed):
-    """A timber frame with sheets, braces or both. x = 0, y = 0 is the left end of the sill."""
+    """A timber frame with sheets, braces or both. x = 0, y = 0 is the left end of the sill.
+
+    Source:
+        The model follows Miyazawa (HOWTEC, 1999): beams, plane elements and a spring for each nail.
+
+    Example:
+        >>> post = {"section": [105, 105]}
+        >>> posts = post | {"spacing": 910}
+        >>> frame = {"timber": "sugi", "sill": post, "top_beam": post, "posts": posts}
+        >>> plywood = {"material": "plywood", "thickness": 9, "sheet": [910, 2730]}
+        >>> nailed = plywood | {"fastener": "N50", "spacing": 150}
+        >>> wall = woodfem.SheathedWall(length="2P", height=2730, frame=frame, sheathing=nailed)
+        >>> print(f"{woodfem.run(wall).peak_force / 1000:.1f} kN")
+        13.9 kN
+    """
 
     kind: Literal["sheathed-wall"] = "sheathed-wall"
     vertical_load: OneOrMore[VerticalLoad] = ()
-    """Applied after any pretension, and before the lateral load."""
+    """This load is applied after any pretension, and before the lateral load."""
     weight: OneOrMore[Load] = ()
-    """The weight that shakes with each beam, from the lowest. By default, its vertical load."""
+    """This weight shakes with each beam, from the lowest. By default it is the beam's vertical
+    load."""
     p_delta: bool = True
-    """Whether the vertical load adds to the overturning as the wall sways."""
+    """With true, the vertical load adds to the overturning as the wall sways."""
     load_at: Length | None = None
-    """The x at which the top beam is pushed and its displacement read. By default, the middle."""
+    """The top beam is pushed, and its displacement is read, at this x. By default it is the
+    middle."""
     load_pattern: LoadPattern = "top"
-    """How a stack's lateral load is shared among its beams: a name, or each one's share from the
-    lowest. Displacement is read at their resultant."""
+    """This shares a stack's lateral load among its beams. Give a name, or each beam's share from
+    the lowest. Displacement is read at their resultant."""
 
     _aliases: ClassVar[dict[str, str]] = {"seismic_weight": "weight"}
 

@@ -22,9 +22,9 @@ class BeamStorey(Level):
     """One storey of the beam: see `woodfem.design.equivalent_section`."""
 
     area: Area
-    """It sets the shear stiffness, with a shape factor of 1.2."""
+    """This area of the section sets the shear stiffness, with a shape factor of 1.2."""
     inertia: Annotated[Ratio, Field(gt=0)]
-    """The second moment of area, in mm⁴."""
+    """This is the second moment of area, in mm⁴."""
 
 
 class Stick(Storeyed):
@@ -32,15 +32,16 @@ class Stick(Storeyed):
 
     kind: Literal["stick"] = "stick"
     storeys: Annotated[OneOrMore[BeamStorey], Field(min_length=1, max_length=200)]
-    """From the ground up."""
+    """The storeys are listed from the ground up."""
     E: Modulus
-    """Young's modulus."""
+    """This is Young's modulus of the cantilever."""
     G: Modulus
-    """Shear modulus."""
+    """This is the shear modulus of the cantilever."""
     rocking: RotationLawOrName | None = None
-    """Of the base. By default it is rigid."""
+    """This law gives the moment at the base against its rotation. By default the base does not
+    rock."""
     sliding: LawOrName | None = None
-    """Likewise."""
+    """This law gives the shear at the base against its slip. By default the base does not slide."""
 
     def _assumed(self) -> Iterable[str]:
         yield from super()._assumed()

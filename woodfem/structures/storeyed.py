@@ -23,18 +23,19 @@ class Level(Description):
     """A storey, with the floor or roof above it."""
 
     height: Dimension
-    """From floor to floor."""
+    """The height is measured from floor to floor."""
     weight: Load = 0.0
-    """The weight that shakes with the floor above it."""
+    """This weight shakes with the floor above the storey."""
 
 
 class Storeyed(Structure):
     """Keys of every structure that is loaded floor by floor."""
 
     load_pattern: LoadPattern = "ai"
-    """A name, or each floor's share from the lowest. Displacement is read at their resultant."""
+    """This shares the lateral load among the floors. Give a name, or each floor's share from the
+    lowest. Displacement is read at their resultant."""
     p_delta: bool = True
-    """Whether the weights add to the overturning as the storeys sway."""
+    """With true, the weights add to the overturning as the storeys sway."""
 
     def _assumed(self) -> Iterable[str]:
         is_pushed = self.analysis._is_static

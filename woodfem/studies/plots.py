@@ -44,7 +44,18 @@ def _incremental(axes: Axes, result: StudyResult, rows: list[Row]) -> None:
 
 
 def plot_study(result: StudyResult, axes: Axes | None = None) -> Axes:
-    """The main outcome against the first key of the grid, or its spread, or the IDA curves."""
+    """Plot the main outcome of a study against the first key of its grid.
+
+    A study without a grid gets the spread of the outcome. One with intensities gets the curves of
+    its incremental dynamic analysis.
+
+    Args:
+        result: What `sweep` returned.
+        axes: The Matplotlib axes to draw on. By default a new figure is made.
+
+    Returns:
+        The axes. Save the picture with `axes.figure.savefig`.
+    """
     axes = style.axes_or_new(axes)
     rows = [row for row in result.rows if row["status"] == "completed"]
     title = f"{len(rows)} of {len(result.rows)} runs completed"
@@ -71,7 +82,15 @@ def plot_study(result: StudyResult, axes: Axes | None = None) -> Axes:
 
 
 def plot_fragility(result: StudyResult, axes: Axes | None = None) -> Axes:
-    """The share of runs that reached the limit at each level, and the curve fitted to them."""
+    """Plot the share of runs that reached the limit at each level, and the curve fitted to them.
+
+    Args:
+        result: What `sweep` returned for a study with `intensities`.
+        axes: The Matplotlib axes to draw on. By default a new figure is made.
+
+    Returns:
+        The axes. Save the picture with `axes.figure.savefig`.
+    """
     axes = style.axes_or_new(axes)
     for colour, curve in enumerate(result.fragility):
         shares, label = np.divide(curve["reached"], curve["runs"]), curve["case"]

@@ -8,7 +8,10 @@ from woodfem.studies.variants import Row
 
 @dataclass(frozen=True, repr=False)
 class StudyResult:
+    """The table of a study's runs, and its fragility curves."""
+
     name: str
+    """The name of the model."""
     rows: list[Row]
     """One for each run, all with the same columns, as in study.csv."""
     varied: list[str]
@@ -16,6 +19,7 @@ class StudyResult:
     fragility: list[Row]
     """With intensities: one curve for each point of the grid, as in fragility.json."""
     warnings: list[str]
+    """Reasons to doubt the table or the curves."""
 
     def __repr__(self) -> str:
         done = sum(row["status"] == "completed" for row in self.rows)

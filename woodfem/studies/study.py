@@ -35,14 +35,15 @@ class Distribution(Description):
     """How a key is drawn. Its numbers are bare, in the key's own unit."""
 
     type: Literal["lognormal", "normal", "uniform"] = "lognormal"
+    """The values are drawn from this kind of distribution."""
     mean: Ratio | None = None
-    """For type = "lognormal", the default, or "normal"."""
+    """This is the mean of a "lognormal" or a "normal" distribution."""
     cov: Annotated[Ratio, Field(ge=0, le=2)] | None = None
-    """With `mean`: the coefficient of variation."""
+    """This is the coefficient of variation of a "lognormal" or a "normal" distribution."""
     low: Ratio | None = None
-    """For type = "uniform"."""
+    """This is the lowest value of a "uniform" distribution."""
     high: Ratio | None = None
-    """With `low`."""
+    """This is the highest value of a "uniform" distribution."""
 
     @model_validator(mode="after")
     def _has_its_parameters(self) -> Self:
@@ -74,13 +75,14 @@ class Intensities(Description):
     together, by the first. Any later ones, in the model's `then`, stay as they are."""
 
     pga: OneOrMore[Acceleration] = ()
-    """Peak accelerations, such as "0.3 g". Give this or one of the next two."""
+    """The levels are these peak accelerations, such as "0.3 g". Give exactly one of `pga`, `pgv`
+    and `sa`."""
     pgv: OneOrMore[Velocity] = ()
-    """Peak velocities, such as "50 cm/s"."""
+    """The levels are these peak velocities, such as "50 cm/s"."""
     sa: OneOrMore[Acceleration] = ()
-    """Spectral accelerations at `period`, with 5 % damping."""
+    """The levels are these spectral accelerations at `period`, with 5 % damping."""
     period: Annotated[Duration, Field(ge=0.01)] | None = None
-    """For `sa`."""
+    """The spectral accelerations `sa` are taken at this period."""
     limit_drift: Annotated[float, BeforeValidator(In("rad")), Field(gt=0, le=0.5)] | None = None
     """The fragility curve is for reaching this drift. By default, it is for collapse."""
 
@@ -137,23 +139,23 @@ class Study(Description):
     """A study file. It runs every combination of grid values, samples, motions and intensities."""
 
     format: Format = 1
-    """The version of the file format. A file must give it."""
+    """This is the version of the file format. A file must give it."""
     model: Annotated[SerializeAsAny[Structure], BeforeValidator(_parse_model)]
-    """A model file, relative to the study file. In Python a description will do."""
+    """This names a model file, relative to the study file. In Python a description will do."""
     grid: Annotated[dict[str, Values], BeforeValidator(_dotted)] = Field(default_factory=dict)
-    """Keys of the model, each with a list of values."""
+    """Each entry is a key of the model, with a list of the values to run."""
     random: Annotated[dict[str, Distribution], BeforeValidator(_dotted)] = Field(
         default_factory=dict
     )
-    """Keys of the model, each with a distribution. They are drawn independently."""
+    """Each entry is a key of the model, with a distribution. They are drawn independently."""
     samples: Annotated[int, Field(ge=1, strict=True)] | None = None
-    """The number of draws. Each also gives a sheathed wall a new `seed` for its nails."""
+    """This many draws are made. Each also gives a sheathed wall a new `seed` for its nails."""
     seed: Annotated[int, Field(ge=0, strict=True)] = 1
-    """Of the draws."""
+    """This seeds the random draws."""
     motions: OneOrMore[Annotated[MotionPair, BeforeValidator(_parse_pair)]] = ()
-    """They replace the motions of the model's time history."""
+    """These motions replace those of the model's time history."""
     intensities: Intensities | None = None
-    """Levels to scale each motion to."""
+    """Each motion is scaled to each of these levels."""
 
     _file: str = PrivateAttr("")
 

@@ -61,10 +61,28 @@ def sweep(
     scheduler: str | None = None,
     progress: Callable[[int, int], None] | None = None,
 ) -> StudyResult:
-    """Run a study, or a study file, in local processes or on the Dask cluster at `scheduler`.
+    """Run every case of a study. Ctrl-C returns what was reached.
 
-    With a `folder`, each run is saved as it ends, runs that are there already are not repeated,
-    and the table and the plot are written. Ctrl-C returns what was reached.
+    Args:
+        study: A `Study`, or a study file.
+        folder: With a folder, each run is saved as it ends, runs that are there already are not
+            repeated, and the table and the plot are written.
+        workers: The number of local processes. By default there is one for each core.
+        scheduler: The address of a Dask scheduler, to run on its cluster instead.
+        progress: Called as `progress(done, total)` for each run.
+
+    Returns:
+        A row for each run, and any fragility curves. The columns of results name their units.
+
+    Source:
+        Fragility curves are fitted by maximum likelihood, after Baker (2015).
+
+    Example:
+        >>> wall = woodfem.load("examples/house-wall.toml")
+        >>> wall = wall.replace(analysis=woodfem.Pushover(to=40))
+        >>> study = woodfem.Study(model=wall, grid={"sheathing.spacing": [100, 150]})
+        >>> [round(row["peak_force_N"] / 1000, 1) for row in woodfem.sweep(study, workers=1).rows]
+        [7.4, 5.1]
     """
     study = study if isinstance(study, Study) else load_study(Path(study))
     place, cases = None if folder is None else Path(folder), variants(study)

@@ -23,13 +23,16 @@ _DRIFTS = (300, 200, 150, 120, 60, 30)
 
 @dataclass(frozen=True, repr=False)
 class Comparison:
+    """A model's answer to the displacements of a record, beside what was measured."""
+
     record: Record
-    """In mm and N, and cut short where the analysis stopped."""
+    """The record in mm and N, cut short where the analysis stopped."""
     result: Result
+    """The result of the model's run."""
     force: Floats
     """The model's force at each row of the record."""
     rms_error: float
-    """As a share of the record's peak force."""
+    """The root mean square of the error in force, as a share of the record's peak force."""
     rows: list[dict[str, Any]]
     """Each has `quantity`, `side`, `unit`, `measured`, `computed`, and their relative `error`."""
 
@@ -74,7 +77,26 @@ def compare(
     dead_band: float | None = None,
     progress: Callable[[int, int], None] | None = None,
 ) -> Comparison:
-    """Run a structure through the displacements of a record, in place of its own analysis."""
+    """Run a structure through the displacements of a record, in place of its own analysis.
+
+    Args:
+        structure: What `load` returns, or a description such as `SheathedWall(...)`.
+        source: A Record, a Result, or a file that `read_record` reads without help.
+        dead_band: The smallest swing that counts as a reversal, in the record's unit.
+        progress: Called as `progress(done, total)` for each step.
+
+    Returns:
+        The measured and the computed curve in N and mm, with the error of each quantity.
+
+    Raises:
+        AnalysisError if the run stops before there is anything to compare.
+
+    Example:
+        >>> measured = woodfem.Record([0, 5, 20, 50], [0, 2, 4, 5], "mm", "kN")
+        >>> comparison = woodfem.compare(woodfem.load("examples/house-wall.toml"), measured)
+        >>> print(f"{comparison.force.max() / 1000:.1f} kN against a measured 5 kN")
+        5.4 kN against a measured 5 kN
+    """
     static = structure.analysis._is_static
     structure = structure if static else structure.replace(analysis=Pushover())
     given, height = as_record(source), build(structure)[0].height

@@ -22,15 +22,26 @@ def evaluate(
 
     Args:
         source: A Record, a Result, or a file that `read_record` reads without help.
-        method: The standard.
+        method: The standard to rate it by: "japan", "astm" or "en12512".
         joint: Apply the rules for joints, which end the envelope at 30 mm.
-        drift: Of the fourth Japanese index, in rad. By default it is 1/120. A computed wall with
-            tie-rods is rated on its true shear drift, and then the default is 1/150.
+        drift: The drift of the fourth Japanese index, in rad. By default it is 1/120. A computed
+            wall with tie-rods is rated on its true shear drift, and then the default is 1/150.
         reduction: The factor on the multiplier for durability and workmanship.
         dead_band: The smallest swing that counts as a reversal, in the record's unit.
 
     Returns:
         A rating of each side in the record's units, and for "astm" one of their `average`.
+
+    Source:
+        The Japanese method for walls and joints, ASTM E2126 and EN 12512. The constructions follow
+        common practice; the texts of the standards were not consulted.
+
+    Example:
+        >>> x, force = [0, 5, 20, 50, 120, 180], [0, 4, 10, 14, 16, 12]
+        >>> record = woodfem.Record(x, force, "mm", "kN", height=2730, length=1820)
+        >>> rating = woodfem.evaluate(record, "japan").positive
+        >>> print(f"Py = {rating.p_y:.2f} kN, multiplier {rating.multiplier:.2f}")
+        Py = 9.53 kN, multiplier 2.66
     """
     if method not in RATINGS:
         raise InputError(f"'{method}' is not known. {suggest(method, RATINGS)}", "--method")

@@ -16,19 +16,64 @@ _DAMAGE = {1 / 120: "none or slight", 1 / 60: "minor", 1 / 30: "moderate", math.
 
 
 def damage_level(drift: float) -> str:
-    """Yamada's (2009) level for a timber house, from its peak drift in rad."""
+    """Name the damage of a timber house from its peak drift.
+
+    Args:
+        drift: The peak drift of a storey, in rad. Its sign is ignored.
+
+    Returns:
+        "none or slight" up to 1/120 rad, "minor" up to 1/60, "moderate" up to 1/30, and "severe"
+        beyond that.
+
+    Source:
+        Yamada (2009).
+
+    Example:
+        >>> design.damage_level(1 / 50)
+        'moderate'
+    """
     return next(level for limit, level in _DAMAGE.items() if abs(drift) <= limit)
 
 
 def wall_quantity(walls: Sequence[tuple[float, float]], floor_area: float) -> float:
-    """In cm/m², from (multiplier, length) of each wall and the area in mm²."""
+    """Work out the rated length of wall for each unit of floor area.
+
+    Args:
+        walls: The (wall multiplier, length in mm) of each wall in one direction.
+        floor_area: The area of the floor, in mm².
+
+    Returns:
+        The wall quantity, in cm/m².
+
+    Example:
+        >>> design.wall_quantity([(2.5, 3640), (2.0, 1820)], floor_area=50e6)
+        25.48
+    """
     require_positive(floor_area=floor_area)
     return 1e5 * sum(multiplier * length for multiplier, length in walls) / floor_area
 
 
 def eccentricity_ratio(along: Lines, across: Lines) -> float:
-    """Re, from (stiffness, offset from the centre of mass) of the wall lines along the load and
-    across it. The Japanese limit is 0.3 for timber houses, and 0.15 in general."""
+    """Work out Re, which measures how far a storey twists under a load in one direction.
+
+    The Japanese limit is 0.3 for timber houses, and 0.15 in general.
+
+    Args:
+        along: The (stiffness, offset from the centre of mass) of each wall line along the load, in
+            N/mm and mm.
+        across: The same of each wall line across the load.
+
+    Returns:
+        The distance from the centre of mass to the centre of stiffness, over the elastic radius.
+
+    Source:
+        The Japanese code.
+
+    Example:
+        >>> along, across = [(3000, -3640), (2000, 3640)], [(2500, -2730), (2500, 2730)]
+        >>> round(design.eccentricity_ratio(along, across), 3)
+        0.162
+    """
 
     def centre(lines: Lines) -> float:
         return sum(k * offset for k, offset in lines) / sum(k for k, _ in lines)
@@ -41,7 +86,18 @@ def eccentricity_ratio(along: Lines, across: Lines) -> float:
 
 
 def required_wall_factor(eccentricity: float, *, both_directions: bool = False) -> float:
-    """Yamada's factor on the wall quantity that keeps damage at that of a symmetric house."""
+    """Work out the factor on the wall quantity that keeps damage at that of a symmetric house.
+
+    Args:
+        eccentricity: The eccentricity ratio Re, from 0 to 1.
+        both_directions: With True, the house is eccentric in both directions, and not in one.
+
+    Returns:
+        The factor by which to multiply the wall quantity.
+
+    Source:
+        Yamada (2009).
+    """
     if not 0 <= eccentricity <= 1 + 1e-9:
         raise InputError("the formula was fitted from 0 to 1.", "eccentricity")
     if both_directions:
@@ -52,8 +108,22 @@ def required_wall_factor(eccentricity: float, *, both_directions: bool = False) 
 def storey_shear(
     elements: Sequence[tuple[ArrayLike, ArrayLike]], drift: float, carried_weight: float = 0.0
 ) -> float:
-    """The sum of (drifts, shears) curves at one drift, less P-delta. The usual drifts are 1/90 and
-    1/20. Leave out the weight if the curves include P-delta already."""
+    """Add up the shears of a storey's walls at one drift, less P-delta.
+
+    Args:
+        elements: The (drifts in rad, shears in N) curve of each wall or frame.
+        drift: The drift in rad. The usual ones are 1/90 and 1/20.
+        carried_weight: The weight that the storey carries, in N. Leave it out if the curves include
+            P-delta already.
+
+    Returns:
+        The shear of the storey, in N.
+
+    Example:
+        >>> wall = ([0, 1 / 120, 1 / 15], [0, 8000, 15000])
+        >>> round(design.storey_shear([wall, wall], drift=1 / 20, carried_weight=100e3))
+        21000
+    """
     curves = [np.array(element, dtype=float) for element in elements]
     if any(not drifts[0] <= drift <= drifts[-1] * (1 + 1e-9) for drifts, _ in curves):
         raise InputError("lies beyond the end of a curve. Extend the curve.", "drift")
@@ -63,11 +133,19 @@ def storey_shear(
 def zone_widths(
     *, core: float, left: float = 0.0, right: float = 0.0, beyond: float = 0.0
 ) -> dict[str, float]:
-    """The widths of weight that each zone must carry alone, for a partial upper storey.
+    """Find the width of weight that each zone of a house with a partial upper storey carries alone.
 
-    `left` and `right` span from the two-storey core to the nearest wall line of each one-storey
-    wing, and `beyond` is a further span on the right. A wing within 1.5 m is part of the core.
-    The zones overlap on purpose.
+    A wing within 1.5 m is part of the core. The zones overlap on purpose.
+
+    Args:
+        core: The width of the two-storey core, in mm.
+        left: The span from the core to the nearest wall line of a one-storey wing on its left, in
+            mm.
+        right: The same span of a wing on its right, in mm.
+        beyond: A further span on the right, in mm.
+
+    Returns:
+        The width in mm of the "core", and of "left" and "right" where they are zones of their own.
     """
     require_positive(core=core)
     zones = {"core": core}
@@ -81,8 +159,17 @@ def zone_widths(
 
 
 def dividing_line(length: float, width: float, lines: Sequence[float]) -> float | None:
-    """Where a plan more than four times as long as wide is split: the wall line nearest its
-    middle, which counts in both zones. None for a plan that needs no split."""
+    """Find where a plan that is more than four times as long as it is wide is split in two zones.
+
+    Args:
+        length: The long side of the plan, in mm.
+        width: The short side of the plan, in mm.
+        lines: The places of the wall lines along the long side, in mm from one end.
+
+    Returns:
+        The place of the wall line nearest the middle, which counts in both zones. It is None for a
+        plan that needs no split.
+    """
     require_positive(length=length, width=width, lines=len(lines))
     return min(lines, key=lambda at: abs(at - length / 2)) if length > 4 * width else None
 
@@ -96,10 +183,27 @@ def performance_point(
     amplification: float = 1.0,
     slip_type: bool = True,
 ) -> tuple[float, float] | None:
-    """Where the curve of a single mass meets the demand, by equivalent linearisation.
+    """Find where the curve of a single mass meets the demand, by equivalent linearisation.
 
-    The curve is shear over weight. The demand is reduced by 1.5/(1 + 10h), with
-    h = 0.05 + 0.2·(1 − 1/√μ), or 0.25 for full loops. None if the curve ends first.
+    The demand is reduced by 1.5/(1 + 10h), where the damping is h = 0.05 + 0.2·(1 − 1/√μ) at a
+    ductility of μ.
+
+    Args:
+        displacement: The displacements of the curve in mm, in rising order.
+        coefficient: The shear over the weight at each of them.
+        yield_displacement: The displacement at yield in mm, from which the ductility is counted.
+        spectrum: "level-1", "level-2", or [period in s, acceleration in m/s²] points at 5 %
+            damping.
+        amplification: A factor on the spectrum, such as that of the soil.
+        slip_type: With False the loops are full, and 0.25 takes the place of 0.2 in the damping.
+
+    Returns:
+        The displacement in mm and the shear coefficient there, or None if the curve ends first.
+
+    Example:
+        >>> point = design.performance_point([0, 25, 200], [0, 0.5, 0.6], yield_displacement=25)
+        >>> print("{:.0f} mm, at {:.2f} of the weight".format(*point))
+        60 mm, at 0.52 of the weight
     """
     require_positive(yield_displacement=yield_displacement, amplification=amplification)
     given = np.array([displacement, coefficient], dtype=float)

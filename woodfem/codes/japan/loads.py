@@ -14,9 +14,22 @@ def cycles() -> Iterator[list[float]]:
 
 
 def ai_distribution(weights: Sequence[float], period: float) -> list[float]:
-    """The Japanese code's Ai of each storey, from the ground up.
+    """Work out Ai, the factor by which the seismic shear coefficient grows up a building.
 
-    `weights` are those of the floor above each. For timber the period is 0.03 s per metre.
+    Args:
+        weights: The weight of the floor above each storey, from the ground up, in any one unit.
+        period: The design period in s. For timber it is 0.03 s for each metre of height.
+
+    Returns:
+        Ai of each storey, from the ground up. It is 1 in the ground storey.
+
+    Source:
+        The Japanese code: Ai = 1 + (1/√α − α)·2T/(1 + 3T), where T is the period and α is the share
+        of the whole weight that the storey carries.
+
+    Example:
+        >>> [round(ai, 2) for ai in design.ai_distribution([150e3, 100e3], period=0.18)]
+        [1.0, 1.28]
     """
     require_positive(weights=min(weights, default=0), period=period)
     carried = np.cumsum(weights[::-1])[::-1] / sum(weights)

@@ -41,10 +41,28 @@ def lower_bounds(indices: Sequence[Mapping[str, float]]) -> dict[str, dict[str, 
 def rate_series(
     evaluations: Sequence[Evaluation], *, side: str | None = None, reduction: float = 1.0
 ) -> dict[str, Any]:
-    """The Japanese rating of like specimens together, in the units of the first.
+    """Rate several like specimens together by the Japanese method, allowing for their scatter.
 
-    Each gives the side that was pushed furthest, unless `side` is "positive" or "negative". Walls
-    are rated at the 50 % lower bound, and joints at the 5 % one.
+    Walls are rated at the 50 % lower bound, and joints at the 5 % one, both with 75 % confidence.
+
+    Args:
+        evaluations: What `evaluate` gave for each of two or more specimens, by the method "japan".
+        side: "positive" or "negative". By default each gives the side that was pushed furthest.
+        reduction: The factor on the multiplier for durability and workmanship.
+
+    Returns:
+        A dict in the units of the first record. It has the mean, scatter and lower bounds of each
+        of the `indices`, the `governing` one, its lower bound `p_0`, the wall `multiplier`, the
+        `certified_multiplier` cut to one decimal, and `notes`. Where the series cannot be rated,
+        `p_0` is None and the notes say why.
+
+    Example:
+        >>> x, force = [0, 5, 20, 50, 120, 180], [0, 4, 10, 14, 16, 12]
+        >>> sizes = {"height": 2730, "length": 1820}
+        >>> tests = [[scale * each for each in force] for scale in (0.9, 1.0, 1.1)]
+        >>> rated = [woodfem.evaluate(woodfem.Record(x, f, "mm", "kN", **sizes)) for f in tests]
+        >>> woodfem.rate_series(rated)["certified_multiplier"]
+        2.5
     """
     if side not in (None, *SIDES):
         raise InputError(f"'{side}' is not known. {suggest(str(side), SIDES)}", "--side")

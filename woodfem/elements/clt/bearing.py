@@ -18,8 +18,21 @@ def bearing_moduli(plies: list[Ply]) -> tuple[float, float]:
 
 
 def edge_bearing(layup: Layup | str, length: float, axis: Axis = "strong") -> Capacity:
-    """A panel's edge on something rigid, pressed along one of its axes. Halve the stiffness for
-    two panels that press on each other."""
+    """Work out the bearing of a CLT panel's edge on something rigid.
+
+    Halve the stiffness for two panels that press on each other.
+
+    Args:
+        layup: The panel's layup, or its name, such as "S60-5-5".
+        length: The length of edge that is pressed, in mm.
+        axis: The panel's axis along which it is pressed, "strong" or "weak".
+
+    Returns:
+        Its stiffness in N/mm, and the force in N at which it crushes.
+
+    Source:
+        The FY2014 CLT trial design study (Japan), section 2.5.
+    """
     require_positive(length=length)
     layup = as_layup(layup)
     assert isinstance(layup, Layup)
@@ -42,11 +55,27 @@ def embedment(
     depth: float | None = None,
     overhangs: tuple[float, float, float, float] = (math.inf, 0, math.inf, 0),
 ) -> Capacity:
-    """Inayama's embedment of a patch into the face of a CLT floor.
+    """Work out the embedment of a patch into the face of a CLT floor.
 
-    The patch measures `along` by `across` the floor's strong axis. `depth` is that of the floor,
-    or half of it if walls press on both faces. `overhangs` are the free lengths beyond the patch:
-    two along and two across. The study gives a wall one unlimited overhang each way.
+    Args:
+        floor: The floor's layup, or its name, such as "Mx60-5-7".
+        along: The size of the patch along the floor's strong axis, in mm.
+        across: The size of the patch across that axis, in mm.
+        depth: The depth that is pressed, in mm. By default it is the floor's thickness. Give half
+            of that if walls press on both faces.
+        overhangs: The free lengths of floor beyond the patch in mm, two along and two across. By
+            default there is one unlimited overhang each way, as the study gives a wall.
+
+    Returns:
+        Its stiffness in N/mm, and the force in N at which the floor crushes across the grain.
+
+    Source:
+        Inayama's theory of embedment, as the FY2014 CLT trial design study gives it.
+
+    Example:
+        >>> patch = design.embedment("Mx60-5-7", along=1000, across=150)
+        >>> print(f"{patch.stiffness / 1000:.0f} kN/mm, {patch.strength / 1000:.0f} kN")
+        93 kN/mm, 606 kN
     """
     floor = as_layup(floor)
     assert isinstance(floor, Layup)

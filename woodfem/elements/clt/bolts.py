@@ -21,35 +21,46 @@ BOLT_YIELDS = "bolt yields"
 
 class TensionBolt(Calculated):
     """A draw bolt in CLT. It stays stretched after yield, and breaks when the timber fails or the
-    steel has stretched by a tenth."""
+    steel has stretched by a tenth.
+
+    Source:
+        The FY2014 CLT trial design study (Japan), section 2.5.
+
+    Example:
+        >>> sizes = {"diameter": 24.85, "length": 1250, "hole": 30, "washer": [150, 150]}
+        >>> bolt = design.TensionBolt(**sizes, edge=150, end=400, layup="S60-7-7")
+        >>> print(f"{bolt.capacity().strength / 1000:.0f} kN: {bolt.capacity().failure_mode}")
+        158 kN: bolt yields
+    """
 
     type: Literal["tension-bolt"] = "tension-bolt"
     diameter: Size
-    """Of the shank."""
+    """This is the diameter of the shank."""
     length: Size
-    """Of the bolt. Between storeys, of the part in one panel."""
+    """This is the length of the bolt. Between storeys, give that of the part in one panel."""
     hole: Size
-    """Diameter of the hole."""
+    """This is the diameter of the hole for the bolt."""
     washer: tuple[Size, Size]
-    """[along the wall, through its thickness]."""
+    """The washer measures [along the wall, through its thickness]."""
     edge: Size
-    """From the cut-out to the edge of the panel."""
+    """This is the distance from the cut-out to the edge of the panel."""
     end: Size
-    """From the washer to the end of the panel."""
+    """This is the distance from the washer to the end of the panel."""
     count: Count = 1
-    """Bolts on the one washer, in each leaf."""
+    """This many bolts share the one washer, in each leaf."""
     yield_stress: Stress = 325.0
-    """Of the bolt."""
+    """The bolt's steel yields at this stress."""
     position: Literal["foundation", "storey", "roof"] | None = None
-    """Between storeys it has two anchorages. By default, as it is placed; alone, "foundation"."""
+    """This says where the bolt is. Between storeys it has two anchorages. By default it follows
+    from its place, and a bolt on its own is at the "foundation"."""
     layup: LayupOrName | None = None
-    """By default, that of its panel."""
+    """The bolt is anchored in this layup. By default it is that of its panel."""
     axis: Axis = "strong"
-    """The panel's axis along the bolt."""
+    """This axis of the panel runs along the bolt."""
     roof: LayupOrName | None = None
-    """The panel that the upper washer of a roof bolt presses on. By default, the model's floor."""
+    """The upper washer of a roof bolt presses on this panel. By default it is the model's floor."""
     roof_washer: tuple[Size, Size] = (150.0, 150.0)
-    """[along, across] the strong axis of the roof."""
+    """The upper washer measures [along, across] the strong axis of the roof."""
 
     def _areas(self, layup: Layup) -> tuple[float, float, float, float]:
         """Under the washer, along and across the grain: for stiffness, and then for yield."""
@@ -108,6 +119,7 @@ class TensionBolt(Calculated):
         return stiffness, yields, brittle
 
     def capacity(self) -> Capacity:
+        """Work out its stiffness, its strength and how it fails, in N and mm. It needs a layup."""
         layup, (stiffness, yields, brittle) = required(self.layup), self._springs()
         failure, strength = weakest(brittle | {BOLT_YIELDS: yields[BOLT_YIELDS]})
         first, yield_force = weakest(yields | {failure: strength})

@@ -14,14 +14,19 @@ class Capacity:
     """What a joint can do, in N and mm, or in N·mm and rad."""
 
     stiffness: float
+    """The initial stiffness."""
     yield_force: float
+    """The force or the moment at which it first yields."""
     strength: float
+    """The greatest force or moment that it carries."""
     yield_mode: str
+    """The mode in which it first yields."""
     failure_mode: str
     """The mode that governs its strength."""
     modes: Mapping[str, float] = field(default_factory=dict)
     """The force at which each mode would be reached."""
     warnings: tuple[str, ...] = ()
+    """The dimensions that lie outside the range over which a formula was confirmed."""
 
 
 def weakest(modes: Mapping[str, float]) -> tuple[str, float]:

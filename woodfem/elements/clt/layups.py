@@ -34,11 +34,11 @@ class Ply(Description):
     """One ply of boards."""
 
     thickness: Size = 30.0
-    """Its thickness."""
+    """This is the thickness of the ply."""
     angle: Literal[0, 90]
-    """To the outer grain, in degrees."""
+    """Its grain lies at this angle to the outer grain, in degrees."""
     E: Modulus = 6000.0
-    """Young's modulus of its boards, along their grain."""
+    """This is Young's modulus of its boards, along their grain."""
 
 
 @dataclass(frozen=True)
@@ -46,14 +46,19 @@ class InPlane:
     """On the gross section. Strengths are those of the boards."""
 
     E: float
+    """Young's modulus along the axis, in MPa."""
     G: float
+    """The shear modulus, in MPa."""
     stress_factor: float
     """R: the stress in the boards over that on the gross section."""
     shear_factor: float
     """Rs, by the study's stated rule, which is safer than its table."""
     compression_strength: float
+    """The strength in compression, in MPa."""
     tension_strength: float
+    """The strength in tension, in MPa."""
     shear_strength: float
+    """The strength in shear, in MPa."""
 
 
 @dataclass(frozen=True)
@@ -61,10 +66,15 @@ class OutOfPlane:
     """By the shear analogy, for 1 mm of width. E and G go with a shear factor of 1.2."""
 
     EI: float
+    """The bending stiffness, in N·mm²."""
     GA: float
+    """The shear stiffness, in N."""
     E: float
+    """Young's modulus of a solid slab that bends alike, in MPa."""
     G: float
+    """The shear modulus of a solid slab that shears alike, in MPa."""
     radius_of_gyration: float
+    """The radius of gyration that sets its buckling, in mm."""
 
 
 def _plies_of(name: str) -> list[dict[str, Any]]:
@@ -115,29 +125,39 @@ def _from_boards(keys: dict[str, Any]) -> dict[str, Any]:
 
 
 class Layup(Description):
-    """The plies of a panel. A JAS name such as "S60-5-5" will do in place of the table."""
+    """The plies of a panel. A JAS name such as "S60-5-5" will do in place of the table.
+
+    Example:
+        >>> layup = design.Layup(name="S60-5-5")
+        >>> layup.thickness, layup.in_plane("strong").E
+        (150.0, 3600.0)
+    """
 
     name: str = ""
-    """A JAS name, or a PRG 320 grade with its number of 35 mm plies: "V2-5". Or give `plies`."""
+    """This is a JAS name, or a PRG 320 grade with its number of 35 mm plies: "V2-5". Give this or
+    `plies`."""
     plies: tuple[Ply, ...] = ()
-    """From one face to the other. With `timber` or `grade`, thicknesses will do."""
+    """The plies are listed from one face to the other. With `timber` or `grade`, thicknesses will
+    do."""
     timber: catalogue.TimberName | None = None
-    """A catalogue name, such as "C24", which gives the boards' moduli, density and strengths."""
+    """This catalogue name, such as "C24", gives the boards' moduli, density and strengths."""
     grade: Annotated[str, AfterValidator(catalogue.known("grades"))] | None = None
-    """A grade of PRG 320, such as "E1", in place of `timber`."""
+    """This grade of PRG 320, such as "E1", takes the place of `timber`."""
     density: Density = 400.0
-    """The mean, in kg/m³, for fasteners from dimensions."""
+    """This mean density, in kg/m³, serves fasteners that are given by their dimensions."""
     leaves: Annotated[int, Field(ge=1, le=4, strict=True)] = 1
-    """Panels side by side that act as one wall."""
+    """This many panels stand face to face, and act as one wall."""
     G: Modulus = 500.0
-    """Shear modulus in the plane. The default is the study's test value. With `timber` or
-    `grade` it is that of the boards, less the twist of their crossings."""
+    """This is the shear modulus in the plane. The default is the FY2014 study's test value. With
+    `timber` or `grade` it is that of the boards, less the twist of their crossings."""
     compression_strength: Stress | None = None
-    """Of the boards. By default the study's, which is for grade 60."""
+    """The boards have this strength in compression. By default it is the FY2014 study's, which is
+    for grade 60."""
     tension_strength: Stress | None = None
-    """Likewise."""
+    """The boards have this strength in tension. By default it is the FY2014 study's, which is for
+    grade 60."""
     shear_strength: Stress = 2.7
-    """In the plane."""
+    """This is the strength in shear in the plane of the panel."""
 
     @model_validator(mode="before")
     @classmethod
@@ -175,16 +195,17 @@ class Layup(Description):
 
     @property
     def thickness(self) -> float:
-        """Of one leaf."""
+        """The thickness of one leaf, in mm."""
         return sum(ply.thickness for ply in self.plies)
 
     def along(self, axis: Axis) -> list[Ply]:
-        """The plies whose grain runs along an axis."""
+        """List the plies whose grain runs along an `axis`, "strong" or "weak"."""
         if axis not in ("strong", "weak"):
             raise InputError('write "strong" or "weak".', "axis")
         return [ply for ply in self.plies if (ply.angle == 0) == (axis == "strong")]
 
     def in_plane(self, axis: Axis = "strong") -> InPlane:
+        """Give its moduli and strengths in its own plane, along an `axis`, "strong" or "weak"."""
         plies = self.along(axis)
         modulus = sum(ply.E * ply.thickness for ply in plies) / self.thickness
         thinnest = min(
@@ -202,6 +223,7 @@ class Layup(Description):
         )
 
     def out_of_plane(self, axis: Axis = "strong") -> OutOfPlane:
+        """Give its stiffness in bending and shear as a slab that spans along an `axis`."""
         depths, moduli = np.array([(ply.thickness, ply.E) for ply in self.plies]).T
         parallel = np.array([ply in self.along(axis) for ply in self.plies])
         centres, axial = np.cumsum(depths) - depths / 2, moduli * depths * parallel
@@ -214,7 +236,7 @@ class Layup(Description):
         )
 
     def buckling_strength(self, length: float, axis: Axis = "strong") -> float:
-        """Fk of the boards, for a panel that is pinned at both ends."""
+        """Give Fk of the boards in MPa, for a panel of `length` mm that is pinned at both ends."""
         slenderness = length / self.out_of_plane(axis).radius_of_gyration
         share = min(1.0, 1.3 - 0.01 * slenderness) if slenderness <= 100 else 3000 / slenderness**2
         return share * self.in_plane(axis).compression_strength

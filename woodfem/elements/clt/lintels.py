@@ -15,20 +15,25 @@ from woodfem.model.behaviour import Behaviour
 
 
 class LintelJoint(Calculated):
-    """The moment joint at the end of a lintel: bolts pull, and a block of timber pushes."""
+    """The moment joint at the end of a lintel: bolts pull, and a block of timber pushes.
+
+    Source:
+        The FY2014 CLT trial design study (Japan), section 2.5.
+    """
 
     type: Literal["lintel-joint"] = "lintel-joint"
     motion: Literal["rotation"] = "rotation"
     bolt: TensionBolt
-    """The bolts on one side. They are anchored in the lintel and in the wall."""
+    """This describes the bolts on one side. They are anchored in the lintel and in the wall."""
     lever: Size
-    """From the bolts to the edge that is pressed."""
+    """This is the distance from the bolts to the edge that is pressed."""
     bearing: BearingModulus = 16.0
-    """Pressure per mm in the block."""
+    """This is the pressure in the block for each mm that it is pressed in."""
     layup: LayupOrName | None = None
-    """Of the lintel and the wall. By default, the wall's."""
+    """The lintel and the wall have this layup. By default it is the wall's."""
 
     def capacity(self) -> Capacity:
+        """Work out its stiffness and its strength, in N·mm and rad. It needs a layup."""
         layup = required(self.layup)
         ends = [
             self.bolt.replace(layup=layup, axis=axis, position="foundation").capacity()
@@ -73,11 +78,23 @@ def effective_width(
     c: float | None = None,
     wall_thickness: float = 0.0,
 ) -> float:
-    """The width of a floor that acts as a beam between walls, along its strong axis.
+    """Work out the width of a CLT floor that acts as a beam between walls, along its strong axis.
 
-    `sides` are the widths of floor on one or both sides of the wall. `b` is the gap between two
-    walls, and `a` and `c` the lengths of floor beyond it. Leave out `c` if the panel has one wall.
-    The study confirms the formula for spans up to three times a side's width.
+    The formula is confirmed for spans up to three times a side's width, and warns beyond that.
+
+    Args:
+        sides: The widths of floor on one or both sides of the wall, in mm.
+        a: The length of floor beyond the gap between two walls, at one end, in mm.
+        b: The gap between the two walls, in mm.
+        c: The length of floor beyond the gap at the other end, in mm. Leave it out if the floor
+            panel has one wall.
+        wall_thickness: The thickness of the wall in mm, which is added to the width.
+
+    Returns:
+        The effective width, in mm.
+
+    Source:
+        The FY2014 CLT trial design study (Japan), section 2.5.
     """
     if not 1 <= len(sides) <= 2:
         raise InputError("give one or two widths.", "sides")

@@ -35,13 +35,14 @@ class Screwed(Calculated):
     """Screws that share a pinched backbone, which falls to nothing after its last point."""
 
     screws: Count = 1
-    """How many act together. In a panel joint, those at one position."""
+    """This many screws act together. In a panel joint, count those at one position."""
 
     def _one(self) -> tuple[Points, dict[str, float], list[str]]:
         """For one screw: the backbone, the force of each mode, and warnings."""
         raise NotImplementedError
 
     def capacity(self) -> Capacity:
+        """Work out the stiffness and the strength of all its screws together, in N and mm."""
         points, modes, warnings = self._one()
         mode, _ = weakest(modes)
         (slip, first), most = points[0], points[-1][1]
@@ -57,7 +58,11 @@ class Screwed(Calculated):
 
 
 class Bracket(Screwed):
-    """A steel shear bracket. The L also serves for wall corners and the ends of lintels."""
+    """A steel shear bracket. The L also serves for wall corners and the ends of lintels.
+
+    Source:
+        The FY2014 CLT trial design study (Japan), section 2.5.
+    """
 
     type: Literal["bracket"] = "bracket"
     shape: Literal["L", "U"]
@@ -73,7 +78,11 @@ class Bracket(Screwed):
 
 
 class SteelPlate(Screwed):
-    """A screwed steel plate between two panels. One "screw" is a pair, one in each panel."""
+    """A screwed steel plate between two panels. One "screw" is a pair, one in each panel.
+
+    Source:
+        The FY2014 CLT trial design study (Japan), section 2.5.
+    """
 
     type: Literal["steel-plate"] = "steel-plate"
 
@@ -83,7 +92,11 @@ class SteelPlate(Screwed):
 
 
 class InclinedScrews(Screwed):
-    """Inclined screws between two panels."""
+    """Inclined screws between two panels.
+
+    Source:
+        The FY2014 CLT trial design study (Japan), section 2.5.
+    """
 
     type: Literal["inclined-screws"] = "inclined-screws"
 
@@ -102,13 +115,13 @@ class Dowelled(Screwed):
     """The keys of a screw that acts in shear."""
 
     diameter: Size
-    """Effective diameter of a screw."""
+    """This is the effective diameter of a screw."""
     penetration: Size
-    """Its length in the CLT."""
+    """A screw reaches this far into the CLT."""
     density: Annotated[Ratio, Field(ge=200, le=1000)] = 400.0
-    """Of the CLT, in kg/m³."""
+    """This is the density of the CLT, in kg/m³."""
     screw_strength: Stress = 600.0
-    """Tensile strength of its steel."""
+    """This is the tensile strength of a screw's steel."""
 
     def _embedding(self, density: float) -> float:
         return float(0.082 * density * self.diameter**-0.3)
@@ -127,13 +140,17 @@ class Dowelled(Screwed):
 
 
 class Spline(Dowelled):
-    """A plywood strip screwed to two panels. One "screw" is a pair, one in each panel."""
+    """A plywood strip screwed to two panels. One "screw" is a pair, one in each panel.
+
+    Source:
+        The FY2014 CLT trial design study (Japan), section 2.5.
+    """
 
     type: Literal["spline"] = "spline"
     thickness: Size
-    """Of the strip."""
+    """This is the thickness of the plywood strip."""
     strip_density: Annotated[Ratio, Field(ge=200, le=1000)] = 500.0
-    """In kg/m³."""
+    """This is the density of the plywood strip, in kg/m³."""
 
     def _one(self) -> tuple[Points, dict[str, float], list[str]]:
         strip = 0.11 * self.strip_density * self.diameter**-0.3
@@ -163,13 +180,17 @@ class Spline(Dowelled):
 
 
 class ScrewedHoldDown(Dowelled):
-    """A thick steel strap screwed to the face of a panel. It stays stretched after yield."""
+    """A thick steel strap screwed to the face of a panel. It stays stretched after yield.
+
+    Source:
+        The FY2014 CLT trial design study (Japan), section 2.5.
+    """
 
     type: Literal["screwed-hold-down"] = "screwed-hold-down"
     strap_area: Area
-    """The net section of the strap."""
+    """This is the net section of the strap."""
     strap_yield_stress: Stress = 235.0
-    """Of its steel."""
+    """The strap's steel yields at this stress."""
 
     def _one(self) -> tuple[Points, dict[str, float], list[str]]:
         crushing, moment = self._embedding(self.density) * self.diameter, self._yield_moment

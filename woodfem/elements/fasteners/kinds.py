@@ -37,32 +37,35 @@ class Fastener(Calculated):
     """The keys that nails, screws and staples share."""
 
     diameter: Annotated[Size, AfterValidator(_check_diameter)]
-    """Of a nail's shank, a screw's thread or a staple's wire."""
+    """This is the diameter of a nail's shank, a screw's thread or a staple's wire."""
     length: Annotated[Size, Field(le=1000)]
-    """From under the head to the point."""
+    """The length is measured from under the head to the point."""
     head: Annotated[Size, Field(le=100)] | None = None
-    """The diameter of the head. By default, 2.25 times `diameter`."""
+    """This is the diameter of the head. By default it is 2.25 times `diameter`."""
     strength: Annotated[Stress, Field(ge=100, le=3000)] = 600.0
-    """The tensile strength of its steel."""
+    """This is the tensile strength of its steel."""
     count: Count = 1
-    """How many act together."""
+    """This many fasteners act together."""
     sheet: catalogue.HeadSideName | None = None
-    """What is under the head: a sheet or a timber of the catalogue, or "steel". By default it is
-    the sheathing's `material`."""
+    """This names what is under the head: a sheet or a timber of the catalogue, or "steel". By
+    default it is the sheathing's `material`."""
     thickness: Size | None = None
-    """Of what is under the head. By default, the sheathing's."""
+    """This is the thickness of what is under the head. By default it is the sheathing's."""
     timber: catalogue.TimberName | None = None
-    """What holds the point. By default it is the member or the panel that it is driven into."""
+    """This names the timber that holds the point. By default it is the member or the panel that it
+    is driven into."""
     density: Density | None = None
-    """The mean density of that timber in kg/m³, in place of the catalogue's."""
+    """This mean density, in kg/m³, takes the place of the catalogue's for the timber that holds the
+    point."""
     depth: Size | None = None
-    """Of that timber, which limits the penetration. By default, the member's."""
+    """The depth of the timber that holds the point limits the penetration. By default it is the
+    member's."""
     joint: Literal["half-lap", "butt", "spline"] | None = None
-    """For a joint between CLT panels. In a butt joint it crosses at mid-length, square to the slip,
-    and is threaded throughout. A spline takes `thickness`, is plywood unless `sheet` is given, and
-    has one fastener in each panel."""
+    """This names the kind of joint that it makes between CLT panels. In a butt joint it crosses at
+    mid-length, square to the slip, and is threaded throughout. A spline takes `thickness`, is
+    plywood unless `sheet` is given, and has one fastener in each panel."""
     layup: LayupOrName | None = None
-    """Of the CLT. By default it is that of the panel."""
+    """This is the layup of the CLT that it is driven into. By default it is that of the panel."""
 
     _legs: ClassVar[int] = 1
 
@@ -194,10 +197,10 @@ class Nail(Fastener):
 
     type: Literal["nail"] = "nail"
     shank: Literal["smooth", "ring", "spiral", "square"] = "smooth"
-    """It sets the rope effect."""
+    """The kind of shank sets the rope effect."""
     withdrawal_strength: Stress | None = None
-    """The characteristic value that the maker of a ring or spiral nail declares. Only a design by
-    Eurocode 5 uses it."""
+    """This is the characteristic value that the maker of a ring or spiral nail declares. Only a
+    design by Eurocode 5 uses it."""
 
     @property
     def _shank(self) -> str:
@@ -209,7 +212,7 @@ class Screw(Fastener):
 
     type: Literal["screw"] = "screw"
     strength: Annotated[Stress, Field(ge=100, le=3000)] = 1000.0
-    """The tensile strength of its steel."""
+    """This is the tensile strength of its steel."""
 
     @property
     def _shank(self) -> str:
@@ -228,7 +231,7 @@ class Staple(Fastener):
 
     type: Literal["staple"] = "staple"
     strength: Annotated[Stress, Field(ge=100, le=3000)] = 800.0
-    """The tensile strength of its wire."""
+    """This is the tensile strength of its wire."""
 
     _legs: ClassVar[int] = 2
 

@@ -49,10 +49,10 @@ class Law(Description):
     motion: Literal["translation", "rotation"] = "translation"
     """With "rotation", forces are moments (N·mm) and deformations are angles (rad)."""
     source: str = ""
-    """Where the values come from. It is repeated in the report."""
+    """This says where the values come from. It is repeated in the report."""
     valid_to: Deformation | None = None
-    """The deformation up to which the values were measured or fitted. A result warns of any use
-    beyond it. By default it is the law's last point, if it has one."""
+    """The values were measured or fitted up to this deformation. A result warns of any use beyond
+    it. By default it is the law's last point, if it has one."""
 
     @classmethod
     def __pydantic_init_subclass__(cls, **keywords: Any) -> None:
@@ -76,7 +76,7 @@ class Law(Description):
         return None
 
     def in_tension(self, slack: float) -> Behaviour:
-        """The tension side alone, after some slack, for a hold-down or a bolt."""
+        """The tension side alone, after a `slack` in mm, for a hold-down or a bolt."""
         law = self.behaviour()
         material: Material = ("TensionOnly", law.material)
         return replace(

@@ -58,13 +58,13 @@ class ConnectorCurve(Description):
     """Three straight lines: to yield, to the peak, and down to nothing."""
 
     stiffness: Annotated[ForcePerLength, Field(gt=0)]
-    """The first slope."""
+    """This is the slope of the first line."""
     yield_force: _Positive
-    """Where the first slope ends."""
+    """The first line ends at this force."""
     peak: tuple[Size, _Positive]
-    """[deformation, force] at the peak."""
+    """The second line ends at this [deformation, force], which is the peak."""
     breaks_at: Size
-    """The deformation at which the force has fallen to nothing."""
+    """The force has fallen to nothing at this deformation."""
 
     @model_validator(mode="after")
     def _rises_and_falls(self) -> Self:
@@ -94,9 +94,10 @@ class Connector(ConnectorCurve, Law):
     acts: Literal["both", "tension"] = "both"
     """With "tension" it carries nothing the other way, wherever it is used."""
     uplift: ConnectorCurve | None = None
-    """Its curve in tension, where the keys above are those in shear."""
+    """This gives its curve in tension. Its other keys then describe it in shear."""
     allowable: _Positive | None = None
-    """The maker's allowable tension. The report shows it, and the simulation does not use it."""
+    """This is the maker's allowable tension. The report shows it, and the simulation does not use
+    it."""
 
     def behaviour(self) -> Behaviour:
         if self.acts == "tension":

@@ -12,7 +12,7 @@ class Elastic(Law):
 
     type: Literal["elastic"] = "elastic"
     stiffness: Stiffness
-    """Force per deformation."""
+    """This is the force for each unit of deformation."""
 
     def behaviour(self) -> Behaviour:
         return elastic(self.stiffness)

@@ -51,7 +51,8 @@ class Multilinear(Pinched):
 
     type: Literal["multilinear"] = "multilinear"
     points: Annotated[Backbone, Field(max_length=200)]
-    """[deformation, force] points. Beyond the last, the force stays level."""
+    """The backbone passes through these [deformation, force] points. Beyond the last, the force
+    stays level."""
     unloading: Literal["pinched", "elastic"] = "pinched"
     """With "elastic" it retraces the backbone, which may then have any shape."""
     damage: Annotated[Ratio, Field(ge=0, le=1)] = 0.0

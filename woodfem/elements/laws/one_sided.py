@@ -58,17 +58,18 @@ class Slip(Law):
 
     type: Literal["slip"] = "slip"
     stiffness: Stiffness
-    """Elastic stiffness."""
+    """This is its stiffness before it yields."""
     yield_force: Strength
-    """Force at first yield."""
+    """It first yields at this force."""
     hardening: Hardening = 0.01
-    """Stiffness after yield, over the elastic stiffness."""
+    """This is the stiffness after yield, over the elastic stiffness."""
     slack: Travel = 0.0
-    """Free travel before it first carries force."""
+    """It travels freely this far before it first carries force."""
     ultimate: Deformation | None = None
-    """Deformation beyond the slack at which it breaks. By default it never does."""
+    """It breaks at this deformation beyond the slack. By default it never does."""
     acts: Literal["both", "tension"] = "both"
-    """Hold-downs and anchor bolts use the tension side alone, whatever is given here."""
+    """This says whether it acts both ways or in tension only. Hold-downs and anchor bolts use the
+    tension side alone, whatever is given here."""
 
     @model_validator(mode="after")
     def _yields_before_breaking(self) -> Self:
@@ -95,11 +96,11 @@ class Gap(Law):
 
     type: Literal["gap"] = "gap"
     stiffness: Stiffness
-    """Stiffness in contact."""
+    """This is its stiffness in contact."""
     gap: Travel = 0.0
-    """Free travel before contact."""
+    """It travels freely this far before contact."""
     acts: Literal["compression", "tension", "both"] = "compression"
-    """The side on which contact is made."""
+    """Contact is made on this side."""
 
     def behaviour(self) -> Behaviour:
         return _one_sided(self.acts, self.stiffness, self.gap)
@@ -116,13 +117,13 @@ class Bearing(Law):
 
     type: Literal["bearing"] = "bearing"
     stiffness: Stiffness
-    """Stiffness in contact."""
+    """This is its stiffness in contact."""
     yield_force: Strength | None = None
-    """Force at which crushing starts. By default it stays elastic."""
+    """Crushing starts at this force. By default it stays elastic."""
     hardening: Hardening = 0.125
-    """Stiffness while crushing, over the elastic stiffness."""
+    """This is the stiffness while crushing, over the elastic stiffness."""
     gap: Travel = 0.0
-    """Free travel before contact."""
+    """It travels freely this far before contact."""
 
     def behaviour(self) -> Behaviour:
         return _one_sided("compression", self.stiffness, self.gap, self.yield_force, self.hardening)

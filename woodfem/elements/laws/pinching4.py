@@ -79,9 +79,10 @@ class Pinched(Law):
     """The keys that shape pinched loops."""
 
     reload_deformation: Annotated[Ratio, Field(ge=0, lt=1)] = 0.6
-    """Where the pinched branch ends, over the largest earlier deformation (rDisp)."""
+    """The pinched branch ends at this share of the largest earlier deformation (rDisp)."""
     reload_force: Annotated[Ratio, Field(ge=0.001, lt=1)] = 0.25
-    """The force there, over the force at that deformation (rForce)."""
+    """The pinched branch ends at this share of the force at the largest earlier deformation
+    (rForce)."""
 
     def _assumed(self) -> Iterable[str]:
         return self._defaulted(
@@ -95,20 +96,31 @@ FourPoints = Annotated[Backbone, AfterValidator(_check_four_points)]
 
 
 class Pinching4(Pinched):
-    """A four-point backbone with pinched loops that lose strength when repeated."""
+    """A four-point backbone with pinched loops that lose strength when repeated.
+
+    Source:
+        Lowes, Mitra and Altoontash (2003).
+
+    Example:
+        >>> nail = woodfem.Pinching4(points=[[0.5, 400], [3, 800], [12, 1100], [30, 200]])
+        >>> nail.behaviour().stiffness
+        800.0
+    """
 
     type: Literal["pinching4"] = "pinching4"
     points: FourPoints
-    """Four [deformation, force] points. Beyond the last, a fallen force stays level."""
+    """The backbone passes through these four [deformation, force] points. Beyond the last, a fallen
+    force stays level."""
     negative_points: FourPoints | None = None
-    """The other direction, as magnitudes. By default it is the same."""
+    """These points give the other direction, as magnitudes. By default it is the same."""
     unload_force: Annotated[Ratio, Field(gt=-1, lt=1)] = 0.0
-    """The force at which unloading ends, over the third point's force (uForce)."""
+    """Unloading ends at this share of the third point's force (uForce)."""
     damage: Annotated[Ratio, Field(ge=0, le=1)] = 0.1
     """Reloading meets the backbone this fraction beyond the largest earlier deformation (gD1).
     It sets in once a cycle has passed the first point by a quarter."""
     energy_damage: Annotated[Ratio, Field(ge=0, le=1)] = 0.0
-    """Added to `damage` for each monotonic backbone's worth of energy dissipated, up to 1."""
+    """This is added to `damage` for each monotonic backbone's worth of energy dissipated, up to
+    1."""
 
     @model_validator(mode="after")
     def _unloads_below_reloading(self) -> Self:

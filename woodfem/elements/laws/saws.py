@@ -12,27 +12,31 @@ from woodfem.model.behaviour import Behaviour
 
 
 class Saws(Law):
-    """An exponential backbone with a straight falling branch, pinching and degrading reloading."""
+    """An exponential backbone with a straight falling branch, pinching and degrading reloading.
+
+    Source:
+        Folz and Filiatrault (2001).
+    """
 
     type: Literal["saws"] = "saws"
     k0: Stiffness
-    """Initial stiffness."""
+    """This is the initial stiffness."""
     f0: Strength
-    """Force intercept of the backbone's asymptote."""
+    """The backbone's asymptote has this force at zero deformation."""
     fi: Strength
-    """Force of the pinched loop at zero deformation."""
+    """The pinched loop has this force at zero deformation."""
     du: Deformation
-    """Deformation at the peak force."""
+    """The force peaks at this deformation."""
     r1: Annotated[Ratio, Field(ge=0, lt=1)]
-    """Slope of the asymptote, over k0."""
+    """This is the slope of the asymptote, over k0."""
     r2: Annotated[Ratio, Field(lt=0)]
-    """Slope of the falling branch, over k0. Negative."""
+    """This is the slope of the falling branch, over k0. It is negative."""
     r3: Annotated[Ratio, Field(gt=0)]
-    """Unloading slope, over k0."""
+    """This is the unloading slope, over k0."""
     r4: Annotated[Ratio, Field(ge=0)]
-    """Slope of the pinched branch, over k0."""
+    """This is the slope of the pinched branch, over k0."""
     alpha: Annotated[Ratio, Field(gt=0, le=2)]
-    """Exponent by which the reloading slope falls."""
+    """The reloading slope falls with this exponent."""
     beta: Annotated[Ratio, Field(ge=1, le=2)]
     """Reloading meets the backbone at beta times the largest earlier deformation."""
 

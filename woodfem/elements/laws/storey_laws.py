@@ -28,13 +28,14 @@ class QPlusS(Law):
 
     type: Literal["q+s"] = "q+s"
     stiffness: Stiffness
-    """The secant stiffness at `reference`. The initial stiffness is 1 + gamma times this."""
+    """This is the secant stiffness at `reference`. The initial stiffness is 1 + gamma times
+    this."""
     reference: Deformation
-    """The displacement at 1/120 rad."""
+    """This is the displacement at a drift of 1/120 rad."""
     gamma: Share = 0.4
-    """The share of the four-line loop."""
+    """The four-line loop takes this share, and the slip loop takes the rest."""
     r0: Annotated[Ratio, Field(ge=0, le=0.5)] = 0.12
-    """The slope beyond `reference`, over `stiffness`."""
+    """This is the slope beyond `reference`, over `stiffness`."""
 
     def _usual_range(self) -> float:
         """It never falls, and Yamada counts any drift above 1/30 rad as severe or collapse."""
@@ -61,17 +62,18 @@ class TrilinearSlip(Law):
 
     type: Literal["trilinear-slip"] = "trilinear-slip"
     k1: Stiffness
-    """The first slope."""
+    """This is the slope up to the first corner."""
     k2: Stiffness
-    """The second."""
+    """This is the slope between the two corners."""
     k3: Stiffness
-    """The third."""
+    """This is the slope beyond the second corner."""
     qc: Strength
-    """The force at the first corner."""
+    """The first corner lies at this force."""
     qy: Strength
-    """The force at the second."""
+    """The second corner lies at this force."""
     bilinear_share: Annotated[Ratio, Field(ge=0, lt=1)] = 0.2
-    """It is assumed to yield at the first corner, and to harden as the third slope."""
+    """This share of the spring is bilinear, and does not slip. It is assumed to yield at the first
+    corner, and to harden as the third slope."""
 
     @model_validator(mode="after")
     def _softens(self) -> Self:

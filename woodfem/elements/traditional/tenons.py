@@ -16,16 +16,18 @@ class LongTenon(Law):
 
     type: Literal["long-tenon"] = "long-tenon"
     motion: Literal["rotation"] = "rotation"
+    """This law always gives moment against rotation."""
     section: tuple[Size, Size]
-    """[size in the plane of the wall, size through the wall], such as [90, 30]."""
+    """The tenon measures [size in the plane of the wall, size through the wall], such as [90,
+    30]."""
     length: Size
-    """How far it reaches into the sill or the beam."""
+    """The tenon reaches this far into the sill or the beam."""
     timber: catalogue.TimberName
-    """Of the post."""
+    """This catalogue name gives the timber of the post."""
     crushing: Stress = CRUSHING
-    """The stress at which it starts to crush across the grain. The default suits sugi."""
+    """The tenon starts to crush across the grain at this stress. The default suits sugi."""
     bending_strength: Stress = 40.0
-    """The stress at which it breaks at its root."""
+    """The tenon breaks at its root at this stress."""
 
     def _assumed(self) -> Iterable[str]:
         yield "Long tenons fit tightly, and follow Inayama's theory. No test has checked them."

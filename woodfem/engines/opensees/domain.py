@@ -30,6 +30,7 @@ class DomainTags:
     """An offset that is clear of this model's tags."""
 
     def node(self, name: str) -> int:
+        """Give the tag of the node that has this `name`."""
         if name not in self.nodes:
             raise InputError(f"no node is called '{name}'. {suggest(name, self.nodes)}")
         return self.nodes[name]

@@ -8,7 +8,16 @@ from typing import Any
 
 
 def import_opensees() -> Any:
-    """The `openseespy.opensees` module, without the need for a system BLAS."""
+    """Import OpenSeesPy, without the need for a system BLAS.
+
+    OpenSees writes a line of its own to the terminal when the Python that imported it ends.
+
+    Returns:
+        The `openseespy.opensees` module.
+
+    Raises:
+        ImportError, with the cause, if OpenSeesPy cannot be loaded.
+    """
     linux = importlib.util.find_spec("openseespylinux")
     if linux and linux.origin:
         # Some Linux wheels ship this library but do not find it.

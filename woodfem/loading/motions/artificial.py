@@ -14,7 +14,28 @@ _SHORTEST, _LONGEST = 0.04, 5.0
 def artificial_motion(
     spectrum: Spectrum = "level-2", *, seed: int = 1, duration: float = 60.0
 ) -> Motion:
-    """Random phases under a rise, hold and decay, with amplitudes corrected until they match."""
+    """Simulate a ground motion that matches a response spectrum.
+
+    It has random phases under a rise, hold and decay. Its amplitudes are corrected until they
+    match.
+
+    Args:
+        spectrum: "level-1", "level-2", or [period in s, acceleration in m/s²] points at 5 %
+            damping.
+        seed: The seed of the random phases. The same seed gives the same motion.
+        duration: The length of the motion, from 10 to 300 s.
+
+    Returns:
+        The motion in m/s², marked as `simulated`. Its `notes` say how close the match is.
+
+    Source:
+        The two levels are the spectra of the Japanese code at bedrock.
+
+    Example:
+        >>> motion = woodfem.artificial_motion("level-2", seed=1, duration=15)
+        >>> print(f"{motion.spectrum([0.5])[0]:.0f} m/s² at a period of 0.5 s")
+        8 m/s² at a period of 0.5 s
+    """
     if not 10 <= duration <= 300 or seed < 0:
         raise InputError("give a duration of 10 to 300 s, and a seed of 0 or more.", "duration")
     periods = np.geomspace(_SHORTEST, _LONGEST, 90)

@@ -12,12 +12,24 @@ from woodfem.core.errors import InputError
 
 @dataclass(frozen=True, repr=False)
 class Motion:
+    """One component of ground acceleration, at equal steps of time.
+
+    Example:
+        >>> motion = woodfem.Motion([0.0, 1.0, -2.0, 0.5, 0.0], dt=0.02)
+        >>> motion.pga, motion.scaled(pga=3.0).pga
+        (2.0, 3.0)
+    """
+
     acceleration: Floats
-    """In m/s²."""
+    """The ground's acceleration at each step, in m/s²."""
     dt: float
+    """The time step, in s."""
     name: str = ""
+    """What plots and the report call it."""
     simulated: bool = False
+    """Whether it was simulated, and not recorded."""
     notes: list[str] = field(default_factory=list)
+    """How it was read, simulated or scaled."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "acceleration", np.asarray(self.acceleration, dtype=float))
@@ -30,24 +42,24 @@ class Motion:
 
     @property
     def pga(self) -> float:
-        """In m/s²."""
+        """The peak ground acceleration, in m/s²."""
         return float(np.abs(self.acceleration).max())
 
     @property
     def velocity(self) -> Floats:
-        """Integrated from rest, less the straight line that brings it back to rest."""
+        """The velocity in m/s, integrated from rest, less a line that brings it back to rest."""
         velocity = np.cumsum([0, *(self.acceleration[1:] + self.acceleration[:-1])]) * self.dt / 2
         return np.asarray(velocity - np.linspace(0, velocity[-1], len(velocity)))
 
     @property
     def pgv(self) -> float:
-        """In m/s."""
+        """The peak ground velocity, in m/s."""
         return float(np.abs(self.velocity).max())
 
     def scaled(
         self, factor: float | None = None, *, pga: float | None = None, pgv: float | None = None
     ) -> "Motion":
-        """By a factor, or to a peak acceleration in m/s², or to a peak velocity in m/s."""
+        """Give a copy that is scaled by `factor`, or to a peak `pga` in m/s² or `pgv` in m/s."""
         if pgv and self.pgv < 1e-9:
             raise InputError("this motion has no velocity to scale. Use pga or scale.", "pgv")
         factors = [
@@ -63,7 +75,10 @@ class Motion:
         return replace(self, acceleration=factors[0] * self.acceleration, notes=notes)
 
     def spectrum(self, periods: ArrayLike, damping: float = 0.05) -> Floats:
-        """Pseudo-acceleration in m/s², exact for straight lines between the samples."""
+        """Give the pseudo-acceleration in m/s² at `periods` in s, for a `damping` ratio.
+
+        It is exact for straight lines between the samples.
+        """
         from scipy import signal
 
         periods = np.atleast_1d(np.asarray(periods, dtype=float))

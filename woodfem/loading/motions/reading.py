@@ -95,6 +95,13 @@ def read_motion(
 
     Returns:
         The motion in m/s², with `notes` on how it was read.
+
+    Example:
+        >>> from pathlib import Path
+        >>> rows = ["time (s),acc (gal)", "0,0", "0.01,250", "0.02,-90", "0.03,0"]
+        >>> _ = Path("pulse.csv").write_text("\\n".join(rows))
+        >>> woodfem.read_motion("pulse.csv")
+        <Motion 'pulse.csv': 4 points, peak 2.500 m/s²>
     """
     path = Path(path)
     with located(file=path):

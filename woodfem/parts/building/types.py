@@ -57,9 +57,10 @@ class TypeFrame(Frame):
     """The frame of a wall type. Distances run from the start of each wall."""
 
     posts: OneOrMore[TypeUprights] = ()
-    """The first table also gives a post at each end of a wall, and wherever another meets it."""
+    """These are the posts. The first table also gives a post at each end of a wall, and wherever
+    another meets it."""
     studs: OneOrMore[TypeUprights] = ()
-    """As for posts. In a frame without posts they take their part."""
+    """These are the studs. In a frame without posts they take the part of the posts."""
 
     @model_validator(mode="after")
     def _has_one_storey(self) -> Self:
@@ -75,15 +76,17 @@ class TypeBrace(Beam):
     """The braces of those walls of a type that ask for `braces`."""
 
     pull_out: LawOrName | None = None
-    """The law of the plates at both ends together, in tension. By default, none."""
+    """This is the law in tension of the plates at both ends together. By default a brace carries no
+    tension."""
     density: Density | None = None
-    """Of the timber that holds the plates, in kg/m³, as for the braces of a single wall."""
+    """This is the density of the timber that holds the plates, in kg/m³, as for the braces of a
+    single wall."""
     buckling_length: Annotated[Ratio, Field(gt=0, le=2)] = 1.0
-    """As a share of its length."""
+    """The buckling length is this share of a brace's length."""
     bending_strength: Stress = 40.0
-    """Sets the bow at which a buckled brace breaks."""
+    """This strength sets the bow at which a buckled brace breaks."""
     multiplier: Multiplier | None = None
-    """The statutory rating of one brace, for design checks only."""
+    """This is the statutory wall multiplier of one brace, for design checks only."""
 
     def _assumed(self) -> Iterable[str]:
         return self._defaulted(
@@ -96,11 +99,11 @@ class Anchors(Description):
     """Bolts, screws or nails that hold a sill to the foundation, or a sole plate to its floor."""
 
     spacing: Annotated[Size, Field(ge=50)]
-    """Their distance apart. A wall has at least two."""
+    """The anchors lie this far apart. A wall has at least two."""
     tension: LawOrName = "M12-tension"
-    """The law of one, of which the tension side is used."""
+    """This is the law of one anchor, of which the tension side is used."""
     shear: LawOrName | None = None
-    """The law of one along the wall. By default it is rigid."""
+    """This is the law of one anchor along the wall. By default it is rigid."""
 
     def _assumed(self) -> Iterable[str]:
         return self._defaulted(shear="Anchors neither slip nor yield along the wall.")
@@ -110,15 +113,16 @@ class CltPanels(Description):
     """A wall of CLT panels. Each is a beam between rigid arms."""
 
     layup: LayupOrName
-    """Of the panels."""
+    """The panels have this layup."""
     panel_width: Dimension | None = None
-    """The widest panel. A longer wall has several of equal width. By default it has one."""
+    """No panel is wider than this. A longer wall has several of equal width. By default it has
+    one."""
     shear: Annotated[OneOrMore[Shear], Field(min_length=1)]
-    """Shear connectors at the foot and the head of each panel."""
+    """These shear connectors sit at the foot and the head of each panel."""
     panel_joints: PanelJoints | None = None
-    """The upright joints between panels. Without them, panels only bear."""
+    """These are the upright joints between panels. Without them, panels only bear."""
     floor: CltFloor = Field(default_factory=CltFloor)
-    """The strip of floor that bends over the panels."""
+    """This strip of floor bends over the panels."""
 
     @model_validator(mode="after")
     def _suits_any_wall(self) -> Self:
@@ -133,30 +137,32 @@ class WallType(Description):
     """A way of building walls: a frame with sheets, braces or mud, CLT panels, or one spring."""
 
     weight: Annotated[float, BeforeValidator(parse_area_weight)] = 0.0
-    """For each unit of area of its elevation, less its openings, such as "0.6 kN/m2"."""
+    """The wall weighs this much for each unit of area of its elevation, less its openings, such as
+    "0.6 kN/m2"."""
     multiplier: Multiplier | None = None
-    """Its statutory rating without braces, for design checks only."""
+    """This is its statutory wall multiplier without braces, for design checks only."""
     joint_rating: Rating | None = None
-    """The short-term allowable tension of each end of a post, for design checks only."""
+    """This is the short-term allowable tension of each end of a post, for design checks only."""
     frame: TypeFrame | None = None
-    """The timber frame. With no sheets or braces, it only carries weight."""
+    """This table describes the timber frame. With no sheets or braces, it only carries weight."""
     sheathing: OneOrMore[Sheathing] = ()
-    """The sheets and their nails. They are laid from the start of each wall."""
+    """This describes the sheets and their nails. They are laid from the start of each wall."""
     brace: TypeBrace | None = None
-    """What its braces are like."""
+    """This table describes the braces of those walls that ask for `braces`."""
     mud: Mud | None = None
-    """Mud infill between its posts, and over and under its openings."""
+    """Mud infill lies between its posts, and over and under its openings."""
     nuki: OneOrMore[Nuki] = ()
-    """Level tie-beams that pass through its posts."""
+    """These level tie-beams pass through its posts."""
     anchors: Anchors | None = None
-    """By default a sill or sole plate is fixed along its whole length. A post-and-beam wall has a
-    sill only on the foundation, and stands on a beam elsewhere."""
+    """These hold down the sill or sole plate, which by default is fixed along its whole length. A
+    post-and-beam wall has a sill only on the foundation, and stands on a beam elsewhere."""
     clt: CltPanels | None = None
-    """CLT panels, in place of a frame."""
+    """This table gives CLT panels in place of a frame."""
     law: LawOrName | None = None
-    """One spring between two posts, in place of sheets and braces: force against shear sway."""
+    """One spring with this law, of force against shear sway, stands between two posts in place of
+    sheets and braces."""
     length: Dimension | None = None
-    """The length of wall that `law` stands for. By default each wall has the law as it is."""
+    """The `law` stands for this length of wall. By default each wall has the law as it is."""
 
     @model_validator(mode="after")
     def _is_of_one_kind(self) -> Self:
@@ -197,21 +203,21 @@ class FloorExtras(Description):
     """What the house model of the design checks allows for in a floor, and an analysis does not."""
 
     joists_roll: bool = False
-    """Whether the joists stand on top of the beams, and can twist."""
+    """With true, the joists stand on top of the beams, and can twist."""
     corner_braces: Literal[0, 1, 2, 4] = 0
-    """Steel corner braces in each bay between two wall lines."""
+    """Each bay between two wall lines has this many steel corner braces."""
     pitch: Annotated[Ratio, Field(ge=0, le=2)] = 0.0
-    """Of a roof, as rise over run."""
+    """This is the pitch of a roof, as rise over run."""
 
 
 class FloorType(Joisted):
     """A floor or roof of sheets nailed to joists. It lies level."""
 
     rims: Beam | None = None
-    """The beams along its edges, where no wall gives one: [width, depth]. By default they are the
-    top beam of the storey's commonest wall type."""
+    """These beams lie along its edges, where no wall gives one. Their section is [width, depth]. By
+    default they are the top beam of the storey's commonest wall type."""
     for_checks: FloorExtras = Field(default_factory=FloorExtras)
-    """Rolling joists, corner braces and pitch, for design checks only."""
+    """This table gives rolling joists, corner braces and pitch, for design checks only."""
 
     @model_validator(mode="after")
     def _suits_any_outline(self) -> Self:

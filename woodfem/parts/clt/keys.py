@@ -17,74 +17,78 @@ class InStoreys(Description):
     """Something that may be in some storeys only."""
 
     storeys: OneOrMore[Ordinal] = ()
-    """The storeys that have it, counted from 1. By default, all."""
+    """These storeys have it, counted from 1. By default all do."""
 
 
 class Panels(InStoreys):
     """Panels one storey high, with their outer grain upright."""
 
     x: Annotated[tuple[Length, ...], Field(min_length=2)]
-    """Their edges. [0, 1200, 2400] is two panels side by side."""
+    """The edges of the panels lie at these x. [0, 1200, 2400] is two panels side by side."""
     layup: LayupOrName | None = None
-    """By default, the wall's."""
+    """These panels have this layup. By default it is the wall's."""
 
 
 class PanelHoldDown(InStoreys):
     """Bolts or hold-downs. At the foot of an upper storey they bypass the floor."""
 
     at: Annotated[OneOrMore[Length], Field(min_length=1)]
-    """The x of each."""
+    """One stands at each x in this list."""
     law: LawOrName
-    """A tension-bolt, a screwed-hold-down or any other law, of which the tension side is used."""
+    """Give a tension-bolt, a screwed-hold-down or any other law. Its tension side is used."""
     slack: Clearance = 0.0
-    """Uplift before it takes hold."""
+    """The joint opens this far before the connector takes hold."""
     pretension: Load = 0.0
-    """Force in each before any load is applied."""
+    """Each carries this force before any load is applied."""
     shear: LawOrName | None = None
-    """Its law along the wall, if it also resists sliding. That then interacts with its tension."""
+    """This is its law along the wall, if it also resists sliding. That then interacts with its
+    tension."""
     edge: Literal["foot", "head"] = "foot"
-    """At the head they hold the floor or roof down on the panel."""
+    """They sit at this edge of the panel. At the head they hold the floor or roof down on the
+    panel."""
 
 
 class Shear(InStoreys):
     """Shear connectors. By default there is one at the middle of every panel's edge."""
 
     law: LawOrName
-    """One connector, along the wall."""
+    """This is the law of one connector, along the wall."""
     uplift: LawOrName | None = None
-    """Its law in tension, if it also resists uplift. By default, a connector's own."""
+    """This is its law in tension, if it also resists uplift. By default it is a connector's own."""
     interaction: bool = True
-    """Whether tension and shear share its strength, on an ellipse."""
+    """With true, tension and shear share its strength, on an ellipse."""
     at: OneOrMore[Length] = ()
-    """The x of each."""
+    """One stands at each x in this list."""
     spacing: Annotated[Size, Field(ge=20)] | None = None
-    """Or their distance apart. The number on each panel is rounded to the nearest."""
+    """They lie this far apart, where `at` is not given. The number on each panel is rounded to the
+    nearest."""
     edge: Literal["foot", "head", "both"] = "both"
-    """Without a floor, heads need none."""
+    """They sit at this edge of the panel. Without a floor, heads need none."""
 
 
 class PanelJoints(InStoreys):
     """The upright joints between panels that touch. Without them, panels only bear."""
 
     law: LawOrName
-    """One fastener, sliding along the joint."""
+    """This is the law of one fastener, sliding along the joint."""
     spacing: Annotated[Size, Field(ge=20)]
-    """Their distance apart."""
+    """The fasteners lie this far apart."""
     holds_closed: bool = False
-    """Whether the same law resists opening too."""
+    """With true, the same law resists the opening of the joint too."""
 
 
 class CltLintel(InStoreys):
     """A beam between two panels, just under the floor, with its outer grain level."""
 
     x: Span
-    """The edges of the two panels."""
+    """The lintel spans between the edges of two panels, at these x."""
     depth: Size
-    """Its depth."""
+    """This is the upright size of the lintel."""
     moment: RotationLawOrName | None = None
-    """The joint at each end, such as a lintel-joint. By default it turns freely."""
+    """This is the moment law of the joint at each end, such as a lintel-joint. By default it turns
+    freely."""
     shear: LawOrName | None = None
-    """Likewise. By default it is rigid."""
+    """This is the shear law of the joint at each end. By default it is rigid."""
 
     def _assumed(self) -> Iterable[str]:
         return self._defaulted(moment="Lintels without a moment law turn freely at their ends.")
@@ -94,15 +98,15 @@ class CltFloor(Description):
     """The floors and the roof, which are rigid in their plane and bend as beams over the walls."""
 
     layup: LayupOrName = Field(default_factory=lambda: Layup(name="Mx60-5-7"))
-    """By default, Mx60-5-7."""
+    """The floors have this layup. By default it is Mx60-5-7."""
     strong_axis: Literal["x", "y"] = "x"
-    """The way its outer grain runs. A single wall runs along x."""
+    """The outer grain runs along this axis. A single wall runs along x."""
     width: Size = 1000.0
-    """Its effective width as a beam: see `woodfem.design.effective_width`."""
+    """This is its effective width as a beam: see `woodfem.design.effective_width`."""
     rigid: bool = False
-    """Make it rigid in bending too."""
+    """With true, it is rigid in bending too."""
     is_roof: bool = True
-    """Whether the top one is a roof, and so is pressed from one side only."""
+    """With true, the top one is a roof, and so is pressed from one side only."""
 
     def _assumed(self) -> Iterable[str]:
         return self._defaulted(
@@ -115,19 +119,20 @@ class CltLine(Hardware, Renamed):
     """The keys of a line of CLT wall."""
 
     layup: LayupOrName
-    """Of its panels."""
+    """The panels have this layup, unless they give their own."""
     panels: Annotated[OneOrMore[Panels], Field(min_length=1)]
-    """Its panels."""
+    """Each table places some of the wall's panels."""
     hold_downs: OneOrMore[PanelHoldDown] = ()
-    """Bolts and hold-downs."""
+    """These bolts and hold-downs resist the uplift of the panels."""
     shear: OneOrMore[Shear] = ()
-    """Shear connectors."""
+    """These connectors resist the sliding of the panels."""
     panel_joints: OneOrMore[PanelJoints] = ()
-    """Joints between its panels."""
+    """These fasteners join panels that stand side by side."""
     lintels: OneOrMore[CltLintel] = ()
-    """Lintels between its panels."""
+    """These lintels span between the panels."""
     friction: Annotated[Ratio, Field(ge=0, le=1.5)] = 0.0
-    """The coefficient at the foot and head of every panel. It follows the contact force."""
+    """This coefficient of friction acts at the foot and head of every panel. It follows the contact
+    force."""
 
     _aliases: ClassVar[dict[str, str]] = {"tension": "hold_downs", "rods": "tie_rods"}
 

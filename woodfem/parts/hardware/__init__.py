@@ -9,13 +9,13 @@ class Hardware(Description):
     """The hardware of any wall."""
 
     tie_rods: OneOrMore[TieRod] = ()
-    """Unbonded rods from the foundation to a beam, or to the head of a panel."""
+    """These unbonded rods run from the foundation to a beam, or to the head of a panel."""
 
 
 class FrameHardware(Hardware):
     """The hardware of a wall with posts."""
 
     hold_downs: OneOrMore[HoldDown] = ()
-    """Connectors at the feet of posts."""
+    """These connectors hold down the feet of posts."""
     post_ties: OneOrMore[PostTie] = ()
-    """Connectors between the posts of two storeys."""
+    """These connectors tie the posts of one storey to those of the next."""

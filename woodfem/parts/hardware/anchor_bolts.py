@@ -19,13 +19,14 @@ class AnchorBolts(Description):
     """A sill that bears on the foundation and is held by bolts."""
 
     bolts: Positions
-    """The x of each bolt."""
+    """A bolt stands at each x in this list."""
     tension: LawOrName = "M12-tension"
-    """The law of one bolt with its washer, of which the tension side is used."""
+    """This is the law of one bolt with its washer, of which the tension side is used."""
     shear: LawOrName | None = None
-    """One bolt, along the wall. By default it is rigid."""
+    """This is the law of one bolt along the wall. By default it is rigid."""
     bearing: BearingModulus | None = None
-    """Pressure under the sill per mm of settlement. By default, E/50 over half its depth."""
+    """This is the pressure under the sill for each mm of settlement. By default it is E/50 over
+    half the sill's depth."""
 
     def _assumed(self) -> Iterable[str]:
         return self._defaulted(shear="Anchor bolts neither slip nor yield along the wall.")

@@ -19,13 +19,13 @@ class Tie(Fitting):
     """A tension-only connector on the centre line of a post."""
 
     at: Positions
-    """The x of each post or stud that has one."""
+    """The post or stud at each x in this list has one."""
     law: LawOrName
-    """Its law, of which the tension side is used. It stays stretched once it has yielded."""
+    """Only the tension side of this law is used. It stays stretched once it has yielded."""
     slack: Clearance = 0.0
-    """Uplift before it takes hold."""
+    """The post lifts this far before the connector takes hold."""
     pretension: Load = 0.0
-    """Force in each before any load is applied."""
+    """Each carries this force before any load is applied."""
 
     def _add_between(self, wall: Ports, key: str, kind: str, ends: list[tuple[int, int]]) -> None:
         builder, named = wall.builder, wall.laws.find(self.law, f"{key}.law")
@@ -45,10 +45,10 @@ class HoldDown(Tie):
     """A tension-only connector at the foot of a post."""
 
     to: Literal["foundation", "sill"] = "foundation"
-    """What it is bolted to."""
+    """This says what the hold-down is bolted to."""
     offset: OneOrMore[Annotated[Length, Field(ge=-300, le=300)]] = ()
-    """From the post's centre line to the bolt, one for each of `at`. To the right is positive. The
-    post takes the moment. By default they lie on the centre line."""
+    """This is the distance from the post's centre line to the bolt, one for each of `at`. To the
+    right is positive. The post takes the moment. By default they lie on the centre line."""
 
     @model_validator(mode="after")
     def _has_an_offset_for_each(self) -> Self:
@@ -81,7 +81,7 @@ class PostTie(Tie):
     """A tension-only connector from the head of a post, past a floor beam, to the post above."""
 
     floor: Ordinal = 1
-    """The floor beam, counted from the lowest."""
+    """The ties pass this floor beam, counted from the lowest."""
 
     def _add_to(self, wall: Ports, key: str) -> None:
         feet = [wall.foot(x, self.floor + 1, key) for x in self.at]

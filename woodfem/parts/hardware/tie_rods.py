@@ -22,23 +22,26 @@ class TieRod(Fitting):
     """Steel rods that run unbroken from the foundation to a beam."""
 
     at: Positions
-    """The x of each position."""
+    """Rods stand at each x in this list."""
     floor: Ordinal | None = None
-    """The floor at which they end, counted from the lowest. By default, the top of the wall."""
+    """They end at this floor, counted from the lowest. By default they end at the top of the
+    wall."""
     diameter: Annotated[Size, Field(ge=3)] | None = None
-    """Diameter of one rod. Give this or `area`."""
+    """This is the diameter of one rod. Give this or `area`."""
     area: Annotated[Area, Field(ge=5)] | None = None
-    """Area of one rod."""
+    """This is the area of one rod. Give this or `diameter`."""
     count: Annotated[int, Field(ge=1, le=100, strict=True)] = 1
-    """Rods at each position, such as 2 for front and back."""
+    """This many rods stand at each position, such as 2 for front and back."""
     E: Modulus = 205000.0
-    """Young's modulus."""
+    """This is Young's modulus of the rods."""
     washer: Annotated[ForcePerLength, Field(gt=0)] | None = None
-    """The stiffness of the plates bearing on the timber at one position. By default, rigid."""
+    """This is the stiffness of the plates that bear on the timber at one position. By default they
+    are rigid."""
     yield_stress: Stress | None = None
-    """By default the rods stay elastic, and a result warns if they pass 235 MPa."""
+    """The rods yield at this stress. By default they stay elastic, and a result warns if they pass
+    235 MPa."""
     pretension: Load = 0.0
-    """Force at each position, all its rods together, before any load is applied."""
+    """All the rods at one position together carry this force before any load is applied."""
 
     def _assumed(self) -> Iterable[str]:
         return self._defaulted(washer="The washers of tie-rods do not sink into the timber.")

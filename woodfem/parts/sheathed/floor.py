@@ -40,24 +40,27 @@ class Joists(Timber):
     """The joists. Their timber serves for every member that gives none of its own."""
 
     section: Section
-    """[width, depth], or lumber such as "2x10". The sheets are nailed to the width."""
+    """The section is [width, depth], or lumber such as "2x10". The sheets are nailed to the
+    width."""
     spacing: Annotated[Size, Field(ge=100)]
-    """Their distance apart."""
+    """The joists lie this far apart."""
 
 
 class Joisted(Timber):
     """Keys of any floor of sheets on joists."""
 
     joists: Joists
-    """The joists."""
+    """This table gives the section and the spacing of the joists."""
     rims: Beam | None = None
-    """The members along the four edges, which act as its chords. By default they are joists."""
+    """These members lie along the four edges, and act as its chords. By default they are joists."""
     blocking: Beam | None = None
-    """Members between the joists, under every edge of a sheet. Without them it is unblocked."""
+    """These members lie between the joists, under every edge of a sheet. Without them it is
+    unblocked."""
     joints: JointOrName = "pinned"
-    """Where one member ends on another."""
+    """This joint is used wherever one member ends on another."""
     sheathing: Annotated[OneOrMore[Sheathing], Field(min_length=1)]
-    """The sheets and their nails. Their length runs across the joists, unless `laid` is given."""
+    """This describes the sheets and their nails. Their length runs across the joists, unless `laid`
+    is given."""
 
     def _assumed(self) -> Iterable[str]:
         return self._defaulted(

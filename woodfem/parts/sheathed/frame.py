@@ -40,19 +40,19 @@ class Timber(Description):
     """Keys of the frame that any of its members may give again for itself."""
 
     timber: catalogue.TimberName | None = None
-    """A catalogue name, which gives E, G and the density."""
+    """This catalogue name gives the timber's E, G and density."""
     E: Modulus | None = None
-    """Young's modulus along the grain. The frame needs this or `timber`."""
+    """This is Young's modulus along the grain. The frame needs this or `timber`."""
     G: Modulus | None = None
-    """Shear modulus. Without it, members have no shear deformation."""
+    """This is the shear modulus. Without it, members have no shear deformation."""
 
 
 class Beam(Timber):
     """The top beam, or any member that needs only a section."""
 
     section: Section
-    """[size in the plane of the wall, size through the wall], or lumber in that order: "2x4" or
-    "2-2x6" for studs and plates, and "8x4" for a header on edge."""
+    """The section is [size in the plane of the wall, size through the wall], or lumber in that
+    order: "2x4" or "2-2x6" for studs and plates, and "8x4" for a header on edge."""
 
 
 def _parse_anchorage(value: Any) -> Any:
@@ -67,7 +67,7 @@ class Sill(Beam):
     anchorage: Annotated[AnchorBolts | Literal["fixed"], BeforeValidator(_parse_anchorage)] = (
         "fixed"
     )
-    """Either "fixed" along its whole length, or a table of anchor bolts."""
+    """The sill is either "fixed" along its whole length, or held by a table of anchor bolts."""
 
     def _assumed(self) -> Iterable[str]:
         return self._defaulted(anchorage="The sill is fixed along its whole length.")
@@ -77,39 +77,40 @@ class FloorBeams(Beam):
     """Beams between storeys. Posts and studs end on them, and sheets start afresh."""
 
     at: Positions
-    """The y of each."""
+    """A beam lies at each y in this list."""
 
 
 class Lintels(Beam):
     """The members over each opening and under each window."""
 
     joints: JointOrName | None = None
-    """Both ends. By default, the frame's."""
+    """This joint is used at both ends. By default it is the frame's."""
 
 
 class Blocking(Lintels):
     """Rows of level members between the uprights."""
 
     at: Positions
-    """The y of each row. It stops at openings."""
+    """A row lies at each y in this list. It stops at openings."""
 
 
 class Uprights(Lintels):
     """Posts or studs. Studs are cut short at openings."""
 
     at: OneOrMore[Length] = ()
-    """The x of each. Give this or `spacing`."""
+    """One stands at each x in this list. Give this or `spacing`."""
     spacing: Size | None = None
-    """Their distance apart, counted from the left. Places that are taken are skipped."""
+    """They stand this far apart, counted from the left. Places that are taken are skipped."""
     storeys: OneOrMore[Ordinal] = ()
-    """The storeys that have them, counted from 1. By default, all."""
+    """These storeys have them, counted from 1. By default all do."""
     foot: JointOrName | None = None
-    """The lower end, where it differs from `joints`."""
+    """This is the joint at the lower end, where it differs from `joints`."""
     head: JointOrName | None = None
-    """The upper end, where it differs from `joints`."""
+    """This is the joint at the upper end, where it differs from `joints`."""
     bending_strength: Stress | None = None
-    """The stress on the whole section at which one beside an opening breaks, level with the top or
-    the bottom of the opening. By default it is 40 MPa in a wall with `mud`, and others never do."""
+    """One that stands beside an opening breaks at this stress on its whole section, level with the
+    top or the bottom of the opening. By default it is 40 MPa in a wall with `mud`, and others never
+    do."""
 
     @model_validator(mode="after")
     def _is_placed(self) -> Self:
@@ -121,20 +122,23 @@ class Brace(Beam):
     """A diagonal from the foot of one post to the head of another."""
 
     x: Span
-    """The x of the two posts."""
+    """The brace runs between the two posts at these x."""
     storey: Ordinal = 1
-    """Counted from the bottom."""
+    """The brace stands in this storey, counted from the bottom."""
     direction: Literal["rising", "falling", "crossed"]
-    """As seen from left to right. A rising brace is pulled when the wall is pushed to the right."""
+    """This is its slope, as seen from left to right. A rising brace is pulled when the wall is
+    pushed to the right."""
     pull_out: LawOrName | None = None
-    """The law of the plates at both ends together, in tension. By default, none."""
+    """This is the law in tension of the plates at both ends together. By default the brace carries
+    no tension."""
     density: Density | None = None
-    """Of the timber that holds the plates, in kg/m³, to which a "brace-ends" law is scaled. By
-    default, that of the brace's or the frame's `timber`, whichever is lighter."""
+    """A "brace-ends" law is scaled to this density of the timber that holds the plates, in kg/m³.
+    By default it is that of the brace's or the frame's `timber`, whichever is lighter."""
     buckling_length: Annotated[Ratio, Field(gt=0, le=2)] = 1.0
-    """As a share of its length. HOWTEC (1999) found 0.565 with one stud, and 0.39 with three."""
+    """The buckling length is this share of the brace's length. HOWTEC (1999) found 0.565 with one
+    stud, and 0.39 with three."""
     bending_strength: Stress = 40.0
-    """Sets the bow at which a buckled brace breaks."""
+    """This strength sets the bow at which a buckled brace breaks."""
 
     def _assumed(self) -> Iterable[str]:
         return self._defaulted(
@@ -150,23 +154,24 @@ class Frame(Timber):
     """In a light frame, blocking is cut at every stud, and a missing jamb is a stud. In post and
     beam, blocking runs from post to post, and a missing jamb is a post."""
     joints: JointOrName = "pinned"
-    """Either "pinned", "rigid" or a table of springs."""
+    """The joints between members are "pinned", "rigid", or a table of springs."""
     overhang: Clearance = 0.0
-    """How far the sill and the top beam run past each end of the wall."""
+    """The sill and the top beam run this far past each end of the wall."""
     sill: Sill
-    """The bottom member."""
+    """The sill is the bottom member."""
     top_beam: Beam
-    """The top member, which takes the loads."""
+    """The top beam is the member that takes the loads."""
     floor_beams: OneOrMore[FloorBeams] = ()
-    """For a wall of several storeys. One table or a list."""
+    """These beams part a wall into several storeys."""
     posts: OneOrMore[Uprights] = ()
-    """One table, or a list of tables where sections or joints differ."""
+    """These are the posts. Give one table, or a list of tables where sections or joints differ."""
     studs: OneOrMore[Uprights] = ()
-    """As for posts."""
+    """These are the studs. Give one table, or a list of tables where sections or joints differ."""
     blocking: OneOrMore[Blocking] = ()
-    """One table or a list."""
+    """These rows of level members run between the uprights."""
     lintels: Lintels | None = None
-    """By default they have the section of the studs."""
+    """These members lie over each opening and under each window. By default they have the section
+    of the studs."""
 
     def _assumed(self) -> Iterable[str]:
         return self._defaulted(

@@ -20,15 +20,16 @@ class Nailed(Description):
     """Keys of any structure that has nailed sheets."""
 
     mesh_size: Size = 200.0
-    """The longest side of a sheet element. Every nail has a node whatever this is."""
+    """No side of a sheet element is longer than this. Every nail has a node whatever this is."""
     nail_springs: NailSprings = "isotropic"
-    """How a nail resists slip in any direction. In OpenSees, "radial" stands in for "isotropic".
-    Pairs of springs, "oriented" or "xy", overstate the strength and serve for comparison."""
+    """This chooses how a nail resists slip in any direction. In OpenSees, "radial" stands in for
+    "isotropic". Pairs of springs, "oriented" or "xy", overstate the strength and serve for
+    comparison."""
     reduce: bool | None = None
-    """Whether the native engine keeps only a few shapes of each sheet and member, which is
+    """With true, the native engine keeps only a few shapes of each sheet and member, which is
     quicker. By default it does so above 3,000 nails."""
     seed: Annotated[int, Field(ge=0, strict=True)] = 1
-    """Of the draws for `scatter` and `missing` in the sheathing."""
+    """This seeds the random draws for `scatter` and `missing` in the sheathing."""
 
     def _cautions(self) -> Iterable[str]:
         pairs = 'Nails are "xy" spring pairs, which overstate the strength.'
@@ -39,22 +40,22 @@ class Panel(Nailed, FrameHardware):
     """A timber frame with sheets, braces or both."""
 
     length: Dimension
-    """Between the centre lines of the end posts."""
+    """The length is measured between the centre lines of the end posts."""
     height: Dimension
-    """Between the centre lines of the sill and the top beam."""
+    """The height is measured between the centre lines of the sill and the top beam."""
     frame: Frame
-    """The timber frame."""
+    """This table describes the timber frame."""
     sheathing: OneOrMore[Sheathing] = ()
-    """The sheets and their nails."""
+    """Each table describes one kind of sheet and its nails."""
     braces: OneOrMore[Brace] = ()
-    """Diagonal braces, with or without sheathing."""
+    """These diagonal braces stand in the frame, with or without sheathing."""
     mud: OneOrMore[Mud] = ()
-    """Mud infill between the posts, and over and under the openings."""
+    """Mud infill lies between the posts, and over and under the openings."""
     nuki: OneOrMore[Nuki] = ()
-    """Level tie-beams that pass through the posts."""
+    """These level tie-beams pass through the posts."""
     openings: OneOrMore[Box] = ()
-    """Doors and windows, between the centre lines of the members around them."""
+    """Doors and windows are measured between the centre lines of the members around them."""
     straps: OneOrMore[Strap] = ()
-    """Level straps, which transfer force round openings."""
+    """These level straps transfer force round openings."""
     continuous_rods: OneOrMore[ContinuousRod] = ()
-    """Rods that are restrained at every floor."""
+    """These rods run up a stack of walls, and are restrained at every floor."""

@@ -35,17 +35,17 @@ class Spacing(Description):
     """Nail spacing: a length or "none". The number of spaces is rounded to the nearest."""
 
     edge: Pitch
-    """Along every edge of every sheet."""
+    """Nails lie this far apart along every edge of every sheet."""
     field: Pitch
-    """Along the members behind the middle of a sheet."""
+    """Nails lie this far apart along the members behind the middle of a sheet."""
     left: Pitch | None = None
-    """The left edge of each sheet, where it differs from `edge`."""
+    """This is the spacing along the left edge of each sheet, where it differs from `edge`."""
     right: Pitch | None = None
-    """Likewise the right edge."""
+    """This is the spacing along the right edge of each sheet, where it differs from `edge`."""
     top: Pitch | None = None
-    """Likewise the top edge."""
+    """This is the spacing along the top edge of each sheet, where it differs from `edge`."""
     bottom: Pitch | None = None
-    """Likewise the bottom edge."""
+    """This is the spacing along the bottom edge of each sheet, where it differs from `edge`."""
 
 
 @shorthand("number", "string")
@@ -59,9 +59,9 @@ class SheetBearing(Description):
     """Contact between the edges of neighbouring sheets."""
 
     gap: Clearance = 0.0
-    """The gap that is left between sheets."""
+    """This gap is left between sheets."""
     strength: Stress | None = None
-    """The stress at which an edge crushes. By default it stays elastic."""
+    """An edge crushes at this stress. By default it stays elastic."""
 
 
 @shorthand("boolean")
@@ -73,54 +73,57 @@ class Sheathing(Description):
     """Sheets of one kind, nailed in one way."""
 
     material: catalogue.SheetName | None = None
-    """A catalogue name, which gives the moduli."""
+    """This catalogue name gives the sheet's moduli."""
     thickness: Annotated[Size, Field(ge=1)]
-    """Thickness of a sheet."""
+    """This is the thickness of one sheet."""
     E: Modulus | None = None
-    """Young's modulus along the length of a sheet. Give E and G, or `material`."""
+    """This is Young's modulus along the length of a sheet. Give E and G, or `material`."""
     E_across: Modulus | None = None
-    """Young's modulus across a sheet. By default, that of `material`, or else E."""
+    """This is Young's modulus across a sheet. By default it is that of `material`, or else E."""
     G: Modulus | None = None
-    """Shear modulus in the plane of a sheet."""
+    """This is the shear modulus in the plane of a sheet."""
     poisson: Annotated[Ratio, Field(ge=0, lt=0.5)] = 0.0
-    """Poisson's ratio for a pull along the length."""
+    """This is Poisson's ratio for a pull along the length."""
     face: Literal["front", "back", "both"] = "front"
-    """The side of the frame that is sheathed."""
+    """This side of the frame is sheathed."""
     laid: Literal["upright", "lying"] = "upright"
-    """The way that the length of a sheet runs."""
+    """The length of a sheet runs this way."""
     sheet: tuple[Dimension, Dimension] | None = None
-    """[width, length] of a whole sheet, to lay them out automatically. Give this or `sheets`."""
+    """Whole sheets of this [width, length] are laid out automatically. Give this or `sheets`."""
     area: Box | None = None
-    """The part of the wall to lay out. By default, all of it."""
+    """Sheets are laid over this part of the wall. By default they cover all of it."""
     start: Literal["left", "right"] = "left"
-    """The end at which the layout starts, from the bottom."""
+    """The layout starts at this end, from the bottom."""
     stagger: Clearance = 0.0
-    """How far every second row is shifted."""
+    """Every second row is shifted by this much."""
     sheets: OneOrMore[Box] = ()
-    """The sheets one by one."""
+    """These rectangles place the sheets one by one, in place of `sheet`."""
     at_openings: Literal["end", "cut"] = "end"
     """With "end", a sheet is parted along the sides of an opening. With "cut", it stays whole."""
     fastener: LawOrName
-    """The law of one fastener: a name such as "8d common", its dimensions, or any other law."""
+    """This is the law of one fastener: a name such as "8d common", its dimensions, or any other
+    law."""
     spacing: Annotated[Spacing, BeforeValidator(_parse_spacing)] | None = None
-    """One spacing for all, or a table. Give this, `nails`, or both."""
+    """The nails lie this far apart. Give one spacing for all, or a table. A sheathing needs this,
+    `nails`, or both."""
     edge_distance: Clearance = 12.0
-    """From the edge of a sheet to its nails."""
+    """The nails lie this far inside the edge of a sheet."""
     unblocked: bool = False
-    """Leave a level edge unnailed where no member is behind it, instead of refusing it."""
+    """With true, a level edge with no member behind it is left unnailed, and is not refused."""
     omit: OneOrMore[Box] = ()
-    """Rectangles in which the spaced nails are left out."""
+    """The spaced nails are left out within these rectangles."""
     nails: tuple[tuple[Length, Length], ...] = ()
-    """[x, y] of single nails. One on a joint between sheets goes into each of them."""
+    """A single nail goes at each of these [x, y] points. One on a joint between sheets goes into
+    each of them."""
     scatter: Annotated[Ratio, Field(ge=0, le=1)] = 0.0
-    """The coefficient of variation of a lognormal factor, of mean 1, on each nail's force."""
+    """Each nail's force gets a lognormal factor of mean 1, with this coefficient of variation."""
     missing: Annotated[Ratio, Field(ge=0, le=0.9)] = 0.0
-    """The chance that each nail is missing."""
+    """Each nail is missing with this probability."""
     bearing: Annotated[SheetBearing | None, BeforeValidator(_parse_bearing)] = None
-    """true or a table, to stop these sheets from passing through their neighbours."""
+    """Give true or a table to stop these sheets from passing through their neighbours."""
 
     tear_out: Annotated[TearOut | None, BeforeValidator(parse_tear_out)] = None
-    """true or a table, to let nails tear out through the edge of a sheet, or split a member."""
+    """Give true or a table to let nails tear out through the edge of a sheet, or split a member."""
 
     def shear_modulus(self) -> float:
         """G in MPa: its own, or that of its material at this thickness."""

@@ -32,12 +32,12 @@ class TearOut(Description):
     """Lets a nail that is pulled towards an edge tear out through it."""
 
     diameter: Annotated[Size, Field(le=16)] | None = None
-    """Of the nail. By default, that of a fastener from dimensions."""
+    """This is the diameter of the nail. By default it is that of a fastener from dimensions."""
     length: Size | None = None
-    """Of the nail. By default, likewise."""
+    """This is the length of the nail. By default it is that of a fastener from dimensions."""
     shear_strength: Stress | None = None
-    """The sheet's mean strength in shear through its thickness. By default it is 5.5 MPa for
-    plywood and 8.6 MPa for OSB."""
+    """This is the sheet's mean strength in shear through its thickness. By default it is 5.5 MPa
+    for plywood and 8.6 MPa for OSB."""
 
 
 @shorthand("boolean")

@@ -18,42 +18,44 @@ class Strap(Description):
     """A level strap. It ties lintels and blocking together across each upright that it passes."""
 
     y: Positions
-    """The level of each, which is that of a lintel and a row of blocking."""
+    """A strap lies at each of these levels, which must be that of a lintel and a row of
+    blocking."""
     x: Span | None = None
-    """[left, right]. By default it runs the whole length of the wall."""
+    """The strap spans [left, right]. By default it runs the whole length of the wall."""
     law: LawOrName
-    """Of the strap with its nails across one upright, such as "strap 16 gauge". The tension side is
-    used."""
+    """This is the law of the strap with its nails across one upright, such as "strap 16 gauge". The
+    tension side is used."""
 
 
 class TakeUp(Description):
     """A device under each nut that takes up the shrinkage."""
 
     seating: Clearance = 0.8
-    """The free travel that it leaves. The default, about 1/32 in, is assumed."""
+    """The device leaves this much free travel. The default, about 1/32 in, is assumed."""
     stiffness: _Stiffness | None = None
-    """Under load. By default it is rigid."""
+    """This is the device's stiffness under load. By default it is rigid."""
 
 
 class ContinuousRod(Description):
     """A rod from the foundation to the top of a stack, with a nut and a plate on every beam."""
 
     at: Positions
-    """The x of each."""
+    """A rod stands at each x in this list."""
     diameter: Annotated[OneOrMore[Annotated[Size, Field(ge=3)]], Field(min_length=1)]
-    """One for all storeys, or one for each from the lowest. For a thread, give the diameter of its
-    stress area."""
+    """Give one diameter for all storeys, or one for each from the lowest. For a thread, give the
+    diameter of its stress area."""
     E: Modulus = 205000.0
-    """Young's modulus."""
+    """This is Young's modulus of the rods."""
     yield_stress: Stress | None = None
-    """By default the rods stay elastic, and a result warns if they pass 235 MPa."""
+    """The rods yield at this stress. By default they stay elastic, and a result warns if they pass
+    235 MPa."""
     washer: _Stiffness | None = None
-    """The stiffness of one plate bearing on the timber. By default, rigid."""
+    """This is the stiffness of one plate that bears on the timber. By default it is rigid."""
     shrinkage: Annotated[OneOrMore[Clearance], Field(min_length=1)] = (0.0,)
-    """How much a storey has shortened: one for all, or one for each. It adds up from the ground, as
-    a gap under each nut."""
+    """Each storey has shortened by this much. Give one value for all, or one for each. It adds up
+    from the ground, as a gap under each nut."""
     take_up: TakeUp | None = None
-    """A table, even an empty one, closes those gaps."""
+    """This table, even an empty one, closes the gaps that `shrinkage` leaves."""
 
     def _plate_stiffness(self) -> float:
         in_series = RIGID.stiffness, self.washer, self.take_up.stiffness if self.take_up else None

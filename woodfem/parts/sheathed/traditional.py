@@ -19,15 +19,16 @@ class Mud(Description):
     """Mud on bamboo lath. It fills each bay between two posts, but for the openings."""
 
     base_coat: _Thickness
-    """The thickness of the rough coat (arakabe), with both faces together."""
+    """This is the thickness of the rough coat (arakabe), with both faces together."""
     middle_coat: _Thickness = 0.0
-    """The thickness that the middle coat (nakanuri) adds, with both faces together."""
+    """The middle coat (nakanuri) adds this thickness, with both faces together."""
     strength_factor: Annotated[Ratio, Field(gt=0, le=5)] = 1.0
-    """Scales the stresses of both coats, for a mud that differs from the one that was tested."""
+    """This scales the stresses of both coats, for a mud that differs from the one that was
+    tested."""
     x: Span | None = None
-    """The x of the posts between which it lies. By default, the whole wall."""
+    """The mud lies between the posts at these x. By default it fills the whole wall."""
     storeys: OneOrMore[Ordinal] = ()
-    """The storeys of a single wall that have it, counted from 1. By default, all."""
+    """These storeys of a single wall have it, counted from 1. By default all do."""
 
     @model_validator(mode="after")
     def _is_thick_enough(self) -> Self:
@@ -52,11 +53,11 @@ class Nuki(Beam):
     [depth, thickness], such as [105, 15]."""
 
     at: Positions
-    """The y of each."""
+    """One lies at each y in this list."""
     crushing: Stress = CRUSHING
-    """The stress at which one starts to crush across the grain. The default suits sugi."""
+    """One starts to crush across the grain at this stress. The default suits sugi."""
     bending_strength: Stress = 40.0
-    """The stress at which one breaks at a post."""
+    """One breaks at a post at this stress."""
 
     @model_validator(mode="after")
     def _stands_on_edge(self) -> Self:

@@ -29,14 +29,15 @@ class Checks(Description):
     """The site and the roof, for design checks only."""
 
     shear_coefficient: Annotated[Ratio, Field(ge=0.2, le=1)] = 0.2
-    """C0 of the Japanese code. It is 0.3 on ground that is designated as very soft."""
+    """This is C0 of the Japanese code. It is 0.3 on ground that is designated as very soft."""
     wind: Annotated[Ratio, Field(ge=50, le=75)] = 50.0
-    """The wall that wind requires, in cm for each m² of elevation."""
+    """Wind requires this much wall, in cm for each m² of elevation."""
     ground_type: Annotated[int, Field(ge=1, le=3, strict=True)] = 2
-    """1 is hard ground, 2 is ordinary and 3 is soft."""
+    """Type 1 is hard ground, 2 is ordinary and 3 is soft."""
     roof_rise: RoofSize = 0.0
-    """From the top beams to the ridge."""
+    """The ridge lies this far above the top beams."""
     ridge_along: Literal["x", "y"] | None = None
-    """Wind along the ridge meets a triangle. By default the roof is a rectangle from both sides."""
+    """The ridge runs along this axis, and wind along it meets a triangle. By default the roof is a
+    rectangle from both sides."""
     eaves: RoofSize = 0.0
-    """How far the roof reaches past the walls. It adds to the wind area, and not to the weight."""
+    """The roof reaches this far past the walls. It adds to the wind area, and not to the weight."""

@@ -94,16 +94,16 @@ class Posted(Description):
     """Something at some points of the plan."""
 
     at: Points
-    """[x, y] of each."""
+    """A post stands at each [x, y]."""
 
 
 class Segment(Description):
     """Something that runs straight, in plan."""
 
     start: PlanPoint
-    """[x, y] of one end, on the centre line."""
+    """The wall starts at this [x, y], on its centre line."""
     end: PlanPoint
-    """[x, y] of the other."""
+    """The wall ends at this [x, y], on its centre line."""
 
     @model_validator(mode="after")
     def _has_length(self) -> Self:
@@ -119,53 +119,55 @@ class Opening(Description):
     """A door or window, between the centre lines of the members around it."""
 
     x: Span | None = None
-    """[from, to], measured from the wall's start. By default, its whole length."""
+    """The opening spans [from, to], measured from the wall's start. By default it takes the wall's
+    whole length."""
     y: Span
-    """[bottom, top], measured from the foot of the storey."""
+    """The opening spans [bottom, top], measured from the foot of the storey."""
 
 
 class Wall(Segment):
     """A wall, one storey high."""
 
     type: str
-    """One of the `wall_types`."""
+    """This names one of the `wall_types`."""
     openings: OneOrMore[Opening] = ()
-    """Its doors and windows."""
+    """These are the wall's doors and windows."""
     braces: Bracing | None = None
-    """As seen from start to end: a rising brace has its foot at the start. Each bay between the
-    type's posts has one, unless it has an opening."""
+    """This is the slope of its braces, as seen from start to end: a rising brace has its foot at
+    the start. Each bay between the type's posts has one, unless it has an opening."""
 
 
 class PlanBeam(Segment, Beam):
     """A beam at the top of a storey. It takes the place of any that would be there by default."""
 
     section: Section
-    """[depth, width], or lumber in that order, such as "12x4"."""
+    """The section is [depth, width], or lumber in that order, such as "12x4"."""
 
 
 class PlanPost(Posted, Beam):
     """Posts that stand alone under a beam. They are pinned at both ends."""
 
     section: Section
-    """Its two sides."""
+    """The section gives the two sides of a post."""
     pull_out: LawOrName | None = None
-    """Its law in tension, both ends together. By default it carries none."""
+    """This is its law in tension, for both ends together. By default it carries none."""
 
 
 class PlanFloor(Description):
     """A floor or roof, on top of its storey."""
 
     outline: Outline
-    """[x, y] of its corners, in order."""
+    """The outline lists the [x, y] of its corners, in order."""
     holes: Annotated[tuple[Outline, ...], BeforeValidator(_parse_outlines)] = ()
-    """The outline of each stair well or void."""
+    """Each of these is the outline of a stair well or void."""
     type: str
-    """One of the `floor_types`, or "rigid", which is rigid in its own plane."""
+    """This names one of the `floor_types`, or is "rigid" for a floor that is rigid in its own
+    plane."""
     weight: Annotated[float | str, BeforeValidator(_parse_floor_weight)] = 0.0
-    """Dead and live load, for each unit of area or in all: "1.2 kN/m2" or "60 kN"."""
+    """This is the dead and live load, for each unit of area or in all: "1.2 kN/m2" or "60 kN"."""
     joists_along: Heading | None = None
-    """The way that its joists span: "x", "y" or degrees. By default, square to its longest edge.
-    A rigid floor without this spans both ways alike."""
+    """Its joists span along "x", along "y", or at this many degrees. By default they are square to
+    its longest edge. A rigid floor without this spans both ways alike."""
 
     def _assumed(self) -> Iterable[str]:
         return self._defaulted(
@@ -180,55 +182,58 @@ class PlanHoldDown(Description):
     whatever stands below."""
 
     at: Places
-    """Points; or "corners", the outer corners of the storey; or "wall ends"."""
+    """They sit at these [x, y] points, at the outer "corners" of the storey, or at the "wall
+    ends"."""
     law: LawOrName
-    """Its law, of which the tension side is used."""
+    """Only the tension side of this law is used."""
     slack: Clearance = 0.0
-    """Uplift before it takes hold."""
+    """The foot lifts this far before the connector takes hold."""
     pretension: Load = 0.0
-    """Force in each before any load is applied."""
+    """Each carries this force before any load is applied."""
     rating: Rating | None = None
-    """The short-term allowable tension of one, for design checks only."""
+    """This is the short-term allowable tension of one, for design checks only."""
 
 
 class PlanTieRod(TieRod):
     """Steel rods that run unbroken from the foundation to a beam."""
 
     at: Places  # type: ignore[assignment]
-    """Points; or the "corners" or "wall ends" of the highest storey that they pass."""
+    """Rods stand at these [x, y] points, or at the "corners" or "wall ends" of the highest storey
+    that they pass."""
     rating: Rating | None = None
-    """The short-term allowable tension at one position, for design checks only."""
+    """This is the short-term allowable tension at one position, for design checks only."""
 
 
 class CornerNails(Description):
     """What joins walls that meet, unless they share a post."""
 
     law: LawOrName = "N50"
-    """One nail or screw."""
+    """This is the law of one nail or screw."""
     spacing: Annotated[Size, Field(ge=20)] = 300.0
-    """Their distance apart, up the corner."""
+    """The nails lie this far apart, up the corner."""
 
 
 class Storey(Description):
     """The walls of a storey, and the floors that lie on top of it."""
 
     height: Dimension
-    """Between the centre lines of the beams below and above."""
+    """The height is measured between the centre lines of the beams below and above."""
     walls: Annotated[
         OneOrMore[Annotated[Wall, BeforeValidator(_already_read)]], Field(min_length=1)
     ]
-    """Its walls. An item may instead name a CSV file, or be { file, sheet } for a workbook."""
+    """These are the storey's walls. An item may instead name a CSV file, or be { file, sheet } for
+    a workbook."""
     floors: Annotated[OneOrMore[PlanFloor], Field(min_length=1)]
-    """The floors and roofs on top of it."""
+    """These floors and roofs lie on top of the storey."""
     beams: OneOrMore[PlanBeam] = ()
-    """More beams on top of it, or deeper ones."""
+    """These are more beams on top of the storey, or deeper ones."""
     posts: OneOrMore[PlanPost] = ()
-    """Posts that are in no wall."""
+    """These posts stand alone, in no wall."""
     hold_downs: OneOrMore[PlanHoldDown] = ()
-    """Connectors at its foot."""
+    """These connectors hold down the foot of the storey."""
     wind_area: tuple[WindArea, WindArea] | None = None
-    """The elevation more than 1.35 m above its floor that wind along [x, y] meets, for design
-    checks only. By default it is worked out from the plan."""
+    """Wind along [x, y] meets these areas of the elevation more than 1.35 m above its floor. They
+    serve design checks only. By default it is worked out from the plan."""
 
 
 class Described(Nailed, Storeyed):
@@ -236,21 +241,22 @@ class Described(Nailed, Storeyed):
 
     kind: Literal["building"] = "building"
     wall_types: dict[str, WallType]
-    """The ways in which its walls are built, by name."""
+    """Each named table describes one way in which its walls are built."""
     floor_types: dict[str, FloorType] = Field(default_factory=dict)
-    """The ways in which its nailed floors are built, by name."""
+    """Each named table describes one way in which its nailed floors are built."""
     storeys: Annotated[OneOrMore[Storey], Field(min_length=1, max_length=20)]
-    """From the ground up."""
+    """The storeys are listed from the ground up."""
     tie_rods: OneOrMore[PlanTieRod] = ()
-    """Rods through the storeys."""
+    """These rods run up through the storeys."""
     corner_nails: CornerNails = Field(default_factory=CornerNails)
-    """By default, N50 nails at 300 mm."""
+    """These nails join walls that meet. By default they are N50 nails at 300 mm."""
     detail: Literal["nails", "springs"] = "nails"
     """With "springs", the sheets, studs and braces of each wall become one fitted spring."""
     load_direction: Heading = "x"
-    """Of a pushover or cyclic load: "x", "y", or degrees from x towards y."""
+    """A pushover or cyclic load acts along "x", along "y", or at this many degrees from x towards
+    y."""
     checks: Checks = Field(default_factory=Checks)
-    """The site and the roof, for `woodfem design`."""
+    """This table describes the site and the roof, for `woodfem design`."""
 
     @model_validator(mode="before")
     @classmethod

@@ -28,9 +28,9 @@ class WallFile(Description):
     """A table of walls."""
 
     file: str
-    """Relative to the model file."""
+    """This names a CSV file or a workbook, relative to the model file."""
     sheet: str | None = None
-    """For a workbook that has several."""
+    """This picks the sheet of a workbook."""
 
 
 def _heading(cell: str) -> tuple[str, str]:

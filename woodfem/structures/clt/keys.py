@@ -17,28 +17,29 @@ class CltStorey(Level):
     """A storey, with the floor or roof above it."""
 
     vertical_load: Load | None = None
-    """The part of the weight that rests on the walls, by their length. By default, all of it."""
+    """This part of the weight rests on the walls, by their length. By default all of it does."""
     plan: FloorPlan | None = None
-    """In a building, the rectangle over which its weight is spread. By default it is the
-    building's `plan`, or else the rectangle around this storey's own walls."""
+    """In a building, its weight is spread over this rectangle. By default it is the building's
+    `plan`, or else the rectangle around this storey's own walls."""
 
 
 class Clt(Storeyed):
     """Keys of both CLT kinds."""
 
     storeys: Annotated[OneOrMore[CltStorey], Field(min_length=1, max_length=40)]
-    """From the ground up."""
+    """The storeys are listed from the ground up."""
     floor: CltFloor | None = None
-    """Left out of a one-storey wall, the heads of the panels are linked and free to lift."""
+    """This table describes the floors and the roof. If a one-storey wall leaves it out, the heads
+    of the panels are linked and free to lift."""
     base: Literal["foundation", "floor"] = "foundation"
-    """What the lowest panels stand on."""
+    """This says what the lowest panels stand on."""
     uplift: bool = True
     """With false, every bearing acts in tension too, for a linear analysis."""
     bed: Literal["even", "three springs"] = "even"
-    """Under each panel of a frame model. The FY2014 study has three springs, which are quicker to
-    run and stiffer in rocking."""
+    """This chooses the springs under each panel of a frame model. The FY2014 study has three
+    springs, which are quicker to run and stiffer in rocking."""
     check_at: Annotated[Ratio, Field(gt=0)] | None = None
-    """A base-shear coefficient at which to report demand over capacity."""
+    """Demand over capacity is reported at this base-shear coefficient."""
 
     def _assumed(self) -> Iterable[str]:
         yield from super()._assumed()
@@ -55,11 +56,12 @@ class CltWall(CltLine, Clt):
 
     kind: Literal["clt-wall"] = "clt-wall"
     model: Literal["detailed", "frame"] = "detailed"
-    """Plane elements, or a beam between rigid arms for each panel."""
+    """A "detailed" model has plane elements. A "frame" has a beam between rigid arms for each
+    panel."""
     openings: OneOrMore[Box] = ()
-    """Cut out of the panels of a detailed model."""
+    """These rectangles are cut out of the panels of a detailed model."""
     mesh_size: Size = 150.0
-    """The size of an element."""
+    """The plane elements of a detailed model have about this size."""
 
     def _assumed(self) -> Iterable[str]:
         return [*Clt._assumed(self), *CltLine._assumed(self)]
@@ -69,11 +71,11 @@ class PlacedLine(CltLine):
     """A line of wall in a building. Its own x runs along the axis that it lies along."""
 
     along: Literal["x", "y"]
-    """The axis of the plan that it runs along."""
+    """The wall runs along this axis of the plan."""
     at: LinePlaces
-    """Its place on the other axis. Several places give several walls alike."""
+    """This is its place on the other axis. Several places give several walls alike."""
     floor_width: Size | None = None
-    """The effective width of the floor over it, where that differs."""
+    """This is the effective width of the floor over it, where that differs."""
 
 
 class CltBuilding(Clt):
@@ -81,13 +83,14 @@ class CltBuilding(Clt):
 
     kind: Literal["clt-building"] = "clt-building"
     walls: Annotated[OneOrMore[PlacedLine], Field(min_length=1)]
-    """Its lines of wall."""
+    """Each table describes a line of wall, and places it in plan."""
     corner_joints: LawOrName | None = None
-    """Upright slip wherever two walls meet, for one storey: half at the top, half at the foot."""
+    """This law resists upright slip wherever two walls meet. It stands for one storey, with half at
+    the top and half at the foot."""
     plan: FloorPlan | None = None
-    """The plan of every storey that gives none of its own."""
+    """This is the plan of every storey that gives none of its own."""
     load_direction: Literal["x", "y"] = "x"
-    """Of a pushover or cyclic load."""
+    """A pushover or cyclic load acts along this axis."""
 
     def _assumed(self) -> Iterable[str]:
         yield from super()._assumed()

@@ -33,23 +33,27 @@ class WallSpring(Description):
     """A line of wall, or all the walls in one direction, as one spring."""
 
     along: Literal["x", "y"] = "x"
-    """The direction in which it resists."""
+    """The spring resists along this axis."""
     at: LinePlaces = ()
-    """Its place on the other axis; several give several alike. Leave it out in a shear building."""
+    """This is its place on the other axis, and several places give several alike. Leave it out in a
+    shear building."""
     count: Positive = 1.0
-    """A factor on its force: the number of such walls, or a share."""
+    """This factor on its force is the number of such walls, or a share of one."""
     law: LawOrName | None = None
-    """Force against storey displacement. Give this or one of the next four."""
+    """This law gives force against storey displacement. Give exactly one of `law`, `model`,
+    `rated_length`, `quantity` and `shear_coefficient`."""
     model: Annotated[SerializeAsAny[Structure], BeforeValidator(_parse_wall)] | None = None
-    """A one-storey sheathed-wall or clt-wall file, which is run and turned into a spring."""
+    """This one-storey sheathed-wall or clt-wall file is run and turned into a spring."""
     rated_length: Size | None = None
-    """The sum of wall multiplier times length. It gives a Q+S spring."""
+    """This is the sum of wall multiplier times length. It gives a Q+S spring."""
     quantity: Positive | None = None
-    """The same per area of plan, in cm/m²."""
+    """This is the rated length for each unit of the plan's area, in cm/m². It gives a Q+S
+    spring."""
     shear_coefficient: Positive | None = None
-    """The force at 1/120 rad over the weight carried. It gives a Q+S spring too."""
+    """This is the force at 1/120 rad over the weight carried. It gives a Q+S spring."""
     method: Literal["fit", "trilinear"] = "fit"
-    """For `model`: Pinching4 fitted to its cycles, or the equal-area trilinear of its pushover."""
+    """A `model` becomes either a Pinching4 law that is fitted to its cycles, or the equal-area
+    trilinear of its pushover."""
 
     @model_validator(mode="after")
     def _has_one_source(self) -> Self:
@@ -61,14 +65,14 @@ class SpringStorey(Level):
     """A storey, with the floor or roof above it."""
 
     weight: Annotated[Load, Field(gt=0)]
-    """The weight that shakes with the floor above it."""
+    """This weight shakes with the floor above the storey."""
     walls: Annotated[OneOrMore[WallSpring], Field(min_length=1)]
-    """Its springs."""
+    """These springs stand for the storey's walls."""
     floor_multiplier: Positive | None = None
-    """Makes the floor above it flexible, with 1.96 kN/m at 1/150 rad for each unit."""
+    """This makes the floor above the storey flexible, with 1.96 kN/m at 1/150 rad for each unit."""
     plan: FloorPlan | None = None
-    """The rectangle over which its weight is spread. By default it is the model's `plan`, or else
-    the rectangle around this storey's own wall lines."""
+    """Its weight is spread over this rectangle. By default it is the model's `plan`, or else the
+    rectangle around this storey's own wall lines."""
 
     def _assumed(self) -> Iterable[str]:
         return self._defaulted(
@@ -78,21 +82,31 @@ class SpringStorey(Level):
 
 
 class StoreyModel(Storeyed):
-    """Masses on wall springs: a shear building, or wall lines under rigid or flexible floors."""
+    """Masses on wall springs: a shear building, or wall lines under rigid or flexible floors.
+
+    Example:
+        >>> spring = {"law": {"type": "elastic", "stiffness": "2 kN/mm"}}
+        >>> storey = {"height": 2800, "weight": "100 kN", "walls": spring}
+        >>> house = woodfem.StoreyModel(storeys=[storey], p_delta=False, analysis=woodfem.Modes())
+        >>> print(f"{woodfem.run(house).modes[0].period:.3f} s")
+        0.449 s
+    """
 
     kind: Literal["storey-model"] = "storey-model"
     storeys: Annotated[OneOrMore[SpringStorey], Field(min_length=1, max_length=200)]
-    """From the ground up."""
+    """The storeys are listed from the ground up."""
     plan: FloorPlan | None = None
-    """The plan of every storey that gives none of its own."""
+    """This is the plan of every storey that gives none of its own."""
     load_direction: Literal["x", "y"] = "x"
-    """Of a pushover or cyclic load."""
+    """A pushover or cyclic load acts along this axis."""
     stiffness_multiplier: Positive = 5.0
-    """Yamada's λ, on the old 1.3 kN/m of a rated wall. He found 4 to 6."""
+    """Yamada's λ multiplies the old 1.3 kN/m of a rated wall. He found 4 to 6."""
     gamma: Share = 0.4
-    """Of the Q+S springs that come from a quantity or a coefficient."""
+    """This is the share of the four-line loop in the Q+S springs that come from a rated length, a
+    quantity or a coefficient."""
     r0: Annotated[Ratio, Field(ge=0, le=0.5)] = 0.12
-    """Likewise."""
+    """This is the slope beyond 1/120 rad, over the secant stiffness there, in the Q+S springs that
+    come from a rated length, a quantity or a coefficient."""
 
     @model_validator(mode="after")
     def _places_all_walls_or_none(self) -> Self:
