@@ -140,7 +140,7 @@ def test_the_schema_is_current_accepts_the_examples_and_refuses_a_slip():
     schema = json.loads((ROOT / "woodfem/model.schema.json").read_text("utf-8"))
     assert schema == json_schema()
     validator = jsonschema.Draft202012Validator(schema)
-    for path in (*MODELS, ROOT / "woodfem/structures/starter.toml"):
+    for path in (*MODELS, *(ROOT / "woodfem/structures/starters").glob("*.toml")):
         validator.validate(tomllib.loads(path.read_text("utf-8")))
     top = {"format": 1, "kind": "sheathed-wall"}
     assert validator.is_valid(top | PANEL)

@@ -21,18 +21,30 @@ from woodfem.cli.console import (
     uninterrupted,
     warn,
 )
+from woodfem.core.errors import InputError, suggest
 from woodfem.core.files import replacing
+
+STARTERS = ("japan", "north-america", "europe", "clt", "house")
 
 
 def new(
-    path: Annotated[Path, typer.Argument(help="The file to write.")] = Path("wall.toml"),
+    path: Annotated[
+        Path | None, typer.Argument(help="The file to write. By default, wall.toml or house.toml.")
+    ] = None,
+    starter: Annotated[
+        str, typer.Option(help="A wall of japan, north-america or europe; a clt wall; or a house.")
+    ] = "japan",
     overwrite: Overwrite = False,
 ) -> None:
     """Write a commented starter file."""
     from importlib.resources import files
 
+    if starter not in STARTERS:
+        raise InputError(f"'{starter}' is not known. {suggest(starter, STARTERS)}", "--starter")
+    path = path or Path("house.toml" if starter == "house" else "wall.toml")
+    source = files("woodfem.structures") / "starters" / f"{starter}.toml"
     with replacing(path, overwrite) as temporary:
-        temporary.write_bytes(files("woodfem.structures").joinpath("starter.toml").read_bytes())
+        temporary.write_bytes(source.read_bytes())
     print(f"Wrote {path}. Edit it, then: woodfem check {path}")
 
 
