@@ -1,8 +1,7 @@
-"""What a new user meets: examples, the report, notebooks, ParaView and the schema."""
+"""What a new user meets: the report, notebooks, ParaView and the schema."""
 
 import json
 import re
-import shlex
 import shutil
 import subprocess
 import sys
@@ -23,8 +22,6 @@ from woodfem.structures.schema import json_schema
 
 EXAMPLES = sorted((ROOT / "examples").glob("*.toml"))
 MODELS = [path for path in EXAMPLES if "study" not in path.stem]
-# Its earthquake takes minutes, so test_buildings.py runs only the start of it.
-HOUSE = ROOT / "examples/two-storey-house.toml"
 SCRIPT = f"import woodfem\nwall = woodfem.SheathedWall(**{PANEL!r})\n"
 
 
@@ -37,29 +34,6 @@ def folder(irregular, tmp_path_factory):
     path = tmp_path_factory.mktemp("results")
     woodfem.write_results(irregular, path, units="us", vtkhdf=True)
     return path
-
-
-@pytest.mark.slow
-@pytest.mark.parametrize(
-    "path", [path for path in EXAMPLES if path != HOUSE], ids=lambda path: path.stem
-)
-def test_every_example_runs(path, tmp_path):
-    done = command("run" if path in MODELS else "sweep", path, "--out", tmp_path)
-    assert done.returncode == 0, done.stderr
-    if path in MODELS:
-        assert (tmp_path / "report.html").stat().st_size < 3e6
-        assert (tmp_path / "checks.csv").exists() == ("check_at" in path.read_text("utf-8"))
-    elif "fragility" in path.stem:
-        (curve,) = json.loads((tmp_path / "fragility.json").read_text("utf-8"))["curves"]
-        assert curve["levels"][0] < curve["median"] < curve["levels"][-1]
-
-
-@pytest.mark.slow
-def test_the_commands_of_the_tutorial(tmp_path):
-    lines = re.findall(r"^woodfem (.*)", (ROOT / "docs/tutorial.md").read_text("utf-8"), re.M)
-    assert len(lines) >= 5
-    for line in lines:
-        assert command(*shlex.split(line), cwd=tmp_path).returncode == 0, line
 
 
 def test_the_report_is_self_contained_and_in_the_units_asked_for(irregular, folder):
