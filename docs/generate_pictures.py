@@ -67,9 +67,10 @@ def follow(page: str, folder: Path) -> Iterator[tuple[str, str]]:
                 raise RuntimeError(f"{page}.md does not show {path.name} as it is written")
 
 
-def side_by_side(sources: list[Path], target: Path, height: int = 560) -> None:
+def side_by_side(sources: list[Path], target: Path) -> None:
     """Writes one small picture, with a palette."""
     parts = [Image.open(source).convert("RGB") for source in sources]
+    height = min(part.height for part in parts)
     parts = [part.resize((part.width * height // part.height, height)) for part in parts]
     whole, left = Image.new("RGB", (sum(part.width for part in parts), height)), 0
     for part in parts:
@@ -88,7 +89,7 @@ def draw_example(name: str, folder: Path) -> None:
     parts = ["study"] if is_study else ["deformed", *beside]
     side_by_side([folder / f"{part}.png" for part in parts], DOCS / f"images/gallery/{name}.png")
     if name == "two-storey-house":
-        side_by_side([folder / "deformed.png"], DOCS / "images/house-earthquake.png", 750)
+        side_by_side([folder / "deformed.png"], DOCS / "images/house-earthquake.png")
 
 
 def draw_tutorial(page: str, folder: Path) -> None:
