@@ -34,6 +34,9 @@ nav:
   - Home: index.md
   - Learn:
       - tutorial.md
+      - tutorial-record.md
+      - tutorial-house.md
+      - gallery.md
   - Structures:
       - buildings.md
       - traditional.md
