@@ -124,6 +124,12 @@ def _from_boards(keys: dict[str, Any]) -> dict[str, Any]:
     return {key: boards[key] for key in shared if key in boards} | keys | {"plies": plies}
 
 
+@shorthand("number", "string")
+def _made_a_table(ply: Any) -> Any:
+    """A bare thickness has been made a table by now. The schema must allow for one all the same."""
+    return ply
+
+
 class Layup(Description):
     """The plies of a panel. A JAS name such as "S60-5-5" will do in place of the table.
 
@@ -136,7 +142,7 @@ class Layup(Description):
     name: str = ""
     """This is a JAS name, or a PRG 320 grade with its number of 35 mm plies: "V2-5". Give this or
     `plies`."""
-    plies: tuple[Ply, ...] = ()
+    plies: tuple[Annotated[Ply, BeforeValidator(_made_a_table)], ...] = ()
     """The plies are listed from one face to the other. With `timber` or `grade`, thicknesses will
     do."""
     timber: catalogue.TimberName | None = None
