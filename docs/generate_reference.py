@@ -17,6 +17,7 @@ import woodfem
 from woodfem.cli.main import app
 from woodfem.core.description import Description, as_list
 from woodfem.curves.envelopes import Envelope
+from woodfem.elements.clt.layups import Ply
 from woodfem.elements.entries import CatalogueFile, SheetEntry, TimberEntry
 from woodfem.loading import sway
 from woodfem.parts.building.types import parse_area_weight
@@ -225,6 +226,7 @@ def _grouped(words: list[str]) -> str:
 def _unit(field, meaning: str) -> str:
     parts = [*_parts(field.annotation), *field.metadata]
     units = [unit for part in parts if (unit := _unit_of(getattr(part, "func", None)))]
+    units += ["mm"] * (Ply in parts)
     if not units and (float in parts or 90 in parts):
         units = [unit for unit in _BARE_UNITS if unit in meaning]
     return ", ".join(dict.fromkeys(units)) or "–"

@@ -166,7 +166,9 @@ def test_published_periods():
 
 
 def test_published_houses():
-    for case in runner.run_specimens(houses.specimens()) + houses.cases():
+    cases = runner.run_specimens(houses.specimens()) + houses.cases()
+    # The equivalent frames are indicative, and have a test of their own.
+    for case in (case for case in cases if not case.id.endswith("-frame")):
         last_digit = 10.0 ** -len(str(case.reference).partition(".")[2])
         assert case.computed == approx(case.reference, abs=min(0.75 * last_digit, 0.05)), case.id
 

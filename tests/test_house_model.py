@@ -268,3 +268,14 @@ def test_a_beam_that_ends_on_walls_supports_those_that_cross_it_on_a_longer_span
     ]
     rows = check_house(building(storeys=storeys))["house_model"]["walls"]
     assert max(row["beam_share"][0] for row in rows if row["wall"] == "wall 2-1") > 0.5
+
+
+def test_a_mud_wall_is_no_stronger_than_the_joints_at_its_heads():
+    plate = {"type": "slip", "stiffness": 2500, "yield_force": 3000, "hardening": 0.0}
+    frame = FRAME | {
+        "posts": {"section": [105, 105], "foot": "pinned", "head": {"pull_out": plate}}
+    }
+    types = {"wall": {"frame": frame, "mud": {"base_coat": 30, "middle_coat": 25}}}
+    house = building(wall_types=types, storeys=[storey(rectangle(1820, 1820), weight=4000)])
+    strength = check_house(house)["house_model"]["storeys"][0]["strength_N"]
+    assert strength == approx(2 * (3000 + 4000 / 4) * 1820 / 2730, rel=0.01)

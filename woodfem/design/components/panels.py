@@ -47,11 +47,15 @@ def brace_spring(tie: Spring, length: float, height: float) -> Spring:
     return moment.times(1 / height) if tie else Spring()
 
 
-def buckling_force(frame: Frame, brace: Brace, height: float) -> float:
+def _strut(frame: Frame, brace: Brace, height: float) -> Strut:
     length, modulus = math.hypot(brace.x[1] - brace.x[0], height), timber.modulus(frame, brace)
     seat = Contact(*brace.section, frame.sill.section[0], modulus)
     buckling = brace.buckling_length * length, brace.bending_strength
-    return Strut(*brace.section, length, modulus, *buckling, seat).buckling_force
+    return Strut(*brace.section, length, modulus, *buckling, seat)
+
+
+def buckling_force(frame: Frame, brace: Brace, height: float) -> float:
+    return _strut(frame, brace, height).buckling_force
 
 
 def pulled_brace(laws: LawBook, frame: Frame, brace: Brace, key: str) -> Spring:
@@ -64,7 +68,10 @@ def braces_spring(laws: LawBook, frame: Frame, brace: Brace, height: float) -> S
     """The values in tension serve both ways, unless the brace buckles first. Crossed ones add."""
     tie = pulled_brace(laws, frame, brace, "brace")
     strength = min(tie.strength, buckling_force(frame, brace, height))
-    ultimate = tie.ultimate if strength == tie.strength else strength / tie.stiffness
+    ultimate = tie.ultimate
+    if strength < tie.strength:  # It bows under that force until it breaks.
+        breaks = _strut(frame, brace, height).behaviour().crushing_limit
+        ultimate = max(min(ultimate, breaks), strength / tie.stiffness)
     one = brace_spring(Spring(tie.stiffness, strength, ultimate), brace.x[1] - brace.x[0], height)
     return one.times(2 if brace.direction == "crossed" else 1)
 

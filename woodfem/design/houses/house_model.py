@@ -13,7 +13,7 @@ from woodfem.design.houses.house import House, Level
 from woodfem.design.houses.notes import NotCoveredError
 from woodfem.design.houses.posts import Post
 from woodfem.design.houses.storey_curve import StoreyCurve, UnheldError, WallLine, storey_curve
-from woodfem.design.houses.uplift import Pulls, held_shears, holding
+from woodfem.design.houses.uplift import Pulls, held_shears, holding, shear_at_heads
 from woodfem.meshing.plan import SNAP
 
 _HALVINGS = 30
@@ -83,7 +83,8 @@ class HouseModel:
                     above[post] += share * pull
             wanted = {each: beams[each][0] * each.spring.strength for each in own}
             reach = upper_strength and demands[index + 1] / demands[index] / upper_strength
-            shears, pulls = _held(wanted, sense, self._holding, above, reach)
+            allowed = {each: min(wanted[each], shear_at_heads(self.house, each)) for each in own}
+            shears, pulls = _held(allowed, sense, self._holding, above, reach)
             shares = {each: shears[each] / wanted[each] if wanted[each] else 1.0 for each in own}
             found.insert(0, [Reduced(each, *beams[each], shares[each]) for each in own])
             upper_strength = sum(shears.values())

@@ -43,6 +43,16 @@ def remarks(house: House) -> Iterator[Row]:
         if kind.multiplier is None and (kind.sheathing or kind.law or kind.mud):
             found = sheets_multiplier(kind)
             yield note("listed sheets" if found else "unlisted sheets", type=name, value=found)
+        frame = kind._frame
+        ends = (
+            getattr(t, key, None)
+            for t in (frame, *frame.posts)
+            for key in ("joints", "foot", "head")
+        )
+        if any(getattr(joint, "tenon", None) for joint in ends):
+            yield note("tenons", type=name)
+        if any(each.tear_out for each in kind.sheathing):
+            yield note("tear-out", type=name)
         if not kind.weight:
             yield note("weightless walls", type=name)
     for name, brace in {w.keys.type: w.type.brace for w in walls if w.keys.braces}.items():

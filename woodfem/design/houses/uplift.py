@@ -1,5 +1,6 @@
 """Walls can carry no more shear than their posts can hold down."""
 
+import math
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
@@ -18,6 +19,19 @@ def holding(house: House, post: Post) -> float:
     ties = [in_tension(house.laws, table.law, f"{key}.law") for table, key in post.hold_downs]
     joint = pull_out_strength(house.laws, post.foot, post.key)
     return post.load + joint + sum(tie.strength for tie in ties) + sum(map(rod_strength, post.rods))
+
+
+def shear_at_heads(house: House, element: Element) -> float:
+    """Mud is not nailed to its frame, so its overturning pulls the beam off a post as well."""
+    if element.kind != "mud":
+        return math.inf
+    held = (
+        post.load
+        + pull_out_strength(house.laws, post.head, post.key)
+        + sum(map(rod_strength, post.rods))
+        for post in element.posts
+    )
+    return min(held) * element.bay.length / element.bay.wall.height
 
 
 def held_shears(

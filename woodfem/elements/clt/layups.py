@@ -143,8 +143,8 @@ class Layup(Description):
     """This is a JAS name, or a PRG 320 grade with its number of 35 mm plies: "V2-5". Give this or
     `plies`."""
     plies: tuple[Annotated[Ply, BeforeValidator(_made_a_table)], ...] = ()
-    """The plies are listed from one face to the other. With `timber` or `grade`, thicknesses will
-    do."""
+    """The plies are listed from one face to the other. With `timber` or `grade`, thicknesses in mm
+    will do."""
     timber: catalogue.TimberName | None = None
     """This catalogue name, such as "C24", gives the boards' moduli, density and strengths."""
     grade: Annotated[str, AfterValidator(catalogue.known("grades"))] | None = None

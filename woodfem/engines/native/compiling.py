@@ -41,10 +41,10 @@ def kernel(function: Function) -> Function:
     return cast(Function, numba.njit(**options)(function))
 
 
-def fused(function: Function) -> Function:
+def vector_kernel(function: Function) -> Function:
     """A kernel whose sums may be taken in any order, so that the processor does several at once."""
     options: dict[str, Any] = {**_OPTIONS, "no_cpython_wrapper": True}
-    return cast(Function, numba.njit(fastmath={"reassoc", "contract"}, **options)(function))
+    return cast(Function, numba.njit(fastmath={"reassoc"}, **options)(function))
 
 
 def entry(function: Function) -> Function:

@@ -12,7 +12,7 @@ from scipy import sparse
 from scipy.sparse.linalg import splu
 
 from woodfem.core.arrays import Floats, Indices
-from woodfem.engines.native.compiling import entry, fused, kernel
+from woodfem.engines.native.compiling import entry, kernel, vector_kernel
 
 # Unsigned indices spare numba a test for negative ones at every use.
 Places = NDArray[np.uint32]
@@ -97,7 +97,7 @@ def analyse(lower: Rows) -> Factor:
     )
 
 
-@fused
+@vector_kernel
 def _add_tails(factor: Factor, first: int, last: int, count: int, weights: Floats) -> None:
     """Sets `dense` to a weighted sum of the last `count` entries of some columns of one block."""
     (start, _, value), dense = factor.columns, factor.dense[:count]
@@ -115,7 +115,7 @@ def _add_tails(factor: Factor, first: int, last: int, count: int, weights: Float
             dense[index] += p * a[index]
 
 
-@fused
+@vector_kernel
 def factorise(lower: Rows, factor: Factor, insists: bool) -> bool:
     """Whether the matrix is positive definite. If one insists, bad pivots are made positive."""
     work, (start, below, value) = factor.work, factor.columns
@@ -157,7 +157,7 @@ def factorise(lower: Rows, factor: Factor, insists: bool) -> bool:
     return True
 
 
-@fused
+@vector_kernel
 def solve(factor: Factor, vector: Floats) -> None:
     """In place."""
     (start, below, value), first = factor.columns, 0

@@ -110,7 +110,8 @@ class Level:
             point = run.stretch.axis.point(along)
             walls[self.floor_at(point)].append((point, force))
         for number, floor in enumerate(self.storey.floors):
-            builder.check_force(floor.weight, f"{floor.key}.weight", 100)
+            if not isinstance(floor.keys.weight, str):
+                builder.check_force(floor.weight, f"{floor.key}.weight", 100)
             if floor.type is None:
                 keys = floor.name, level, floor.shape, floor.weight, walls[floor]
                 self.decks[floor] = RigidDeck(builder, *keys)

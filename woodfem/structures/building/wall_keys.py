@@ -121,9 +121,11 @@ def shear_wall_keys(building: Described, wall: PlacedWall) -> Keys:
     words = [f"{wall.keys.type} wall of {wall.length:g} mm", *(f"opening {each}" for each in sizes)]
     # A post where another wall meets it parts the mud, and is one more joint for the nuki.
     junctions = wall.junctions if wall.type.mud or wall.type.nuki else ()
+    # Mud pulls on the heads of its posts too. The spring will not, so its fit must include them.
+    pinned = dict.fromkeys(("foot",) if wall.type.mud else ("foot", "head"), "pinned")
     return keys | {
         "name": ", ".join([*words, *([f"{wall.keys.braces} braces"] if wall.keys.braces else [])]),
-        "frame": _frame(wall, junctions, False, foot="pinned", head="pinned"),
+        "frame": _frame(wall, junctions, False, **pinned),
         "laws": building.laws,
         "nail_springs": building.nail_springs,
         "seed": building.seed,
