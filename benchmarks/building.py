@@ -97,7 +97,7 @@ def step(folder):
 
 
 def study(folder):
-    levels = {"pgv": ["25 cm/s", "50 cm/s", "75 cm/s", "100 cm/s", "125 cm/s"]}
+    levels = {"pgv": ["25 cm/s", "50 cm/s", "75 cm/s", "100 cm/s"]}
     ida = woodfem.Study(model=HOUSE.replace(detail="springs"), intensities=levels)
     seconds, result = timed(woodfem.sweep, ida, folder)
     for row in result.rows:

@@ -88,6 +88,7 @@ def test_a_missing_font_is_named(tmp_path):
     assert "Noto Sans CJK JP" in result.warnings[-1] and font_warning("Wand für δ") is None
 
 
+@pytest.mark.slow
 def test_a_script_without_a_main_guard_under_spawn(tmp_path):
     lines = [
         "import multiprocessing; multiprocessing.set_start_method('spawn')",

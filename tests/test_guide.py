@@ -126,3 +126,10 @@ def test_a_starter_passes_its_peak_and_is_covered_by_its_code(starter, code):
 def test_the_citation_and_the_changelog_are_of_this_version():
     assert f"\nversion: {woodfem.__version__}\n" in (ROOT / "CITATION.cff").read_text("utf-8")
     assert f"\n## {woodfem.__version__}\n" in (ROOT / "CHANGELOG.md").read_text("utf-8")
+
+
+def test_the_examples_are_copied_and_never_over_a_folder(tmp_path):
+    arguments = ["examples", str(tmp_path / "examples")]
+    assert CliRunner().invoke(app, arguments).exit_code == 0
+    assert woodfem.load(tmp_path / "examples/light-frame-building.toml").kind == "building"
+    assert "exists already" in str(CliRunner().invoke(app, arguments).exception)

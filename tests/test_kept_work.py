@@ -77,6 +77,7 @@ def test_a_note_in_the_summary_is_kept(result, folder):
     assert "mine" in (folder / "summary.yours-1.json").read_text()
 
 
+@pytest.mark.slow
 def test_a_study_keeps_an_edited_table_and_a_finished_one(tmp_path):
     def interrupt(*_):
         raise KeyboardInterrupt
@@ -107,6 +108,7 @@ class Mine(woodfem.Law):
 """
 
 
+@pytest.mark.slow
 def test_a_changed_plug_in_law_is_run_again(tmp_path, monkeypatch):
     monkeypatch.syspath_prepend(tmp_path)
     (tmp_path / "my_law.py").write_text(PLUG_IN.format(100.0))

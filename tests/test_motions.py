@@ -146,6 +146,7 @@ def test_artificial_motions_match_the_notified_spectrum():
     assert woodfem.artificial_motion("level-1", duration=30).pga == approx(first.pga / 5, rel=0.1)
 
 
+@pytest.mark.slow
 def test_a_simulated_motion_stays_labelled_through_a_file(tmp_path):
     flags = ["--match", "level-2", "--duration", 10, "--pgv", "50 cm/s", "--plot", "m.png"]
     assert command("motion", *flags, "--out", "m.csv", cwd=tmp_path).returncode == 0

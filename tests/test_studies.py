@@ -37,6 +37,7 @@ def test_a_grid_gives_one_row_each_and_a_bad_value_costs_only_its_own():
     assert "stiffness" in result.rows[-1]["message"] and "2 of 6 runs" in result.warnings[0]
 
 
+@pytest.mark.slow
 def test_results_do_not_depend_on_the_workers_or_the_number_of_samples():
     one = woodfem.sweep(Study(model=spring(), random=RANDOM, samples=3), workers=1)
     two = woodfem.sweep(Study(model=spring(), random=RANDOM, samples=4), workers=2)
@@ -87,6 +88,7 @@ def test_bad_studies(keys, words):
         woodfem.sweep(Study(model=spring(), **keys))
 
 
+@pytest.mark.slow
 def test_an_interrupted_study_resumes_and_a_changed_one_is_noticed(tmp_path):
     def interrupt(done, _):
         if done == 2:
@@ -159,6 +161,7 @@ def test_incremental_analysis_of_a_linear_oscillator(tmp_path):
     assert (tmp_path / "fragility.json").exists() and (tmp_path / "study.png").exists()
 
 
+@pytest.mark.slow
 def test_the_command_keeps_text_as_text_and_other_files_safe(tmp_path):
     write_model(tmp_path / "wall.toml", PANEL)
     text = 'format = 1\nmodel = "wall.toml"\n[grid]\nname = ["=1+1", "$壁^$"]\nsheathing.G = 400'

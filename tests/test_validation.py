@@ -42,6 +42,7 @@ def test_sugiyama():
         design.opening_factor(**shares, drift=1 / 20)
 
 
+@pytest.mark.slow
 def test_the_command_picks_cases_by_name(tmp_path):
     done = command("validate", "a-PINNED", "C-2", "--json", "--plot", tmp_path / "parity.png")
     known, blind = json.loads(done.stdout)["cases"]

@@ -20,7 +20,15 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
 )
 for command in (
-    *(models.new, models.check, models.run, models.export, catalogue.catalogue, design.design),
+    *(
+        models.new,
+        models.examples,
+        models.check,
+        models.run,
+        models.export,
+        catalogue.catalogue,
+        design.design,
+    ),
     *(records.evaluate, records.fit, records.compare, motions.motion, studies.sweep),
     *(validate.validate, setup.doctor, setup.schema),
 ):

@@ -22,7 +22,7 @@ from woodfem.cli.console import (
     warn,
 )
 from woodfem.core.errors import InputError, suggest
-from woodfem.core.files import replacing
+from woodfem.core.files import replacing, writing_to
 
 STARTERS = ("japan", "north-america", "europe", "clt", "house")
 
@@ -46,6 +46,23 @@ def new(
     with replacing(path, overwrite) as temporary:
         temporary.write_bytes(source.read_bytes())
     print(f"Wrote {path}. Edit it, then: woodfem check {path}")
+
+
+def examples(
+    folder: Annotated[Path, typer.Argument(help="The folder to make.")] = Path("examples"),
+) -> None:
+    """Copy the example files, which the manual uses, into a new folder."""
+    import shutil
+
+    package = Path(woodfem.__file__).parent
+    # A checkout keeps them beside the package, and an installed copy inside it.
+    source = next(filter(Path.is_dir, (package / "examples", package.parent / "examples")))
+    if folder.exists():
+        raise InputError("this exists already. Name a new folder.", file=str(folder))
+    with writing_to(folder):
+        ignored = shutil.ignore_patterns("__pycache__")
+        shutil.copytree(source, folder, ignore=ignored, copy_function=shutil.copyfile)
+    print(f"Wrote {folder}. Try: woodfem run {folder / 'door-wall.toml'}")
 
 
 def check(

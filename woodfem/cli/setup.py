@@ -12,14 +12,18 @@ _EXTRAS = {"vtk": ("vtk", "--vtkhdf"), "distributed": ("dask", "sweeps on a clus
 
 
 def _engine(name: str, remedy: str) -> str | None:
-    """What is wrong, if anything, found by running the smallest of models."""
-    spring = {"law": {"type": "elastic", "stiffness": 100}}
-    keys = {
-        "storeys": {"height": 1000, "weight": 1, "walls": spring},
-        "analysis": {"type": "pushover", "to": 1},
+    """What is wrong, found by running a tiny wall, which compiles all that walls need."""
+    member = {"section": [100, 100]}
+    frame = {
+        "timber": "sugi",
+        "sill": member,
+        "top_beam": member,
+        "posts": member | {"spacing": 500},
     }
+    sheet = {"material": "plywood", "thickness": 9, "sheet": [500, 500], "fastener": "N50"}
+    keys = {"length": 500, "height": 500, "frame": frame, "sheathing": sheet | {"spacing": 500}}
     try:
-        structure = woodfem.StoreyModel.model_validate(keys)
+        structure = woodfem.SheathedWall.model_validate(keys | {"analysis": woodfem.Pushover(to=1)})
         result = woodfem.run(structure, curve_only=True, engine=name)
     except (ImportError, OSError) as error:
         return f"{error}. {remedy}"
