@@ -134,6 +134,17 @@ def edges_of(shape: shapely.Geometry) -> Iterator[tuple[Point, Point]]:
                 yield start, end
 
 
+def outer_corners(shapes: Iterable[shapely.Polygon]) -> list[Point]:
+    """Those corners of their outlines that point outwards."""
+    found = []
+    for shape in shapes:
+        ring = shapely.orient_polygons(shape.simplify(SNAP)).exterior.coords[:-1]
+        for index, point in enumerate(ring):
+            turn = Axis.through(ring[index - 1], point).offset(ring[(index + 1) % len(ring)])
+            found += [point] if turn > 2 * SNAP else []
+    return found
+
+
 def crossings(stretches: Sequence[Stretch]) -> Iterator[tuple[int, int, Point]]:
     """Each pair that crosses or touches, with the point."""
     for first, second in neighbours(stretches, 2 * SNAP):

@@ -4,27 +4,18 @@ import base64
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-import jinja2
-
 from woodfem.analysis.result import Result
 from woodfem.codes.rating import Evaluation
 from woodfem.codes.registry import RATINGS
 from woodfem.core.toml import as_toml
 from woodfem.output.design_tables import design_tables
+from woodfem.output.pages import render_page
 from woodfem.output.player import player_data
 from woodfem.output.scene import Scene
 from woodfem.output.table import Table
 from woodfem.output.tables import detail_tables, headline_tables
 from woodfem.output.units import Units
 from woodfem.output.viewer import viewer_data
-
-_TEMPLATES = jinja2.Environment(
-    loader=jinja2.PackageLoader("woodfem.output"),
-    autoescape=True,
-    undefined=jinja2.StrictUndefined,
-    trim_blocks=True,
-    lstrip_blocks=True,
-)
 
 
 def _rating_table(evaluations: Sequence[Evaluation], units: Units) -> Table:
@@ -59,7 +50,8 @@ def write_report(
         file.stem: (caption, base64.b64encode(file.read_bytes()).decode())
         for caption, file in pictures.items()
     }
-    page = _TEMPLATES.get_template("report.html").render(
+    page = render_page(
+        "report.html",
         result=result,
         summary=result.summary(),
         # A building's pictures come before its longer tables.

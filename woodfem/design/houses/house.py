@@ -14,7 +14,7 @@ from woodfem.design.houses.outlines import outline_of
 from woodfem.design.houses.piers import Pier, direction_of, piers_of
 from woodfem.design.houses.posts import Posts
 from woodfem.elements.catalogue import LawBook
-from woodfem.meshing.plan import SNAP, Axis, Point
+from woodfem.meshing.plan import SNAP, Point, outer_corners
 from woodfem.parts.sheathed.keys import Panel
 from woodfem.structures.building.framing import Framing, frame_levels
 from woodfem.structures.building.keys import Described
@@ -57,13 +57,7 @@ class Level:
 
     def corners(self) -> list[Point]:
         """Those of its outline that point outwards."""
-        found = []
-        for part in shapely.get_parts(self.outline):
-            ring = shapely.orient_polygons(part.simplify(SNAP)).exterior.coords[:-1]
-            for index, point in enumerate(ring):
-                turn = Axis.through(ring[index - 1], point).offset(ring[(index + 1) % len(ring)])
-                found += [point] if turn > 2 * SNAP else []
-        return found
+        return outer_corners(shapely.get_parts(self.outline))
 
 
 class House:

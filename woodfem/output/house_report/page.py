@@ -6,6 +6,7 @@ from woodfem import __version__
 from woodfem.core.files import replacing
 from woodfem.output.house_report import capacity, figures, statutory
 from woodfem.output.house_report.words import Row, Section, Table, Words
+from woodfem.output.pages import render_page
 
 _MARK = '<meta name="generator" content="woodfem design">'
 
@@ -70,16 +71,8 @@ def _is_own(path: Path) -> bool:
 
 
 def write_page(report: Row, words: Words, path: Path, overwrite: bool = False) -> None:
-    import jinja2
-
-    templates = jinja2.Environment(
-        loader=jinja2.PackageLoader("woodfem.output"),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    page = templates.get_template("house.html").render(
+    page = render_page(
+        "house.html",
         name=report["name"],
         words=words,
         version=__version__,

@@ -73,10 +73,7 @@ class NailedFloor:
         self.builder, self.laws, self.plane = builder, laws, builder.plane
         self._name, self._keys = name, keys
         self._shape = shapely.transform(shape, lambda points: self._own(points))
-        timber = {
-            key: getattr(keys.joists, key) or getattr(keys, key) for key in Timber.model_fields
-        }
-        self._timber, self.masses = Timber(**timber), list[Mass]()
+        self._timber, self.masses = Timber(**keys._timber()), list[Mass]()
         self._bars: dict[Bar, tuple[Timberline, Profile, Member]] = {}
         self._timbers: dict[Member, tuple[str | None, float]] = {}
         self._lines: dict[Member, Timberline] = {}

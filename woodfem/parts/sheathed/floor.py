@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import Annotated
+from typing import Annotated, Any
 
 import numpy as np
 from pydantic import Field
@@ -62,6 +62,10 @@ class Joisted(Timber):
     """This describes the sheets and their nails. Their length runs across the joists, unless `laid`
     is given."""
 
+    def _timber(self) -> dict[str, Any]:
+        """The keys of the timber that serves for every member which gives none of its own."""
+        return {key: getattr(self.joists, key) or getattr(self, key) for key in Timber.model_fields}
+
     def _assumed(self) -> Iterable[str]:
         return self._defaulted(
             blocking="The floor is unblocked, so sheet edges between joists have no nails.",
@@ -112,11 +116,10 @@ def floor_panel(
         )
         for each in floor.sheathing
     ]
-    timber = {key: getattr(floor.joists, key) or getattr(floor, key) for key in Timber.model_fields}
     joist = Beam(section=floor.joists.section)
     rim, rows = dict(floor.rims or joist), _sheet_edges(sheathing, width)
     frame = Frame(
-        **timber,
+        **floor._timber(),
         construction="light-frame",
         joints=floor.joints,
         sill=Sill(**rim),

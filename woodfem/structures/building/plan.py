@@ -10,7 +10,17 @@ import shapely
 
 from woodfem.core.errors import InputError, located, suggest
 from woodfem.core.limits import within_limit
-from woodfem.meshing.plan import SNAP, Axes, Axis, Point, Stretch, edges_of, neighbours, place
+from woodfem.meshing.plan import (
+    SNAP,
+    Axes,
+    Axis,
+    Point,
+    Stretch,
+    edges_of,
+    neighbours,
+    outer_corners,
+    place,
+)
 from woodfem.meshing.region import TOLERANCE, Rectangle
 from woodfem.parts.building.types import FloorType, WallType
 from woodfem.parts.shapes import SMALLEST
@@ -139,13 +149,7 @@ class PlacedStorey:
         floors = shapely.union_all(
             [each.shape.buffer(SNAP / 4, join_style="mitre") for each in self.floors]
         )
-        found = []
-        for shape in (shapely.MultiPoint(ends).convex_hull, *shapely.get_parts(floors)):
-            ring = shapely.orient_polygons(shape.simplify(SNAP)).exterior.coords[:-1]
-            for index, point in enumerate(ring):
-                turn = Axis.through(ring[index - 1], point).offset(ring[(index + 1) % len(ring)])
-                found += [point] if turn > 2 * SNAP else []
-        return found
+        return outer_corners([shapely.MultiPoint(ends).convex_hull, *shapely.get_parts(floors)])
 
 
 def _typed(types: Mapping[str, Named], name: str, table: str) -> Named:
