@@ -20,8 +20,8 @@ from woodfem.curves.envelopes import Envelope
 from woodfem.elements.clt.layups import Ply
 from woodfem.elements.entries import CatalogueFile, SheetEntry, TimberEntry
 from woodfem.loading import sway
-from woodfem.parts.building.types import parse_area_weight
-from woodfem.parts.sheathed import sheathing
+from woodfem.parts.layers import sheathing
+from woodfem.parts.walls.types import parse_area_weight
 from woodfem.structures.base import Structure
 from woodfem.structures.building import keys as building_keys
 from woodfem.structures.building.wall_table import WallFile

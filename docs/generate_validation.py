@@ -5,7 +5,7 @@ from pathlib import Path
 from statistics import fmean
 
 from woodfem.cli.console import save_plot
-from woodfem.output.parity import plot_parity
+from woodfem.validation.parity import plot_parity
 from woodfem.validation.suite import (
     calibration,
     code_examples,

@@ -20,8 +20,8 @@ from woodfem.design.houses.linearisation import peak_drifts, pushed
 from woodfem.design.houses.storey_curve import WallLine, storey_curve
 from woodfem.elements.catalogue import LawBook
 from woodfem.elements.laws import Saws
-from woodfem.parts.building.types import FloorType
-from woodfem.parts.sheathed.sheathing import Sheathing
+from woodfem.parts.floors.keys import FloorType
+from woodfem.parts.layers.sheathing import Sheathing
 
 LAWS, KGF = LawBook({}, lambda _: None), 9.80665
 BARE = FRAME | {"posts": {"section": [105, 105]}}

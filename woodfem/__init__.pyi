@@ -19,6 +19,8 @@ from .elements.laws import Saws as Saws
 from .elements.laws import Slip as Slip
 from .elements.laws import TrilinearSlip as TrilinearSlip
 from .engines.opensees.loader import import_opensees as import_opensees
+from .evaluation.comparison import compare as compare
+from .evaluation.rating import evaluate as evaluate
 from .fitting.fit import fit as fit
 from .loading.analyses import Cyclic as Cyclic
 from .loading.analyses import History as History
@@ -51,7 +53,5 @@ from .studies.plots import plot_fragility as plot_fragility
 from .studies.plots import plot_study as plot_study
 from .studies.study import Study as Study
 from .studies.sweep import sweep as sweep
-from .validation.comparison import compare as compare
-from .validation.rating import evaluate as evaluate
 
 __version__: str

@@ -104,7 +104,7 @@ def validate(
             print(f"Mean absolute error of the predictions, {group}: {error:.1%}")
     is_tested = any(case.role in ("prediction", "blind") or case.unit == "N" for case in cases)
     if plot := plot or (Path("validation.png") if is_tested and not as_json else None):
-        from woodfem.output.parity import plot_parity
+        from woodfem.validation.parity import plot_parity
 
         save_plot(plot, overwrite, lambda axes: plot_parity(cases, axes))
         typer.echo(f"Drawn in {plot}.", err=as_json)

@@ -6,8 +6,8 @@ import numpy as np
 
 from woodfem.core.arrays import Floats
 from woodfem.core.errors import InputError, located
-from woodfem.core.headings import spell_unit
 from woodfem.core.units import convert, factor
+from woodfem.tabular.headings import spell_unit
 
 DIMENSIONS = {"x": ("mm", "rad"), "force": ("N", "N*mm")}
 

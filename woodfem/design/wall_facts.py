@@ -13,10 +13,10 @@ from woodfem.elements.catalogue import LawBook
 from woodfem.elements.fasteners import Fastener
 from woodfem.elements.laws.base import parse_law
 from woodfem.model.builder import ModelBuilder
+from woodfem.parts.framing.members import lay_out_members, opening_rectangles
 from woodfem.parts.hardware.tie_rods import TieRod, rod_behaviour
-from woodfem.parts.sheathed.layout import Sheet, lay_out_sheets
-from woodfem.parts.sheathed.members import lay_out_members, opening_rectangles
-from woodfem.parts.sheathed.sheathing import Sheathing
+from woodfem.parts.layers.sheathing import Sheathing
+from woodfem.parts.layers.sheet_layout import Sheet, lay_out_sheets
 from woodfem.structures.sheathed_wall import SheathedWall
 
 

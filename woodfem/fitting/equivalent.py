@@ -17,7 +17,7 @@ from woodfem.loading.analyses import Analysis, Cyclic, Pushover
 from woodfem.loading.plan import Plan
 from woodfem.model.model import Model
 from woodfem.model.roles import Role
-from woodfem.parts.spring_wall import SpringWall
+from woodfem.parts.walls.spring_wall import SpringWall
 from woodfem.structures.base import Structure, WallModel
 from woodfem.structures.kinds import build
 

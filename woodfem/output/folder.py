@@ -24,7 +24,7 @@ from woodfem.output.building_tables import CSV_FILES, write_csv_files
 from woodfem.output.units import unit_system
 
 if TYPE_CHECKING:
-    from woodfem.validation.comparison import Comparison
+    from woodfem.evaluation.comparison import Comparison
 
 _SUMMARY = "summary.json"
 _PICTURES = (

@@ -11,13 +11,13 @@ from woodfem.analysis.result import Fields, ModalResult, Result, StaticResult, T
 from woodfem.codes.rating import Evaluation
 from woodfem.codes.registry import RATINGS
 from woodfem.core.errors import InputError
+from woodfem.evaluation.comparison import Comparison
+from woodfem.evaluation.rating import evaluate, is_ratable
 from woodfem.output import building_plots, earthquake_plots, plots, record_plots, report, style
 from woodfem.output.design_plots import plot_designs
 from woodfem.output.plans import damage_of
 from woodfem.output.scene import Scene
 from woodfem.output.units import unit_system
-from woodfem.validation.comparison import Comparison
-from woodfem.validation.rating import evaluate, is_ratable
 
 Picture = tuple[str, str, Callable[[Axes], object]]
 

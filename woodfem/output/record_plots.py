@@ -12,10 +12,10 @@ from woodfem.codes.registry import RATINGS
 from woodfem.core.arrays import Floats
 from woodfem.curves.cycles import SIDES
 from woodfem.curves.record import Record
+from woodfem.evaluation.comparison import Comparison
 from woodfem.fitting.fit import Fit
 from woodfem.output import style
 from woodfem.output.units import Unit, unit_system
-from woodfem.validation.comparison import Comparison
 
 _LINE_COLOURS = ("#15803d", "#a16207", "#7e22ce", "#0f172a", style.MARK)
 _MOST_POINTS = 50_000

@@ -3,11 +3,11 @@
 import re
 from dataclasses import dataclass
 
-from woodfem.core.cells import tidy
 from woodfem.core.errors import InputError
-from woodfem.core.headings import spell_unit, split_power
-from woodfem.core.tables import Column, Table
 from woodfem.curves.record import DIMENSIONS, base_unit
+from woodfem.tabular.cells import tidy
+from woodfem.tabular.headings import spell_unit, split_power
+from woodfem.tabular.tables import Column, Table
 
 Terms = list[tuple[int, Column]]
 _ANGLE = re.compile(r"(?i)drift|angle|gamma|変形角|^[γθ]")

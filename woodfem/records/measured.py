@@ -4,16 +4,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from woodfem.core.alignment import never_falls, swings
 from woodfem.core.arrays import Floats, Indices
 from woodfem.core.errors import InputError
-from woodfem.core.marks import over_range
-from woodfem.core.tables import Column, Table, list_lines
 from woodfem.core.units import factor
 from woodfem.curves.record import Record
 from woodfem.records.columns import Channel, pick_channels
 from woodfem.records.request import Request
 from woodfem.records.specimens import SPECIMEN_COLUMN, pick_specimen, specimen_starts
+from woodfem.tabular.alignment import never_falls, swings
+from woodfem.tabular.marks import over_range
+from woodfem.tabular.tables import Column, Table, list_lines
 
 _OWN_HEADINGS = ["displacement_mm", "force_N"]
 _SMALL_SIZE = 400

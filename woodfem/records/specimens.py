@@ -7,8 +7,8 @@ from numpy.typing import NDArray
 
 from woodfem.core.arrays import Floats, Indices
 from woodfem.core.errors import InputError
-from woodfem.core.tables import Readings, list_lines
 from woodfem.curves.reversals import find_reversals
+from woodfem.tabular.tables import Readings, list_lines
 
 _TITLE = re.compile(r"(?i)^\W*(specimen|sample|test|wall|probe|試験体|供試体)\W*(no\W*)?\w{0,4}\d")
 SPECIMEN_COLUMN = re.compile(

@@ -16,7 +16,7 @@ from woodfem.elements.laws.base import AnyLaw
 from woodfem.loading.analyses import AnyAnalysis, Pushover
 from woodfem.loading.plan import Plan
 from woodfem.model.model import Model
-from woodfem.parts.spring_wall import SpringWall
+from woodfem.parts.walls.spring_wall import SpringWall
 from woodfem.structures.own_catalogue import read_catalogue
 
 

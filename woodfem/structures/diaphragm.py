@@ -15,12 +15,13 @@ from woodfem.model.behaviour import RIGID
 from woodfem.model.builder import ModelBuilder
 from woodfem.model.model import Floor, Model, Terms
 from woodfem.parts.devices import lever_rig
+from woodfem.parts.floors.keys import Joisted
+from woodfem.parts.framing.frame_model import FrameModel, Place
+from woodfem.parts.layers.keys import Nailed
 from woodfem.parts.shapes import Box, Dimension
-from woodfem.parts.sheathed.floor import Joisted, floor_panel, in_floor_words
-from woodfem.parts.sheathed.frame_model import FrameModel, Place
-from woodfem.parts.sheathed.keys import Nailed
-from woodfem.parts.sheathed.panel import SheathedPanel
+from woodfem.parts.walls.panel import SheathedPanel
 from woodfem.structures.base import Springs, Structure
+from woodfem.structures.diaphragm_panel import floor_panel, in_floor_words
 
 # An even load is applied at points about this far apart, where no joists set them.
 _LOAD_SPACING = 600.0

@@ -14,10 +14,10 @@ from woodfem.meshing.framing import beam_at
 from woodfem.model.builder import ModelBuilder
 from woodfem.model.model import FIRST, SECOND, Floor, Model, plane_floors, scaled
 from woodfem.parts.devices import leaning_column, lever_rig, storey_gauges
+from woodfem.parts.framing.frame_model import FrameModel
 from woodfem.parts.shapes import Ordinal
-from woodfem.parts.sheathed.frame_model import FrameModel
-from woodfem.parts.sheathed.keys import Panel
-from woodfem.parts.sheathed.panel import SheathedPanel, places_on
+from woodfem.parts.walls.keys import Panel
+from woodfem.parts.walls.panel import SheathedPanel, places_on
 from woodfem.structures.base import Springs, Structure
 
 

@@ -13,8 +13,8 @@ from woodfem.loading.patterns import LoadPattern, floor_shares
 from woodfem.meshing.region import TOLERANCE, Rectangle
 from woodfem.model.builder import ModelBuilder
 from woodfem.model.model import Floor, Model, plane_floors
-from woodfem.parts.decks import Deck, Weight, add_p_delta, centre_of
 from woodfem.parts.devices import leaning_column, lever_rig, storey_gauges
+from woodfem.parts.floors.decks import Deck, Weight, add_p_delta, centre_of
 from woodfem.parts.shapes import SMALLEST, Box, Dimension, rectangle
 from woodfem.structures.base import Structure
 

@@ -5,11 +5,11 @@ import contextlib
 from woodfem.analysis.result import ModalResult, Result, TransientResult
 from woodfem.analysis.run import run_model
 from woodfem.core.errors import AnalysisError, InputError
+from woodfem.evaluation.rating import evaluate, is_ratable
 from woodfem.fitting.equivalent import built_to_run
 from woodfem.structures.base import Structure
 from woodfem.studies.fingerprints import digest_of
 from woodfem.studies.variants import Row
-from woodfem.validation.rating import evaluate, is_ratable
 
 
 def failure(error: Exception) -> Row:

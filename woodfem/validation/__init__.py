@@ -1,1 +1,1 @@
-"""Tests and how the model stands against them: records, ratings, fits and specimens."""
+"""The evidence: specimens, worked examples, and how woodfem stands against them."""

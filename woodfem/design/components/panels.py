@@ -15,14 +15,14 @@ from woodfem.elements.joints import Contact
 from woodfem.meshing.nailing import Point
 from woodfem.meshing.region import Rectangle
 from woodfem.model.builder import ModelBuilder
-from woodfem.parts.sheathed.bracing import brace_tie
-from woodfem.parts.sheathed.fastening import placed_fastener
-from woodfem.parts.sheathed.frame import Brace, Frame
-from woodfem.parts.sheathed.keys import Panel
-from woodfem.parts.sheathed.layout import Sheet, lay_out_sheets
-from woodfem.parts.sheathed.members import lay_out_members, opening_rectangles
-from woodfem.parts.sheathed.sheathing import Sheathing
-from woodfem.parts.sheathed.traditional_layout import lay_out_traditional
+from woodfem.parts.framing.keys import Brace, Frame
+from woodfem.parts.framing.members import lay_out_members, opening_rectangles
+from woodfem.parts.layers.bracing import brace_tie
+from woodfem.parts.layers.fastening import placed_fastener
+from woodfem.parts.layers.sheathing import Sheathing
+from woodfem.parts.layers.sheet_layout import Sheet, lay_out_sheets
+from woodfem.parts.layers.traditional_layout import lay_out_traditional
+from woodfem.parts.walls.keys import Panel
 
 
 def sheet_spring(fastener: NamedLaw, sheathing: Sheathing, nails: Sequence[Point]) -> Spring:

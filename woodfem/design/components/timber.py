@@ -5,8 +5,8 @@ import math
 from woodfem.core.errors import InputError
 from woodfem.elements import catalogue
 from woodfem.elements.joints import Joint
+from woodfem.parts.framing.keys import Frame, Timber
 from woodfem.parts.hardware.tie_rods import TieRod
-from woodfem.parts.sheathed.frame import Frame, Timber
 
 # HOWTEC (1999) takes three times the long-term allowable stress, which is 1.1 times the reference
 # strength. Assumed for all timber: the strengths of ungraded sugi, in notices 1452 and 1024.

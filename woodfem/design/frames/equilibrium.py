@@ -17,8 +17,8 @@ from woodfem.design.frames.program import Program
 from woodfem.elements.catalogue import LawBook
 from woodfem.meshing.framing import BEAMS, Member, tributary_lengths
 from woodfem.meshing.region import TOLERANCE, Rectangle, merge_close
+from woodfem.parts.framing.keys import Brace
 from woodfem.parts.hardware.tie_rods import TieRod
-from woodfem.parts.sheathed.frame import Brace
 from woodfem.structures.sheathed_wall import SheathedWall
 
 

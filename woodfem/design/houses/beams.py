@@ -12,7 +12,8 @@ from woodfem.design.components import timber
 from woodfem.design.houses.elements import Element
 from woodfem.design.houses.house import Level
 from woodfem.meshing.plan import SNAP, Point
-from woodfem.parts.building.types import FloorType, WallType
+from woodfem.parts.floors.keys import FloorType
+from woodfem.parts.walls.types import WallType
 from woodfem.structures.building.framing import Run
 from woodfem.structures.building.takedown import forces_in
 

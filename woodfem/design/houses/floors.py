@@ -10,9 +10,9 @@ from woodfem.design.houses.house import House, Level
 from woodfem.design.houses.masses import band
 from woodfem.elements.catalogue import LawBook
 from woodfem.meshing.region import Line
-from woodfem.parts.building.types import FloorType
-from woodfem.parts.sheathed.fastening import placed_fastener
-from woodfem.parts.sheathed.sheathing import Sheathing
+from woodfem.parts.floors.keys import FloorType
+from woodfem.parts.layers.fastening import placed_fastener
+from woodfem.parts.layers.sheathing import Sheathing
 
 # A steel corner brace, in N·mm/rad and N·mm: sheet 3.2 of the report.
 _CORNER_STIFFNESS, _CORNER_STRENGTH = 490.3e6, 4.9e6

@@ -15,7 +15,7 @@ from woodfem.design.houses.piers import Pier, direction_of, piers_of
 from woodfem.design.houses.posts import Posts
 from woodfem.elements.catalogue import LawBook
 from woodfem.meshing.plan import SNAP, Point, outer_corners
-from woodfem.parts.sheathed.keys import Panel
+from woodfem.parts.walls.keys import Panel
 from woodfem.structures.building.framing import Framing, frame_levels
 from woodfem.structures.building.keys import Described
 from woodfem.structures.building.levels import blaming

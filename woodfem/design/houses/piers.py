@@ -8,9 +8,9 @@ from woodfem.codes.japan import multipliers
 from woodfem.design.components.panels import LaidOut
 from woodfem.meshing.plan import SNAP, Point
 from woodfem.meshing.region import cuts
-from woodfem.parts.building.types import WallType
-from woodfem.parts.sheathed.frame import Brace
-from woodfem.parts.sheathed.sheathing import Sheathing
+from woodfem.parts.framing.keys import Brace
+from woodfem.parts.layers.sheathing import Sheathing
+from woodfem.parts.walls.types import WallType
 from woodfem.structures.building.plan import PlacedWall
 
 

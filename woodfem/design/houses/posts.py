@@ -12,7 +12,7 @@ from woodfem.design.components.timber import joint_of
 from woodfem.design.houses.piers import point_on
 from woodfem.elements.joints import Joint
 from woodfem.meshing.plan import SNAP, Point, place
-from woodfem.parts.sheathed.frame import Timber
+from woodfem.parts.framing.keys import Timber
 from woodfem.structures.building.framing import Framing, Run
 from woodfem.structures.building.keys import PlanHoldDown, PlanTieRod
 from woodfem.structures.building.plan import PlacedStorey, PlacedWall

@@ -4,10 +4,10 @@ import re
 from dataclasses import dataclass, field
 
 from woodfem.core.arrays import Floats
-from woodfem.core.cells import tidy
 from woodfem.core.errors import InputError, suggest
-from woodfem.core.headings import spell_unit, split_power
 from woodfem.core.units import factor
+from woodfem.tabular.cells import tidy
+from woodfem.tabular.headings import spell_unit, split_power
 
 _DIRECTIONS = {
     "north": r"n|ns|north|northsouth|360|0+|南北|[hbe][ngl]n",

@@ -6,11 +6,11 @@ from pathlib import Path
 import numpy as np
 
 from woodfem.core.errors import InputError, located
-from woodfem.core.marks import over_range
 from woodfem.core.text import decode, read_bytes
 from woodfem.loading.motions.channels import Channel, choose, size_of, unit_size
 from woodfem.loading.motions.formats import FORMATS, plain
 from woodfem.loading.motions.motion import Motion
+from woodfem.tabular.marks import over_range
 
 _LARGEST_FILE = 2**28
 _NOT_ACCELERATION = {".vt2": "velocity", ".vel": "velocity"}

@@ -4,9 +4,9 @@ import re
 import unicodedata
 from dataclasses import dataclass
 
-from woodfem.core.headings import ACCELERATION_UNIT, VELOCITY_UNIT
 from woodfem.loading.motions.channels import size_of
 from woodfem.loading.motions.text import NUMBER, search
+from woodfem.tabular.headings import ACCELERATION_UNIT, VELOCITY_UNIT
 
 _IS = r"[ \t]*(?:[:=,;\t]|is|of)?[ \t\"]*"
 _SECONDS = r"m?s(?:ec(?:onds?)?)?\b|秒"

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from woodfem.core.arrays import Floats
-from woodfem.core.cells import part_at_minus
 from woodfem.core.errors import InputError
+from woodfem.tabular.cells import part_at_minus
 
 NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eEdD][-+]?\d+)?"
 

@@ -11,7 +11,7 @@ from woodfem.model.behaviour import RIGID, elastic
 from woodfem.model.builder import ModelBuilder
 from woodfem.model.model import FIXED
 from woodfem.parts.clt.keys import CltFloor
-from woodfem.parts.decks import Deck
+from woodfem.parts.floors.decks import Deck
 
 # The study's strengths for an Mx60-5-7 floor, out of its plane.
 _BENDING_STRENGTH, _SHEAR_STRENGTH = 11.0, 1.5

@@ -18,7 +18,7 @@ from woodfem.model.builder import ModelBuilder
 from woodfem.parts.clt.floors import FloorBeam
 from woodfem.parts.clt.keys import CltFloor, CltLine
 from woodfem.parts.clt.panels import Panel, panel_at
-from woodfem.parts.decks import Deck
+from woodfem.parts.floors.decks import Deck
 
 MakePanel = Callable[[ModelBuilder, str, int, Region, Layup], Panel]
 

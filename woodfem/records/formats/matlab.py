@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 
 from woodfem.core.arrays import Floats
-from woodfem.core.cells import Cells, Row
 from woodfem.core.errors import InputError, suggest
-from woodfem.core.tables import Table
 from woodfem.core.text import read_bytes
 from woodfem.curves.record import Record
 from woodfem.records.measured import record_from_table
 from woodfem.records.request import Request
+from woodfem.tabular.cells import Cells, Row
+from woodfem.tabular.tables import Table
 
 _LARGEST_FILE = 2**28
 _MOST_VALUES = 50_000_000

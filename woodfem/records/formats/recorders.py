@@ -7,12 +7,12 @@ import numpy as np
 
 from woodfem.core.arrays import Floats
 from woodfem.core.errors import InputError, located
-from woodfem.core.tables import Column, Table
-from woodfem.core.workbooks import read_cells
 from woodfem.curves.record import Record
 from woodfem.records.columns import Terms, listed, make_channel, parse_terms
 from woodfem.records.measured import finished_record
 from woodfem.records.request import Request
+from woodfem.tabular.tables import Column, Table
+from woodfem.tabular.workbooks import read_cells
 
 Recorder = tuple[Table, dict[Column, Floats]]
 

@@ -6,10 +6,10 @@ from typing import Any
 
 from woodfem.analysis.result import Result, load_result
 from woodfem.core.arrays import Floats
-from woodfem.core.tables import Table
-from woodfem.core.workbooks import read_cells
 from woodfem.curves.record import Record
 from woodfem.records.request import Request
+from woodfem.tabular.tables import Table
+from woodfem.tabular.workbooks import read_cells
 
 
 def matches(request: Request) -> bool:

@@ -1,10 +1,10 @@
 """A table from a logger or a spreadsheet, as text or as an Excel workbook."""
 
-from woodfem.core.tables import Table
-from woodfem.core.workbooks import read_cells
 from woodfem.curves.record import Record
 from woodfem.records.measured import record_from_table
 from woodfem.records.request import Request
+from woodfem.tabular.tables import Table
+from woodfem.tabular.workbooks import read_cells
 
 
 def matches(request: Request) -> bool:

@@ -19,7 +19,8 @@ from woodfem.meshing.plan import (
     joined,
     place,
 )
-from woodfem.parts.building.types import FloorType, WallType
+from woodfem.parts.floors.keys import FloorType
+from woodfem.parts.walls.types import WallType
 from woodfem.structures.building.keys import PlanBeam
 from woodfem.structures.building.plan import BuildingPlan, PlacedFloor, PlacedStorey, PlacedWall
 

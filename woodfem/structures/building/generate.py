@@ -8,8 +8,8 @@ from typing import Any
 from woodfem.meshing.plan import Stretch, joined
 from woodfem.model.builder import ModelBuilder
 from woodfem.model.model import Floor, Model, Watch, Zone
-from woodfem.parts.building.posts import Uprights
-from woodfem.parts.building.timbers import Profile, Timberline, level_line
+from woodfem.parts.framing.posts import Uprights
+from woodfem.parts.framing.timbers import Profile, Timberline, level_line
 from woodfem.structures.base import Springs
 from woodfem.structures.building import hardware, loads
 from woodfem.structures.building.building import Building

@@ -10,8 +10,8 @@ from woodfem.elements.laws import Bearing
 from woodfem.meshing.plan import Point, place
 from woodfem.model.behaviour import ALMOST_FREE, with_weak_spring
 from woodfem.model.model import FIXED, Zone
-from woodfem.parts.building.posts import Upright, Uprights
-from woodfem.parts.building.timbers import Profile
+from woodfem.parts.framing.posts import Upright, Uprights
+from woodfem.parts.framing.timbers import Profile
 from woodfem.parts.hardware.fitting import UP, refuse_overtightening
 from woodfem.parts.hardware.tie_rods import rod_behaviour
 from woodfem.structures.building.keys import PlanTieRod

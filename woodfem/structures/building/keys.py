@@ -10,11 +10,12 @@ from woodfem.core.description import Description, OneOrMore, as_list, shorthand
 from woodfem.core.errors import InputError
 from woodfem.core.units import Clearance, In, Length, Load, Size, factor, split_quantity
 from woodfem.elements.laws.base import LawOrName
-from woodfem.parts.building.types import Bracing, FloorType, Rating, WallType, parse_area_weight
+from woodfem.parts.floors.keys import FloorType
+from woodfem.parts.framing.keys import Beam, Section
 from woodfem.parts.hardware.tie_rods import TieRod
+from woodfem.parts.layers.keys import Nailed
 from woodfem.parts.shapes import SMALLEST, Dimension, Span
-from woodfem.parts.sheathed.frame import Beam, Section
-from woodfem.parts.sheathed.keys import Nailed
+from woodfem.parts.walls.types import Bracing, Rating, WallType, parse_area_weight
 from woodfem.structures.building.check_keys import Checks, WindArea
 from woodfem.structures.building.wall_table import with_walls_from_files
 from woodfem.structures.storeyed import Storeyed

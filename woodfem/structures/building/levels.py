@@ -13,13 +13,14 @@ from woodfem.meshing.plan import Point
 from woodfem.model.builder import ModelBuilder
 from woodfem.model.model import SECOND, Zone
 from woodfem.model.plane import Plane
-from woodfem.parts.building.clt_wall import strip_profile
-from woodfem.parts.building.floors import Deck, RigidDeck
-from woodfem.parts.building.nailed_floor import NailedFloor, PlanBeam
-from woodfem.parts.building.timbers import Profile, level_line
-from woodfem.parts.building.types import FloorType, WallType
+from woodfem.parts.floors.keys import FloorType
+from woodfem.parts.floors.nailed import NailedFloor, PlanBeam
+from woodfem.parts.floors.rigid import Deck, RigidDeck
+from woodfem.parts.framing.keys import Timber
+from woodfem.parts.framing.timbers import Profile, level_line
 from woodfem.parts.hardware.fitting import UP
-from woodfem.parts.sheathed.frame import Timber
+from woodfem.parts.walls.clt_wall import strip_profile
+from woodfem.parts.walls.types import WallType
 from woodfem.structures.building.framing import Framing, Run
 from woodfem.structures.building.keys import Described
 from woodfem.structures.building.plan import PlacedFloor

@@ -11,8 +11,8 @@ from woodfem.loading.patterns import floor_shares
 from woodfem.model.builder import ModelBuilder
 from woodfem.model.model import FIRST, FIXED, ROTATION, SECOND, Floor, Terms, scaled
 from woodfem.model.plane import lying, upright
-from woodfem.parts.building.floors import Mass
 from woodfem.parts.devices import lean, lever_rig
+from woodfem.parts.floors.rigid import Mass
 from woodfem.structures.building.keys import Described, degrees
 from woodfem.structures.building.levels import Level
 from woodfem.structures.building.takedown import forces_in

@@ -22,9 +22,10 @@ from woodfem.meshing.plan import (
     place,
 )
 from woodfem.meshing.region import TOLERANCE, Rectangle
-from woodfem.parts.building.types import FloorType, WallType
+from woodfem.parts.floors.keys import FloorType
+from woodfem.parts.framing.members import refuse_outside, refuse_overlapping
 from woodfem.parts.shapes import SMALLEST
-from woodfem.parts.sheathed.members import refuse_outside, refuse_overlapping
+from woodfem.parts.walls.types import WallType
 from woodfem.structures.building.keys import Described, PlanFloor, Storey, Wall, degrees
 
 # Centre lines that are closer than this belong to walls that touch.

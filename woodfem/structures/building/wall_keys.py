@@ -12,8 +12,8 @@ from woodfem.elements.catalogue import LawBook, NamedLaw
 from woodfem.elements.laws import Law, Slip
 from woodfem.meshing.plan import SNAP
 from woodfem.meshing.region import TOLERANCE
-from woodfem.parts.building.types import TypeUprights
-from woodfem.parts.sheathed.frame import Frame, Uprights
+from woodfem.parts.framing.keys import Frame, Uprights
+from woodfem.parts.walls.types import TypeUprights
 from woodfem.structures.building.keys import Described
 from woodfem.structures.building.plan import PlacedWall
 

@@ -6,13 +6,13 @@ from collections.abc import Iterator, Mapping
 from itertools import islice
 from typing import Any
 
-from woodfem.core.cells import Row, decimal_mark, is_number, tidy, to_numbers
 from woodfem.core.description import Description, as_list, beside_the_model
 from woodfem.core.errors import InputError, located, suggest
-from woodfem.core.headings import BRACKETED, spell_unit
 from woodfem.core.limits import LIMITS, within_limit
 from woodfem.core.units import convert, factor
-from woodfem.core.workbooks import read_cells
+from woodfem.tabular.cells import Row, decimal_mark, is_number, tidy, to_numbers
+from woodfem.tabular.headings import BRACKETED, spell_unit
+from woodfem.tabular.workbooks import read_cells
 
 _ENDS = ("start_x", "start_y", "end_x", "end_y")
 _OPENING = ("opening_left", "opening_right", "opening_bottom", "opening_top")

@@ -12,11 +12,11 @@ from woodfem.meshing.plan import Stretch
 from woodfem.model.behaviour import Behaviour, share_of
 from woodfem.model.builder import ModelBuilder
 from woodfem.model.model import FIRST, Zone
-from woodfem.parts.building.clt_wall import add_clt_wall
-from woodfem.parts.building.framed_wall import FramedWall, Site
-from woodfem.parts.building.posts import Upright, Uprights
-from woodfem.parts.building.timbers import Timberline, standing_on
-from woodfem.parts.sheathed.keys import Panel
+from woodfem.parts.framing.posts import Upright, Uprights
+from woodfem.parts.framing.timbers import Timberline, standing_on
+from woodfem.parts.walls.clt_wall import add_clt_wall
+from woodfem.parts.walls.framed_wall import FramedWall, Site
+from woodfem.parts.walls.keys import Panel
 from woodfem.structures.base import Springs
 from woodfem.structures.building.keys import Described
 from woodfem.structures.building.levels import Level, blaming

@@ -18,7 +18,7 @@ from woodfem.parts.clt.gauges import add_drift_split
 from woodfem.parts.clt.keys import CltFloor
 from woodfem.parts.clt.line import Setting, WallLine
 from woodfem.parts.clt.panels import BeddedPanel, DetailedPanel, FramePanel
-from woodfem.parts.decks import Deck, RigidFloor, centre_of
+from woodfem.parts.floors.decks import Deck, RigidFloor, centre_of
 from woodfem.parts.shapes import rectangle
 from woodfem.structures.base import Springs
 from woodfem.structures.clt.keys import Clt, CltBuilding, CltWall

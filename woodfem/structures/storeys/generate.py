@@ -9,10 +9,10 @@ from woodfem.elements.laws.storey_laws import QPlusS
 from woodfem.meshing.region import TOLERANCE, Rectangle
 from woodfem.model.builder import ModelBuilder
 from woodfem.model.model import ROTATION, Model
-from woodfem.parts import decks as floors
-from woodfem.parts.decks import Deck, FlexibleFloor, RigidFloor, Weight
+from woodfem.parts.floors import decks as floors
+from woodfem.parts.floors.decks import Deck, FlexibleFloor, RigidFloor, Weight
 from woodfem.parts.shapes import rectangle
-from woodfem.parts.spring_wall import SpringWall
+from woodfem.parts.walls.spring_wall import SpringWall
 from woodfem.structures.base import Springs
 from woodfem.structures.storeyed import finish_on_decks, levels_of, plans_of, refuse_huddled_lines
 from woodfem.structures.storeys.keys import SpringStorey, StoreyModel, WallSpring

@@ -6,15 +6,15 @@ from dataclasses import replace
 import numpy as np
 
 from woodfem.core.arrays import Floats
-from woodfem.core.cells import text_cells
 from woodfem.core.errors import InputError
-from woodfem.core.tables import Column, Table
 from woodfem.loading.motions.channels import Channel, size_of
 from woodfem.loading.motions.formats.plain_columns import Series, sort_columns
 from woodfem.loading.motions.formats.plain_lead import take_count_and_step
 from woodfem.loading.motions.layouts import rises
 from woodfem.loading.motions.statements import Statements, read_statements
 from woodfem.loading.motions.text import numbers_in, part_fused
+from woodfem.tabular.cells import text_cells
+from woodfem.tabular.tables import Column, Table
 
 _DECIMAL_COMMA = re.compile(r'[\s"]*([-+]?\d+),\d+([eE][-+]?\d+)?[\s";]*')
 

@@ -8,12 +8,12 @@ import numpy as np
 
 from woodfem.core.arrays import Floats
 from woodfem.core.errors import InputError
-from woodfem.core.headings import quantity_of, spell_unit
-from woodfem.core.tables import Column
 from woodfem.core.units import factor
 from woodfem.loading.motions.channels import direction_of, size_of
 from woodfem.loading.motions.layouts import is_counter, is_rate_of, rises, runs_across, step_of
 from woodfem.loading.motions.statements import Statements
+from woodfem.tabular.headings import quantity_of, spell_unit
+from woodfem.tabular.tables import Column
 
 _SERIES = ("acceleration", "velocity", "displacement")
 

@@ -4,8 +4,8 @@ import re
 
 import numpy as np
 
-from woodfem.core.cells import is_number, to_numbers
 from woodfem.loading.motions.text import NUMBER
+from woodfem.tabular.cells import is_number, to_numbers
 
 _LABELLED = re.compile(rf"\W*(\d+)[ ,]+({NUMBER})[ ,]+NPTS\W+DT", re.IGNORECASE)
 _LONGEST_STEP = 0.2

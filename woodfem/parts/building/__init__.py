@@ -1,1 +1,0 @@
-"""The parts of a building: beams, posts, walls and floors."""

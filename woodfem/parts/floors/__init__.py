@@ -1,0 +1,1 @@
+"""Floors and roofs, which act in their own plane."""

@@ -1,0 +1,1 @@
+"""Timber members, their joints, and the rules by which a wall is framed."""

@@ -1,0 +1,1 @@
+"""Whole walls, which stand alone or in a building."""

@@ -1,0 +1,1 @@
+"""Reads tables as loggers, spreadsheets and people save them."""
