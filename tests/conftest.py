@@ -7,10 +7,12 @@ from pathlib import Path
 
 import matplotlib
 import pytest
-from helpers import IRREGULAR, PANEL, command, run, write_model
 from hypothesis import settings
 
 import woodfem
+
+from support.tools import command, write_model
+from support.walls import IRREGULAR, PANEL, run
 
 matplotlib.use("Agg")
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
