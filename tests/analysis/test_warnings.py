@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 import woodfem
-from woodfem.output.drawing import peak_frame
+from woodfem.output.scene.frames import peak_frame
 from woodfem.structures.kinds import build
 
 from support.clt import BUILDING, WALL

@@ -15,9 +15,12 @@ from vtkmodules.util.numpy_support import vtk_to_numpy
 
 import woodfem
 from woodfem.cli.main import app
-from woodfem.output import building_plots, building_tables, style, viewer
-from woodfem.output.scene import Scene
-from woodfem.output.tables import headline_tables
+from woodfem.output import style
+from woodfem.output.plots import buildings as building_plots
+from woodfem.output.reports import viewer
+from woodfem.output.scene.scene import Scene
+from woodfem.output.tables import buildings as building_tables
+from woodfem.output.tables.results import headline_tables
 from woodfem.output.units import unit_system
 
 from support import browser

@@ -7,10 +7,11 @@ from pytest import approx
 
 import woodfem
 from woodfem.analysis.fields import fields_at_rest
-from woodfem.output import coarsening, plans, vtu
-from woodfem.output.drawing import peak_frame
-from woodfem.output.raster import Raster
-from woodfem.output.scene import Scene
+from woodfem.output.files import vtu
+from woodfem.output.plots.raster import Raster
+from woodfem.output.scene import coarsening, plans
+from woodfem.output.scene.frames import peak_frame
+from woodfem.output.scene.scene import Scene
 from woodfem.structures.kinds import build
 
 from support.tools import ROOT

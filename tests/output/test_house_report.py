@@ -13,8 +13,8 @@ import woodfem
 from woodfem.cli.house_design import load_for_design
 from woodfem.cli.main import app
 from woodfem.design.houses.check import check_house
-from woodfem.output.house_report.page import write_page
-from woodfem.output.house_report.words import Words
+from woodfem.output.reports.house.page import write_page
+from woodfem.output.reports.house.words import Words
 
 from support.buildings import BOX, FRAME, building, storey
 from support.tools import ROOT, changed, command, finished, write_model
@@ -121,7 +121,7 @@ def test_both_languages_have_the_same_shape():
         fields = {field for _, field, _, _ in string.Formatter().parse(text) if field}
         return fields, [line.count("|") for line in text.split("\n")]
 
-    words = tomllib.loads((ROOT / "woodfem/output/house_report/words.toml").read_text("utf-8"))
+    words = tomllib.loads((ROOT / "woodfem/output/reports/house/words.toml").read_text("utf-8"))
     notes = tomllib.loads((ROOT / "woodfem/design/houses/notes.toml").read_text("utf-8"))
     for english, japanese in (*words.values(), *((n["en"], n["ja"]) for n in notes.values())):
         assert shape(english) == shape(japanese), english

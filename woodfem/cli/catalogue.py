@@ -59,7 +59,7 @@ def _in_place(law: "Law", place: dict[str, Any], shown: "Units") -> "Law":
 
 def _draw(name: str, law: "Law", shown: "Units", path: Path, overwrite: bool) -> None:
     from woodfem.design.law_curves import law_curves
-    from woodfem.output.design_plots import plot_law
+    from woodfem.output.plots.designs import plot_law
     from woodfem.output.units import Unit
 
     units = (

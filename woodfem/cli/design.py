@@ -52,7 +52,7 @@ def design(
         return
     house_design.refuse_options(structure, report, language, results or [])
 
-    from woodfem.output.design_tables import design_table
+    from woodfem.output.tables.designs import design_table
     from woodfem.output.units import unit_system
 
     shown = unit_system(units or ("us" if code == "sdpws" else "si"))
@@ -72,7 +72,7 @@ def design(
         print_table([table.title, *table.headings[1:]], table.rows)
         print("\n".join(f"- {note}" for note in found["notes"]))
     if result and (path := plot or (None if as_json else Path(f"{model.stem}-{code}.png"))):
-        from woodfem.output.design_plots import plot_designs
+        from woodfem.output.plots.designs import plot_designs
 
         save_plot(path, overwrite, lambda axes: plot_designs(result, [found], shown, axes))
         typer.echo(f"Drawn in {path}.", err=as_json)

@@ -12,7 +12,7 @@ from woodfem.cli.console import print_table, warn
 from woodfem.core.errors import InputError
 
 if TYPE_CHECKING:
-    from woodfem.output.house_report.words import Table
+    from woodfem.output.reports.house.words import Table
     from woodfem.structures.base import Structure
 
 Report = Annotated[
@@ -55,9 +55,9 @@ def _check_house(
     overwrite: bool,
 ) -> None:
     from woodfem.design.houses.check import check_house
-    from woodfem.output.house_report import capacity, statutory
-    from woodfem.output.house_report.page import compared, remarks, write_page
-    from woodfem.output.house_report.words import Words
+    from woodfem.output.reports.house import capacity, statutory
+    from woodfem.output.reports.house.page import compared, remarks, write_page
+    from woodfem.output.reports.house.words import Words
 
     english, words = Words("en"), Words(language)
     if page and page.suffix.lower() not in (".html", ".htm"):

@@ -79,7 +79,9 @@ def check(
 
     from woodfem.analysis.fields import fields_at_rest
     from woodfem.model.roles import Role
-    from woodfem.output import building_plots, plots, style
+    from woodfem.output import style
+    from woodfem.output.plots import buildings as building_plots
+    from woodfem.output.plots import structures as plots
     from woodfem.output.units import unit_system
 
     path = out or Path(f"{model.stem}.png")
@@ -121,8 +123,8 @@ def _loading(progress: Callable[[int, int], None] | None) -> Callable[[int, int]
 
     def listen(done: int, total: int) -> None:
         if done == 1:
-            import_module("woodfem.output.pictures")
-            import_module("woodfem.output.paraview")
+            import_module("woodfem.output.reports.pictures")
+            import_module("woodfem.output.files.paraview")
         if progress:
             progress(done, total)
 
@@ -150,15 +152,15 @@ def run(
     ] = False,
 ) -> None:
     """Run a model and write its results."""
-    from woodfem.output.folder import check_folder, destination
-    from woodfem.output.tables import headline_tables
+    from woodfem.output.files.folder import check_folder, destination
+    from woodfem.output.tables.results import headline_tables
     from woodfem.output.units import unit_system
 
     structure, shown = woodfem.load(model), unit_system(units)
     out = out or Path(f"{model.stem}-results")
     check_folder(out)
     if vtkhdf:
-        from woodfem.output.vtkhdf import require_vtk
+        from woodfem.output.files.vtkhdf import require_vtk
 
         require_vtk()
     with progress_bar("Running") as progress:

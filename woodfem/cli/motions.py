@@ -102,7 +102,7 @@ def motion(
                 f"{label}Time (s),Acceleration (m/s2)\n{''.join(rows)}", encoding="utf-8"
             )
     if plot:
-        from woodfem.output import earthquake_plots as plots
+        from woodfem.output.plots import earthquakes as plots
 
         save_plot(
             plot,

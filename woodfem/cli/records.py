@@ -243,7 +243,7 @@ def compare(
     **reading: Any,
 ) -> None:
     """Drive a model with a record's displacements, and report the errors."""
-    from woodfem.output.folder import check_folder, destination
+    from woodfem.output.files.folder import check_folder, destination
     from woodfem.output.units import unit_system
 
     structure, source = woodfem.load(model), woodfem.read_record(record, **reading)

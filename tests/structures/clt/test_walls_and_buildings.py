@@ -9,7 +9,7 @@ from pytest import approx
 import woodfem
 from woodfem import design
 from woodfem.engines.opensees.backend import spring_response
-from woodfem.output.paraview import as_mesh
+from woodfem.output.files.paraview import as_mesh
 from woodfem.structures.kinds import build
 from woodfem.validation.suite import clt_tables, gables, runner
 

@@ -10,7 +10,7 @@ from scipy.optimize import brentq
 import woodfem
 from woodfem import StoreyModel
 from woodfem.loading.patterns import floor_shares
-from woodfem.output.tables import headline_tables
+from woodfem.output.tables.results import headline_tables
 from woodfem.output.units import unit_system
 from woodfem.structures.kinds import build
 

@@ -14,10 +14,11 @@ from matplotlib.patches import Patch
 from matplotlib.path import Path
 
 from woodfem.core.arrays import Floats
-from woodfem.output import damage, style
-from woodfem.output.lettering import Room
-from woodfem.output.plans import Row
-from woodfem.output.table import drift
+from woodfem.output import style
+from woodfem.output.plots.lettering import Room
+from woodfem.output.scene import damage
+from woodfem.output.scene.plans import Row
+from woodfem.output.tables.table import drift
 from woodfem.output.units import Unit
 
 # The words for each symbol, and its sample in the legend.

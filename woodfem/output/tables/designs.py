@@ -7,7 +7,7 @@ import numpy as np
 
 from woodfem.analysis.result import Fields, ModalResult, Result, StaticResult
 from woodfem.codes.design import PER_LENGTH
-from woodfem.output.table import Table
+from woodfem.output.tables.table import Table
 from woodfem.output.units import Units
 
 _TIES = ("hold-downs", "post ties", "tie-rods", "continuous rods", "straps")

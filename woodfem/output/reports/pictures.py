@@ -13,10 +13,15 @@ from woodfem.codes.registry import RATINGS
 from woodfem.core.errors import InputError
 from woodfem.evaluation.comparison import Comparison
 from woodfem.evaluation.rating import evaluate, is_ratable
-from woodfem.output import building_plots, earthquake_plots, plots, record_plots, report, style
-from woodfem.output.design_plots import plot_designs
-from woodfem.output.plans import damage_of
-from woodfem.output.scene import Scene
+from woodfem.output import style
+from woodfem.output.plots import buildings as building_plots
+from woodfem.output.plots import earthquakes as earthquake_plots
+from woodfem.output.plots import records as record_plots
+from woodfem.output.plots import structures as plots
+from woodfem.output.plots.designs import plot_designs
+from woodfem.output.reports import report
+from woodfem.output.scene.plans import damage_of
+from woodfem.output.scene.scene import Scene
 from woodfem.output.units import unit_system
 
 Picture = tuple[str, str, Callable[[Axes], object]]

@@ -1,6 +1,6 @@
 """The tables of the load take-down and of the statutory checks."""
 
-from woodfem.output.house_report.words import (
+from woodfem.output.reports.house.words import (
     Cell,
     Row,
     Table,

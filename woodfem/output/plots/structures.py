@@ -9,9 +9,10 @@ from woodfem.core.arrays import Floats
 from woodfem.core.errors import InputError
 from woodfem.model.model import Model
 from woodfem.output import style
-from woodfem.output.drawing import draw_structure, drawing_scale, peak_frame
-from woodfem.output.scene import Scene
-from woodfem.output.scene_plots import draw_scene
+from woodfem.output.plots.drawing import draw_structure
+from woodfem.output.plots.scenes import draw_scene
+from woodfem.output.scene.frames import drawing_scale, peak_frame
+from woodfem.output.scene.scene import Scene
 from woodfem.output.units import Units, unit_system
 from woodfem.structures.base import Structure
 from woodfem.structures.kinds import build

@@ -12,8 +12,8 @@ import numpy as np
 from woodfem.analysis.result import Fields, ModalResult, Result
 from woodfem.codes.japan.houses import damage_level
 from woodfem.core.arrays import Flags, Floats
-from woodfem.output import damage
-from woodfem.output.storeys import storeys_of
+from woodfem.output.scene import damage
+from woodfem.output.scene.storeys import storeys_of
 
 Row = dict[str, Any]
 _TIES = {"hold-downs": "hold-down", "tie-rods": "tie-rod"}

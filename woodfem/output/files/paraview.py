@@ -9,10 +9,10 @@ import numpy as np
 
 from woodfem.analysis.result import Fields, ModalResult, Result
 from woodfem.core.arrays import Floats, Indices
-from woodfem.output.drawing import drawing_scale, peak_frame
-from woodfem.output.scripts import fill_template
-from woodfem.output.storeys import storeys_of
-from woodfem.output.vtu import Array, Grid, rounded
+from woodfem.output.files.scripts import fill_template
+from woodfem.output.files.vtu import Array, Grid, rounded
+from woodfem.output.scene.frames import drawing_scale, peak_frame
+from woodfem.output.scene.storeys import storeys_of
 
 if TYPE_CHECKING:
     import meshio

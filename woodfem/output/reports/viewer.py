@@ -6,9 +6,10 @@ from typing import Any
 import numpy as np
 
 from woodfem.analysis.result import Fields, ModalResult, Result, TransientResult
-from woodfem.output import damage, ground, scene_plots
-from woodfem.output.drawing import drawing_scale, frame_label, peak_frame, roof_sways
-from woodfem.output.scene import Layer, Scene
+from woodfem.output.plots import scenes as scene_plots
+from woodfem.output.scene import damage, ground
+from woodfem.output.scene.frames import drawing_scale, frame_label, peak_frame, roof_sways
+from woodfem.output.scene.scene import Layer, Scene
 from woodfem.output.units import Units
 
 # Beyond this, frames are left out, so that the page stays under 10 MB.

@@ -9,10 +9,11 @@ import numpy as np
 
 from woodfem.analysis.result import Fields
 from woodfem.core.arrays import Floats, Indices
-from woodfem.output import damage, style
-from woodfem.output.coarsening import free_edges, grouped, joined, straight_runs, trapezoids
-from woodfem.output.plans import Row, is_level, plans_of
-from woodfem.output.storeys import storeys_of
+from woodfem.output import style
+from woodfem.output.scene import damage
+from woodfem.output.scene.coarsening import free_edges, grouped, joined, straight_runs, trapezoids
+from woodfem.output.scene.plans import Row, is_level, plans_of
+from woodfem.output.scene.storeys import storeys_of
 
 # Results do not hold a member's size across its plane. This fits between the sheets of any wall.
 _THICKNESS = 84.0

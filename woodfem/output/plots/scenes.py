@@ -9,9 +9,9 @@ from matplotlib.patches import Patch
 from numpy.typing import NDArray
 
 from woodfem.core.arrays import Floats
-from woodfem.output import damage, ground
-from woodfem.output.raster import Raster
-from woodfem.output.scene import Layer, Scene
+from woodfem.output.plots.raster import Raster
+from woodfem.output.scene import damage, ground
+from woodfem.output.scene.scene import Layer, Scene
 from woodfem.output.units import Unit
 
 TURN, TILT = 0.56, 0.40

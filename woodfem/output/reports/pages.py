@@ -7,7 +7,7 @@ def render_page(template: str, /, **values: Any) -> str:
     import jinja2
 
     templates = jinja2.Environment(
-        loader=jinja2.PackageLoader("woodfem.output"),
+        loader=jinja2.PackageLoader("woodfem.output.reports"),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,

@@ -4,9 +4,9 @@ from pathlib import Path
 
 from woodfem import __version__
 from woodfem.core.files import replacing
-from woodfem.output.house_report import capacity, figures, statutory
-from woodfem.output.house_report.words import Row, Section, Table, Words
-from woodfem.output.pages import render_page
+from woodfem.output.reports.house import capacity, figures, statutory
+from woodfem.output.reports.house.words import Row, Section, Table, Words
+from woodfem.output.reports.pages import render_page
 
 _MARK = '<meta name="generator" content="woodfem design">'
 

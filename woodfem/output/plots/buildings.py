@@ -6,10 +6,11 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from woodfem.analysis.result import Result
-from woodfem.output import plan_plots, style
-from woodfem.output.plans import Row
-from woodfem.output.scene import Scene
-from woodfem.output.scene_plots import draw_scene
+from woodfem.output import style
+from woodfem.output.plots import plans as plan_plots
+from woodfem.output.plots.scenes import draw_scene
+from woodfem.output.scene.plans import Row
+from woodfem.output.scene.scene import Scene
 from woodfem.output.units import Unit
 
 _PANEL_WIDTH = 7.5

@@ -1,6 +1,6 @@
 """The tables of the house model, of storey summation and of the comparison with an analysis."""
 
-from woodfem.output.house_report.words import (
+from woodfem.output.reports.house.words import (
     Cell,
     Row,
     Table,

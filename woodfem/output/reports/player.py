@@ -7,7 +7,8 @@ import numpy as np
 
 from woodfem.analysis.result import Fields, ModalResult, Result
 from woodfem.core.arrays import Floats
-from woodfem.output.drawing import drawing_scale, frame_label, peak_frame, shapes_of
+from woodfem.output.plots.drawing import shapes_of
+from woodfem.output.scene.frames import drawing_scale, frame_label, peak_frame
 from woodfem.output.units import Units
 
 _MOST_VALUES, _MOST_POINTS = 500_000, 4000

@@ -8,8 +8,8 @@ import numpy as np
 
 from woodfem.analysis.result import Fields, ModalResult, Mode, Result, TransientResult
 from woodfem.core.units import GRAVITY
-from woodfem.output import building_tables
-from woodfem.output.table import Table, drift
+from woodfem.output.tables import buildings as building_tables
+from woodfem.output.tables.table import Table, drift
 from woodfem.output.units import Units
 
 _MOST_ROWS = 12

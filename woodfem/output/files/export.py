@@ -9,7 +9,7 @@ from woodfem.core.errors import InputError
 from woodfem.core.files import replacing
 from woodfem.fitting.equivalent import built_to_run
 from woodfem.model.model import Model
-from woodfem.output.scripts import python_script, tcl_script
+from woodfem.output.files.scripts import python_script, tcl_script
 from woodfem.structures.base import Structure
 from woodfem.structures.kinds import build
 
@@ -18,7 +18,7 @@ _MESHES = {".vtu": "vtu", ".vtk": "vtk42", ".msh": "gmsh22"}
 
 
 def _write_mesh(model: Model, path: Path, file_format: str) -> None:
-    from woodfem.output.paraview import as_mesh
+    from woodfem.output.files.paraview import as_mesh
 
     mesh = as_mesh(fields_at_rest(model), storey_heights=model.storey_heights.tolist())
     if file_format == "gmsh22":

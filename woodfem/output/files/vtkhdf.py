@@ -5,7 +5,7 @@ from typing import Any
 
 from woodfem.analysis.result import Fields
 from woodfem.core.errors import InputError
-from woodfem.output.paraview import frame_file
+from woodfem.output.files.paraview import frame_file
 
 
 def require_vtk() -> Any:

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from woodfem.output.house_report.statutory import class_name
-from woodfem.output.house_report.words import Row, Words, fixed, kilo
+from woodfem.output.reports.house.statutory import class_name
+from woodfem.output.reports.house.words import Row, Words, fixed, kilo
 
 _WIDTH, _MARGIN, _TALLEST = 640.0, 56.0, 620.0
 Points = Sequence[Sequence[float]]

@@ -8,14 +8,14 @@ from woodfem.analysis.result import Result
 from woodfem.codes.rating import Evaluation
 from woodfem.codes.registry import RATINGS
 from woodfem.core.toml import as_toml
-from woodfem.output.design_tables import design_tables
-from woodfem.output.pages import render_page
-from woodfem.output.player import player_data
-from woodfem.output.scene import Scene
-from woodfem.output.table import Table
-from woodfem.output.tables import detail_tables, headline_tables
+from woodfem.output.reports.pages import render_page
+from woodfem.output.reports.player import player_data
+from woodfem.output.reports.viewer import viewer_data
+from woodfem.output.scene.scene import Scene
+from woodfem.output.tables.designs import design_tables
+from woodfem.output.tables.results import detail_tables, headline_tables
+from woodfem.output.tables.table import Table
 from woodfem.output.units import Units
-from woodfem.output.viewer import viewer_data
 
 
 def _rating_table(evaluations: Sequence[Evaluation], units: Units) -> Table:

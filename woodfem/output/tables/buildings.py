@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from woodfem.output.table import Table, drift
+from woodfem.output.tables.table import Table, drift
 from woodfem.output.units import Units
 
 Row = dict[str, Any]

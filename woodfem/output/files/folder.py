@@ -20,7 +20,7 @@ from woodfem.core import folders
 from woodfem.core.errors import InputError
 from woodfem.core.files import is_own_png, writing_to
 from woodfem.design.clt_checks import demand_over_capacity
-from woodfem.output.building_tables import CSV_FILES, write_csv_files
+from woodfem.output.tables.buildings import CSV_FILES, write_csv_files
 from woodfem.output.units import unit_system
 
 if TYPE_CHECKING:
@@ -139,7 +139,9 @@ def _write_the_rest(
     result: Result, comparison: "Comparison | None", folder: Path, units: str
 ) -> Result:
     # These load matplotlib and meshio, which a curve-only run has no time for.
-    from woodfem.output import paraview, pictures, style
+    from woodfem.output import style
+    from woodfem.output.files import paraview
+    from woodfem.output.reports import pictures
 
     if (warning := style.font_warning(result.name)) and warning not in result.warnings:
         result = replace(result, warnings=[*result.warnings, warning])
@@ -205,7 +207,7 @@ def write_results(
             if not curve_only:
                 result = _write_the_rest(result, comparison, staging, units)
             if vtkhdf and result.fields and not curve_only:
-                from woodfem.output.vtkhdf import write_vtkhdf
+                from woodfem.output.files.vtkhdf import write_vtkhdf
 
                 write_vtkhdf(result.fields, staging)
             notes = _move_in(result, staging, place)

@@ -1,0 +1,1 @@
+"""Tables of text, for the reports and the terminal alike."""
