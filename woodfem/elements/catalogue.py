@@ -15,6 +15,7 @@ from pydantic import WrapValidator
 from woodfem.core.errors import InputError, located, suggest
 from woodfem.elements.entries import CatalogueFile
 from woodfem.elements.laws.base import Law, parse_law
+from woodfem.elements.laws.one_sided import Slip
 from woodfem.model.behaviour import Behaviour
 
 KINDS = ("laws", "fasteners", "hardware", "sheets", "timber", "grades")
@@ -155,7 +156,19 @@ class LawBook:
             )
         if law.source:
             self.report(f"Law '{name}': {law.source}")
-        return NamedLaw(law, name, key)
+        return NamedLaw(self._ending(law, name), name, key)
+
+    def _ending(self, law: Law, name: str) -> Law:
+        """Hardware that yields breaks where its law ends. Extrapolated, it would hold for ever."""
+        if not isinstance(law, Slip) or law.motion != "translation":
+            return law
+        if law.ultimate or not law.valid_to:
+            return law
+        ultimate = law.valid_to - law.slack
+        if ultimate < law.yield_force / law.stiffness:
+            return law
+        self.report(f"Law '{name}' has no `ultimate`, and breaks at {law.valid_to:g} mm.")
+        return law.replace(ultimate=ultimate)
 
     def _named(self, name: str, key: str) -> Law:
         if name in self.own:

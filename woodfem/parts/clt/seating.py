@@ -22,7 +22,8 @@ from woodfem.parts.clt.interaction import add_interacting
 from woodfem.parts.clt.keys import CltFloor, Shear
 from woodfem.parts.clt.line import WallLine
 from woodfem.parts.clt.panels import Panel, panel_at
-from woodfem.parts.hardware.fitting import UP, fittings, refuse_overtightening, watch_tie
+from woodfem.parts.hardware.fitting import UP, fittings
+from woodfem.parts.hardware.ties import Tie
 
 Edges = set[tuple[str, str]]
 """Each is the name of a panel, and "foot" or "head"."""
@@ -135,16 +136,15 @@ def _add_hold_downs(line: WallLine) -> Edges:
             if table.edge == "foot" and (below := panel_at(line.in_storey(storey - 1), x, "head")):
                 ends, position = (below.grip((x, below.box.top)), ends[1]), "storey"
             placed = line.law(table.law, f"{key}.law", panel, position=position)
-            law = placed.in_tension(table.slack)
-            refuse_overtightening(law, table.pretension, f"{key}.pretension")
+            tie = Tie.of(placed, key, table.slack, table.pretension)
             name = f"{panel.name} {table.edge} tension at {x:g}"
             if table.shear:
-                laws = line.law(table.shear, f"{key}.shear", panel).behaviour(), law
+                laws = line.law(table.shear, f"{key}.shear", panel).behaviour(), tie.spring
                 added = add_interacting(builder, name, group, ends, laws, True, table.pretension)
+                tie.watch(builder, added, name)
                 held |= {(panel.name, table.edge)} if position != "storey" else set()
             else:
-                added = builder.connector(name, [group], ends, UP, {"axial": law}, table.pretension)
-            watch_tie(builder, added, name, placed.law)
+                tie.add(builder, name, [group], ends)
     return held
 
 

@@ -4,16 +4,10 @@ from collections.abc import Iterator
 from typing import Protocol
 
 from woodfem.core.description import Description
-from woodfem.core.errors import InputError
 from woodfem.elements.catalogue import LawBook
-from woodfem.elements.laws import Connector, Law
-from woodfem.model.behaviour import Behaviour
 from woodfem.model.builder import ModelBuilder
-from woodfem.model.model import Watch
 
 UP = (0.0, 1.0)
-TIE_FORCES = "tie_forces_N"
-"""The detail of a result that holds the greatest tension of each hold-down, strap and rod."""
 
 
 class Ports(Protocol):
@@ -53,18 +47,3 @@ def fittings(table: Description) -> Iterator[tuple[Fitting, str]]:
             for number, item in enumerate(items, start=1):
                 if isinstance(item, Fitting):
                     yield item, f"{table._spelled(name)}[{number}]"
-
-
-def watch_tie(builder: ModelBuilder, connector: int, name: str, law: Law) -> None:
-    """Have the result state its greatest tension, and what its maker allows."""
-    builder.watches.append(Watch((connector,), TIE_FORCES, "", is_warning=False))
-    if isinstance(law, Connector) and law.allowable:
-        builder.facts.setdefault("tie_allowable_N", {})[name] = law.allowable
-
-
-def refuse_overtightening(law: Behaviour, pretension: float, key: str) -> None:
-    most = min(law.yield_force, law.stiffness * (law.elastic_range[1] - law.slack))
-    if pretension >= most:
-        raise InputError(f"must be below the yield force, {most:.5g} N.", key)
-    if pretension and law.slack:
-        raise InputError("a connector with slack cannot be pretensioned. Remove one of them.", key)

@@ -8,40 +8,29 @@ from pydantic import Field, model_validator
 
 from woodfem.core.description import OneOrMore
 from woodfem.core.errors import InputError
-from woodfem.core.units import Clearance, Length, Load
-from woodfem.elements.laws.base import LawOrName
+from woodfem.core.units import Length
 from woodfem.meshing.region import merge_close
-from woodfem.parts.hardware.fitting import UP, Fitting, Ports, refuse_overtightening, watch_tie
+from woodfem.parts.hardware.fitting import Fitting, Ports
+from woodfem.parts.hardware.ties import Tensioned, Tie
 from woodfem.parts.shapes import Ordinal, Positions
 
 
-class Tie(Fitting):
+class OnPosts(Tensioned, Fitting):
     """A tension-only connector on the centre line of a post."""
 
     at: Positions
     """The post or stud at each x in this list has one."""
-    law: LawOrName
-    """Only the tension side of this law is used. It stays stretched once it has yielded."""
-    slack: Clearance = 0.0
-    """The post lifts this far before the connector takes hold."""
-    pretension: Load = 0.0
-    """Each carries this force before any load is applied."""
 
     def _add_between(self, wall: Ports, key: str, kind: str, ends: list[tuple[int, int]]) -> None:
-        builder, named = wall.builder, wall.laws.find(self.law, f"{key}.law")
-        law = named.in_tension(self.slack)
-        refuse_overtightening(law, self.pretension, f"{key}.pretension")
+        named = wall.laws.find(self.law, f"{key}.law")
+        tie = Tie.of(named, key, self.slack, self.pretension)
         if len(merge_close(self.at)) < len(self.at):
             raise InputError("a position is listed twice. Remove one.", f"{key}.at")
         for nodes in ends:
-            name = builder.next_name(kind)
-            added = builder.connector(
-                name, [f"{kind}s"], nodes, UP, {"axial": law}, self.pretension
-            )
-            watch_tie(builder, added, name, named.law)
+            tie.add(wall.builder, wall.builder.next_name(kind), [f"{kind}s"], nodes)
 
 
-class HoldDown(Tie):
+class HoldDown(OnPosts):
     """A tension-only connector at the foot of a post."""
 
     to: Literal["foundation", "sill"] = "foundation"
@@ -77,7 +66,7 @@ class HoldDown(Tie):
         self._add_between(wall, key, "hold-down", list(zip(bases, feet, strict=True)))
 
 
-class PostTie(Tie):
+class PostTie(OnPosts):
     """A tension-only connector from the head of a post, past a floor beam, to the post above."""
 
     floor: Ordinal = 1

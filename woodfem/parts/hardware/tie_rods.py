@@ -10,8 +10,10 @@ from pydantic import Field, model_validator
 from woodfem.core.units import Area, ForcePerLength, Load, Modulus, Size, Stress
 from woodfem.elements.laws import Gap, Slip
 from woodfem.model.behaviour import Behaviour
+from woodfem.model.builder import ModelBuilder
 from woodfem.model.model import FIXED
-from woodfem.parts.hardware.fitting import UP, Fitting, Ports, refuse_overtightening
+from woodfem.parts.hardware.fitting import Fitting, Ports
+from woodfem.parts.hardware.ties import Tie
 from woodfem.parts.shapes import Ordinal, Positions
 
 # A rod with no yield stress is taken on trust as far as the weakest steel would stay elastic.
@@ -55,17 +57,17 @@ class TieRod(Fitting):
         return ((self.floor, x) for x in self.at)
 
     def _add_to(self, wall: Ports, key: str) -> None:
-        builder = wall.builder
         for x in self.at:
-            head = wall.top(x, self.floor, key)
-            along, length = builder.point(head)
-            law = rod_behaviour(self, length)
-            refuse_overtightening(law, self.pretension, f"{key}.pretension")
-            ends, name = (
-                (builder.node((along, 0.0), held=FIXED), head),
-                builder.next_name("tie-rod"),
-            )
-            builder.connector(name, ["tie-rods"], ends, UP, {"axial": law}, self.pretension)
+            add_tie_rod(wall.builder, self, wall.top(x, self.floor, key), key)
+
+
+def add_tie_rod(builder: ModelBuilder, rod: TieRod, head: int, key: str) -> tuple[str, int]:
+    """Runs rods from the foundation to a node. Returns their name and their connector."""
+    along, length = builder.point(head)
+    tie = Tie.tightened(rod_behaviour(rod, length), rod.pretension, key)
+    anchor = builder.node((along, 0.0), held=FIXED)
+    name = builder.next_name("tie-rod")
+    return name, tie.add(builder, name, ["tie-rods"], (anchor, head))
 
 
 def rod_behaviour(rod: TieRod, length: float) -> Behaviour:

@@ -18,8 +18,8 @@ from woodfem.parts.clt.line import Setting, WallLine
 from woodfem.parts.clt.panels import BeddedPanel, Panel
 from woodfem.parts.framing.posts import Upright
 from woodfem.parts.framing.timbers import Profile
+from woodfem.parts.walls.clt_type import CltPanels
 from woodfem.parts.walls.framed_wall import Site
-from woodfem.parts.walls.types import CltPanels
 
 
 def strip_profile(floor: CltFloor) -> Profile:

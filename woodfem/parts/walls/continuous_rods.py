@@ -6,10 +6,10 @@ from itertools import accumulate
 from woodfem.core.errors import InputError
 from woodfem.elements.laws import Gap
 from woodfem.model.behaviour import with_weak_spring
-from woodfem.model.model import FIRST, FIXED, ROTATION, Watch
+from woodfem.model.model import FIRST, FIXED, ROTATION
 from woodfem.parts.framing.frame_model import FrameModel
-from woodfem.parts.hardware.fitting import TIE_FORCES, UP
 from woodfem.parts.hardware.tie_rods import TieRod, rod_behaviour
+from woodfem.parts.hardware.ties import Tie
 from woodfem.parts.walls.ties import ContinuousRod
 
 
@@ -20,7 +20,9 @@ def _by_storey(values: Sequence[float], storeys: int, key: str) -> list[float]:
 
 
 def add_continuous_rod(frame: FrameModel, rod: ContinuousRod, key: str) -> None:
-    builder, beams, take_up, added = frame.builder, frame.beams[1:], rod.take_up, []
+    builder = frame.builder
+    beams = frame.beams[1:]
+    take_up = rod.take_up
     diameters = _by_storey(rod.diameter, len(beams), f"{key}.diameter")
     gaps = list(accumulate(_by_storey(rod.shrinkage, len(beams), f"{key}.shrinkage")))
     for x in rod.at:
@@ -31,12 +33,11 @@ def add_continuous_rod(frame: FrameModel, rod: ContinuousRod, key: str) -> None:
                 at=(x,), diameter=diameters[storey - 1], E=rod.E, yield_stress=rod.yield_stress
             )
             law = rod_behaviour(steel, beam.line.at - builder.point(below)[1])
-            springs, label = {"axial": with_weak_spring(law)}, f"{name}, storey {storey}"
-            added.append(builder.connector(label, ["continuous rods"], (below, nut), UP, springs))
+            label = f"{name}, storey {storey}"
+            Tie(with_weak_spring(law)).add(builder, label, ["continuous rods"], (below, nut))
             # The beam lifts the nut, and drops away from it freely.
             gap = take_up.seating if take_up else gaps[storey - 1]
-            springs = {"axial": Gap(stiffness=rod._plate_stiffness()).in_tension(gap)}
+            plate = Tie(Gap(stiffness=rod._plate_stiffness()).in_tension(gap))
             ends, label = (nut, frame.node(beam, (x, beam.line.at))), f"{name}, plate {storey}"
-            added.append(builder.connector(label, ["rod plates"], ends, UP, springs))
+            plate.add(builder, label, ["rod plates"], ends)
             below = nut
-    builder.watches.append(Watch(tuple(added), TIE_FORCES, "", is_warning=False))

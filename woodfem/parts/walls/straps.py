@@ -6,9 +6,8 @@ from itertools import product
 from woodfem.core.errors import InputError
 from woodfem.meshing.framing import BEAMS, Member
 from woodfem.meshing.region import TOLERANCE
-from woodfem.model.model import Watch
 from woodfem.parts.framing.frame_model import FrameModel
-from woodfem.parts.hardware.fitting import TIE_FORCES
+from woodfem.parts.hardware.ties import Tie
 from woodfem.parts.walls.ties import Strap
 
 
@@ -29,8 +28,8 @@ def _splices(frame: FrameModel, strap: Strap, y: float) -> Iterator[tuple[Member
 
 
 def add_strap(frame: FrameModel, strap: Strap, key: str) -> None:
-    builder, added = frame.builder, []
-    law = frame.laws.find(strap.law, f"{key}.law").in_tension()
+    builder = frame.builder
+    tie = Tie.of(frame.laws.find(strap.law, f"{key}.law"), key)
     for y in strap.y:
         if not (splices := list(_splices(frame, strap, y))):
             raise InputError(
@@ -41,11 +40,10 @@ def add_strap(frame: FrameModel, strap: Strap, key: str) -> None:
         for left, right in splices:
             name = f"strap at x = {left.line.end:g}, y = {y:g}"
             ends = frame.nodes[left][-1], frame.nodes[right][0]
-            added.append(builder.connector(name, ["straps"], ends, (1.0, 0.0), {"axial": law}))
+            tie.add(builder, name, ["straps"], ends, (1.0, 0.0))
             joints = frame.joint_at(left, 1)[0], frame.joint_at(right, 0)[0]
             if all(isinstance(joint, str) for joint in joints):
                 builder.warn(
                     f"Pinned or rigid joints take the tension that {key} should carry. Give the "
                     "lintels and the blocking joints = {}."
                 )
-    builder.watches.append(Watch(tuple(added), TIE_FORCES, "", is_warning=False))

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
+from woodfem.elements.catalogue import LawBook
 from woodfem.meshing.plan import Stretch, joined
 from woodfem.model.builder import ModelBuilder
 from woodfem.model.model import Floor, Model, Watch, Zone
@@ -18,7 +19,6 @@ from woodfem.structures.building.levels import Level
 from woodfem.structures.building.plan import PlacedStorey, place_building
 from woodfem.structures.building.stability import idle_walls, refuse_falling, refuse_sliding
 from woodfem.structures.building.takedown import take_down
-from woodfem.structures.building.wall_keys import BreakingLaws
 from woodfem.structures.building.walls import add_walls
 
 _HELD_FEET = (
@@ -108,7 +108,7 @@ def _watch_posts(builder: ModelBuilder, building: Building, uprights: Sequence[U
 
 def generate(building: Building, springs: Springs) -> Model:
     builder, plan = ModelBuilder(3), place_building(building)
-    framings, laws = frame_levels(plan), BreakingLaws(building.laws, builder.assume)
+    framings, laws = frame_levels(plan), LawBook(building.laws, builder.assume)
     for framing in framings:
         refuse_sliding(framing)
         refuse_falling(framing)

@@ -12,8 +12,9 @@ from woodfem.model.behaviour import ALMOST_FREE, with_weak_spring
 from woodfem.model.model import FIXED, Zone
 from woodfem.parts.framing.posts import Upright, Uprights
 from woodfem.parts.framing.timbers import Profile
-from woodfem.parts.hardware.fitting import UP, refuse_overtightening
-from woodfem.parts.hardware.tie_rods import rod_behaviour
+from woodfem.parts.hardware.fitting import UP
+from woodfem.parts.hardware.tie_rods import add_tie_rod
+from woodfem.parts.hardware.ties import Tie
 from woodfem.structures.building.keys import PlanTieRod
 from woodfem.structures.building.levels import Level
 
@@ -45,10 +46,8 @@ def add_hold_downs(level: Level, uprights: Uprights, lower: Uprights | None) -> 
         key = f"{storey.key}.hold_downs[{number}]"
         for upright in _chosen(table.at, level, uprights, f"{key}.at"):
             under = lower.head_under(upright) if lower else None
-            law = upright.find_law(table.law, f"{key}.law", under is not None).in_tension(
-                table.slack
-            )
-            refuse_overtightening(law, table.pretension, f"{key}.pretension")
+            named = upright.find_law(table.law, f"{key}.law", under is not None)
+            tie = Tie.of(named, key, table.slack, table.pretension)
             base = upright.base if under is None else under
             if lower and under is None:
                 builder.assume(
@@ -59,9 +58,7 @@ def add_hold_downs(level: Level, uprights: Uprights, lower: Uprights | None) -> 
                 (base, upright.node(storey.foot)),
             )
             with builder.on(upright.plane):
-                own = builder.connector(
-                    name, ["hold-downs"], ends, UP, {"axial": law}, table.pretension
-                )
+                own = tie.add(builder, name, ["hold-downs"], ends)
             builder.zones.append(Zone(name, "hold-down", storey.number, upright.point, [own]))
 
 
@@ -106,14 +103,8 @@ def add_tie_rods(
             chosen = _chosen(points, level, uprights[top - 1], key)
             points = tuple(dict.fromkeys(uprights[top - 1].at(u.point)[0].point for u in chosen))
         within_limit("connectors", len(points), "Use fewer.", f"{key}.at")
-        law = rod_behaviour(table, level.storey.level)
-        refuse_overtightening(law, table.pretension, f"{key}.pretension")
         for point in points:
-            run, name = level.framing.at(point, f"{key}.at"), builder.next_name("tie-rod")
+            run = level.framing.at(point, f"{key}.at")
             with builder.on(level.beams[run].plane):
-                head = level.on(run, point)
-                ends = builder.node((builder.point(head)[0], 0.0), held=FIXED), head
-                own = builder.connector(
-                    name, ["tie-rods"], ends, UP, {"axial": law}, table.pretension
-                )
+                name, own = add_tie_rod(builder, table, level.on(run, point), key)
             builder.zones.append(Zone(name, "tie-rod", 1, point, [own]))

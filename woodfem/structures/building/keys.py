@@ -1,13 +1,13 @@
 """A building file."""
 
 import math
-from collections.abc import Iterable
-from typing import Annotated, Any, Literal, Self
+from collections.abc import Iterable, Mapping
+from typing import Annotated, Any, Literal, Self, TypeVar
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from woodfem.core.description import Description, OneOrMore, as_list, shorthand
-from woodfem.core.errors import InputError
+from woodfem.core.errors import InputError, suggest
 from woodfem.core.units import Clearance, In, Length, Load, Size, factor, split_quantity
 from woodfem.elements.laws.base import LawOrName
 from woodfem.parts.floors.keys import FloorType
@@ -85,6 +85,16 @@ Places = Annotated[
     Literal["corners", "wall ends"] | tuple[PlanPoint, ...], BeforeValidator(_parse_places)
 ]
 Heading = Annotated[Literal["x", "y"] | float, BeforeValidator(_parse_heading)]
+
+
+Named = TypeVar("Named")
+
+
+def type_named(types: Mapping[str, Named], name: str, table: str) -> Named:
+    if name not in types:
+        hint = suggest(name, types) if types else "Add it."
+        raise InputError(f"there is no [{table}.{name}]. {hint}", "type")
+    return types[name]
 
 
 def degrees(heading: str | float) -> float:

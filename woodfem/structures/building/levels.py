@@ -23,7 +23,7 @@ from woodfem.parts.walls.clt_wall import strip_profile
 from woodfem.parts.walls.types import WallType
 from woodfem.structures.building.framing import Framing, Run
 from woodfem.structures.building.keys import Described
-from woodfem.structures.building.plan import PlacedFloor
+from woodfem.structures.building.placed_floors import PlacedFloor
 from woodfem.structures.building.takedown import Weights, forces_in
 
 

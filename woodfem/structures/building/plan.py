@@ -1,19 +1,16 @@
 """Where the walls and floors of a building are. No model is needed for this."""
 
-import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import accumulate, combinations
-from typing import TypeVar
 
 import shapely
 
-from woodfem.core.errors import InputError, located, suggest
+from woodfem.core.errors import InputError, located
 from woodfem.core.limits import within_limit
 from woodfem.meshing.plan import (
     SNAP,
     Axes,
-    Axis,
     Point,
     Stretch,
     edges_of,
@@ -21,16 +18,15 @@ from woodfem.meshing.plan import (
     outer_corners,
     place,
 )
-from woodfem.meshing.region import TOLERANCE, Rectangle
-from woodfem.parts.floors.keys import FloorType
+from woodfem.meshing.region import Rectangle
 from woodfem.parts.framing.members import refuse_outside, refuse_overlapping
 from woodfem.parts.shapes import SMALLEST
 from woodfem.parts.walls.types import WallType
-from woodfem.structures.building.keys import Described, PlanFloor, Storey, Wall, degrees
+from woodfem.structures.building.keys import Described, Storey, Wall, type_named
+from woodfem.structures.building.placed_floors import PlacedFloor, place_floor
 
 # Centre lines that are closer than this belong to walls that touch.
 _THINNEST = 60.0
-Named = TypeVar("Named")
 
 
 @dataclass(frozen=True, eq=False)
@@ -109,25 +105,6 @@ class PlacedWall:
 
 
 @dataclass(frozen=True, eq=False)
-class PlacedFloor:
-    name: str
-    key: str
-    keys: PlanFloor
-    type: FloorType | None
-    """None if it is rigid."""
-    shape: shapely.Polygon
-    weight: float
-    across: Axis
-    """It runs square to the joists, from a corner."""
-    side: int
-    """1 if the floor lies to the left of that, and otherwise -1."""
-
-    @property
-    def joists(self) -> Point:
-        return -self.side * self.across.direction[1], self.side * self.across.direction[0]
-
-
-@dataclass(frozen=True, eq=False)
 class PlacedStorey:
     number: int
     keys: Storey
@@ -153,13 +130,6 @@ class PlacedStorey:
         return outer_corners([shapely.MultiPoint(ends).convex_hull, *shapely.get_parts(floors)])
 
 
-def _typed(types: Mapping[str, Named], name: str, table: str) -> Named:
-    if name not in types:
-        hint = suggest(name, types) if types else "Add it."
-        raise InputError(f"there is no [{table}.{name}]. {hint}", "type")
-    return types[name]
-
-
 def _openings(wall: Wall, length: float, height: float) -> Iterator[Rectangle]:
     for number, opening in enumerate(wall.openings, start=1):
         (left, right), key = opening.x or (0.0, length), f"openings[{number}]"
@@ -176,7 +146,7 @@ def _wall(building: Described, axes: Axes, storey: int, number: int) -> PlacedWa
     keys = building.storeys[storey - 1]
     wall, key = keys.walls[number - 1], f"storeys[{storey}].walls[{number}]"
     with located(key):
-        kind = _typed(building.wall_types, wall.type, "wall_types")
+        kind = type_named(building.wall_types, wall.type, "wall_types")
         if wall.braces and not kind.brace:
             raise InputError(f"its type has none. Add wall_types.{wall.type}.brace.", "braces")
         if wall.openings and kind.law:
@@ -185,51 +155,6 @@ def _wall(building: Described, axes: Axes, storey: int, number: int) -> PlacedWa
         openings = tuple(_openings(wall, round(stretch.length, 3), keys.height))
         refuse_overlapping(openings)
     return PlacedWall(f"wall {storey}-{number}", key, wall, kind, stretch, keys.height, openings)
-
-
-def _polygon(outline: Sequence[Point], key: str) -> shapely.Polygon:
-    shape = shapely.Polygon(outline)
-    if not shape.is_valid:
-        raise InputError("it crosses itself, or has no area. List its corners in order.", key)
-    shape = shapely.remove_repeated_points(shape, 0.0)
-    if shape.area < SMALLEST**2 * 4 or min(math.dist(*edge) for edge in edges_of(shape)) < 2 * SNAP:
-        raise InputError(
-            'it is too small, or has an edge under 20 mm. A bare number is in mm; write "3.64 m".',
-            key,
-        )
-    return shape
-
-
-def _floor(building: Described, storey: int, number: int) -> PlacedFloor:
-    floor = building.storeys[storey - 1].floors[number - 1]
-    key, types = f"storeys[{storey}].floors[{number}]", {"rigid": None, **building.floor_types}
-    with located(key):
-        kind, whole = _typed(types, floor.type, "floor_types"), _polygon(floor.outline, "outline")
-        shape: shapely.Geometry = whole
-        for index, outline in enumerate(floor.holes, start=1):
-            hole = _polygon(outline, f"holes[{index}]")
-            if not whole.buffer(SNAP).contains(hole):
-                raise InputError("it reaches outside the floor. Move it.", f"holes[{index}]")
-            shape = shape.difference(hole)
-        if floor.holes:  # A hole on the edge may leave a hairline of floor.
-            shape = (
-                shape.buffer(-SNAP, join_style="mitre")
-                .buffer(SNAP, join_style="mitre")
-                .simplify(TOLERANCE)
-            )
-        if not isinstance(shape, shapely.Polygon) or shape.is_empty:
-            raise InputError("they cut the floor apart. Give its pieces as floors.", "holes")
-    start, end = max(edges_of(whole), key=lambda edge: round(math.dist(*edge), 3))
-    across = Axis.through(start, end)
-    if floor.joists_along is not None:
-        angle = math.radians(degrees(floor.joists_along) - 90)
-        across = Axis(start, (round(math.cos(angle), 15), round(math.sin(angle), 15)))
-        centre = across.along(whole.centroid.coords[0])
-        across = Axis.through(start, across.point(math.copysign(1000, centre)))
-    side = 1 if across.offset(whole.centroid.coords[0]) > 0 else -1
-    weight = floor.weight
-    weight = float(weight.removesuffix(" MPa")) * shape.area if isinstance(weight, str) else weight
-    return PlacedFloor(f"floor {storey}-{number}", key, floor, kind, shape, weight, across, side)
 
 
 def _side_by_side(one: PlacedWall, other: PlacedWall) -> float:
@@ -286,7 +211,9 @@ def place_building(building: Described) -> BuildingPlan:
     within_limit("walls", sum(len(each.walls) for _, each in numbered), "Use fewer.", "storeys")
     within_limit("floors", sum(len(each.floors) for _, each in numbered), "Use fewer.", "storeys")
     within_limit("beams", sum(len(each.beams) for _, each in numbered), "Use fewer.", "storeys")
-    floors = [[_floor(building, n, i + 1) for i in range(len(each.floors))] for n, each in numbered]
+    floors = [
+        [place_floor(building, n, i + 1) for i in range(len(each.floors))] for n, each in numbered
+    ]
     segments = [(one.start, one.end) for _, each in numbered for one in (*each.walls, *each.beams)]
     segments += [edge for level in floors for floor in level for edge in edges_of(floor.shape)]
     axes, storeys, warnings = Axes(segments), list[PlacedStorey](), list[str]()

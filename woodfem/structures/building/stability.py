@@ -10,7 +10,8 @@ from woodfem.core.arrays import Floats
 from woodfem.core.errors import InputError
 from woodfem.meshing.plan import Point, place
 from woodfem.structures.building.framing import Framing, Run
-from woodfem.structures.building.plan import PlacedFloor, PlacedWall
+from woodfem.structures.building.placed_floors import PlacedFloor
+from woodfem.structures.building.plan import PlacedWall
 
 Row = dict[int, float]
 

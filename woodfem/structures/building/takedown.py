@@ -13,7 +13,8 @@ from woodfem.meshing.framing import tributary_lengths
 from woodfem.meshing.plan import Axis, Point, Stretch
 from woodfem.meshing.region import merge_close, subdivide
 from woodfem.structures.building.framing import Framing, Run
-from woodfem.structures.building.plan import PlacedFloor, PlacedWall
+from woodfem.structures.building.placed_floors import PlacedFloor
+from woodfem.structures.building.plan import PlacedWall
 
 _STRIP = 115.0
 Loads = dict[Run, Floats]

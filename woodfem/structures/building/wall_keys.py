@@ -1,15 +1,12 @@
 """A wall of a building as the keys of a single panel."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
 from woodfem.core.errors import InputError
-from woodfem.elements.catalogue import LawBook, NamedLaw
-from woodfem.elements.laws import Law, Slip
 from woodfem.meshing.plan import SNAP
 from woodfem.meshing.region import TOLERANCE
 from woodfem.parts.framing.keys import Frame, Uprights
@@ -18,21 +15,6 @@ from woodfem.structures.building.keys import Described
 from woodfem.structures.building.plan import PlacedWall
 
 Keys = dict[str, Any]
-
-
-@dataclass(frozen=True)
-class BreakingLaws(LawBook):
-    """Hardware that yields breaks where its law ends. Extrapolated, it would hold for ever."""
-
-    def find(self, given: Law | str, key: str, motion: str = "translation") -> NamedLaw:
-        named = super().find(given, key, motion)
-        law = named.law
-        if not isinstance(law, Slip) or law.ultimate or not law.valid_to or motion != "translation":
-            return named
-        if (ultimate := law.valid_to - law.slack) < law.yield_force / law.stiffness:
-            return named
-        self.report(f"Law '{named.name}' has no `ultimate`, and breaks at {law.valid_to:g} mm.")
-        return NamedLaw(law.replace(ultimate=ultimate), named.name, key)
 
 
 def _given(table: Any, *without: str) -> Keys:
@@ -114,9 +96,7 @@ def panel_keys(building: Described, wall: PlacedWall, *, only_ends: bool = False
 
 def shear_wall_keys(building: Described, wall: PlacedWall) -> Keys:
     """The wall alone, with uprights that cannot lift, so that its spring only shears."""
-    keys, laws = panel_keys(building, wall), BreakingLaws(building.laws, lambda _: None)
-    for brace in (brace for brace in keys["braces"] if brace.get("pull_out")):
-        brace["pull_out"] = laws.find(brace["pull_out"], "brace.pull_out").law
+    keys = panel_keys(building, wall)
     sizes = [f"{each.right - each.left:g} by {each.top - each.bottom:g}" for each in wall.openings]
     words = [f"{wall.keys.type} wall of {wall.length:g} mm", *(f"opening {each}" for each in sizes)]
     # A post where another wall meets it parts the mud, and is one more joint for the nuki.
