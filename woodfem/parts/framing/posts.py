@@ -56,6 +56,8 @@ class Uprights:
         self._count = 0
         self.panels: list[tuple[Stretch, Callable[[float, float], int]]] = []
         """Each CLT panel in plan, with its node at a place on its axis and a height."""
+        self.last_steps: list[Callable[[], None]] = []
+        """What walls leave until every storey has its hardware, such as meshing a panel."""
 
     def at(self, point: Point) -> list[Upright]:
         x, y = (math.floor(value / (2 * SNAP)) for value in point)
@@ -121,6 +123,8 @@ class Uprights:
                 self.builder.connector(name, ["corner nails"], ends, UP, {"axial": row})
 
     def finish(self) -> None:
+        for step in self.last_steps:
+            step()
         for post in (each for each in self.all if each.lines):
             self._tie(post)
             for line, profile in post.lines.values():

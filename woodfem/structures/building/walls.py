@@ -18,6 +18,7 @@ from woodfem.parts.walls.clt_wall import add_clt_wall
 from woodfem.parts.walls.framed_wall import FramedWall, Site
 from woodfem.parts.walls.keys import Panel
 from woodfem.structures.base import Springs
+from woodfem.structures.building.clt_loads import loads_on
 from woodfem.structures.building.keys import Described
 from woodfem.structures.building.levels import Level, blaming
 from woodfem.structures.building.plan import PlacedWall
@@ -98,7 +99,18 @@ def add_walls(
         ):
             if wall.type.clt:
                 is_top = storey.number == len(building.storeys)
-                add_clt_wall(builder, laws, wall.type.clt, site, wall.piers(), is_top)
+                loads = loads_on(level, site, wall.length)
+                add_clt_wall(
+                    builder,
+                    laws,
+                    wall.type.clt,
+                    site,
+                    wall.length,
+                    wall.openings,
+                    (),
+                    loads,
+                    is_top,
+                )
             else:
                 spring = _spring(builder, laws, wall, springs)
                 keys = panel_keys(building, wall, only_ends=spring is not None)
