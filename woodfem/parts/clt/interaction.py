@@ -16,6 +16,7 @@ from woodfem.model.builder import ModelBuilder, Point
 from woodfem.model.model import ROTATION
 from woodfem.model.roles import Role
 from woodfem.parts.hardware.fitting import UP
+from woodfem.parts.hardware.ties import Tie
 
 # With eight, the polygon's corners lie 2 % outside the ellipse.
 _ANGLES = [math.pi * index / 8 for index in range(8)]
@@ -66,3 +67,16 @@ def add_interacting(
         ends = middle, ends[1]
     springs = {"shear": with_weak_spring(shear), "axial": tension}
     return builder.connector(name, [group], ends, UP, springs, pretension)
+
+
+def add_hold_down(
+    builder: ModelBuilder, name: str, ends: tuple[int, int], tie: Tie, shear: Behaviour | None
+) -> int:
+    """A tie that may also resist sliding, by the law `shear`. Returns its connector."""
+    group = "hold-downs"
+    if shear is None:
+        return tie.add(builder, name, [group], ends)
+    laws = shear, tie.spring
+    connector = add_interacting(builder, name, group, ends, laws, True, tie.pretension)
+    tie.watch(builder, connector, name)
+    return connector

@@ -10,6 +10,7 @@ from woodfem.elements.laws import Bearing
 from woodfem.meshing.plan import Point, place
 from woodfem.model.behaviour import ALMOST_FREE, with_weak_spring
 from woodfem.model.model import FIXED, Zone
+from woodfem.parts.clt.interaction import add_hold_down
 from woodfem.parts.framing.posts import Upright, Uprights
 from woodfem.parts.framing.timbers import Profile
 from woodfem.parts.hardware.fitting import UP
@@ -46,6 +47,12 @@ def add_hold_downs(level: Level, uprights: Uprights, lower: Uprights | None) -> 
         key = f"{storey.key}.hold_downs[{number}]"
         for upright in _chosen(table.at, level, uprights, f"{key}.at"):
             under = lower.head_under(upright) if lower else None
+            shear = None
+            if table.shear:
+                shear = upright.find_law(table.shear, f"{key}.shear", False).behaviour()
+                # A wall that runs across this one cannot take its shear.
+                if under is not None and builder.plane_of(under) != upright.plane:
+                    under = None
             named = upright.find_law(table.law, f"{key}.law", under is not None)
             tie = Tie.of(named, key, table.slack, table.pretension)
             base = upright.base if under is None else under
@@ -58,7 +65,7 @@ def add_hold_downs(level: Level, uprights: Uprights, lower: Uprights | None) -> 
                 (base, upright.node(storey.foot)),
             )
             with builder.on(upright.plane):
-                own = tie.add(builder, name, ["hold-downs"], ends)
+                own = add_hold_down(builder, name, ends, tie, shear)
             builder.zones.append(Zone(name, "hold-down", storey.number, upright.point, [own]))
 
 

@@ -201,6 +201,9 @@ class PlanHoldDown(Description):
     """The foot lifts this far before the connector takes hold."""
     pretension: Load = 0.0
     """Each carries this force before any load is applied."""
+    shear: LawOrName | None = None
+    """This is its law along the wall, if it also resists sliding. That then interacts with its
+    tension."""
     rating: Rating | None = None
     """This is the short-term allowable tension of one, for design checks only."""
 
