@@ -1,12 +1,11 @@
 """Running a description, and putting it in a user's domain. Wall models are fitted first."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from numbers import Real
 from typing import Any
 
 from woodfem.analysis.cross_check import cross_checked
-from woodfem.analysis.result import Result
+from woodfem.analysis.result import Result, with_details
 from woodfem.analysis.run import prepared, run_model
 from woodfem.core.errors import InputError, located
 from woodfem.core.units import convert
@@ -55,7 +54,7 @@ def run(
     options: dict[str, Any] = {"curve_only": curve_only, "progress": progress, "engine": engine}
     result = run_model(model, plan, structure._as_run(), **options)
     if not curve_only and (designs := every_design(structure)):
-        result = replace(result, details=result.details | {"code_designs": designs})
+        result = with_details(result, code_designs=designs)
     return cross_checked(result, model, plan) if cross_check else result
 
 

@@ -14,12 +14,14 @@ from typer.testing import CliRunner
 from vtkmodules.util.numpy_support import vtk_to_numpy
 
 import woodfem
+from woodfem.analysis.details.shaking import Collapse
+from woodfem.analysis.result import details_of
 from woodfem.cli.main import app
 from woodfem.output import style
-from woodfem.output.plots import buildings as building_plots
+from woodfem.output.files import csv_files
+from woodfem.output.plots import plans
 from woodfem.output.reports import viewer
-from woodfem.output.scene.scene import Scene
-from woodfem.output.tables import buildings as building_tables
+from woodfem.output.scene.scene import scene_of
 from woodfem.output.tables.results import headline_tables
 from woodfem.output.units import unit_system
 
@@ -101,7 +103,7 @@ def test_check_counts_the_parts_and_draws_plans_and_the_whole(model, hut, tmp_pa
 
 
 def test_the_scene_has_every_nail_where_it_is(hut):
-    scene, nodes = Scene(hut.fields, hut.details), hut.fields.nodes
+    scene, nodes = scene_of(hut, hut.fields), hut.fields.nodes
     nails = next(layer for layer in scene.layers if layer.switch == "Nails")
     on_sheets = hut.fields.nails.nodes[:, 1]
     for drawn, true, within in (
@@ -115,16 +117,15 @@ def test_the_scene_has_every_nail_where_it_is(hut):
 
 
 def test_a_plan_shows_each_drift_and_where_the_collapse_began(hut):
-    found = hut.details["building"]
-    found = found | {"collapse": {"storey": 1, "wall": "wall 1-1", "at": [910, 0], "time_s": 4.5}}
-    building_plots.draw_damage(
-        hut, hut.details["plan"], found, axes := style.off_screen(), SI.length
-    )
+    details = details_of(hut)
+    collapse = Collapse(storey=1, wall="wall 1-1", at=[910, 0], time_s=4.5)
+    found = details.building.replace(collapse=collapse)
+    plans.draw_damage(hut, details.plan, found, axes := style.off_screen(), SI.length)
     assert axes.get_title() == "Storey 1, which collapsed at 4.50 s"
     assert [line.get_xydata().tolist() for line in axes.lines if line.get_marker() == "*"] == [
         [[910, 0]]
     ]
-    drift = found["walls"][0]["peak_drift_rad"]
+    drift = found.walls[0].peak_drift_rad
     assert f"1-1\n1/{1 / drift:.0f}" in [text.get_text() for text in axes.texts]
 
 
@@ -145,10 +146,8 @@ def test_tables_are_short_and_their_files_are_whole(hut, folder):
 
 
 def test_a_name_in_a_table_is_no_formula(hut, tmp_path):
-    found = hut.details["building"]
-    building_tables.write_csv_files(
-        found | {"walls": [found["walls"][0] | {"name": HOSTILE}]}, tmp_path
-    )
+    found = details_of(hut).building
+    csv_files.write_building(found.replace(walls=[found.walls[0].replace(name=HOSTILE)]), tmp_path)
     assert rows_of(tmp_path / "wall-results.csv")[0]["name"] == f"'{HOSTILE}"
 
 
@@ -173,7 +172,7 @@ def test_paraview_tells_the_storeys_apart(hut, folder):
 
 
 def test_a_page_that_would_be_too_large_keeps_the_peak_and_the_ends(hut, monkeypatch):
-    scene = Scene(hut.fields, hut.details)
+    scene = scene_of(hut, hut.fields)
     whole = viewer.viewer_data(hut, hut.fields, scene, SI)
     monkeypatch.setattr(viewer, "_MOST_BYTES", 0)
     thin = viewer.viewer_data(hut, hut.fields, scene, SI)

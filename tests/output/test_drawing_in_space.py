@@ -11,7 +11,7 @@ from woodfem.output.files import vtu
 from woodfem.output.plots.raster import Raster
 from woodfem.output.scene import coarsening, plans
 from woodfem.output.scene.frames import peak_frame
-from woodfem.output.scene.scene import Scene
+from woodfem.output.scene.scene import scene_of
 from woodfem.structures.kinds import build
 
 from support.tools import ROOT
@@ -55,11 +55,11 @@ def test_shapes_that_cross_each_hide_half_of_the_other(order):
 
 def test_a_clt_building_has_a_plan_of_its_panels():
     result = saved("clt-building")
-    (plan,) = plans.plans_of(result.fields, result.details)
-    front = next(each for each in plan["walls"] if each["name"] == "y=0 panel 1-1")
-    assert (len(plan["walls"]), front["start"], front["end"]) == (4, [1000, 0], [3000, 0])
-    found = plans.damage_of(result, result.fields)["walls"]
-    drifts = {each["name"]: each["peak_drift_rad"] for each in found}
+    (plan,) = scene_of(result, result.fields).plans
+    front = next(each for each in plan.walls if each.name == "y=0 panel 1-1")
+    assert (len(plan.walls), front.start, front.end) == (4, [1000, 0], [3000, 0])
+    found = plans.damage_of(result, result.fields).walls
+    drifts = {each.name: each.peak_drift_rad for each in found}
     sway = result.curve.displacement[-1] - result.curve.gauges["sliding"][-1]
     assert drifts["y=0 panel 1-1"] == approx(sway / 3000, rel=0.01)
     assert drifts["x=0 panel 1-1"] == approx(0, abs=1e-6)
@@ -67,9 +67,9 @@ def test_a_clt_building_has_a_plan_of_its_panels():
 
 def test_a_spring_is_drawn_as_a_wall_that_sways_with_its_floor():
     result = saved("storey-model")
-    (found,) = plans.damage_of(result, result.fields)["walls"]
-    assert found["peak_drift_rad"] == approx(result.response["peak_drift_rad"])
-    scene = Scene(result.fields, result.details)
+    (found,) = plans.damage_of(result, result.fields).walls
+    assert found.peak_drift_rad == approx(result.response["peak_drift_rad"])
+    scene = scene_of(result, result.fields)
     (face,) = next(layer for layer in scene.layers if layer.switch == "Panels").points
     sway = result.curve.displacement[result.fields.steps[2]]
     assert np.ptp(scene.position[face], axis=0) == approx([0.6 * 2730, 0, 2730])

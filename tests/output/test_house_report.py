@@ -13,6 +13,7 @@ import woodfem
 from woodfem.cli.house_design import load_for_design
 from woodfem.cli.main import app
 from woodfem.design.houses.check import check_house
+from woodfem.output.reports.house import figures
 from woodfem.output.reports.house.page import write_page
 from woodfem.output.reports.house.words import Words
 
@@ -164,3 +165,13 @@ def test_options_that_do_not_fit_are_refused(model, arguments, words, tmp_path, 
     with pytest.raises(woodfem.InputError, match=words):
         design(model, *arguments.split())
     assert not list(tmp_path.iterdir())
+
+
+def test_the_figures_keep_their_words_as_text_for_the_browser_to_set(pushed):
+    report = check_house(building(SPRINGS), {"box": pushed})
+    japanese = Words("ja")
+    posts = figures.post_plan(report, report["plans"][0], japanese).svg
+    assert posts.count(">1.20 に</text>") == 4
+    assert "層間変形角" in figures.curves(report, 1, "x", japanese).svg
+    walls = figures.wall_plan(report, report["plans"][0], japanese).svg
+    assert {"G", "S", "2"} <= set(re.findall(r">([^<>]+)</text>", walls))

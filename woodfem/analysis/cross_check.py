@@ -1,11 +1,11 @@
 """One model on both engines, side by side."""
 
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
-from woodfem.analysis.result import ModalResult, Result, TransientResult
+from woodfem.analysis.details.checks import EngineDifference
+from woodfem.analysis.result import ModalResult, Result, TransientResult, details_of, with_details
 from woodfem.analysis.run import run_model
 from woodfem.loading.plan import Plan
 from woodfem.model.model import Model
@@ -33,14 +33,15 @@ def cross_checked(result: Result, model: Model, plan: Plan) -> Result:
     OpenSees has no isotropic nail, so the engines are compared on radial nails, and the result is
     set beside them.
     """
-    if result.details["stop_cause"] == "interrupt":
+    details = details_of(result)
+    if details.stop_cause == "interrupt":
         return result
-    is_isotropic = result.details["nail_springs"] == "isotropic"
-    if result.details["nail_springs"] in ("isotropic", "radial"):
+    is_isotropic = details.nail_springs == "isotropic"
+    if details.nail_springs in ("isotropic", "radial"):
         model = replace(model, nail_springs="radial")
     runs: dict[str, Result] = {}
     for engine in ("native", "opensees"):
-        is_done = engine == result.details["engine"] and not is_isotropic
+        is_done = engine == details.engine and not is_isotropic
         runs[engine] = (
             result if is_done else run_model(model, plan, {}, curve_only=True, engine=engine)
         )
@@ -50,7 +51,7 @@ def cross_checked(result: Result, model: Model, plan: Plan) -> Result:
         if run.message
     ]
     native, opensees = _measures(runs["native"]), _measures(runs["opensees"])
-    rows: list[dict[str, Any]] = []
+    rows = []
     for name, own in _measures(result).items():
         if name not in native or name not in opensees:
             continue
@@ -58,8 +59,15 @@ def cross_checked(result: Result, model: Model, plan: Plan) -> Result:
         stored = 0.01 * result.peak_force * np.abs(result.curve.displacement).max()
         scale = max(abs(opensees[name]), float(stored) * (name == "work_Nmm"), 1e-300)
         difference = (native[name] - opensees[name]) / scale
-        values = {"result": own, "native": native[name], "opensees": opensees[name]}
-        rows.append({"quantity": name, **values, "difference": difference})
+        rows.append(
+            EngineDifference(
+                quantity=name,
+                result=own,
+                native=native[name],
+                opensees=opensees[name],
+                difference=difference,
+            )
+        )
         quantity, by_nail = name.rpartition("_")[0].replace("_", " "), (native[name] - own) / scale
         if is_isotropic and abs(by_nail) > _ALLOWED_FOR_THE_NAIL:
             warnings.append(
@@ -68,5 +76,5 @@ def cross_checked(result: Result, model: Model, plan: Plan) -> Result:
             )
         if abs(difference) > _ALLOWED[name]:
             warnings.append(f"The engines differ by {difference:+.1%} in {quantity}.")
-    details = result.details | {"cross_check": rows}
-    return replace(result, details=details, warnings=[*result.warnings, *warnings])
+    result = with_details(result, cross_check=rows)
+    return replace(result, warnings=[*result.warnings, *warnings])

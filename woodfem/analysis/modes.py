@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from woodfem.analysis.details.shaking import ModeSummary
 from woodfem.core.arrays import Floats
 from woodfem.core.errors import AnalysisError
 from woodfem.engines.interface import Backend
@@ -28,7 +29,7 @@ class ModeSet:
     def first_sway(self, model: Model) -> int | None:
         """In a building, the first mode that moves a tenth of the mass sideways, since long beams
         may bounce more slowly. In anything else, the first mode."""
-        shares = (sum(row["mass_share"]) for row in self.summary(model))
+        shares = (sum(mode.mass_share) for mode in self.summary(model))
         return next((n for n, share in enumerate(shares) if share > 0.1 or not model.zones), None)
 
     def upright_share(self, model: Model, mode: int) -> float:
@@ -38,23 +39,24 @@ class ModeSet:
         strain = model.by_spring(lambda law: law.stiffness) * model.deformations(shape) ** 2
         return float(whole / (whole - model.by_connector(strain)[leaning].sum()))
 
-    def summary(self, model: Model) -> list[dict[str, Any]]:
-        mass, rows = model.nodes.mass, []
+    def summary(self, model: Model) -> list[ModeSummary]:
+        mass = model.nodes.mass
         directions = [0, 1] if model.dimension == 3 else [model.direction]
         influence = np.array([model.influence(direction) for direction in directions])
         totals = (mass * influence**2).sum(axis=(1, 2)).clip(min=1e-300)
         motions = [[floor.motion[direction] for direction in directions] for floor in model.floors]
         for terms, floor in zip(motions, model.floors, strict=True):
             terms += [floor.twist] * (model.dimension == 3)
+        rows = []
         for period, shape in zip(self.periods.tolist(), self.shapes, strict=True):
             shares = (mass * shape * influence).sum(axis=(1, 2)) ** 2 / (mass * shape**2).sum()
             rows.append(
-                {
-                    "period_s": period,
-                    "frequency_Hz": 1 / period,
-                    "mass_share": (shares / totals).tolist(),
-                    "floors": [as_matrix(terms)(shape).tolist() for terms in motions],
-                }
+                ModeSummary(
+                    period_s=period,
+                    frequency_Hz=1 / period,
+                    mass_share=(shares / totals).tolist(),
+                    floors=[as_matrix(terms)(shape).tolist() for terms in motions],
+                )
             )
         return rows
 

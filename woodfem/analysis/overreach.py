@@ -2,13 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from typing import Any
 
 import numpy as np
 
+from woodfem.analysis.details.run import BeyondLimit, Details
 from woodfem.analysis.events import Findings, Snapshot
 from woodfem.analysis.result import Curve
-from woodfem.core.arrays import Floats
+from woodfem.core.arrays import Floats, peak
 from woodfem.model.model import SPRINGS, Model
 
 LARGE_DRIFT = "The drift reaches"
@@ -20,52 +20,78 @@ _NO_FORCE = 0.005
 _LARGE_SAG, _BENDING_STRENGTH = 30.0, 40.0
 
 
-def beyond_limits(model: Model, findings: Findings, curve: Curve) -> list[dict[str, Any]]:
-    """One row for each law that broke or was used past its end."""
-    springs, names, time = model.springs, model.connectors.names, curve.series.get("time_s")
-    laws: dict[tuple[str, bool], dict[str, Any]] = {}
-    places: dict[tuple[str, bool], set[int | str]] = defaultdict(set)
+def beyond_limits(model: Model, findings: Findings, curve: Curve) -> Iterator[BeyondLimit]:
+    """Each law that broke or was used past its end, in the order in which that came."""
+    springs = model.springs
+    names = model.connectors.names
+    time = curve.series.get("time_s")
     is_device = model.connectors.have(lambda role: role.is_device)
-    for spring, (step, reached) in sorted(
-        findings.beyond_limit.items(), key=lambda each: each[1][0]
-    ):
-        law, connector = model.laws[springs.law[spring]], int(springs.connector[spring])
-        key = law.name or names[connector], law.breaks
-        row = laws.setdefault(
-            key,
-            {
-                "law": key[0],
-                "broke": law.breaks,
-                "unit": "rad" if SPRINGS[springs.slot[spring]] == "rotation" else "mm",
-                "limit": 1.0,
-                "reached": 0.0,
-                "first": names[connector],
-                "first_at_mm": float(curve.displacement[step]),
-                "first_at_s": None if time is None else float(time[step]),
-            },
-        )
-        limit = abs(law.defined_range[reached > 0])
-        if abs(reached) / limit > row["reached"] / row["limit"]:
-            row |= {"limit": limit, "reached": abs(reached)}
+    passed = findings.beyond_limit
+
+    def limit_of(spring: int) -> float:
+        is_positive = passed[spring][1] > 0
+        return float(abs(model.laws[springs.law[spring]].defined_range[is_positive]))
+
+    by_law: dict[tuple[str, bool], list[int]] = defaultdict(list)
+    for spring in sorted(passed, key=lambda spring: passed[spring][0]):
+        law = model.laws[springs.law[spring]]
+        by_law[law.name or names[springs.connector[spring]], law.breaks].append(spring)
+    for (name, breaks), own in by_law.items():
+        step = passed[own[0]][0]
+        farthest = max(own, key=lambda spring: abs(passed[spring][1]) / limit_of(spring))
+        connectors = springs.connector[own].tolist()
         # The springs inside one link share its name, and are one place.
-        places[key].add(names[connector] if is_device[connector] else connector)
-        row["springs"] = len(places[key])
-    return list(laws.values())
+        places = {names[each] if is_device[each] else each for each in connectors}
+        yield BeyondLimit(
+            law=name,
+            broke=breaks,
+            unit="rad" if SPRINGS[springs.slot[own[0]]] == "rotation" else "mm",
+            limit=limit_of(farthest),
+            reached=abs(passed[farthest][1]),
+            first=names[connectors[0]],
+            first_at_mm=float(curve.displacement[step]),
+            first_at_s=None if time is None else float(time[step]),
+            springs=len(places),
+        )
 
 
-def beyond_limit_warning(row: dict[str, Any]) -> str:
-    places = f"{row['springs']} places" if row["springs"] > 1 else "one place"
-    at = (
-        f"{row['first_at_mm']:.1f} mm"
-        if row["first_at_s"] is None
-        else f"{row['first_at_s']:.2f} s"
-    )
-    excess = row["reached"] - row["limit"]
-    what = "broke at" if row["broke"] else "is extrapolated past the last point, at"
+def beyond_limit_warning(row: BeyondLimit) -> str:
+    what = "broke at" if row.broke else "is extrapolated past the last point, at"
+    places = f"{row.springs} places" if row.springs > 1 else "one place"
+    when = f"{row.first_at_mm:.1f} mm" if row.first_at_s is None else f"{row.first_at_s:.2f} s"
+    excess = row.reached - row.limit
     return (
-        "Law '{law}' {what} {limit:.3g} {unit}, in {places}. It went on to {reached:.3g} {unit}, "
-        "which is {excess:.3g} {unit} or {share:.0%} farther. The first was {first}, at {at}."
-    ).format(**row, what=what, places=places, excess=excess, share=excess / row["limit"], at=at)
+        f"Law '{row.law}' {what} {row.limit:.3g} {row.unit}, in {places}. It went on to "
+        f"{row.reached:.3g} {row.unit}, which is {excess:.3g} {row.unit} or "
+        f"{excess / row.limit:.0%} farther. The first was {row.first}, at {when}."
+    )
+
+
+def inaccuracies(details: Details) -> Iterator[str]:
+    """Where the solution itself is in doubt."""
+    if loosened := details.solver.loosened:
+        worst = max(loosened, key=lambda step: step.unbalance_N)
+        yield (
+            f"{len(loosened)} steps were accepted with a looser tolerance than "
+            f"{details.solver.tolerance_N:.2g} N. The worst left {worst.unbalance_N:.2g} N "
+            f"unbalanced, at {worst.displacement_mm:.1f} mm."
+        )
+    if details.nail_overstatement > 0.05:
+        yield (
+            f"The peak may be {details.nail_overstatement:.0%} too high: some nails slip askew to "
+            "their springs, and carry more than their law allows."
+        )
+    for name, force in details.pretension.items():
+        if abs(force.achieved_N / force.asked_N - 1) > 0.01:
+            yield (
+                f"The pretension of {name} is {force.achieved_N:.0f} N, not the "
+                f"{force.asked_N:.0f} N asked for."
+            )
+    if details.response and (error := details.response.energy_balance_error) > 0.01:
+        yield (
+            f"The energy balance is out by {error:.1%}. Try a shorter time_step, or "
+            'damping_on = "initial".'
+        )
 
 
 def watched(
@@ -78,18 +104,18 @@ def watched(
         forces = {model.connectors.names[c]: findings.tension.get(c, 0.0) for c in watch.connectors}
         details[watch.detail] |= forces
         name = max(forces, key=forces.__getitem__)
-        if watch.sentence and forces[name] > 0.05 * np.abs(curve.force).max() > 0:
+        if watch.sentence and forces[name] > 0.05 * peak(curve.force) > 0:
             force = f"{forces[name] / 1000:.3g} kN"
             said[watch.is_warning].append(watch.sentence.format(name=name, force=force))
     return dict(details), *said
 
 
 def large_drift(model: Model, curve: Curve) -> Iterator[str]:
-    drifts = [float(np.abs(curve.displacement).max() / model.floors[-1].level)]
+    drifts = [peak(curve.displacement) / model.floors[-1].level]
     for number, height in enumerate(model.storey_heights.tolist(), start=1):
         sways = [curve.series.get(f"storey_{number}_drift_{axis}_mm") for axis in "xy"]
         sways += [curve.gauges.get(f"storey {number}")]
-        drifts += [float(np.abs(sway).max() / height) for sway in sways if sway is not None]
+        drifts += [peak(sway) / height for sway in sways if sway is not None]
     if max(drifts) > _SMALL_DRIFT * (1 + 1e-6):
         yield (
             f"{LARGE_DRIFT} 1/{1 / max(drifts):.2g} rad. The model takes displacements as small, "
@@ -140,7 +166,7 @@ def lost_resistance(curve: Curve, is_unstable: bool) -> Iterator[str]:
     farthest = np.where(side > 0, np.maximum.accumulate(sway), np.minimum.accumulate(sway))
     is_new = (sway == farthest) & (side != 0)
     resistance = side * curve.force
-    lost = np.flatnonzero(is_new & (resistance < -_NO_FORCE * np.abs(curve.force).max()))
+    lost = np.flatnonzero(is_new & (resistance < -_NO_FORCE * peak(curve.force)))
     if not len(lost):
         return
     way = is_new & (side == side[lost[0]])

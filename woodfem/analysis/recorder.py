@@ -1,12 +1,13 @@
 """Listens to a run, and can turn what it has heard into a Result at any moment."""
 
-from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
 from woodfem import __version__
 from woodfem.analysis import overreach
+from woodfem.analysis.details.run import Details, FirstYield, LoosenedStep, Pretension, SolverLog
+from woodfem.analysis.details.shaking import ModeSummary
 from woodfem.analysis.events import (
     Collapsed,
     Findings,
@@ -21,6 +22,7 @@ from woodfem.analysis.prepare import Prepared
 from woodfem.analysis.response import summarise
 from woodfem.analysis.result import Curve, ModalResult, Result, StaticResult, TransientResult
 from woodfem.analysis.survey import survey
+from woodfem.core.arrays import Floats
 from woodfem.engines.interface import Stopped
 from woodfem.loading.plan import Plan
 from woodfem.model.model import Model
@@ -37,9 +39,13 @@ class Recorder:
         self._extremes, self._extreme_rows = np.zeros((2, 2)), np.zeros((2, 2), dtype=int)
         """Each way, the displacement and the force."""
         self._findings, self._overstatement = Findings(), {0: 0.0}
-        self._details: dict[str, Any] = {"pretension": {}}
-        self._solver: dict[str, Any] = {"retried_steps": 0, "subdivided_steps": 0, "loosened": []}
-        self._solver["reduced"] = bool(model.reduce)
+        self._solver = SolverLog(
+            retried_steps=0, subdivided_steps=0, loosened=[], reduced=bool(model.reduce)
+        )
+        self._loosened: list[LoosenedStep] = []
+        self._pretension: dict[str, Pretension] = {}
+        self._backbones: dict[str, list[list[float]]] = {}
+        self._modes: list[ModeSummary] = []
         self._collapsed: Collapsed | None = None
         self._stop: Stopped | None = None
         self._is_unstable, self._worst = False, 0
@@ -61,9 +67,9 @@ class Recorder:
             case Pretensioned():
                 table = self.model.connectors
                 for index in np.flatnonzero(table.pretension):
-                    asked, achieved = float(table.pretension[index]), float(event.forces[index])
-                    forces = {"asked_N": asked, "achieved_N": achieved}
-                    self._details["pretension"][table.names[index]] = forces
+                    self._pretension[table.names[index]] = Pretension(
+                        asked_N=table.pretension[index], achieved_N=event.forces[index]
+                    )
             case Sagged():
                 self._drops = event.drops
             case Unstable():
@@ -77,14 +83,14 @@ class Recorder:
         self.model, table = prepared.model, prepared.model.connectors
         for index in np.flatnonzero(table.have(lambda role: role.has_backbone)):
             backbone = np.array(prepared.backbones[table.springs[index, 0]])[:, ::3]
-            self._details.setdefault("backbones", {})[table.names[index]] = backbone.tolist()
+            self._backbones[table.names[index]] = backbone.tolist()
         if prepared.modes:
-            self._details["modes"] = prepared.modes.summary(self.model)
+            self._modes = prepared.modes.summary(self.model)
         if prepared.tolerance:
-            self._solver["tolerance_N"] = prepared.tolerance
+            self._solver = self._solver.replace(tolerance_N=prepared.tolerance)
         if prepared.shake:
             self.steps, self._planned = len(prepared.targets) - 1, set(prepared.frames.tolist())
-            self._solver["time_step_s"] = float(prepared.targets[1])
+            self._solver = self._solver.replace(time_step_s=float(prepared.targets[1]))
 
     def _take_rows(self, rows: Rows) -> None:
         signed = np.multiply.outer([1, -1], [rows.displacement, rows.force])
@@ -92,9 +98,11 @@ class Recorder:
         self._extreme_rows[is_new] = self.count + signed.argmax(axis=2)[is_new]
         self._extremes = np.maximum(self._extremes, signed.max(axis=2))
         self._overstatement |= rows.overstatement
-        self._solver |= {"retried_steps": rows.retried, "subdivided_steps": rows.subdivided}
-        self._solver["loosened"] += [
-            {"displacement_mm": float(rows.displacement[row - self.count]), "unbalance_N": force}
+        self._solver = self._solver.replace(
+            retried_steps=rows.retried, subdivided_steps=rows.subdivided
+        )
+        self._loosened += [
+            LoosenedStep(displacement_mm=rows.displacement[row - self.count], unbalance_N=force)
             for row, force in rows.loosened.items()
         ]
         self._findings.merge(rows.findings)
@@ -113,21 +121,35 @@ class Recorder:
         series |= {name: np.concatenate([r.series[name] for r in rows]) for name in rows[0].series}
         return Curve(displacement, force, dict(zip(model.gauges, gauges.T, strict=True)), series)
 
-    def _yield_order(self, curve: Curve) -> list[dict[str, Any]]:
-        """In a time history, the sway and the force are those along each connector's own wall."""
-        order: dict[str, dict[str, Any]] = {}
+    def _first_yield(self, curve: Curve, connector: int, row: float) -> FirstYield:
+        """In a time history, the sway and the force are those along the connector's own wall."""
+
+        def then(values: Floats) -> float:
+            return float(np.interp(row, np.arange(len(values)), values))
+
+        name = self.model.connectors.names[connector]
+        axis = self.model.push_axis
+        if not self.plan.shaking:
+            sway = then(curve.displacement)
+            return FirstYield(
+                name=name, direction=axis, displacement_mm=sway, force_N=then(curve.force)
+            )
+        own_axis = "xy"[self.model.acts_along(connector)]
+        if f"roof_{own_axis}_mm" in curve.series:
+            axis = own_axis
+        return FirstYield(
+            name=name,
+            direction=axis,
+            displacement_mm=then(curve.series[f"roof_{axis}_mm"]),
+            force_N=then(curve.series[f"storey_1_shear_{axis}_N"]),
+            time_s=then(curve.series["time_s"]),
+        )
+
+    def _yield_order(self, curve: Curve) -> list[FirstYield]:
+        order: dict[str, FirstYield] = {}
         for connector, row in sorted(self._findings.yielded.items(), key=lambda each: each[1]):
-            axis, name = self.model.push_axis, self.model.connectors.names[connector]
-            columns = {"displacement_mm": curve.displacement, "force_N": curve.force}
-            if self.plan.shaking:
-                own = "xy"[self.model.acts_along(connector)]
-                axis = own if f"roof_{own}_mm" in curve.series else axis
-                names = f"roof_{axis}_mm", f"storey_1_shear_{axis}_N", "time_s"
-                columns = {
-                    k: curve.series[n] for k, n in zip((*columns, "time_s"), names, strict=True)
-                }
-            when = {k: float(np.interp(row, np.arange(len(v)), v)) for k, v in columns.items()}
-            order.setdefault(name, {"name": name, "direction": axis} | when)
+            first = self._first_yield(curve, connector, row)
+            order.setdefault(first.name, first)
         return list(order.values())
 
     def _message(self, curve: Curve) -> str:
@@ -140,57 +162,42 @@ class Recorder:
             where = f"at {when}{curve.displacement[-1]:.2f} mm, after {steps}"
         return f"Stopped {where}: {self._stop.reason}."
 
-    def _solver_warnings(self, details: dict[str, Any]) -> Iterator[str]:
-        if loosened := self._solver["loosened"]:
-            worst = max(loosened, key=lambda each: each["unbalance_N"])
-            yield (
-                f"{len(loosened)} steps were accepted with a looser tolerance than "
-                f"{self._solver['tolerance_N']:.2g} N. The worst left {worst['unbalance_N']:.2g} N "
-                f"unbalanced, at {worst['displacement_mm']:.1f} mm."
-            )
-        if (share := details["nail_overstatement"]) > 0.05:
-            yield (
-                f"The peak may be {share:.0%} too high: some nails slip askew to their "
-                "springs, and carry more than their law allows."
-            )
-        for name, force in details["pretension"].items():
-            if abs(force["achieved_N"] / force["asked_N"] - 1) > 0.01:
-                yield (
-                    "The pretension of {} is {achieved_N:.0f} N, not the {asked_N:.0f} N "
-                    "asked for.".format(name, **force)
-                )
-        if (error := details.get("response", {}).get("energy_balance_error", 0)) > 0.01:
-            yield (
-                f"The energy balance is out by {error:.1%}. Try a shorter time_step, or "
-                'damping_on = "initial".'
-            )
+    def _details(self, curve: Curve) -> Details:
+        model = self.model
+        nails = len(model.connectors.of(Role.NAIL))
+        peak_rows = self._extreme_rows[:, 1]
+        details = Details(
+            woodfem=__version__,
+            engine=self._engine,
+            stop_cause=self._stop.cause if self._stop else None,
+            nails=nails,
+            nail_springs=model.nail_springs if nails else None,
+            storey_heights_mm=model.storey_heights.tolist(),
+            nail_overstatement=max(self._overstatement.get(row, 0.0) for row in peak_rows),
+            beyond_limits=list(overreach.beyond_limits(model, self._findings, curve)),
+            yield_order=self._yield_order(curve),
+            solver=self._solver.replace(loosened=self._loosened),
+            pretension=self._pretension,
+        )
+        if self._backbones:
+            details = details.replace(backbones=self._backbones)
+        if self._modes:
+            details = details.replace(modes=self._modes)
+        if self.plan.shaking and self._rows:
+            period = self._modes[0].period_s
+            response = summarise(model, curve, period, self._collapsed, self.plan.shaking.starts)
+            details = details.replace(response=response)
+        if model.zones and self._rows and not self.plan.modes:
+            building = survey(model, self._findings, curve, self._collapsed, details.response)
+            details = details.replace(building=building)
+        return details
 
     def result(self, description: dict[str, Any]) -> Result:
-        model, plan, curve = self.model, self.plan, self._curve()
+        model = self.model
+        plan = self.plan
+        curve = self._curve()
+        details = self._details(curve)
         watched, stated, warned = overreach.watched(model, self._findings, curve)
-        details = {
-            "woodfem": __version__,
-            "engine": self._engine,
-            "stop_cause": self._stop.cause if self._stop else None,
-            "nails": len(model.connectors.of(Role.NAIL)),
-            "nail_springs": model.nail_springs if len(model.connectors.of(Role.NAIL)) else None,
-            "storey_heights_mm": model.storey_heights.tolist(),
-            "nail_overstatement": max(
-                self._overstatement.get(r, 0.0) for r in self._extreme_rows[:, 1]
-            ),
-            "beyond_limits": overreach.beyond_limits(model, self._findings, curve),
-            **watched,
-            "yield_order": self._yield_order(curve),
-            "solver": self._solver,
-            **model.facts | self._details,
-        }
-        if plan.shaking and self._rows:
-            details["response"] = summarise(
-                model, curve, details["modes"], self._collapsed, plan.shaking.starts
-            )
-        if model.zones and self._rows and not plan.modes:
-            found = self._findings, curve, self._collapsed, details.get("response")
-            details["building"] = survey(model, *found)
         snapshots = sorted(self._snapshots.values(), key=lambda each: each.step)
         kind = StaticResult if plan.is_static else TransientResult if plan.shaking else ModalResult
         return kind(
@@ -202,15 +209,25 @@ class Recorder:
             fields=gather_fields(model, snapshots) if snapshots else None,
             warnings=[
                 *model.warnings,
-                *self._solver_warnings(details),
+                *overreach.inaccuracies(details),
                 *(overreach.lost_resistance(curve, self._is_unstable) if plan.is_static else ()),
                 *overreach.large_drift(model, curve),
                 *overreach.sagging(model, self._drops),
                 *overreach.overstressed(model, snapshots),
                 *warned,
-                *map(overreach.beyond_limit_warning, details["beyond_limits"]),
+                *map(overreach.beyond_limit_warning, details.beyond_limits),
             ],
             assumptions=[*model.assumptions, *stated],
-            details=details,
+            details=_as_written(details, watched, model.facts),
             description=description,
         )
+
+
+def _as_written(details: Details, watched: dict[str, Any], facts: dict[str, Any]) -> dict[str, Any]:
+    """Parts name their own watches and facts, so these pass as they are, each to its place."""
+    following = {"beyond_limits": watched, "solver": facts}
+    written = {}
+    for key, value in details.as_dict().items():
+        written[key] = value
+        written |= following.get(key, {})
+    return written

@@ -1,13 +1,14 @@
 """The figures that sum up a time history."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any
 
 import numpy as np
 
+from woodfem.analysis.details.shaking import Collapse, MotionResponse, Response, StoreyResponse
 from woodfem.analysis.events import Collapsed
 from woodfem.analysis.result import Curve
 from woodfem.codes.japan.houses import damage_level
+from woodfem.core.arrays import peak
 from woodfem.model.model import Model
 
 
@@ -17,7 +18,7 @@ def _motions(
     starts: Sequence[float],
     settling: float,
     collapsed: Collapsed | None,
-) -> Iterator[dict[str, Any]]:
+) -> Iterator[MotionResponse]:
     """Each motion of a sequence that was reached: the worst storey during it, and after it."""
     time, storeys, walls = curve.series["time_s"], [], []
     for number, height in enumerate(model.storey_heights.tolist(), start=1):
@@ -28,70 +29,66 @@ def _motions(
         if not (during := (start <= time) & (time < end)).any():
             return
         settled = during & (time >= time[during][-1] - settling)
-        residual = float(np.abs(np.array(storeys)[:, settled].mean(axis=1)).max())
-        yield {
-            "motion": number,
-            "start_s": start,
-            "peak_drift_rad": float(np.abs(np.array(storeys + walls)[:, during]).max()),
-            "residual_drift_rad": None if collapsed and during[-1] else residual,
-        }
+        residual = peak(np.array(storeys)[:, settled].mean(axis=1))
+        yield MotionResponse(
+            motion=number,
+            start_s=start,
+            peak_drift_rad=peak(np.array(storeys + walls)[:, during]),
+            residual_drift_rad=None if collapsed and during[-1] else residual,
+        )
+
+
+def _storeys(
+    model: Model, curve: Curve, axis: str, settling: float, collapsed: Collapsed | None
+) -> Iterator[StoreyResponse]:
+    series = curve.series
+    settled = series["time_s"] >= series["time_s"][-1] - settling
+    for number, height in enumerate(model.storey_heights.tolist(), start=1):
+        drift = series[f"storey_{number}_drift_{axis}_mm"] / height
+        lines = [name for name, along in model.floors[number - 1].walls if "xy"[along] == axis]
+        worst = max([peak(drift), *(peak(curve.gauges[name]) / height for name in lines)])
+        has_fallen = collapsed is not None and collapsed.storey == number
+        yield StoreyResponse(
+            storey=number,
+            direction=axis,
+            peak_drift_rad=peak(drift),
+            peak_wall_drift_rad=worst,
+            residual_drift_rad=None if collapsed else float(drift[settled].mean()),
+            peak_shear_N=peak(series[f"storey_{number}_shear_{axis}_N"]),
+            peak_floor_acceleration_m_per_s2=peak(
+                series[f"floor_{number}_acceleration_{axis}_m_per_s2"]
+            ),
+            damage="collapse" if has_fallen else damage_level(worst),
+        )
 
 
 def summarise(
-    model: Model,
-    curve: Curve,
-    modes: list[dict[str, Any]],
-    collapsed: Collapsed | None,
-    starts: Sequence[float],
-) -> dict[str, Any]:
-    series, time = curve.series, curve.series["time_s"]
+    model: Model, curve: Curve, period: float, collapsed: Collapsed | None, starts: Sequence[float]
+) -> Response:
+    """Sum up a time history.
+
+    Args:
+        model: What was shaken.
+        curve: Its record of every step.
+        period: That of its first mode, in s.
+        collapsed: What ended the run, if it was a collapse.
+        starts: The time at which each motion starts, in s.
+    """
+    series = curve.series
     # What still swings is averaged out over two periods.
-    settling = 2 * modes[0]["period_s"]
-    settled = time >= time[-1] - settling
-
-    def peak(name: str) -> float:
-        return float(np.abs(series[name]).max())
-
+    settling = 2 * period
     axes = [axis for axis in "xy" if f"ground_{axis}_m_per_s2" in series]
-    storeys: list[dict[str, Any]] = []
-    for axis in axes:
-        for number, height in enumerate(model.storey_heights.tolist(), start=1):
-            drift = series[f"storey_{number}_drift_{axis}_mm"] / height
-            lines = [name for name, along in model.floors[number - 1].walls if "xy"[along] == axis]
-            worst = max(
-                float(np.abs(each).max())
-                for each in (drift, *(curve.gauges[name] / height for name in lines))
-            )
-            storeys.append(
-                {
-                    "storey": number,
-                    "direction": axis,
-                    "peak_drift_rad": float(np.abs(drift).max()),
-                    "peak_wall_drift_rad": worst,
-                    "residual_drift_rad": None if collapsed else float(drift[settled].mean()),
-                    "peak_shear_N": peak(f"storey_{number}_shear_{axis}_N"),
-                    "peak_floor_acceleration_m_per_s2": peak(
-                        f"floor_{number}_acceleration_{axis}_m_per_s2"
-                    ),
-                    "damage": "collapse"
-                    if collapsed and collapsed.storey == number
-                    else damage_level(worst),
-                }
-            )
+    storeys = [row for axis in axes for row in _storeys(model, curve, axis, settling, collapsed)]
+    worst = max(storey.peak_wall_drift_rad for storey in storeys)
     spent = series["damping_Nmm"] + series["strain_Nmm"] + series["kinetic_Nmm"]
-    worst = max(row["peak_wall_drift_rad"] for row in storeys)
-    return {
-        "peak_drift_rad": worst,
-        "damage": "collapse" if collapsed else damage_level(worst),
-        "collapse": collapsed and {"storey": collapsed.storey, "time_s": collapsed.time},
-        "storeys": storeys,
-        **(
-            {"motions": list(_motions(model, curve, starts, settling, collapsed))}
-            if starts[1:]
-            else {}
-        ),
-        "peak_overturning_Nmm": {axis: peak(f"overturning_{axis}_Nmm") for axis in axes},
-        "energy_balance_error": float(
-            np.abs(series["input_Nmm"] - spent).max() / (peak("input_Nmm") or 1)
-        ),
-    }
+    response = Response(
+        peak_drift_rad=worst,
+        damage="collapse" if collapsed else damage_level(worst),
+        collapse=Collapse(storey=collapsed.storey, time_s=collapsed.time) if collapsed else None,
+        storeys=storeys,
+        peak_overturning_Nmm={axis: peak(series[f"overturning_{axis}_Nmm"]) for axis in axes},
+        energy_balance_error=peak(series["input_Nmm"] - spent) / (peak(series["input_Nmm"]) or 1),
+    )
+    if len(starts) < 2:
+        return response
+    return response.replace(motions=list(_motions(model, curve, starts, settling, collapsed)))

@@ -1,12 +1,14 @@
 """The result of an analysis: arrays with named sets, in N, mm and rad."""
 
 import html
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from os import PathLike
 from typing import Any
 
 import numpy as np
+from pydantic import TypeAdapter
 
+from woodfem.analysis.details.run import Details
 from woodfem.analysis.storage import FORMAT, read_archive, write_archive
 from woodfem.core.arrays import Floats, Indices, Sets, trapezoid_work
 
@@ -230,10 +232,8 @@ class Result:
             for key, value in summary.items()
         }
         rows = {key: value for key, value in rows.items() if isinstance(value, str | int) and value}
-        rows |= {
-            f"period {n}": f"{mode['period_s']:.3f} s"
-            for n, mode in enumerate(summary.get("modes", []), 1)
-        }
+        for number, mode in enumerate(details_of(self).modes, start=1):
+            rows[f"period {number}"] = f"{mode.period_s:.3f} s"
         rows |= {f"warning {n}": warning for n, warning in enumerate(self.warnings, 1)}
         cells = (
             f"<tr><th>{key}</th><td>{html.escape(str(value))}</td></tr>"
@@ -243,6 +243,17 @@ class Result:
 
     def __repr__(self) -> str:
         return f"<Result {self.name!r}: {self.status}, peak {self.peak_force / 1000:.2f} kN>"
+
+
+def details_of(result: Result) -> Details:
+    """A result's details as typed records. They are read afresh, so call this outside loops."""
+    return Details.model_validate(result.details)
+
+
+def with_details(result: Result, **added: Any) -> Result:
+    """A copy of a result with more details, each given as records or as plain data."""
+    plain = TypeAdapter(dict[str, Any]).dump_python(added, by_alias=True, exclude_unset=True)
+    return replace(result, details=result.details | plain)
 
 
 class StaticResult(Result):
@@ -257,8 +268,8 @@ class StaticResult(Result):
     @property
     def wall_length(self) -> float | None:
         """The length in mm of a wall of one storey, which the test standards can rate, or None."""
-        is_one_storey = len(self.details["storey_heights_mm"]) == 1
-        return self.details.get("wall_length_mm") if is_one_storey else None
+        details = details_of(self)
+        return details.wall_length_mm if len(details.storey_heights_mm) == 1 else None
 
 
 @dataclass(frozen=True)
@@ -277,8 +288,8 @@ class _WithModes(Result):
     @property
     def modes(self) -> list[Mode]:
         """The modes, from the longest period down. It is empty if the run stopped before them."""
-        rows = self.details.get("modes", [])
-        return [Mode(row["period_s"], row["mass_share"], row["floors"]) for row in rows]
+        modes = details_of(self).modes
+        return [Mode(mode.period_s, mode.mass_share, mode.floors) for mode in modes]
 
 
 class ModalResult(_WithModes):
@@ -320,12 +331,17 @@ def load_result(path: str | PathLike[str]) -> Result:
         'ModalResult'
     """
     found = read_archive(Result, path)
-    keys = found.description
+    _add_missing_details(found.details, found.description)
     kinds = {"modes": ModalResult, "time-history": TransientResult}
-    if "wall_length_mm" not in found.details and keys["kind"] in ("sheathed-wall", "clt-wall"):
-        # Earlier versions did not record it.
+    kind = kinds.get(found.description["analysis"]["type"], StaticResult)
+    return kind(**vars(found))
+
+
+def _add_missing_details(details: dict[str, Any], keys: dict[str, Any]) -> None:
+    """Work out what earlier versions did not record, or kept in another place."""
+    if "wall_length_mm" not in details and keys["kind"] in ("sheathed-wall", "clt-wall"):
         edges = [x for panels in keys.get("panels", []) for x in panels["x"]]
-        found.details["wall_length_mm"] = keys.get("length") or max(edges) - min(edges)
-    for wall in (each for each in found.details.get("walls", []) if "backbone" in each):
-        found.details.setdefault("backbones", {})[wall["name"]] = wall["backbone"]
-    return kinds.get(keys["analysis"]["type"], StaticResult)(**vars(found))
+        details["wall_length_mm"] = keys.get("length") or max(edges) - min(edges)
+    for wall in details.get("walls", []):
+        if "backbone" in wall:
+            details.setdefault("backbones", {})[wall["name"]] = wall["backbone"]

@@ -3,23 +3,32 @@
 import math
 from collections.abc import Iterator
 from itertools import pairwise
-from typing import Any
 
 import numpy as np
 
+from woodfem.analysis.details.building import (
+    BuildingOutcome,
+    Failure,
+    SheathingOutcome,
+    StoreyOutcome,
+    TieOutcome,
+    WallOutcome,
+)
+from woodfem.analysis.details.shaking import Collapse, Response
 from woodfem.analysis.events import Collapsed, Findings
 from woodfem.analysis.result import Curve
 from woodfem.codes.japan.houses import damage_level
-from woodfem.core.arrays import Floats
+from woodfem.core.arrays import Floats, peak
 from woodfem.model.behaviour import ALMOST_FREE
 from woodfem.model.model import Model, Terms, Zone, scaled
 from woodfem.model.roles import Role
 
-Row = dict[str, Any]
 # Sheathing has failed once this share of its nails has slipped past their peak.
 _SPENT = 0.25
 # A post that nothing holds has lifted once its foot has risen by this, in mm.
 _LIFTED = 1.0
+# The states of a tie, from the best to the worst.
+_STATES = ("elastic", "lifted", "yielded", "failed")
 
 
 def twists(model: Model) -> list[Terms]:
@@ -32,28 +41,22 @@ def twist_series(readings: Floats) -> dict[str, Floats]:
     return {f"storey_{n}_twist_rad": each for n, each in enumerate(readings.T, start=1)}
 
 
-def _peak(values: Floats) -> float:
-    return float(np.abs(values).max())
-
-
-def _storeys(model: Model, curve: Curve, response: Row | None) -> Iterator[Row]:
-    shaken = {(row["storey"], row["direction"]): row for row in (response or {}).get("storeys", [])}
+def _storeys(model: Model, curve: Curve, response: Response | None) -> Iterator[StoreyOutcome]:
+    shaken = {(row.storey, row.direction): row for row in response.storeys} if response else {}
     heading = model.axes[model.control, model.direction]
     for number, floor in enumerate(model.floors, start=1):
         for index, axis in enumerate("xy"):
-            own, drift = (
-                shaken.get((number, axis), {}),
-                curve.series[f"storey_{number}_drift_{axis}_mm"],
+            own = shaken.get((number, axis))
+            sway = curve.series[f"storey_{number}_drift_{axis}_mm"]
+            pushed = peak(curve.force) * floor.shear_share * abs(float(heading[index]))
+            yield StoreyOutcome(
+                storey=number,
+                direction=axis,
+                peak_drift_rad=peak(sway) / float(model.storey_heights[number - 1]),
+                residual_drift_rad=own.residual_drift_rad if own else None,
+                peak_shear_N=own.peak_shear_N if own else pushed,
+                peak_twist_rad=peak(curve.series[f"storey_{number}_twist_rad"]),
             )
-            pushed = _peak(curve.force) * floor.shear_share * abs(float(heading[index]))
-            yield {
-                "storey": number,
-                "direction": axis,
-                "peak_drift_rad": _peak(drift) / float(model.storey_heights[number - 1]),
-                "residual_drift_rad": own.get("residual_drift_rad"),
-                "peak_shear_N": own.get("peak_shear_N", pushed),
-                "peak_twist_rad": _peak(curve.series[f"storey_{number}_twist_rad"]),
-            }
 
 
 class _Survey:
@@ -74,62 +77,78 @@ class _Survey:
         nails = (each for each in zone.connectors if self._is_nail[each])
         return np.sort([self.findings.spent.get(each, math.inf) for each in nails])
 
-    def sheathed(self, zone: Zone) -> Row:
+    def _spent_share(self, zone: Zone) -> float | None:
         rows = self.spent_rows(zone)
-        share = float(np.isfinite(rows).mean()) if len(rows) else None
-        return {"name": zone.name, "storey": zone.storey, "spent_nails": share}
+        return float(np.isfinite(rows).mean()) if len(rows) else None
 
-    def tie(self, zone: Zone) -> Row:
-        """Of its joints, the one that is nearest to its capacity."""
-        rows = []
-        for index in zone.connectors:
-            law = self.model.laws[self.model.connectors.springs[index, 0]]
-            tension, state = self.findings.tension.get(index, 0.0), "elastic"
-            capacity = law.strength if math.isfinite(law.strength) else None
-            if law == ALMOST_FREE:
-                state = "lifted" if tension > _LIFTED * law.stiffness else state
-                tension = capacity = 0.0
-            elif self.broken.get(index, (0, 0))[1] > 0:
-                state = "failed"
-            elif tension >= 0.999 * law.stiffness * (law.elastic_range[1] - law.slack):
-                state = "yielded"
-            ratio = tension / capacity if capacity else None
-            rows.append(
-                {"peak_tension_N": tension, "capacity_N": capacity, "ratio": ratio, "state": state}
-            )
-        order = ("elastic", "lifted", "yielded", "failed")
-        worst = max(
-            rows, key=lambda r: (order.index(r["state"]), r["ratio"] or 0, r["peak_tension_N"])
+    def floor(self, zone: Zone) -> SheathingOutcome:
+        spent = self._spent_share(zone)
+        return SheathingOutcome(name=zone.name, storey=zone.storey, spent_nails=spent)
+
+    def wall(self, zone: Zone, collapsed: Collapsed | None) -> WallOutcome:
+        height = float(self.model.storey_heights[zone.storey - 1])
+        drift = peak(self.curve.gauges[zone.name]) / height
+        has_fallen = collapsed is not None and drift > collapsed.drift
+        return WallOutcome(
+            name=zone.name,
+            storey=zone.storey,
+            spent_nails=self._spent_share(zone),
+            peak_drift_rad=drift,
+            damage="collapse" if has_fallen else damage_level(drift),
         )
-        return {
-            "name": zone.name,
-            "kind": zone.kind,
-            "storey": zone.storey,
-            "at": _at(zone),
-        } | worst
+
+    def _joint(self, zone: Zone, connector: int) -> TieOutcome:
+        law = self.model.laws[self.model.connectors.springs[connector, 0]]
+        tension = self.findings.tension.get(connector, 0.0)
+        capacity = law.strength if math.isfinite(law.strength) else None
+        state = "elastic"
+        if law == ALMOST_FREE:
+            state = "lifted" if tension > _LIFTED * law.stiffness else state
+            tension = 0.0
+            capacity = 0.0
+        elif connector in self.broken and self.broken[connector][1] > 0:
+            state = "failed"
+        elif tension >= 0.999 * law.stiffness * (law.elastic_range[1] - law.slack):
+            state = "yielded"
+        return TieOutcome(
+            name=zone.name,
+            kind=zone.kind,
+            storey=zone.storey,
+            at=_at(zone),
+            peak_tension_N=tension,
+            capacity_N=capacity,
+            ratio=tension / capacity if capacity else None,
+            state=state,
+        )
+
+    def tie(self, zone: Zone) -> TieOutcome:
+        """Of its joints, the one that is nearest to its capacity."""
+        return max(
+            (self._joint(zone, connector) for connector in zone.connectors),
+            key=lambda joint: (_STATES.index(joint.state), joint.ratio or 0, joint.peak_tension_N),
+        )
 
     def _events(self, zone: Zone, of_ties: set[int]) -> Iterator[tuple[float, str]]:
         if len(rows := self.spent_rows(zone)):
-            yield (
-                rows[math.ceil(_SPENT * len(rows)) - 1],
-                "a quarter of its nails passed their peak",
-            )
-        for index in (each for each in zone.connectors if not self._is_nail[each]):
+            row = rows[math.ceil(_SPENT * len(rows)) - 1]
+            yield row, "a quarter of its nails passed their peak"
+        for index in zone.connectors:
+            if self._is_nail[index]:
+                continue
             if index in self.findings.spent:
                 yield self.findings.spent[index], "passed its peak"
             if index not in self.broken or (index in of_ties and not zone.is_tie):
                 continue
-            (row, reached), name = self.broken[index], self.model.connectors.names[index]
-            part = name.removeprefix(zone.name).strip()
+            row, reached = self.broken[index]
+            part = self.model.connectors.names[index].removeprefix(zone.name).strip()
             if zone.is_tie:
                 yield row, f"pulled out at its {part}" if part and reached > 0 else "broke"
+            elif reached > 0 and self._opens[index]:
+                yield row, f"{part} pulled out"
             else:
-                yield (
-                    row,
-                    f"{part} {'pulled out' if reached > 0 and self._opens[index] else 'broke'}",
-                )
+                yield row, f"{part} broke"
 
-    def failures(self) -> list[Row]:
+    def failures(self) -> Iterator[Failure]:
         of_ties = {index for zone in self.model.zones if zone.is_tie for index in zone.connectors}
         events = [
             (row, number, what)
@@ -137,21 +156,29 @@ class _Survey:
             for row, what in self._events(zone, of_ties)
             if math.isfinite(row)
         ]
-        time, rows = self.curve.series.get("time_s"), []
+        time = self.curve.series.get("time_s")
         for row, number, what in sorted(events):
             zone, step = self.model.zones[number], math.ceil(row)
             axis = "xy"[self.model.acts_along(zone.connectors[0])]
             sway = self.curve.series.get(f"roof_{axis}_mm", self.curve.displacement)
-            rows.append(
-                {"name": zone.name, "what": what, "storey": zone.storey, "at": _at(zone)}
-                | {"time_s": None if time is None else float(time[step])}
-                | {"displacement_mm": float(sway[step])}
+            yield Failure(
+                name=zone.name,
+                what=what,
+                storey=zone.storey,
+                at=_at(zone),
+                time_s=None if time is None else float(time[step]),
+                displacement_mm=float(sway[step]),
             )
-        return rows
 
 
 def _at(zone: Zone) -> list[float]:
     return [round(value, 3) + 0.0 for value in zone.point]
+
+
+def _collapse(walls: list[Zone], curve: Curve, collapsed: Collapsed) -> Collapse:
+    own = [zone for zone in walls if zone.storey == collapsed.storey]
+    first = max(own, key=lambda zone: abs(curve.gauges[zone.name][-1]))
+    return Collapse(storey=first.storey, wall=first.name, at=_at(first), time_s=collapsed.time)
 
 
 def survey(
@@ -159,26 +186,16 @@ def survey(
     findings: Findings,
     curve: Curve,
     collapsed: Collapsed | None,
-    response: Row | None,
-) -> Row:
-    found, collapse = _Survey(model, findings, curve), None
+    response: Response | None,
+) -> BuildingOutcome:
+    """Give an account of each zone of a building. Only a time history has a `response`."""
+    found = _Survey(model, findings, curve)
     walls = [zone for zone in model.zones if zone.kind == "wall"]
-    if collapsed:
-        own = (zone for zone in walls if zone.storey == collapsed.storey)
-        first = max(own, key=lambda zone: abs(curve.gauges[zone.name][-1]))
-        collapse = {"storey": first.storey, "wall": first.name, "at": _at(first)}
-        collapse["time_s"] = collapsed.time
-    rows = []
-    for zone in walls:
-        drift = _peak(curve.gauges[zone.name]) / float(model.storey_heights[zone.storey - 1])
-        has_fallen = collapsed and drift > collapsed.drift
-        damage = "collapse" if has_fallen else damage_level(drift)
-        rows.append(found.sheathed(zone) | {"peak_drift_rad": drift, "damage": damage})
-    return {
-        "storeys": list(_storeys(model, curve, response)),
-        "walls": rows,
-        "floors": [found.sheathed(zone) for zone in model.zones if zone.kind == "floor"],
-        "ties": [found.tie(zone) for zone in model.zones if zone.is_tie],
-        "failures": found.failures(),
-        "collapse": collapse,
-    }
+    return BuildingOutcome(
+        storeys=list(_storeys(model, curve, response)),
+        walls=[found.wall(zone, collapsed) for zone in walls],
+        floors=[found.floor(zone) for zone in model.zones if zone.kind == "floor"],
+        ties=[found.tie(zone) for zone in model.zones if zone.is_tie],
+        failures=list(found.failures()),
+        collapse=_collapse(walls, curve, collapsed) if collapsed else None,
+    )

@@ -52,11 +52,13 @@ def design(
         return
     house_design.refuse_options(structure, report, language, results or [])
 
+    from woodfem.analysis.details.checks import DesignSummary
     from woodfem.output.tables.designs import design_table
     from woodfem.output.units import unit_system
 
     shown = unit_system(units or ("us" if code == "sdpws" else "si"))
-    found, result = woodfem.design.by_code(structure, code, method).summary(), None
+    found = DesignSummary(**woodfem.design.by_code(structure, code, method).summary())
+    result = None
     if simulate is False and plot:
         raise woodfem.InputError("the plot needs a simulation. Leave out --no-simulate.", "--plot")
     if simulate or plot or (simulate is None and not as_json):
@@ -64,13 +66,14 @@ def design(
             structure = structure.replace(analysis=woodfem.Pushover())
         with progress_bar("Running") as progress:
             result = woodfem.run(structure, curve_only=True, progress=progress)
-        found["simulated_peak_N"] = result.peak_force
+    peak = result.peak_force if result else None
     if as_json:
-        print(json.dumps(found, indent=2))
+        simulated = {"simulated_peak_N": peak} if result else {}
+        print(json.dumps(found.as_dict() | simulated, indent=2))
     else:
-        table = design_table(found, shown, found.get("simulated_peak_N"))
+        table = design_table(found, shown, peak)
         print_table([table.title, *table.headings[1:]], table.rows)
-        print("\n".join(f"- {note}" for note in found["notes"]))
+        print("\n".join(f"- {note}" for note in found.notes))
     if result and (path := plot or (None if as_json else Path(f"{model.stem}-{code}.png"))):
         from woodfem.output.plots.designs import plot_designs
 

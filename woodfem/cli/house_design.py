@@ -12,7 +12,7 @@ from woodfem.cli.console import print_table, warn
 from woodfem.core.errors import InputError
 
 if TYPE_CHECKING:
-    from woodfem.output.reports.house.words import Table
+    from woodfem.output.tables.table import Table
     from woodfem.structures.base import Structure
 
 Report = Annotated[

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import partial
 from importlib import import_module
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -23,6 +23,10 @@ from woodfem.cli.console import (
 )
 from woodfem.core.errors import InputError, suggest
 from woodfem.core.files import replacing, writing_to
+
+if TYPE_CHECKING:
+    from woodfem.analysis.details.facts import StoreyPlan
+    from woodfem.model.model import Model
 
 STARTERS = ("japan", "north-america", "europe", "clt", "house")
 
@@ -65,6 +69,37 @@ def examples(
     print(f"Wrote {folder}. Try: woodfem run {folder / 'door-wall.toml'}")
 
 
+def _drawing(model: "Model") -> Callable[[Any], object]:
+    from woodfem.analysis.fields import fields_at_rest
+    from woodfem.output.plots import plans, structures
+    from woodfem.output.scene.scene import scene_at_rest
+    from woodfem.output.units import unit_system
+
+    if model.dimension == 2:
+        return partial(structures.draw_model, fields_at_rest(model), model.name)
+    unit = unit_system("si").length
+    return partial(plans.draw_building, scene_at_rest(model), model.name, unit=unit)
+
+
+def _counts(model: "Model", storeys: "list[StoreyPlan]") -> dict[str, int]:
+    from woodfem.model.roles import Role
+
+    kinds = [tie.kind for storey in storeys for tie in storey.ties]
+    sheets = {name for name in model.parts if re.search(r"\bsheet \d+$", name)}
+    panels = {name for name in model.parts if re.search(r"\bpanel \d+-\d+$", name)}
+    return {
+        "storeys": len(storeys),
+        "walls": sum(len(storey.walls) for storey in storeys),
+        "floors": sum(len(storey.floors) for storey in storeys),
+        **{f"{kind}s": kinds.count(kind) for kind in ("post", "hold-down", "tie-rod")},
+        "members": sum(name in model.beams.sets and name not in panels for name in model.parts),
+        "sheets": len(sheets),
+        "panels": len(panels),
+        "nails": len(model.connectors.of(Role.NAIL)),
+        "springs": len(model.connectors.of(Role.WALL)),
+    }
+
+
 def check(
     model: ModelFile,
     out: Annotated[
@@ -77,44 +112,24 @@ def check(
 
     built, plan = build(woodfem.load(model))
 
-    from woodfem.analysis.fields import fields_at_rest
-    from woodfem.model.roles import Role
+    from woodfem.analysis.details.facts import ModelFacts
     from woodfem.output import style
-    from woodfem.output.plots import buildings as building_plots
-    from woodfem.output.plots import structures as plots
-    from woodfem.output.units import unit_system
 
     path = out or Path(f"{model.stem}.png")
     path = path / "model.png" if path.is_dir() or not path.suffix else path
-    if built.dimension == 3:
-        scene, unit = plots.scene_at_rest(built), unit_system("si").length
-        draw = partial(building_plots.draw_building, scene, built.name, unit=unit)
-        save_plot(path, overwrite, draw)
-    else:
-        save_plot(path, overwrite, partial(plots.draw_model, fields_at_rest(built), built.name))
-    storeys = built.facts.get("plan", [])
-    kinds = [tie["kind"] for storey in storeys for tie in storey["ties"]]
-    sheets = {name for name in built.parts if re.search(r"\bsheet \d+$", name)}
-    panels = {name for name in built.parts if re.search(r"\bpanel \d+-\d+$", name)}
-    counts = {
-        "storeys": len(storeys),
-        **{key: sum(len(storey[key]) for storey in storeys) for key in ("walls", "floors")},
-        **{f"{kind}s": kinds.count(kind) for kind in ("post", "hold-down", "tie-rod")},
-        "members": sum(name in built.beams.sets and name not in panels for name in built.parts),
-        "sheets": len(sheets),
-        "panels": len(panels),
-        "nails": len(built.connectors.of(Role.NAIL)),
-        "springs": len(built.connectors.of(Role.WALL)),
-        "steps": (len(plan.targets) - 1) * plan.is_static,
-    }
+    save_plot(path, overwrite, _drawing(built))
+    storeys = ModelFacts.model_validate(built.facts).plan
+    counts = _counts(built, storeys) | {"steps": len(plan.targets) - 1 if plan.is_static else 0}
     listed = ", ".join(
         f"{count} {what[:-1] if count == 1 else what}" for what, count in counts.items() if count
     )
     print(f"{built.name}: {listed}. Drawn in {path}.")
     for assumption in built.assumptions:
         print(f"- {assumption}")
-    types = [each["type"] for storey in storeys for each in (*storey["walls"], *storey["floors"])]
-    unseen = map(style.font_warning, dict.fromkeys([built.name, *types]))
+    names = [built.name]
+    for storey in storeys:
+        names += [wall.type for wall in storey.walls] + [floor.type for floor in storey.floors]
+    unseen = map(style.font_warning, dict.fromkeys(names))
     warn(filter(None, [*built.warnings, *unseen]))
 
 

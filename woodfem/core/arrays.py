@@ -12,3 +12,8 @@ Sets = dict[str, Indices]
 def trapezoid_work(displacement: Floats, force: Floats) -> float:
     """The area under a force-displacement path."""
     return float(np.trapezoid(force, displacement))
+
+
+def peak(values: Floats) -> float:
+    """The largest magnitude."""
+    return float(np.abs(values).max())

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from woodfem.analysis.details.checks import ComparisonSummary, Discrepancy
 from woodfem.analysis.result import Result
 from woodfem.core.arrays import Floats, trapezoid_work
 from woodfem.core.errors import AnalysisError, InputError
@@ -38,12 +39,13 @@ class Comparison:
 
     def summary(self) -> dict[str, Any]:
         """The errors, ready for JSON."""
-        record = {"record": self.record.name, "notes": self.record.notes}
-        return record | {
-            "status": self.result.status,
-            "rms_error": self.rms_error,
-            "errors": self.rows,
-        }
+        return ComparisonSummary(
+            record=self.record.name,
+            notes=self.record.notes,
+            status=self.result.status,
+            rms_error=self.rms_error,
+            errors=[Discrepancy(**row) for row in self.rows],
+        ).as_dict()
 
     def __repr__(self) -> str:
         return f"<Comparison of {self.result.name!r} with {self.record.name!r}>"
@@ -124,11 +126,19 @@ def compare(
         _quantities(each, reduce_record(each, reduced.dead_band), height)
         for each in (record, replace(record, force=force))
     )
-    rows = [
-        dict(zip(("quantity", "side", "unit"), key, strict=True))
-        | {"measured": value, "computed": computed[key], "error": computed[key] / value - 1}
-        for key, value in measured.items()
-        if value and key in computed
-    ]
+    rows = []
+    for key, value in measured.items():
+        if value and key in computed:
+            quantity, side, unit = key
+            error = computed[key] / value - 1
+            row = Discrepancy(
+                quantity=quantity,
+                side=side,
+                unit=unit,
+                measured=value,
+                computed=computed[key],
+                error=error,
+            )
+            rows.append(row.as_dict())
     rms = np.sqrt(np.mean((force - record.force) ** 2)) / np.abs(record.force).max()
     return Comparison(record, result, force, float(rms), rows)

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from woodfem.analysis.overreach import LARGE_DRIFT
-from woodfem.analysis.result import Result
+from woodfem.analysis.result import Result, details_of
 from woodfem.analysis.run import run_model
 from woodfem.core.arrays import Floats
 from woodfem.core.errors import AnalysisError, InputError, located
@@ -91,10 +91,11 @@ def _spring(wall: Structure, method: str, drift: float, leaning: float) -> Sprin
     # the wall's warnings bear on its strength, and so on the house.
     at_peak = float(abs(result.curve.displacement[result.peak_step]))
     warnings = list(filter(None, [result.message, *law._cautions()]))
+    beyond_limits = details_of(result).beyond_limits
     for warning in result.warnings:
         is_late = warning.startswith(LARGE_DRIFT) or any(
-            f"Law '{row['law']}'" in warning and abs(row["first_at_mm"]) > at_peak
-            for row in result.details["beyond_limits"]
+            f"Law '{row.law}'" in warning and abs(row.first_at_mm) > at_peak
+            for row in beyond_limits
         )
         (notes if is_late else warnings).append(f"{wall.name}, run to {drift:.3g} rad: {warning}")
     return SpringWall(NamedLaw(law, name, ""), leaning, notes, warnings)

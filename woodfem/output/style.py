@@ -1,10 +1,13 @@
 """What all plots share: colours, fonts for users' text, and saving."""
 
 import functools
+import io
+import re
 import warnings
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import IO, Any, BinaryIO
 
+import matplotlib
 from matplotlib import font_manager
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -75,17 +78,21 @@ def off_screen() -> Axes:
     return off_screen_panels(1)[0]
 
 
-def resize(axes: Axes, width: float, height: float) -> Figure:
-    """The figure of the axes, in inches."""
+def _figure(axes: Axes) -> Figure:
     figure = axes.get_figure()
     assert isinstance(figure, Figure)
+    return figure
+
+
+def resize(axes: Axes, width: float, height: float) -> Figure:
+    """The figure of the axes, in inches."""
+    figure = _figure(axes)
     figure.set_size_inches(width, height)
     return figure
 
 
-def save_png(axes: Axes, target: Path | BinaryIO) -> None:
-    figure = axes.get_figure()
-    assert isinstance(figure, Figure)
+def _save(axes: Axes, target: Path | IO[Any], **options: Any) -> None:
+    figure = _figure(axes)
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "constrained_layout not applied")
         warnings.filterwarnings("ignore", "Glyph .* missing")  # `font_warning` says it better.
@@ -93,11 +100,23 @@ def save_png(axes: Axes, target: Path | BinaryIO) -> None:
         if engine := figure.get_layout_engine():
             engine.execute(figure)
             figure.set_layout_engine(None)
-        options: dict[str, Any] = {
-            "metadata": {"Software": "woodfem"},
-            "pil_kwargs": {"compress_level": 3},
-        }
-        figure.savefig(target, format="png", dpi=110, **options)
+        figure.savefig(target, **options)
+
+
+def save_png(axes: Axes, target: Path | BinaryIO) -> None:
+    metadata = {"Software": "woodfem"}
+    _save(axes, target, format="png", dpi=110, metadata=metadata, pil_kwargs={"compress_level": 3})
+
+
+def as_svg(axes: Axes) -> str:
+    """An element for a page. Its words stay text, so Japanese needs no font on this computer."""
+    file = io.StringIO()
+    no_metadata = dict.fromkeys(("Creator", "Date", "Format", "Type"))
+    with matplotlib.rc_context({"svg.fonttype": "none", "svg.hashsalt": "woodfem"}):
+        _save(axes, file, format="svg", metadata=no_metadata)
+    text = file.getvalue()
+    # Every figure numbers its groups from 1, and a page may not have one id twice.
+    return re.sub(r'<g id="\w+"', "<g", text[text.index("<svg") :])
 
 
 def force_axes(axes: Axes, x_label: str, y_label: str) -> None:

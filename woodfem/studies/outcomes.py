@@ -2,7 +2,7 @@
 
 import contextlib
 
-from woodfem.analysis.result import ModalResult, Result, TransientResult
+from woodfem.analysis.result import ModalResult, Result, details_of
 from woodfem.analysis.run import run_model
 from woodfem.core.errors import AnalysisError, InputError
 from woodfem.evaluation.rating import evaluate, is_ratable
@@ -17,13 +17,13 @@ def failure(error: Exception) -> Row:
 
 
 def _figures(result: Result) -> Row:
-    if isinstance(result, TransientResult) and (response := result.response):
-        residuals = [abs(row["residual_drift_rad"] or 0) for row in response["storeys"]]
+    if response := details_of(result).response:
+        residuals = [abs(storey.residual_drift_rad or 0) for storey in response.storeys]
         return {
-            "peak_drift_rad": response["peak_drift_rad"],
-            "residual_drift_rad": None if response["collapse"] else max(residuals),
+            "peak_drift_rad": response.peak_drift_rad,
+            "residual_drift_rad": None if response.collapse else max(residuals),
             "peak_force_N": result.peak_force,
-            "damage": response["damage"],
+            "damage": response.damage,
         }
     if isinstance(result, ModalResult):
         return {f"period_{n}_s": mode.period for n, mode in enumerate(result.modes, start=1)}

@@ -1,7 +1,6 @@
 """The folder that `woodfem run` writes."""
 
 import contextlib
-import csv
 import json
 import re
 import tempfile
@@ -11,16 +10,14 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
-from woodfem.analysis.result import Result, StaticResult
+from woodfem.analysis.result import Result, StaticResult, details_of, with_details
 from woodfem.analysis.storage import ARCHIVE_NAME
 from woodfem.codes.registry import CHECKS
 from woodfem.core import folders
 from woodfem.core.errors import InputError
 from woodfem.core.files import is_own_png, writing_to
 from woodfem.design.clt_checks import demand_over_capacity
-from woodfem.output.tables.buildings import CSV_FILES, write_csv_files
+from woodfem.output.files import csv_files
 from woodfem.output.units import unit_system
 
 if TYPE_CHECKING:
@@ -39,7 +36,7 @@ _PICTURES = (
     "energy",
     "storeys",
 )
-_DATA = ("curve.csv", "checks.csv", *CSV_FILES, ARCHIVE_NAME, "report.html")
+_DATA = ("curve.csv", "checks.csv", *csv_files.BUILDING_FILES, ARCHIVE_NAME, "report.html")
 _VIEW = "view.py"
 _FOR_PARAVIEW = ("frames/step-" + "[0-9]" * 6 + "*.vtu", "results.pvd", "results.vtkhdf", _VIEW)
 _OWN_FILES = (*_DATA, *(f"{name}.png" for name in _PICTURES), *_FOR_PARAVIEW, _SUMMARY)
@@ -106,31 +103,16 @@ def destination(result: Result, folder: Path) -> Path:
     return folder
 
 
-def _write_curve(result: Result, path: Path) -> None:
-    curve = result.curve
-    columns = {"displacement_mm": curve.displacement, "force_N": curve.force}
-    columns["drift_rad"] = curve.displacement / result.height
-    columns |= {f"{name.replace(' ', '_')}_mm": values for name, values in curve.gauges.items()}
-    columns |= curve.series
-    table = np.column_stack(list(columns.values())) + 0.0
-    np.savetxt(path, table, "%.9g", ",", header=",".join(columns), comments="")
-
-
 def _with_checks(result: Result) -> Result:
     """The design checks that the model asks for, or that go with its kind."""
     for name, check in CHECKS.items():
         if rows := check(result.details, result.description):
-            result = replace(result, details=result.details | {name: rows})
-    if (
-        not (coefficient := result.description.get("check_at"))
-        or not result.fields
-        or not isinstance(result, StaticResult)
-    ):
+            result = with_details(result, **{name: rows})
+    coefficient = result.description.get("check_at")
+    if not (coefficient and result.fields and isinstance(result, StaticResult)):
         return result
     try:
-        return replace(
-            result, details=result.details | {"checks": demand_over_capacity(result, coefficient)}
-        )
+        return with_details(result, checks=demand_over_capacity(result, coefficient))
     except InputError as error:
         return replace(result, warnings=[*result.warnings, f"No checks were made: {error.problem}"])
 
@@ -145,11 +127,11 @@ def _write_the_rest(
 
     if (warning := style.font_warning(result.name)) and warning not in result.warnings:
         result = replace(result, warnings=[*result.warnings, warning])
-    if checks := result.details.get("checks"):
-        with (folder / "checks.csv").open("w", newline="", encoding="utf-8") as file:
-            csv.writer(file).writerows([checks[0], *(row.values() for row in checks)])
-    if building := result.details.get("building"):
-        write_csv_files(building, folder)
+    details = details_of(result)
+    if details.checks:
+        csv_files.write_checks(details.checks, folder / "checks.csv")
+    if details.building:
+        csv_files.write_building(details.building, folder)
     # Compressing leaves the interpreter free, so the archive is written meanwhile.
     with ThreadPoolExecutor(1) as thread:
         saving = thread.submit(result.save, folder / ARCHIVE_NAME)
@@ -194,7 +176,7 @@ def write_results(
     comparison = None if isinstance(outcome, Result) else outcome
     result = _with_checks(outcome if isinstance(outcome, Result) else outcome.result)
     if comparison:
-        result = replace(result, details=result.details | {"comparison": comparison.summary()})
+        result = with_details(result, comparison=comparison.summary())
     unit_system(units)
     check_folder(Path(folder))
     place = destination(result, Path(folder))
@@ -203,7 +185,7 @@ def write_results(
         # Everything is written aside first, so a full disk leaves the earlier run whole.
         with tempfile.TemporaryDirectory(dir=place, prefix=".writing-") as name:
             staging = Path(name)
-            _write_curve(result, staging / "curve.csv")
+            csv_files.write_curve(result, staging / "curve.csv")
             if not curve_only:
                 result = _write_the_rest(result, comparison, staging, units)
             if vtkhdf and result.fields and not curve_only:

@@ -7,7 +7,7 @@ from xml.etree import ElementTree
 
 import numpy as np
 
-from woodfem.analysis.result import Fields, ModalResult, Result
+from woodfem.analysis.result import Fields, ModalResult, Result, details_of
 from woodfem.core.arrays import Floats, Indices
 from woodfem.output.files.scripts import fill_template
 from woodfem.output.files.vtu import Array, Grid, rounded
@@ -147,7 +147,7 @@ def _view_script(result: Result, fields: Fields) -> str:
     if is_mode:
         looks |= {"sheets": looks["outlines"], "nails": [0, 0, 0], "connectors": [0.12, 0.37, 0.55]}
     present = dict.fromkeys(part for part, *_ in _blocks(fields))
-    count = len(result.details["storey_heights_mm"]) if fields.dimension == 3 else 0
+    count = len(details_of(result).storey_heights_mm) if fields.dimension == 3 else 0
     return fill_template(
         "view.py.txt",
         time=fields.steps[frame],
@@ -166,7 +166,7 @@ def write_paraview(result: Result, fields: Fields, folder: Path) -> None:
     root = ElementTree.Element("VTKFile", type="Collection", version="0.1")
     collection = ElementTree.SubElement(root, "Collection")
     (folder / "frames").mkdir()
-    _write_frames(fields, result.details["storey_heights_mm"], folder)
+    _write_frames(fields, details_of(result).storey_heights_mm, folder)
     for step in fields.steps:
         ElementTree.SubElement(
             collection, "DataSet", timestep=str(step), part="0", file=frame_file(step)

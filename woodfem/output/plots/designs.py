@@ -1,10 +1,10 @@
 """A code's values beside a simulated curve, and the curve of a catalogue law."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
 
 from matplotlib.axes import Axes
 
+from woodfem.analysis.details.checks import DesignSummary
 from woodfem.analysis.result import Result
 from woodfem.core.arrays import Floats
 from woodfem.output import style
@@ -14,18 +14,18 @@ _COLOURS = (style.MARK, "#15803d", "#7e22ce")
 
 
 def plot_designs(
-    result: Result, designs: Sequence[dict[str, Any]], units: Units, axes: Axes
+    result: Result, designs: Sequence[DesignSummary], units: Units, axes: Axes
 ) -> None:
     length, force, curve = units.length, units.force, result.curve
     x, y = curve.displacement / length.size, curve.force / force.size
     axes.plot(x, y, color=style.CURVE, linewidth=1.2, label="Simulated, a mean curve")
     for design, colour in zip(designs, _COLOURS, strict=False):
-        name, capacity = design["standard"], design["capacity_N"]
-        label = f"{name}: {design['basis']}, {force(capacity)}"
+        name, capacity = design.standard, design.capacity_N
+        label = f"{name}: {design.basis}, {force(capacity)}"
         axes.axhline(capacity / force.size, color=colour, linestyle="--", label=label)
-        x, y = design["deflection_mm"] / length.size, design["deflection_at_N"] / force.size
-        label = f"{name}: deflection, {length(design['deflection_mm'])}"
-        axes.plot([0, x], [0, y], "o-", color=colour, markevery=[1], label=label)
+        line = [0, design.deflection_mm / length.size], [0, design.deflection_at_N / force.size]
+        label = f"{name}: deflection, {length(design.deflection_mm)}"
+        axes.plot(*line, "o-", color=colour, markevery=[1], label=label)
     style.force_axes(axes, f"Displacement ({length.name})", f"Force ({force.name})")
     style.set_title(axes, result.name, "beside the code")
     style.legend_below(axes, 2)

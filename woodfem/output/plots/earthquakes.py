@@ -3,7 +3,7 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from woodfem.analysis.result import TransientResult
+from woodfem.analysis.result import TransientResult, details_of
 from woodfem.loading.motions.motion import Motion
 from woodfem.output import style
 from woodfem.output.units import Units
@@ -31,14 +31,14 @@ def plot_spectrum(motion: Motion, damping: float, axes: Axes) -> Axes:
 
 def plot_drift_history(result: TransientResult, axes: Axes) -> Axes:
     series = result.curve.series
-    for row in result.response["storeys"]:
-        number, axis = row["storey"], row["direction"]
-        if row["peak_drift_rad"] > 1e-3 * result.response["peak_drift_rad"]:
-            drift = (
-                series[f"storey_{number}_drift_{axis}_mm"]
-                / result.details["storey_heights_mm"][number - 1]
-            )
-            axes.plot(series["time_s"], drift, linewidth=0.8, label=f"Storey {number}, {axis}")
+    details = details_of(result)
+    assert details.response
+    for row in details.response.storeys:
+        if row.peak_drift_rad > 1e-3 * details.response.peak_drift_rad:
+            sway = series[f"storey_{row.storey}_drift_{row.direction}_mm"]
+            drift = sway / details.storey_heights_mm[row.storey - 1]
+            label = f"Storey {row.storey}, {row.direction}"
+            axes.plot(series["time_s"], drift, linewidth=0.8, label=label)
     style.force_axes(axes, "Time (s)", "Storey drift (rad)")
     style.set_title(axes, result.name)
     style.legend_below(axes, 4)

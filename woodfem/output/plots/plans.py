@@ -1,38 +1,49 @@
-"""Floor plans: labelled as they were described, or coloured by damage."""
+"""The plans of a structure in space, a panel for each storey: as described, or by their damage."""
 
 import math
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Sequence
 from itertools import cycle
-from typing import Any
 
-import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
-from matplotlib.path import Path
 
-from woodfem.core.arrays import Floats
+from woodfem.analysis.details.building import BuildingOutcome, TieOutcome, WallOutcome
+from woodfem.analysis.details.facts import StoreyPlan
+from woodfem.analysis.result import Result
 from woodfem.output import style
-from woodfem.output.plots.lettering import Room
+from woodfem.output.plots.plan_painter import INK, Key, PlanPainter, panel_size
+from woodfem.output.plots.scenes import draw_scene
 from woodfem.output.scene import damage
-from woodfem.output.scene.plans import Row
+from woodfem.output.scene.scene import Scene
 from woodfem.output.tables.table import drift
 from woodfem.output.units import Unit
 
-# The words for each symbol, and its sample in the legend.
-Key = dict[str, Any]
 _TYPES = ("#1f5f8b", "#5b9aa0", "#7c5295", "#4d7c0f", "#be5985", "#b08900", "#57534e")
-_FLOORS = ("#f8f2e4", "#eef2e6", "#f0edf4")
-_INK, _FAINT = "#292524", "#8a7a5e"
-# The marker of each kind of tie, its size in points, and its layer.
-_TIES = {"post": ("s", 5.5, 6), "hold-down": ("o", 12.0, 5), "tie-rod": ("D", 13.0, 4)}
 _RATIOS = {0.5: "under 0.5", 0.8: "0.5 to 0.8", 0.995: "0.8 to 1", math.inf: "1, or failed"}
-_MOST_TICKS = 16
-_LEVEL = np.array([1.0, 0.0])
-# A pen is about this many points on the page.
-_POINTS = 4.0
+
+
+def _panels(axes: Axes, count: int, plans: Sequence[StoreyPlan], least: float = 0.0) -> list[Axes]:
+    """Makes room on the figure of the axes for more, each at least so many inches high."""
+    width, height = panel_size(plans)
+    columns = min(count, 2) if count <= 6 else 3 if count <= 12 else 4
+    rows = math.ceil(count / columns)
+    figure = style.resize(axes, width * columns, max(least, height) * rows + 1.2)
+    grid = figure.add_gridspec(rows, columns)
+    axes.set_subplotspec(grid[0])
+    return [axes, *(figure.add_subplot(grid[index]) for index in range(1, count))]
+
+
+def _finish(panels: Sequence[Axes], key: Key, name: str, rest: str = "") -> None:
+    figure = panels[0].figure
+    columns = 2 if len(panels) == 1 else 4
+    legend = figure.legend(
+        key.values(), key, loc="outside lower center", ncols=columns, frameon=False, fontsize=9
+    )
+    title = figure.suptitle(style.title(name, rest), fontsize=13)
+    for text in (*legend.texts, title):
+        style.as_typed(text)
 
 
 def _short(name: str) -> str:
@@ -40,292 +51,97 @@ def _short(name: str) -> str:
     return re.sub(r"^(wall |post |[xy]=\S+ panel )(?=\d+-\d+$)|^storey \d+ ", "", name)
 
 
-class _Line:
-    """A wall's own axes: along it in mm, and across it in pens, away from the plan's middle."""
-
-    def __init__(self, wall: Row, middle: Floats, pen: float) -> None:
-        self._start, self.length = np.array(wall["start"]), math.dist(wall["start"], wall["end"])
-        self.along = along = (wall["end"] - self._start) / self.length
-        out = np.array([along[1], -along[0]])
-        self._axes = np.array([along, out * math.copysign(pen, out @ (self._start - middle))])
-        self.reading_angle = (math.degrees(math.atan2(along[1], along[0])) + 89) % 180 - 89
-
-    def points(self, *points: tuple[float, float]) -> Floats:
-        return np.asarray(self._start + np.array(points) @ self._axes)
-
-    def occupy(self, room: Room, across: float, width: float, weight: float = 1.0) -> None:
-        size = np.array([self.length, width * np.hypot(*self._axes[1])])
-        room.take(self.points((self.length / 2, across))[0], self.along, size, weight)
-
-    def strip(self, start: float, end: float, inner: float, outer: float) -> Floats:
-        return self.points((start, inner), (end, inner), (end, outer), (start, outer))
+def _paint_as_described(painter: PlanPainter, colours: dict[str, str]) -> None:
+    """`colours` are those of the types of wall."""
+    plan = painter.plan
+    labels = [_short(wall.name) for wall in plan.walls]
+    painter.walls([colours[wall.type] for wall in plan.walls], labels)
+    painter.ties(plan.ties, ["white"] * len(plan.ties))
+    for tie in plan.ties:
+        if tie.kind == "post":
+            painter.label(tie.at, tie.name.rpartition("-")[2], 6.5, color=style.MARK)
+    painter.name_floors()
+    if plan.centre_of_mass:
+        painter.mark(plan.centre_of_mass, "P", 9, "Centre of mass", color=style.MARK, mec="white")
 
 
-class _Plan:
-    """Draws in mm. Only the axes are in the user's unit."""
-
-    def __init__(self, axes: Axes, plans: Sequence[Row], index: int, unit: Unit, key: Key) -> None:
-        self.axes, self.plan, self.unit, self.key = axes, plans[index], unit, key
-        everything = np.vstack([self._points(plan) for plan in plans])
-        self.low, self.high = everything.min(axis=0), everything.max(axis=0)
-        self.pen = float((self.high - self.low).max()) / 100
-        """The size of symbols, so that they look alike on a plan of any size."""
-        self._room = Room(self.low - 12 * self.pen, self.high + 12 * self.pen)
-        self._lines = [self._line(wall) for wall in self.plan["walls"]]
-        for wall, line in zip(self.plan["walls"], self._lines, strict=True):
-            line.occupy(self._room, 0, 1.6, 2.0)
-            line.occupy(self._room, -1.9, 1.8, 0.5 * bool(wall["braces"]))
-        for beam in self.plan["beams"]:
-            self._line(beam).occupy(self._room, 0, 0.6)
-        for tie in self.plan["ties"]:
-            side = self.pen * _TIES[tie["kind"]][1] / _POINTS
-            self._room.take(np.array(tie["at"]), _LEVEL, np.array([side, side]))
-        self._frame()
-        self._floors()
-        below = plans[index - 1]["floors"] if index else []
-        if outlines := [floor["outline"] for floor in below]:
-            axes.add_collection(PolyCollection(outlines, fc="none", ec="0.8", lw=0.7, zorder=0.8))
-        if beams := [(beam["start"], beam["end"]) for beam in self.plan["beams"]]:
-            look: dict[str, Any] = {"color": style.TIMBER, "linewidth": 1.4, "linestyle": "--"}
-            axes.add_collection(LineCollection(beams, zorder=2, **look))
-            key["Beam above"] = Line2D([], [], **look)
-
-    def _line(self, wall: Row) -> _Line:
-        return _Line(wall, (self.low + self.high) / 2, self.pen)
-
-    def _extent(self, words: str, size: float) -> Floats:
-        lines = words.split("\n")
-        height = size * self.pen / _POINTS
-        return np.array([0.62 * height * max(map(len, lines)), height * len(lines)])
-
-    def star(self, at: Sequence[float], meaning: str) -> None:
-        look: dict[str, Any] = {"marker": "*", "ls": "", "mfc": "white", "mec": _INK, "mew": 1.2}
-        self.axes.plot(*at, ms=18, zorder=7, **look)
-        self._room.take(np.array(at), _LEVEL, np.full(2, 18 * self.pen / _POINTS))
-        self.key[meaning] = Line2D([], [], ms=12, **look)
-
-    def name_posts(self) -> None:
-        around = np.array([(1, 1), (-1, 1), (1, -1), (-1, -1), (0, 1), (0, -1), (1, 0), (-1, 0)])
-        for post in (tie for tie in self.plan["ties"] if tie["kind"] == "post"):
-            size = self._extent(number := post["name"].rpartition("-")[2], 6.5)
-            places = [post["at"] + around * (size / 2 + gap * self.pen) for gap in (1.2, 2.0)]
-            at = self._room.claim(np.vstack(places), _LEVEL, size)
-            self.text(at, number, 6.5, color=style.MARK)
-
-    @staticmethod
-    def _points(plan: Row) -> Floats:
-        ends = [each[end] for each in (*plan["walls"], *plan["beams"]) for end in ("start", "end")]
-        return np.array([*ends, *(point for floor in plan["floors"] for point in floor["outline"])])
-
-    def text(self, at: Sequence[float] | Floats, words: str, size: float, **look: Any) -> None:
-        text = self.axes.text(at[0], at[1], words, size=size, ha="center", va="center", color=_INK)
-        text.set(zorder=8, **look)
-        text.set_in_layout(False)
-        style.as_typed(text)
-
-    def _frame(self) -> None:
-        """Axes with a tick at each wall line that has room, and the overall dimensions."""
-        axes, points, pen = self.axes, self._points(self.plan), self.pen
-        for index, axis in enumerate((axes.xaxis, axes.yaxis)):
-            values, counts = np.unique(points[:, index].round(), return_counts=True)
-            counts[[0, -1]] = counts.max() + 1
-            ticks: list[float] = []
-            for value in values[np.argsort(-counts, kind="stable")].tolist():
-                if all(abs(value - other) > 100 * pen / _MOST_TICKS for other in ticks):
-                    ticks.append(value)
-            axis.set_ticks(ticks, [f"{tick / self.unit.size + 0:.5g}" for tick in ticks])
-            axis.set_label_text(f"{'xy'[index]} ({self.unit.name})", fontsize=9)
-            ends = np.full((2, 2), self.high[1 - index] + 8 * pen)
-            ends[:, index] = values[[0, -1]]
-            axes.plot(*ends.T, color="0.45", linewidth=0.6, marker=(2, 0, -45), markersize=7)
-            size = f"{np.ptp(values) / self.unit.size:.5g}"
-            self.text(ends.mean(axis=0), size, 8, rotation=90 * index, backgroundcolor="white")
-        low, high = self.low - 7 * pen, self.high + 11 * pen
-        axes.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), aspect="equal", axisbelow=True)
-        axes.grid(color="0.9", linewidth=0.6)
-        axes.tick_params(labelsize=8, color="0.6")
-        axes.spines[["top", "right"]].set_visible(False)
-        axes.spines[:].set_color("0.6")
-
-    def _floors(self) -> None:
-        for floor, colour in zip(self.plan["floors"], cycle(_FLOORS)):
-            self.axes.fill(*np.transpose(floor["outline"]), fc=colour, ec="#d6c9ac", zorder=0.3)
-            for hole in floor["holes"]:
-                look: dict[str, Any] = {"fc": "white", "ec": "#c4b596", "hatch": "xx", "lw": 0.8}
-                self.axes.fill(*np.transpose(hole), zorder=0.4, **look)
-                self.key["Hole in the floor"] = Patch(**look)
-
-    def _clear_place(self, floor: Row) -> Floats:
-        """The point of a floor that is farthest from its edges and from the walls."""
-        rings = [np.array(ring, dtype=float) for ring in (floor["outline"], *floor["holes"])]
-        steps = np.linspace(rings[0].min(axis=0), rings[0].max(axis=0), 33)[1:-1]
-        places = np.stack(np.meshgrid(*steps.T), axis=-1).reshape(-1, 2)
-        is_on = np.logical_xor.reduce([Path(ring).contains_points(places) for ring in rings])
-        lines = [(each["start"], each["end"]) for each in self.plan["walls"] + self.plan["beams"]]
-        lines += [pair for r in rings for pair in zip(r, np.roll(r, 1, axis=0), strict=True)]
-        start, end = np.array(lines, dtype=float).transpose(1, 0, 2)
-        arm, along = places[:, None] - start, end - start
-        share = ((arm * along).sum(axis=2) / (along**2).sum(axis=1).clip(min=1)).clip(0, 1)
-        # A label is wider than it is high.
-        room = np.linalg.norm((arm - share[..., None] * along) * [0.6, 1], axis=2).min(axis=1)
-        central = np.linalg.norm(places - places.mean(axis=0), axis=1)
-        return np.asarray(places[(room * is_on - 0.01 * central).argmax()])
-
-    def name_floors(self) -> None:
-        for floor in self.plan["floors"]:
-            at, words = (
-                self._clear_place(floor),
-                ", ".join(filter(None, (floor["name"], style.title(floor["type"])))),
-            )
-            if floor["joist_angle"] is not None:
-                angle = math.radians(floor["joist_angle"])
-                half = 4 * self.pen * np.array([math.cos(angle), math.sin(angle)])
-                arrow = {"arrowstyle": "<->", "color": _FAINT, "linewidth": 0.9}
-                middle = at - [0, 1.5 * self.pen]
-                self.axes.annotate("", tuple(middle + half), tuple(middle - half), arrowprops=arrow)
-                self.key["Joists"] = Line2D([], [], color=_FAINT, marker="$↔$", ls="", ms=12, mew=0)
-                at = middle + np.array([0, abs(half[1]) + 2 * self.pen])
-            self.text(at, words, 8, color=_FAINT, fontstyle="italic")
-
-    def walls(self, colours: Sequence[str], labels: Sequence[str]) -> None:
-        joint = 0.1 * self.pen
-        bodies = [line.strip(joint, line.length - joint, -0.8, 0.8) for line in self._lines]
-        gaps: list[Floats] = []
-        braces: list[Floats] = []
-        walls = zip(self.plan["walls"], self._lines, labels, strict=True)
-        # Short walls have the least choice of where their labels go.
-        for wall, line, label in sorted(walls, key=lambda each: each[1].length):
-            gaps += self._openings(wall, line)
-            braces += self._braces(wall, line)
-            size = self._extent(label, 7.5)
-            near = 1.4 + size[1] / 2 / self.pen
-            sides = near, -near - 1.8 * bool(wall["braces"])
-            places = [
-                (s * line.length, side) for side in sides for s in (0.5, 0.35, 0.65, 0.2, 0.8)
-            ]
-            at = self._room.claim(line.points(*places), line.along, size)
-            self.text(at, label, 7.5, rotation=line.reading_angle, linespacing=1)
-        for collection in (
-            PolyCollection(bodies, facecolors=list(colours), linewidth=0, zorder=3),
-            PolyCollection(gaps, facecolors="white", linewidth=0, zorder=3.1),
-            PolyCollection(braces, fc="#d9b88c80", ec="#7a4f28", linewidth=0.6, zorder=2.5),
-        ):
-            collection.set_snap(False)  # Or the thin sides of an opening may vanish.
-            self.axes.add_collection(collection)
-
-    def _openings(self, wall: Row, line: _Line) -> Iterator[Floats]:
-        """A door is one gap. A window has a line along it."""
-        for left, right, bottom, _ in wall["openings"]:
-            is_window = bottom > 1
-            for across in ((-0.52, -0.12), (0.12, 0.52)) if is_window else ((-0.52, 0.52),):
-                yield line.strip(left, right, *across)
-            outline = Patch(fc="white", ec=_INK, lw=0.8)
-            pane = Line2D([], [], color=_INK, lw=0.8)
-            self.key["Window" if is_window else "Door"] = (outline, pane) if is_window else outline
-
-    def _braces(self, wall: Row, line: _Line) -> Iterator[Floats]:
-        """As wedges, in the way of Japanese plans."""
-        inset = min(1.5 * self.pen, line.length / 4)
-        ends = inset, line.length - inset
-        for way, (foot, head) in (("rising", ends), ("falling", ends[::-1])):
-            if wall["braces"] in (way, "crossed"):
-                yield line.points((foot, -1), (head, -1), (head, -2.8))
-                mark = Line2D([], [], marker=[(-5, -1), (5, -1), (5, 2), (-5, -1)], ls="", ms=18)
-                mark.set(mfc="#d9b88c", mec="#7a4f28", mew=0.6)
-                self.key["Brace, with its head at the wide end"] = mark
-
-    def ties(self, ties: Sequence[Row], colours: Sequence[str]) -> None:
-        """Where several are at one place, the last is on top."""
-        for kind, (marker, size, layer) in _TIES.items():
-            if own := [index for index, tie in enumerate(ties) if tie["kind"] == kind]:
-                x, y = np.transpose([ties[index]["at"] for index in own])
-                # Hardware rings its post, and is smaller where there are no posts.
-                size *= 1 if any(tie["kind"] == "post" for tie in ties) else 0.55
-                fills = [colours[index] for index in own]
-                self.axes.scatter(
-                    x, y, size**2, fills, marker=marker, ec=_INK, lw=0.7, zorder=layer
-                )
-                look: dict[str, Any] = {"ls": "", "mfc": "white", "mec": _INK, "mew": 0.7}
-                self.key[kind.capitalize()] = Line2D([], [], marker=marker, ms=min(size, 9), **look)
-
-
-def _title(plan: Row, unit: Unit) -> str:
-    return f"Storey {plan['storey']}, {plan['height_mm'] / unit.size:.5g} {unit.name} high"
-
-
-def draw_plan(axes: Axes, plans: Sequence[Row], index: int, unit: Unit, key: Key) -> None:
-    """One storey as it was described. What its symbols mean is added to the key."""
-    types = dict.fromkeys(wall["type"] for plan in plans for wall in plan["walls"])
+def draw_building(scene: Scene, name: str, axes: Axes, unit: Unit) -> None:
+    """Each floor plan and the whole in 3D. It takes over the figure of the axes."""
+    count = len(scene.plans)
+    types = dict.fromkeys(wall.type for plan in scene.plans for wall in plan.walls)
     colours = dict(zip(types, cycle(_TYPES)))
-    for number, (name, colour) in enumerate(colours.items(), start=1):
-        words = f"Wall type {number}" if style.font_warning(name) else f"Wall: {name}"
+    key = Key()
+    for number, (wall_type, colour) in enumerate(colours.items(), start=1):
+        words = f"Wall type {number}" if style.font_warning(wall_type) else f"Wall: {wall_type}"
         key[words] = Patch(color=colour)
-    drawn, plan = _Plan(axes, plans, index, unit, key), plans[index]
-    walls = plan["walls"]
-    drawn.walls([colours[wall["type"]] for wall in walls], [_short(wall["name"]) for wall in walls])
-    drawn.ties(plan["ties"], ["white"] * len(plan["ties"]))
-    drawn.name_posts()
-    drawn.name_floors()
-    if plan["centre_of_mass"]:
-        look: dict[str, Any] = {
-            "marker": "P",
-            "ls": "",
-            "color": style.MARK,
-            "mec": "white",
-            "ms": 9,
-        }
-        axes.plot(*plan["centre_of_mass"], zorder=7, **look)
-        key["Centre of mass"] = Line2D([], [], **look)
-    style.set_title(axes, "", _title(plan, unit))
+    panels = _panels(axes, count + 1, scene.plans, least=6.0)
+    for index, plan in enumerate(scene.plans):
+        _paint_as_described(PlanPainter(panels[index], scene.plans, index, unit, key), colours)
+        height = f"{plan.height_mm / unit.size:.5g} {unit.name}"
+        style.set_title(panels[index], "", f"Storey {plan.storey}, {height} high")
+    if count in (2, 4) and (place := panels[-1].get_subplotspec()):
+        panels[-1].set_subplotspec(place.get_gridspec()[-1, :])  # It is alone in its row.
+    draw_scene(panels[-1], scene, unit)
+    _finish(panels, key, name)
 
 
-def _with_drift(wall: Row) -> str:
-    angle = wall["peak_drift_rad"]
-    return _short(wall["name"]) + (f"\n{drift(angle)}" if angle >= 1e-3 else "")
+def _with_drift(wall: WallOutcome) -> str:
+    angle = wall.peak_drift_rad
+    return _short(wall.name) + (f"\n{drift(angle)}" if angle >= 1e-3 else "")
 
 
-def _tie_colour(tie: Row) -> str:
+def _has_let_go(tie: TieOutcome) -> bool:
+    return tie.state in ("failed", "lifted")
+
+
+def _tie_colour(tie: TieOutcome) -> str:
     colours = [colour for colour, _ in damage.LEVELS.values()]
-    if tie["state"] in ("failed", "lifted"):
+    if _has_let_go(tie):
         return colours[3]
-    if tie["ratio"] is None:
+    if tie.ratio is None:
         return "white"
-    return next(colour for top, colour in zip(_RATIOS, colours, strict=False) if tie["ratio"] < top)
+    return next(colour for top, colour in zip(_RATIOS, colours, strict=False) if tie.ratio < top)
 
 
-def damage_key(found: Row, has_levels: bool) -> Key:
+def _damage_key(found: BuildingOutcome, has_levels: bool) -> Key:
     """`has_levels` is for houses, which the levels of damage were made for."""
-    key: Key = {}
+    key = Key()
     for level, (colour, drifts) in damage.LEVELS.items():
         if drifts:
-            key[f"Drift {drifts}" + f": {level}" * has_levels] = Patch(color=colour)
-        elif any(wall["damage"] == level for wall in found["walls"]):
+            words = f"Drift {drifts}: {level}" if has_levels else f"Drift {drifts}"
+            key[words] = Patch(color=colour)
+        elif any(wall.damage == level for wall in found.walls):
             key["Collapsed"] = Patch(color=colour)
-    for words, (colour, _) in zip(_RATIOS.values(), damage.LEVELS.values(), strict=False):
-        if found["ties"]:
-            mark = Line2D([], [], marker="o", ls="", mfc=colour, mec=_INK, mew=0.7, ms=7)
+    if found.ties:
+        for words, (colour, _) in zip(_RATIOS.values(), damage.LEVELS.values(), strict=False):
+            mark = Line2D([], [], marker="o", ls="", mfc=colour, mec=INK, mew=0.7, ms=7)
             key[f"Tension over capacity {words}"] = mark
     return key
 
 
+def _paint_damage(painter: PlanPainter, found: BuildingOutcome) -> None:
+    plan = painter.plan
+    title = f"Storey {plan.storey}"
+    if (collapse := found.collapse) and collapse.storey == plan.storey:
+        title += f", which collapsed at {collapse.time_s:.2f} s"
+        if collapse.at:
+            painter.mark(collapse.at, "*", 18, "Collapse began here", mfc="white", mec=INK, mew=1.2)
+    style.set_title(painter.axes, "", title)
+    by_name = {wall.name: wall for wall in found.walls}
+    walls = [by_name[wall.name] for wall in plan.walls]
+    colours = [damage.LEVELS[wall.damage][0] for wall in walls]
+    painter.walls(colours, [_with_drift(wall) for wall in walls])
+    ties = [tie for tie in found.ties if tie.storey == plan.storey]
+    ties.sort(key=lambda tie: (_has_let_go(tie), tie.ratio or 0))
+    painter.ties(ties, [_tie_colour(tie) for tie in ties])
+
+
 def draw_damage(
-    axes: Axes, plans: Sequence[Row], index: int, found: Mapping[str, Any], unit: Unit, key: Key
+    result: Result, plans: Sequence[StoreyPlan], found: BuildingOutcome, axes: Axes, unit: Unit
 ) -> None:
-    """One storey, with the peak drift of each wall and the tension of each tie."""
-    drawn, plan = _Plan(axes, plans, index, unit, key), plans[index]
-    title, collapse = f"Storey {plan['storey']}", found["collapse"]
-    if collapse and collapse["storey"] == plan["storey"]:
-        title += ", which collapsed"
-        title += f" at {collapse['time_s']:.2f} s" if collapse.get("time_s") is not None else ""
-        if collapse.get("at"):
-            drawn.star(collapse["at"], "Collapse began here")
-    style.set_title(axes, "", title)
-    by_name = {wall["name"]: wall for wall in found["walls"]}
-    walls = [by_name[wall["name"]] for wall in plan["walls"]]
-    drawn.walls(
-        [damage.LEVELS[wall["damage"]][0] for wall in walls],
-        [_with_drift(wall) for wall in walls],
-    )
-    ties = [tie for tie in found["ties"] if tie["storey"] == plan["storey"]]
-    ties.sort(key=lambda tie: (tie["state"] in ("failed", "lifted"), tie["ratio"] or 0))
-    drawn.ties(ties, [_tie_colour(tie) for tie in ties])
+    """The peak drift of each wall and the tension of each tie. It takes over the axes' figure."""
+    key = _damage_key(found, has_levels=result.description["kind"] != "clt-building")
+    panels = _panels(axes, len(plans), plans)
+    for index, panel in enumerate(panels):
+        _paint_damage(PlanPainter(panel, plans, index, unit, key), found)
+    _finish(panels, key, result.name, "peak drift of each wall, in rad")

@@ -144,7 +144,7 @@ def draw_scene(
 ) -> None:
     """At rest, or as it is at a frame."""
     points = scene.position + (0 if frame is None else scale * scene.displacement(frame))
-    under = ground.ground_under(scene.position, [plan["level_mm"] for plan in scene.plans], unit)
+    under = ground.ground_under(scene.position, [plan.level_mm for plan in scene.plans], unit)
     painter = _Painter(np.vstack([points, under.corners, under.places]))
     # The ground is far behind, so that it hides no post that sinks and shows through no sheet.
     painter.solid.polygons(

@@ -4,15 +4,14 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from woodfem.analysis.fields import fields_at_rest
-from woodfem.analysis.result import Fields, ModalResult, Result, TransientResult
+from woodfem.analysis.result import Fields, ModalResult, Result, TransientResult, details_of
 from woodfem.core.arrays import Floats
 from woodfem.core.errors import InputError
-from woodfem.model.model import Model
 from woodfem.output import style
 from woodfem.output.plots.drawing import draw_structure
 from woodfem.output.plots.scenes import draw_scene
 from woodfem.output.scene.frames import drawing_scale, peak_frame
-from woodfem.output.scene.scene import Scene
+from woodfem.output.scene.scene import scene_at_rest, scene_of
 from woodfem.output.units import Units, unit_system
 from woodfem.structures.base import Structure
 from woodfem.structures.kinds import build
@@ -69,7 +68,7 @@ def _sway(result: Result, storey: int) -> Floats:
 def plot_storeys(result: Result, units: Units, axes: Axes) -> Axes:
     """Each storey's shear against its drift."""
     curve = result.curve
-    for number, height in enumerate(result.details["storey_heights_mm"], start=1):
+    for number, height in enumerate(details_of(result).storey_heights_mm, start=1):
         drift, shear = _sway(result, number) / height, curve.series[f"storey_{number}_shear_N"]
         axes.plot(drift, shear / units.force.size, linewidth=1, label=f"Storey {number}")
     style.force_axes(axes, "Storey drift (rad)", f"Storey shear ({units.force.name})")
@@ -102,11 +101,6 @@ def draw_model(fields: Fields, name: str, axes: Axes, units: str = "si") -> Axes
         style.legend_below(axes, 5)
     style.set_title(axes, name)
     return axes
-
-
-def scene_at_rest(model: Model) -> Scene:
-    details = model.facts | {"storey_heights_mm": model.storey_heights.tolist()}
-    return Scene(fields_at_rest(model), details)
 
 
 def plot_model(structure: Structure, axes: Axes | None = None, *, units: str = "si") -> Axes:
@@ -164,7 +158,7 @@ def plot_deformed(
         state = f"mode {step + 1}, {result.modes[step].period:.3f} s"
     is_loaded = not isinstance(result, ModalResult)
     if fields.dimension == 3:
-        scene = Scene(fields, result.details)
+        scene = scene_of(result, fields)
         draw_scene(axes, scene, shown.length, frame, scale, shows_damage=is_loaded)
         if isinstance(result, TransientResult):
             state = f"at {result.time[step]:.2f} s, drawn × {scale:g}"

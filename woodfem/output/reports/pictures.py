@@ -7,22 +7,28 @@ from pathlib import Path
 
 from matplotlib.axes import Axes
 
-from woodfem.analysis.result import Fields, ModalResult, Result, StaticResult, TransientResult
+from woodfem.analysis.details.checks import DesignSummary
+from woodfem.analysis.result import (
+    Fields,
+    ModalResult,
+    Result,
+    StaticResult,
+    TransientResult,
+    details_of,
+)
 from woodfem.codes.rating import Evaluation
 from woodfem.codes.registry import RATINGS
 from woodfem.core.errors import InputError
+from woodfem.curves.record import Record
 from woodfem.evaluation.comparison import Comparison
 from woodfem.evaluation.rating import evaluate, is_ratable
 from woodfem.output import style
-from woodfem.output.plots import buildings as building_plots
-from woodfem.output.plots import earthquakes as earthquake_plots
-from woodfem.output.plots import records as record_plots
-from woodfem.output.plots import structures as plots
+from woodfem.output.plots import earthquakes, plans, records, structures
 from woodfem.output.plots.designs import plot_designs
 from woodfem.output.reports import report
 from woodfem.output.scene.plans import damage_of
-from woodfem.output.scene.scene import Scene
-from woodfem.output.units import unit_system
+from woodfem.output.scene.scene import Scene, scene_of
+from woodfem.output.units import Units, unit_system
 
 Picture = tuple[str, str, Callable[[Axes], object]]
 
@@ -38,18 +44,24 @@ def _evaluations(result: Result) -> list[Evaluation]:
 def _in_space(result: Result, fields: Fields, scene: Scene, units: str) -> Iterator[Picture]:
     def deformed(axes: Axes) -> None:
         style.resize(axes, 10, 7.5)
-        plots.plot_deformed(result, axes, units=units)
+        structures.plot_deformed(result, axes, units=units)
 
     unit = unit_system(units).length
     if found := damage_of(result, fields):
-        draw = partial(building_plots.draw_damage, result, scene.plans, found, unit=unit)
+        draw = partial(plans.draw_damage, result, scene.plans, found, unit=unit)
         yield "damage", "Damage, storey by storey", draw
-    yield (
-        "model",
-        "As modelled",
-        partial(building_plots.draw_building, scene, result.name, unit=unit),
-    )
+    yield "model", "As modelled", partial(plans.draw_building, scene, result.name, unit=unit)
     yield "deformed", "Deformed", deformed
+
+
+def _in_units(record: Record, units: Units) -> Record:
+    return replace(
+        record,
+        x=record.x / units.length.size,
+        x_unit=units.length.name,
+        force=record.force / units.force.size,
+        force_unit=units.force.name,
+    )
 
 
 def _pictures(
@@ -59,55 +71,30 @@ def _pictures(
     evaluations: list[Evaluation],
     units: str,
 ) -> Iterator[Picture]:
+    details = details_of(result)
+    shown = unit_system(units)
     if result.fields and scene:
         yield from _in_space(result, result.fields, scene, units)
     elif result.fields:
-        yield (
-            "model",
-            "As modelled",
-            partial(plots.draw_model, result.fields, result.name, units=units),
-        )
-        yield "deformed", "Deformed", partial(plots.plot_deformed, result, units=units)
+        draw = partial(structures.draw_model, result.fields, result.name, units=units)
+        yield "model", "As modelled", draw
+        yield "deformed", "Deformed", partial(structures.plot_deformed, result, units=units)
     if isinstance(result, ModalResult):
         return
-    yield "curve", "Force against displacement", partial(plots.plot_curve, result, units=units)
-    designs = [each for each in result.details.get("code_designs", {}).values() if "steps" in each]
+    yield "curve", "Force against displacement", partial(structures.plot_curve, result, units=units)
+    designs = [each for each in details.code_designs.values() if isinstance(each, DesignSummary)]
     if designs and isinstance(result, StaticResult):
-        yield (
-            "design",
-            "Beside the code",
-            partial(plot_designs, result, designs, unit_system(units)),
-        )
+        yield "design", "Beside the code", partial(plot_designs, result, designs, shown)
     if comparison:
-        yield (
-            "overlay",
-            "Over the record",
-            partial(record_plots.plot_overlay, comparison, units=units),
-        )
-    for evaluation in evaluations[:1]:
-        shown, record = unit_system(units), evaluation.record
-        scaled = {"x": record.x / shown.length.size, "force": record.force / shown.force.size}
-        record = replace(
-            record,
-            x_unit=shown.length.name,
-            force_unit=shown.force.name,
-            x=scaled["x"],
-            force=scaled["force"],
-        )
-        yield (
-            "rating",
-            "The Japanese rating",
-            partial(record_plots.plot_evaluation, evaluate(record, dead_band=0.0)),
-        )
-    if isinstance(result, TransientResult) and result.response:
-        yield "drift", "Drift against time", partial(earthquake_plots.plot_drift_history, result)
-        yield (
-            "energy",
-            "Where the energy went",
-            partial(earthquake_plots.plot_energy, result, unit_system(units)),
-        )
-    elif isinstance(result, StaticResult) and len(result.details["storey_heights_mm"]) > 1:
-        yield "storeys", "Each storey", partial(plots.plot_storeys, result, unit_system(units))
+        yield "overlay", "Over the record", partial(records.plot_overlay, comparison, units=units)
+    if evaluations:
+        rating = evaluate(_in_units(evaluations[0].record, shown), dead_band=0.0)
+        yield "rating", "The Japanese rating", partial(records.plot_evaluation, rating)
+    if isinstance(result, TransientResult) and details.response:
+        yield "drift", "Drift against time", partial(earthquakes.plot_drift_history, result)
+        yield "energy", "Where the energy went", partial(earthquakes.plot_energy, result, shown)
+    elif isinstance(result, StaticResult) and len(details.storey_heights_mm) > 1:
+        yield "storeys", "Each storey", partial(structures.plot_storeys, result, shown)
 
 
 def write_pictures_and_report(
@@ -115,7 +102,7 @@ def write_pictures_and_report(
 ) -> None:
     evaluations, files = _evaluations(result), {}
     fields = result.fields
-    scene = Scene(fields, result.details) if fields and fields.dimension == 3 else None
+    scene = scene_of(result, fields) if fields and fields.dimension == 3 else None
     for name, caption, draw in _pictures(result, scene, comparison, evaluations, units):
         axes, files[caption] = style.off_screen(), folder / f"{name}.png"
         draw(axes)

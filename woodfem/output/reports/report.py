@@ -4,7 +4,7 @@ import base64
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from woodfem.analysis.result import Result
+from woodfem.analysis.result import Result, details_of
 from woodfem.codes.rating import Evaluation
 from woodfem.codes.registry import RATINGS
 from woodfem.core.toml import as_toml
@@ -46,6 +46,7 @@ def write_report(
 ) -> None:
     rating = [_rating_table(evaluations, units)] if evaluations else []
     fields, headline = result.fields, list(headline_tables(result, units))
+    details = details_of(result)
     images = {
         file.stem: (caption, base64.b64encode(file.read_bytes()).decode())
         for caption, file in pictures.items()
@@ -53,7 +54,8 @@ def write_report(
     page = render_page(
         "report.html",
         result=result,
-        summary=result.summary(),
+        version=details.woodfem,
+        solver=details.solver,
         # A building's pictures come before its longer tables.
         headline=headline[:1] if scene else headline,
         further=headline[1:] if scene else [],

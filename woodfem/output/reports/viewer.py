@@ -67,7 +67,7 @@ def viewer_data(result: Result, fields: Fields, scene: Scene, units: Units) -> d
     moved = np.array([scene.displacement(frame) for frame in frames])
     # Each frame has its own step, so that a small movement is as exact as a large one.
     step = np.abs(moved).max(axis=(1, 2)).clip(min=1e-9) / 32767
-    levels = [plan["level_mm"] for plan in scene.plans]
+    levels = [plan.level_mm for plan in scene.plans]
     under, steps = ground.ground_under(scene.position, levels, units.length), fields.steps[frames]
     return {
         "position": _packed(scene.position, "<f4"),

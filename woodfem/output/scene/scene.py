@@ -7,12 +7,15 @@ from typing import Any
 
 import numpy as np
 
-from woodfem.analysis.result import Fields
+from woodfem.analysis.details.facts import ModelFacts
+from woodfem.analysis.fields import fields_at_rest
+from woodfem.analysis.result import Fields, Result, details_of
 from woodfem.core.arrays import Floats, Indices
+from woodfem.model.model import Model
 from woodfem.output import style
 from woodfem.output.scene import damage
 from woodfem.output.scene.coarsening import free_edges, grouped, joined, straight_runs, trapezoids
-from woodfem.output.scene.plans import Row, is_level, plans_of
+from woodfem.output.scene.plans import is_level, plans_of
 from woodfem.output.scene.storeys import storeys_of
 
 # Results do not hold a member's size across its plane. This fits between the sheets of any wall.
@@ -58,11 +61,12 @@ class Layer:
 class Scene:
     """Its points lie between nodes or beside them, and move with them."""
 
-    def __init__(self, fields: Fields, details: Row) -> None:
-        self._fields, self._details = fields, details
+    def __init__(self, fields: Fields, facts: ModelFacts, storey_heights: list[float]) -> None:
+        self._fields = fields
+        self._is_building = bool(facts.plan)
         self._places: dict[tuple[Any, ...], int] = {}
-        self._storeys = storeys_of(fields, details["storey_heights_mm"])
-        self.plans = plans_of(fields, details)
+        self._storeys = storeys_of(fields, storey_heights)
+        self.plans = plans_of(fields, facts, storey_heights)
         layers = (*self._frame(), *self._sheets(), *self._outlines(), *self._connectors())
         self.layers = [layer for layer in layers if len(layer.points)]
         table = np.array(list(self._places), dtype=float)
@@ -90,11 +94,14 @@ class Scene:
     def _along_walls(self, points: Floats, storeys: Indices) -> Floats:
         """The direction of the wall that is nearest to each point."""
         directions = np.tile([1.0, 0.0, 0.0], (len(points), 1))
-        for plan in (each for each in self.plans if each["walls"]):
-            start, end = (np.array([w[key] for w in plan["walls"]]) for key in ("start", "end"))
+        for plan in self.plans:
+            if not plan.walls:
+                continue
+            start = np.array([wall.start for wall in plan.walls])
+            end = np.array([wall.end for wall in plan.walls])
             length = np.linalg.norm(end - start, axis=1)
             along = (end - start) / length[:, None]
-            for index in np.flatnonzero(storeys == plan["storey"]):
+            for index in np.flatnonzero(storeys == plan.storey):
                 arm = points[index, :2] - start
                 foot = (arm * along).sum(axis=1).clip(0, length)[:, None] * along
                 directions[index, :2] = along[np.hypot(*(arm - foot).T).argmin()]
@@ -170,27 +177,28 @@ class Scene:
         yield from _panels(self._at(fields.outlines[~flat]), storeys[~flat], drifts)
         yield Layer("Floors", "faces", _FLOOR, self._at(fields.outlines[flat]), storeys[flat])
         for plan in self.plans:
-            rim = free_edges(fields.outlines[flat & (storeys == plan["storey"])])
-            yield _edges("Floors", self._at(rim), np.full(len(rim), plan["storey"]))
-        if "plan" not in self._details:
+            rim = free_edges(fields.outlines[flat & (storeys == plan.storey)])
+            yield _edges("Floors", self._at(rim), np.full(len(rim), plan.storey))
+        if not self._is_building:
             yield from self._spring_walls() if flat.any() else self._floors_on_panels()
 
     def _spring_walls(self) -> Iterator[Layer]:
         """A storey model has only the two ends of each spring. Its plan gives that a length."""
         nodes, connectors = self._fields.nodes, self._fields.connectors
-        walls = {wall["name"]: (wall, plan) for plan in self.plans for wall in plan["walls"]}
+        walls = {wall.name: (wall, plan) for plan in self.plans for wall in plan.walls}
         faces, storeys, drifts = [], [], []
         for index in connectors.sets["walls"]:
-            (wall, plan), (foot, head) = walls[connectors.names[index]], connectors.nodes[index]
-            corners = (foot, "start"), (foot, "end"), (head, "end"), (head, "start")
+            wall, plan = walls[connectors.names[index]]
+            foot, head = connectors.nodes[index]
+            corners = (foot, wall.start), (foot, wall.end), (head, wall.end), (head, wall.start)
             faces.append(
                 [
-                    self._point(node, node, 0, (*(wall[end] - nodes.position[node, :2]), 0))
-                    for node, end in corners
+                    self._point(node, node, 0, (*(at - nodes.position[node, :2]), 0))
+                    for node, at in corners
                 ]
             )
-            storeys.append(plan["storey"])
-            drifts.append(np.abs(connectors.slip[:, index, 0]) / plan["height_mm"])
+            storeys.append(plan.storey)
+            drifts.append(np.abs(connectors.slip[:, index, 0]) / plan.height_mm)
         yield from _panels(np.array(faces), np.array(storeys), np.transpose(drifts))
 
     def _floors_on_panels(self) -> Iterator[Layer]:
@@ -198,7 +206,7 @@ class Scene:
         members, position = self._fields.members, self._fields.nodes.position
         nodes, faces = np.unique(members.nodes[members.sets["floors"]]), []
         for plan in self.plans:
-            corners = np.array([[*at, plan["level_mm"]] for at in plan["floors"][0]["outline"]])
+            corners = np.array([[*at, plan.level_mm] for at in plan.floors[0].outline])
             gaps = (position[nodes] - corners[:, None]) * [1, 1, 1000]
             nearest = nodes[np.linalg.norm(gaps, axis=2).argmin(axis=1)]
             offsets = (corners - position[nearest]).tolist()
@@ -232,6 +240,16 @@ class Scene:
                 yield Layer(
                     switch, "dots", style.STEEL, points, storeys, weights, used, radius, lift
                 )
+
+
+def scene_of(result: Result, fields: Fields) -> Scene:
+    details = details_of(result)
+    return Scene(fields, details, details.storey_heights_mm)
+
+
+def scene_at_rest(model: Model) -> Scene:
+    facts = ModelFacts.model_validate(model.facts)
+    return Scene(fields_at_rest(model), facts, model.storey_heights.tolist())
 
 
 def _far_apart(nodes: Indices, position: Floats) -> Indices:

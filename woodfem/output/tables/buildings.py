@@ -1,30 +1,18 @@
-"""A building's storeys, walls, posts and failures: as tables to read, and whole as CSV files."""
+"""A building's storeys, walls, posts and failures, as tables to read."""
 
-import csv
 from collections.abc import Iterator
-from pathlib import Path
-from typing import Any
 
+from woodfem.analysis.details.building import BuildingOutcome, Failure, TieOutcome, WallOutcome
+from woodfem.analysis.details.shaking import Collapse, Response
 from woodfem.output.tables.table import Table, drift
 from woodfem.output.units import Units
 
-Row = dict[str, Any]
-_FIRST_ROWS, _MOST_ROWS = 8, 500
-# Each file, with its list and its columns. None is called walls.csv, as a model's input may be.
-CSV_FILES = {
-    "storey-results.csv": (
-        "storeys",
-        "storey direction peak_drift_rad residual_drift_rad peak_shear_N peak_twist_rad",
-    ),
-    "wall-results.csv": ("walls", "name storey peak_drift_rad damage spent_nails"),
-    "floor-results.csv": ("floors", "name storey spent_nails"),
-    "tie-results.csv": ("ties", "name kind storey x_mm y_mm peak_tension_N capacity_N ratio state"),
-    "failures.csv": ("failures", "name what storey x_mm y_mm time_s displacement_mm"),
-}
+_FIRST_ROWS = 8
+_MOST_ROWS = 500
 
 
 def _shortened(title: str, headings: list[str], rows: list[list[str]], note: str) -> Table:
-    return Table(title, headings, rows[:_FIRST_ROWS], note, tuple(rows[_FIRST_ROWS:_MOST_ROWS]))
+    return Table(title, headings, rows[:_FIRST_ROWS], note, rows[_FIRST_ROWS:_MOST_ROWS])
 
 
 def _share(value: float | None) -> str:
@@ -35,35 +23,38 @@ def _place(at: list[float] | None, units: Units) -> str:
     return ", ".join(f"{value / units.length.size + 0:.5g}" for value in at) if at else "-"
 
 
-def collapse_words(collapse: Row, units: Units) -> str:
-    words = f"storey {collapse['storey']}"
-    if collapse.get("time_s") is not None:
-        words += f", at {collapse['time_s']:.2f} s"
-    if collapse.get("wall"):
-        words += f", from {collapse['wall']} at ({_place(collapse['at'], units)})"
+def collapse_words(collapse: Collapse, units: Units) -> str:
+    words = f"storey {collapse.storey}, at {collapse.time_s:.2f} s"
+    if collapse.wall:
+        words += f", from {collapse.wall} at ({_place(collapse.at, units)})"
     return words
 
 
-def storey_table(building: Row, response: Row, units: Units) -> Table:
+def storey_table(building: BuildingOutcome, response: Response | None, units: Units) -> Table:
     """A time history adds what it knows of each storey."""
-    shaken = {(row["storey"], row["direction"]): row for row in response.get("storeys", [])}
+    shaken = {(row.storey, row.direction): row for row in response.storeys} if response else {}
     headings = ["Storey", "Peak drift", "Residual", "Peak shear", "Peak twist"]
-    headings += ["In the worst wall", "Damage"] * bool(shaken)
+    if shaken:
+        headings += ["In the worst wall", "Damage"]
     rows = []
-    for row in building["storeys"]:
-        cells = [f"{row['storey']}, {row['direction']}", drift(row["peak_drift_rad"])]
-        cells += [drift(row["residual_drift_rad"]), units.force(row["peak_shear_N"])]
-        cells.append(drift(row["peak_twist_rad"]))
-        if more := shaken.get((row["storey"], row["direction"])):
-            cells += [drift(more["peak_wall_drift_rad"]), more["damage"]]
+    for row in building.storeys:
+        cells = [
+            f"{row.storey}, {row.direction}",
+            drift(row.peak_drift_rad),
+            drift(row.residual_drift_rad),
+            units.force(row.peak_shear_N),
+            drift(row.peak_twist_rad),
+        ]
+        if more := shaken.get((row.storey, row.direction)):
+            cells += [drift(more.peak_wall_drift_rad), more.damage]
         rows.append(cells + ["-"] * (len(headings) - len(cells)))
     return Table("Storeys", headings, rows, "Drifts and twists are in rad.")
 
 
-def _walls(walls: list[Row]) -> Table:
+def _walls(walls: list[WallOutcome]) -> Table:
     rows = [
-        [row["name"], drift(row["peak_drift_rad"]), _share(row["spent_nails"]), row["damage"]]
-        for row in sorted(walls, key=lambda row: -row["peak_drift_rad"])
+        [row.name, drift(row.peak_drift_rad), _share(row.spent_nails), row.damage]
+        for row in sorted(walls, key=lambda row: -row.peak_drift_rad)
     ]
     note = (
         f"The worst first. All {len(rows)} are in wall-results.csv. Damage levels are those "
@@ -74,18 +65,18 @@ def _walls(walls: list[Row]) -> Table:
     )
 
 
-def _ties(ties: list[Row], units: Units) -> Table:
-    def severity(row: Row) -> tuple[bool, float, float]:
-        return row["state"] == "failed", row["ratio"] or 0, row["peak_tension_N"]
+def _ties(ties: list[TieOutcome], units: Units) -> Table:
+    def severity(row: TieOutcome) -> tuple[bool, float, float]:
+        return row.state == "failed", row.ratio or 0, row.peak_tension_N
 
     rows = [
         [
-            row["name"],
-            _place(row["at"], units),
-            units.force(row["peak_tension_N"]),
-            "no limit" if row["capacity_N"] is None else units.force(row["capacity_N"]),
-            "-" if row["ratio"] is None else f"{row['ratio']:.2f}",
-            row["state"],
+            row.name,
+            _place(row.at, units),
+            units.force(row.peak_tension_N),
+            "no limit" if row.capacity_N is None else units.force(row.capacity_N),
+            "-" if row.ratio is None else f"{row.ratio:.2f}",
+            row.state,
         ]
         for row in sorted(ties, key=severity, reverse=True)
     ]
@@ -95,17 +86,15 @@ def _ties(ties: list[Row], units: Units) -> Table:
     return _shortened("Posts and hold-downs", headings, rows, note)
 
 
-def _failures(failures: list[Row], units: Units) -> Table:
-    is_shaken = any(row["time_s"] is not None for row in failures)
+def _failures(failures: list[Failure], units: Units) -> Table:
+    is_shaken = any(row.time_s is not None for row in failures)
     rows = [
         [
-            row["name"],
-            str(row["storey"]),
-            _place(row["at"], units),
-            units.length(row["displacement_mm"])
-            if row["time_s"] is None
-            else f"{row['time_s']:.2f} s",
-            row["what"],
+            row.name,
+            str(row.storey),
+            _place(row.at, units),
+            units.length(row.displacement_mm) if row.time_s is None else f"{row.time_s:.2f} s",
+            row.what,
         ]
         for row in failures
     ]
@@ -114,35 +103,17 @@ def _failures(failures: list[Row], units: Units) -> Table:
     return _shortened("Order of failure", headings, rows, f"All {len(rows)} are in failures.csv.")
 
 
-def part_tables(building: Row, units: Units) -> Iterator[Table]:
+def part_tables(building: BuildingOutcome, units: Units) -> Iterator[Table]:
     tables = (
-        _walls(building["walls"]),
-        _ties(building["ties"], units),
-        _failures(building["failures"], units),
+        _walls(building.walls),
+        _ties(building.ties, units),
+        _failures(building.failures, units),
     )
     yield from (table for table in tables if table.rows)
 
 
-def floor_table(building: Row) -> Table:
-    nailed = [row for row in building["floors"] if row["spent_nails"] is not None]
-    nailed.sort(key=lambda row: -row["spent_nails"])
-    rows = [[row["name"], _share(row["spent_nails"])] for row in nailed]
+def floor_table(building: BuildingOutcome) -> Table:
+    nailed = [row for row in building.floors if row.spent_nails is not None]
+    nailed.sort(key=lambda row: -(row.spent_nails or 0))
+    rows = [[row.name, _share(row.spent_nails)] for row in nailed]
     return _shortened("Nailed floors", ["Floor", "Nails past their peak"], rows, "")
-
-
-def _cell(value: Any) -> Any:
-    # A spreadsheet would run text that starts like a formula.
-    is_formula = isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@"))
-    return f"'{value}" if is_formula else f"{value + 0:.9g}" if isinstance(value, float) else value
-
-
-def write_csv_files(building: Row, folder: Path) -> None:
-    for name, (key, heading) in CSV_FILES.items():
-        columns = heading.split()
-        # The byte-order mark makes Excel read Japanese names as they are.
-        with (folder / name).open("w", encoding="utf-8-sig", newline="") as file:
-            writer = csv.writer(file)
-            writer.writerow(columns)
-            for row in building[key]:
-                row = row | dict(zip(("x_mm", "y_mm"), row.get("at") or (None, None), strict=True))
-                writer.writerow(_cell(row[column]) for column in columns)

@@ -1,17 +1,19 @@
-"""What a designer asks of a result: the codes' values, the ties' use and the members' forces."""
+"""What a designer asks of a result: the codes' values and checks, and the forces in the parts."""
 
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 
-from woodfem.analysis.result import Fields, ModalResult, Result, StaticResult
+from woodfem.analysis.details.checks import DesignSummary, OutOfScope, StoreyCheck, StressCheck
+from woodfem.analysis.details.run import Details
+from woodfem.analysis.result import Fields, ModalResult, Result, StaticResult, details_of
 from woodfem.codes.design import PER_LENGTH
-from woodfem.output.tables.table import Table
+from woodfem.output.tables.table import Table, drift
 from woodfem.output.units import Units
 
 _TIES = ("hold-downs", "post ties", "tie-rods", "continuous rods", "straps")
 _MOST_ROWS = 200
+_MOST_CHECKS = 12
 
 
 def _shown(value: float, unit: str, units: Units) -> str:
@@ -23,41 +25,104 @@ def _shown(value: float, unit: str, units: Units) -> str:
     return f"{number:.4g} {name.replace('*', '·')}".rstrip()
 
 
-def design_table(design: dict[str, Any], units: Units, peak: float | None = None) -> Table:
-    """From the summary of a design. `peak` is the simulated one."""
-    rows = [[s["what"], s["clause"], _shown(s["value"], s["unit"], units)] for s in design["steps"]]
+def design_table(design: DesignSummary, units: Units, peak: float | None = None) -> Table:
+    """The steps of a design, and beside them any simulated `peak`, in N."""
+    rows = [[step.what, step.clause, _shown(step.value, step.unit, units)] for step in design.steps]
     if peak is not None:
         rows.append(["Simulated peak, a mean value", "", units.force(peak)])
-        ratio = f"{peak / design['capacity_N']:.2f}"
-        rows.append([f"Simulated peak over the {design['basis']} capacity", "", ratio])
-    title = f"{design['standard']}, {design['method']}"
-    return Table(title, ["Step", "Clause", "Value"], rows, " ".join(design["notes"]))
+        ratio = f"{peak / design.capacity_N:.2f}"
+        rows.append([f"Simulated peak over the {design.basis} capacity", "", ratio])
+    title = f"{design.standard}, {design.method}"
+    return Table(title, ["Step", "Clause", "Value"], rows, " ".join(design.notes))
 
 
-def _codes(result: Result, units: Units) -> Iterator[Table]:
-    designs = result.details.get("code_designs", {})
-    peak = result.peak_force if isinstance(result, StaticResult) else None
-    yield from (design_table(each, units, peak) for each in designs.values() if "steps" in each)
-    if rows := [[code, each["out_of_scope"]] for code, each in designs.items() if len(each) == 1]:
-        yield Table("Codes that do not cover this wall", ["Code", "Why"], rows)
+def _codes(details: Details, peak: float | None, units: Units) -> Iterator[Table]:
+    not_covering = []
+    for code, design in details.code_designs.items():
+        if isinstance(design, OutOfScope):
+            not_covering.append([code, design.out_of_scope])
+        else:
+            yield design_table(design, units, peak)
+    if not_covering:
+        yield Table("Codes that do not cover this wall", ["Code", "Why"], not_covering)
 
 
-def _cut(title: str, headings: list[str], rows: list[list[str]], note: str) -> Iterator[Table]:
-    more = f" These are the {_MOST_ROWS} most loaded of {len(rows)}." * (len(rows) > _MOST_ROWS)
-    return iter([Table(title, headings, rows[:_MOST_ROWS], note + more)] * bool(rows))
+def _plain(value: float | None) -> str:
+    return "-" if value is None else f"{value:.3g}"
 
 
-def _ties(result: Result, fields: Fields, units: Units) -> Iterator[Table]:
-    table, found = fields.connectors, []
-    watched, allowed = (result.details.get(key, {}) for key in ("tie_forces_N", "tie_allowable_N"))
-    for index in (index for group in _TIES for index in table.sets.get(group, [])):
-        name, strength = table.names[index], float(table.strength[index, 0])
-        force = max(float(table.force[:, index, 0].max()), watched.get(name, 0.0), 0.0)
-        row = [name, units.force(force), units.length(max(table.slip[:, index, 0].max(), 0))]
-        row += (
-            [units.force(strength), f"{force / strength:.0%}"] if strength < np.inf else ["-"] * 2
-        )
-        row += [units.force(allowed[name]) if name in allowed else "-"]
+def _storey_check_notes(checks: list[StoreyCheck]) -> Iterator[str]:
+    yield (
+        "Shears are less P-delta. The performance point is for one mass and the level 2 spectrum "
+        "at bedrock, up to 1/15 rad."
+    )
+    if any(row.storey > 1 for row in checks):
+        yield "That mass is the whole house on its ground storey, so upper storeys have none (-)."
+    for row in checks:
+        if row.storey > 1:
+            continue
+        along = f"Along {row.direction}, the ground storey"
+        if not row.performance_drift_rad:
+            yield f"{along} does not meet the demand by then (-)."
+        elif row.yield_drift_rad:
+            yield f"{along} is taken to yield at {drift(row.yield_drift_rad)} rad."
+        elif "yield_drift_rad" in row.model_fields_set:  # Earlier versions did not look for it.
+            yield f"{along} stays elastic."
+    beyond = {law: share for row in checks for law, share in row.extrapolated.items()}
+    for law, share in beyond.items():
+        yield f"At its largest drift, the table takes law '{law}' {share:.0%} beyond its range."
+
+
+def storey_check_table(checks: list[StoreyCheck], units: Units) -> Table:
+    headings = ["Storey", "Ai", "Walls (cm/m²)", "Re", "Wall factor"]
+    headings += ["Shear at 1/90", "At 1/20", "Performance point"]
+    rows = [
+        [
+            f"{row.storey}, {row.direction}",
+            _plain(row.Ai),
+            _plain(row.wall_quantity_cm_per_m2),
+            _plain(row.eccentricity),
+            _plain(row.wall_factor),
+            units.force(row.shear_at_1_90_N),
+            units.force(row.shear_at_1_20_N),
+            drift(row.performance_drift_rad),
+        ]
+        for row in checks
+    ]
+    return Table("Design checks", headings, rows, " ".join(_storey_check_notes(checks)))
+
+
+def stress_check_table(checks: list[StressCheck], coefficient: float) -> Table:
+    rows = [[row.part, row.check, f"{row.ratio:.2f}"] for row in checks[:_MOST_CHECKS]]
+    above = sum(row.ratio > 1 for row in checks)
+    title = f"Demand over capacity at a coefficient of {coefficient:g}"
+    note = f"{above} of {len(checks)} are above 1. All are in checks.csv."
+    return Table(title, ["Part", "Check", "Ratio"], rows, note)
+
+
+def _cut(title: str, headings: list[str], rows: list[list[str]], note: str) -> Table:
+    if len(rows) > _MOST_ROWS:
+        note += f" These are the {_MOST_ROWS} most loaded of {len(rows)}."
+    return Table(title, headings, rows[:_MOST_ROWS], note)
+
+
+def _ties(details: Details, fields: Fields, units: Units) -> Table:
+    table = fields.connectors
+    ties = [index for group in _TIES for index in table.sets.get(group, [])]
+    found = []
+    for index in ties:
+        name = table.names[index]
+        strength = float(table.strength[index, 0])
+        allowable = details.tie_allowable_N.get(name)
+        force = max(float(table.force[:, index, 0].max()), details.tie_forces_N.get(name, 0.0), 0.0)
+        row = [
+            name,
+            units.force(force),
+            units.length(max(table.slip[:, index, 0].max(), 0)),
+            units.force(strength) if strength < np.inf else "-",
+            f"{force / strength:.0%}" if strength < np.inf else "-",
+            "-" if allowable is None else units.force(allowable),
+        ]
         found.append((force / strength, force, row))
     headings = ["", "Greatest tension", "Stretch", "Strength", "Use", "Allowable"]
     note = (
@@ -68,7 +133,7 @@ def _ties(result: Result, fields: Fields, units: Units) -> Iterator[Table]:
     return _cut("Hold-downs, rods and straps", headings, rows, note)
 
 
-def _members(fields: Fields, units: Units) -> Iterator[Table]:
+def _members(fields: Fields, units: Units) -> Table:
     members, found = fields.members, []
     for name, own in members.sets.items():
         if name in fields.nodes.sets:  # A single member, and not a group of them.
@@ -82,7 +147,9 @@ def _members(fields: Fields, units: Units) -> Iterator[Table]:
 
 
 def design_tables(result: Result, units: Units) -> Iterator[Table]:
-    yield from _codes(result, units)
+    details = details_of(result)
+    peak = result.peak_force if isinstance(result, StaticResult) else None
+    yield from _codes(details, peak, units)
     if result.fields and not isinstance(result, ModalResult):
-        yield from _ties(result, result.fields, units)
-        yield from _members(result.fields, units)
+        yield _ties(details, result.fields, units)
+        yield _members(result.fields, units)

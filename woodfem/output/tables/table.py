@@ -1,19 +1,37 @@
-"""A table of text, as the report and the terminal show it."""
+"""A table of text, as the reports and the terminal show it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """A cell that a page colours by its value."""
+
+    value: str
+    text: str
+
+    def __str__(self) -> str:
+        return self.text
+
+
+Cell = str | Verdict
 
 
 @dataclass(frozen=True)
 class Table:
     title: str
     headings: list[str]
-    rows: list[list[str]]
+    rows: Sequence[Sequence[Cell]]
     note: str = ""
-    more: tuple[list[str], ...] = ()
+    more: Sequence[Sequence[Cell]] = ()
     """Further rows, which the report shows when it is asked to."""
 
 
 def drift(angle: float | None) -> str:
+    """An angle in rad as a fraction, such as 1/120."""
     if angle is None:
         return "-"
-    return f"{'-' if angle < 0 else ''}1/{1 / abs(angle):.0f}" if abs(angle) > 1e-5 else "0"
+    if abs(angle) <= 1e-5:
+        return "0"
+    return f"{'-' if angle < 0 else ''}1/{1 / abs(angle):.0f}"

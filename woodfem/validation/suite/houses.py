@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from woodfem import design
-from woodfem.analysis.result import Result
+from woodfem.analysis.result import Result, details_of
 from woodfem.loading.motions.motion import Motion
 from woodfem.structures.storeys.keys import StoreyModel
 from woodfem.validation.suite import house_checks
@@ -104,10 +104,8 @@ def _path_cases(result: Result) -> list[Case]:
 
 
 def _shape_cases(name: str, printed: tuple[float, float], result: Result) -> list[Case]:
-    ratios = [
-        10 * twist / x
-        for x, _, twist in (result.details["modes"][mode]["floors"][0] for mode in (0, 2))
-    ]
+    modes = details_of(result).modes
+    ratios = [10 * twist / x for x, _, twist in (modes[0].floors[0], modes[2].floors[0])]
     return [
         replace(_check(name, f"mode{mode}_theta_over_x", "rad/cm", value, ratio), note=ROUNDED)
         for mode, value, ratio in zip((1, 3), printed, ratios, strict=True)
@@ -115,9 +113,9 @@ def _shape_cases(name: str, printed: tuple[float, float], result: Result) -> lis
 
 
 def _ductility_cases(name: str, reported: tuple[str, float], result: Result) -> list[Case]:
-    case = _check(
-        name, "peak_ductility", "", reported[1], 120 * result.details["response"]["peak_drift_rad"]
-    )
+    response = details_of(result).response
+    assert response
+    case = _check(name, "peak_ductility", "", reported[1], 120 * response.peak_drift_rad)
     return [replace(case, note=f"reported as '{reported[0]}', for a range of houses and motions")]
 
 
@@ -137,7 +135,7 @@ def specimens(el_centro: Motion | None = None) -> list[Specimen]:
             GROUP,
             house,
             lambda result: [
-                _check("reference-house", "T", "s", 0.364, result.details["modes"][0]["period_s"])
+                _check("reference-house", "T", "s", 0.364, details_of(result).modes[0].period_s)
             ],
         ),
     ]

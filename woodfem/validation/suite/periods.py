@@ -3,7 +3,7 @@
 from functools import partial
 from typing import Any
 
-from woodfem.analysis.result import Result
+from woodfem.analysis.result import Result, details_of
 from woodfem.core.units import GRAVITY
 from woodfem.structures.kinds import KINDS
 from woodfem.structures.reading import describe
@@ -68,15 +68,20 @@ def _gable(model: str) -> dict[str, Any]:
 
 
 def _cases(name: str, group: str, printed: list[float], result: Result) -> list[Case]:
-    key, role = (
-        ("frequency_Hz", "verification") if group == FREQUENCIES else ("period_s", "calibration")
-    )
-    quantity, unit = key.split("_")
+    modes = details_of(result).modes
+    if group == FREQUENCIES:
+        quantity = "frequency"
+        unit = "Hz"
+        role = "verification"
+        computed = [mode.frequency_Hz for mode in modes]
+    else:
+        quantity = "period"
+        unit = "s"
+        role = "calibration"
+        computed = [mode.period_s for mode in modes]
     return [
-        Case(name, f"{quantity}_{number}", unit, value, mode[key], role, group)
-        for number, (value, mode) in enumerate(
-            zip(printed, result.details["modes"], strict=True), start=1
-        )
+        Case(name, f"{quantity}_{number}", unit, *values, role, group)
+        for number, values in enumerate(zip(printed, computed, strict=True), start=1)
     ]
 
 

@@ -7,7 +7,7 @@ from fnmatch import fnmatchcase
 from statistics import fmean
 
 from woodfem.analysis.batch import in_processes
-from woodfem.analysis.result import Result
+from woodfem.analysis.result import Result, details_of
 from woodfem.core.errors import AnalysisError, InputError, located, suggest
 from woodfem.elements import catalogue
 from woodfem.loading.motions.motion import Motion
@@ -73,11 +73,10 @@ def with_nail(specimens: Sequence[Specimen], name: str) -> list[Specimen]:
 
 def _measured(specimen: Specimen, result: Result) -> list[Case]:
     cases = specimen.measure(result)
-    solver = result.details["solver"]
-    loosened = (
-        f"{len(solver['loosened'])} steps at a looser tolerance" if solver["loosened"] else ""
-    )
-    share = result.details["nail_overstatement"]
+    details = details_of(result)
+    count = len(details.solver.loosened)
+    loosened = f"{count} steps at a looser tolerance" if count else ""
+    share = details.nail_overstatement
     askew = f"askew nails add about {share:.0%}" if share > 0.05 else ""
     return [
         replace(

@@ -1,9 +1,7 @@
 """The tables of the house model, of storey summation and of the comparison with an analysis."""
 
 from woodfem.output.reports.house.words import (
-    Cell,
     Row,
-    Table,
     Words,
     angle,
     fixed,
@@ -13,6 +11,7 @@ from woodfem.output.reports.house.words import (
     span,
     wall_number,
 )
+from woodfem.output.tables.table import Cell, Table
 
 # Posts that neither method pulls harder than this, in N, are not listed.
 _SLIGHT = 500.0

@@ -1,150 +1,123 @@
-"""Plans and curves as lists of shapes, which the page writes as SVG. A browser sets their text."""
+"""The plans and the curves of a house's report, as SVG. A browser sets their text."""
 
 import math
 from collections.abc import Sequence
 
-import numpy as np
+import shapely
 
+from woodfem.analysis.details.facts import FloorOnPlan, StoreyPlan, WallOnPlan
+from woodfem.output import style
+from woodfem.output.plots.plan_painter import INK, Key, PlanPainter, panel_size
 from woodfem.output.reports.house.statutory import class_name
-from woodfem.output.reports.house.words import Row, Words, fixed, kilo
+from woodfem.output.reports.house.words import Illustration, Row, Words, fixed
+from woodfem.output.units import Unit
 
-_WIDTH, _MARGIN, _TALLEST = 640.0, 56.0, 620.0
-Points = Sequence[Sequence[float]]
-
-
-class _Figure:
-    """Takes a box of the data to the page, where y runs down."""
-
-    def __init__(
-        self, caption: str, low: Sequence[float], scales: Sequence[float], size: Points
-    ) -> None:
-        self._low, self._scales, (self._width, self._height) = low, scales, size[0]
-        self.shapes: list[Row] = []
-        self._caption = caption
-
-    def place(self, point: Sequence[float]) -> tuple[float, float]:
-        x, y = np.subtract(point, self._low) * self._scales
-        return round(_MARGIN + float(x), 1), round(self._height - _MARGIN - float(y), 1)
-
-    def line(self, points: Points, style: str) -> None:
-        places = " ".join("{},{}".format(*self.place(point)) for point in points)
-        self.shapes.append({"shape": "line", "points": places, "style": style})
-
-    def dot(self, point: Sequence[float], style: str, radius: float) -> None:
-        x, y = self.place(point)
-        self.shapes.append({"shape": "dot", "x": x, "y": y, "radius": radius, "style": style})
-
-    def text(
-        self, point: Sequence[float], text: str, style: str = "", shift: Sequence[float] = (0, 0)
-    ) -> None:
-        x, y = np.add(self.place(point), shift).tolist()
-        self.shapes.append({"shape": "text", "x": x, "y": y, "text": text, "style": style})
-
-    def finish(self) -> Row:
-        size = {"width": round(self._width), "height": round(self._height)}
-        return {"caption": self._caption, "shapes": self.shapes} | size
+_METRE = Unit("m", 1000.0)
+_PLAIN_WALL = "#d6d3d1"
+_FAINT_PIER = "#a9c6dc"
+_RED = "#b91c1c"
+_AMBER = "#d97706"
+# The fill and the edge of a post, by its verdict. Any other is amber.
+_POSTS = {"pass": ("white", "#15803d"), "fail": (_RED, "white")}
+_LAST_DRIFT = 1 / 15
 
 
-def _plan(plan: Row, caption: str) -> _Figure:
-    points = np.array([point for each in (*plan["outline"], *plan["walls"]) for point in each])
-    low, sides = points.min(axis=0), np.ptp(points, axis=0)
-    scale = float(min(np.subtract((_WIDTH, _TALLEST), 2 * _MARGIN) / sides))
-    figure = _Figure(
-        caption, low.tolist(), (scale, scale), [(sides * scale + 2 * _MARGIN).tolist()]
+def _own(report: Row, key: str, storey: int) -> list[Row]:
+    return [row for row in report[key] if row["storey"] == storey]
+
+
+def _floors(rings: Sequence[list[list[float]]]) -> list[FloorOnPlan]:
+    """Each outline is followed by the rings of its holes."""
+    floors: list[FloorOnPlan] = []
+    for ring in rings:
+        if floors and shapely.Polygon(floors[-1].outline).contains(shapely.Polygon(ring)):
+            floors[-1].holes.append(ring)
+        else:
+            floors.append(FloorOnPlan(outline=ring))
+    return floors
+
+
+def _pier(row: Row, has_braces: bool) -> WallOnPlan:
+    start, end = row["ends"]
+    braces = row["brace"] if has_braces else None
+    if braces and (top := row["brace_top"]):
+        braces = "rising" if math.dist(top, end) < math.dist(top, start) else "falling"
+    return WallOnPlan(start=start, end=end, braces=braces)
+
+
+def _painter(plan: Row, piers: list[WallOnPlan], colour: str, labels: list[str]) -> PlanPainter:
+    """Of a storey whose walls are drawn in grey, with the piers over them."""
+    walls = [WallOnPlan(start=start, end=end) for start, end in plan["walls"]]
+    floors = _floors(plan["outline"])
+    storey = StoreyPlan(
+        storey=plan["storey"], level_mm=0, height_mm=0, walls=walls + piers, floors=floors
     )
-    for ring in plan["outline"]:
-        figure.line(ring, "floor")
-    for wall in plan["walls"]:
-        figure.line(wall, "wall")
-    for axis, shift in enumerate(((0, 46), (-38, 4))):
-        last = -math.inf
-        for at in np.unique(points[:, axis].round()).tolist():
-            if (at - last) * scale > (30, 14)[axis]:
-                last, where = at, (at, low[1]) if axis == 0 else (low[0], at)
-                figure.text(where, kilo(at, 2), "scale", shift)
-    return figure
+    axes = style.off_screen()
+    style.resize(axes, *panel_size([storey]))
+    painter = PlanPainter(axes, [storey], 0, _METRE, Key())
+    painter.walls([_PLAIN_WALL] * len(walls) + [colour] * len(piers), [""] * len(walls) + labels)
+    return painter
 
 
-def _own(report: Row, key: str, plan: Row) -> list[Row]:
-    return [row for row in report[key] if row["storey"] == plan["storey"]]
-
-
-def wall_plan(report: Row, plan: Row, words: Words) -> Row:
+def wall_plan(report: Row, plan: Row, words: Words) -> Illustration:
     """The piers with their multipliers, the outer quarters, and the two centres."""
-    figure, rows = (
-        _plan(plan, words("wall plan", storey=plan["storey"])),
-        _own(report, "storeys", plan),
-    )
-    ys, xs = ([at for each in row["quarters"] for at in each["span_mm"]] for row in rows)
-    for index in (1, 2):
-        figure.line([(xs[0], ys[index]), (xs[3], ys[index])], "quarter")
-        figure.line([(xs[index], ys[0]), (xs[index], ys[3])], "quarter")
-    for pier in _own(report, "piers", plan):
-        figure.line(pier["ends"], "pier" if pier["multiplier"] else "wall")
-    for pier in (each for each in _own(report, "piers", plan) if each["multiplier"]):
-        middle, is_level = np.mean(pier["ends"], axis=0), pier["direction"] == "x"
-        for top in [pier["brace_top"]] if pier["brace_top"] else pier["ends"] * bool(pier["brace"]):
-            figure.dot(middle + 0.7 * (top - middle), "brace", 3.2)
-        label = f"{pier['multiplier']:.3g}"
-        figure.text(middle, label, "" if is_level else "start", (0, -8) if is_level else (7, 4))
-    for key, style in (("centre_of_mass_mm", "G"), ("centre_of_stiffness_mm", "S")):
-        if None not in (centre := [row[key] for row in rows[::-1]]):
-            figure.dot(centre, f"centre {style}", 5)
-            figure.text(centre, style, "bold", (-12, 4))
-    return figure.finish()
+    storey = plan["storey"]
+    rated = [pier for pier in _own(report, "piers", storey) if pier["multiplier"]]
+    piers = [_pier(pier, has_braces=True) for pier in rated]
+    painter = _painter(plan, piers, style.CURVE, [f"{pier['multiplier']:.3g}" for pier in rated])
+    along_x, along_y = _own(report, "storeys", storey)
+    xs = [at for quarter in along_y["quarters"] for at in quarter["span_mm"]]
+    ys = [at for quarter in along_x["quarters"] for at in quarter["span_mm"]]
+    painter.axes.hlines(ys[1:3], xs[0], xs[3], _AMBER, "dashed", linewidth=0.8)
+    painter.axes.vlines(xs[1:3], ys[0], ys[3], _AMBER, "dashed", linewidth=0.8)
+    centres = {"G": ("centre_of_mass_mm", INK), "S": ("centre_of_stiffness_mm", "white")}
+    for letter, (key, fill) in centres.items():
+        centre = [along_y[key], along_x[key]]
+        if None not in centre:
+            painter.mark(centre, "o", 7, mfc=fill, mec=INK, mew=1.4)
+            painter.label(centre, letter, 9, weight="bold")
+    return Illustration(words("wall plan", storey=storey), style.as_svg(painter.axes))
 
 
-def post_plan(report: Row, plan: Row, words: Words) -> Row:
+def post_plan(report: Row, plan: Row, words: Words) -> Illustration:
     """Each post in the colour of its verdict, with its N and its class where it needs one."""
-    figure = _plan(plan, words("post plan", storey=plan["storey"]))
-    for pier in _own(report, "piers", plan):
-        figure.line(pier["ends"], "pier faint")
-    for post in _own(report, "posts", plan):
-        figure.dot(post["at"], post["verdict"].replace(" ", "-"), 4.5)
-    taken: list[tuple[float, float]] = []
-    for post in sorted(_own(report, "posts", plan), key=lambda post: -post["n_value"]):
+    storey = plan["storey"]
+    piers = [_pier(pier, has_braces=False) for pier in _own(report, "piers", storey)]
+    painter = _painter(plan, piers, _FAINT_PIER, [""] * len(piers))
+    posts = _own(report, "posts", storey)
+    for post in posts:
+        fill, edge = _POSTS.get(post["verdict"], (_AMBER, "white"))
+        painter.mark(post["at"], "o", 7, mfc=fill, mec=edge, mew=1.2)
+    # The most loaded have the first choice of where their labels go.
+    for post in sorted(posts, key=lambda post: -post["n_value"]):
         if post["n_value"] > 0:
-            x, y = figure.place(post["at"])
-
-            def crowding(shift: tuple[int, int], x: float = x, y: float = y) -> int:
-                return sum(
-                    abs(x + shift[0] - a) < 54 and abs(y + shift[1] - b) < 13 for a, b in taken
-                )
-
-            shift = min(((0, -9), (0, 18), (33, 4), (-33, 4)), key=crowding)
-            taken.append((x + shift[0], y + shift[1]))
-            style = "bold fail" if post["verdict"] == "fail" else ""
             label = f"{fixed(post['n_value'])} {class_name(post, words)}"
-            figure.text(post["at"], label, style, shift)
-    return figure.finish()
+            look = {"color": _RED, "weight": "bold"} if post["verdict"] == "fail" else {}
+            painter.label(post["at"], label, 8, **look)
+    return Illustration(words("post plan", storey=storey), style.as_svg(painter.axes))
 
 
-def curves(report: Row, storey: int, direction: str, words: Words) -> Row | None:
+def curves(report: Row, storey: int, direction: str, words: Words) -> Illustration | None:
     """The storey curves of the two senses, and those of any pushovers."""
     rows = [
-        *report["house_model"]["storeys"],
-        *(r for c in report["comparisons"] for r in c["storeys"]),
+        row
+        for source in (report["house_model"], *report["comparisons"])
+        for row in _own(source, "storeys", storey)
+        if row["direction"] == direction and row["curve"]
     ]
-    rows = [r for r in rows if (r["storey"], r["direction"]) == (storey, direction) and r["curve"]]
     if not rows:
         return None
-    highest, last = max(max(row["curve"][1]) for row in rows) or 1.0, 1 / 15
-    power = 10 ** math.floor(math.log10(highest / 5))
-    step = next(power * each for each in (1, 2, 5, 10) if highest <= 6 * power * each)
-    top = step * math.ceil(highest / step)
-    caption = words("curves", storey=storey, direction=direction)
-    figure = _Figure(
-        caption, (0, 0), (300 / last, 170 / top), [(300 + 1.4 * _MARGIN, 190 + _MARGIN)]
-    )
-    for shear in np.arange(0, top + step / 2, step).tolist():
-        figure.line([(0, shear), (last, shear)], "grid")
-        figure.text((0, shear), f"{shear / 1000:g}", "scale end", (-6, 4))
-    for part in (120, 50, 30, 20, 15):
-        figure.line([(1 / part, 0), (1 / part, top)], "grid")
-        figure.text((1 / part, 0), f"1/{part}", "scale", (0, 16))
-    figure.text((0, top), "kN", "scale end", (-6, -9))
-    figure.text((last / 2, 0), words("drift"), "scale", (0, 34))
+    axes = style.off_screen()
+    style.resize(axes, 4.4, 2.9)
     for row in rows:
-        points = [point for point in zip(*row["curve"], strict=True) if point[0] <= last]
-        figure.line(points, "analysed" if "is_strength" in row else f"curve sense{row['sense']}")
-    return figure.finish() | {"is_small": True}
+        drifts, shears = row["curve"]
+        is_analysed = "is_strength" in row
+        colour = style.MARK if is_analysed else style.CURVE
+        dashes = "--" if row["sense"] == -1 and not is_analysed else "-"
+        axes.plot(drifts, [shear / 1000 for shear in shears], dashes, color=colour, linewidth=1.4)
+    style.force_axes(axes, words("drift"), "kN")
+    parts = (120, 50, 30, 20, 15)
+    axes.set_xticks([1 / part for part in parts], [f"1/{part}" for part in parts])
+    axes.set(xlim=(0, _LAST_DRIFT), ylim=(0, None))
+    caption = words("curves", storey=storey, direction=direction)
+    return Illustration(caption, style.as_svg(axes), is_small=True)

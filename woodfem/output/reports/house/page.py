@@ -4,9 +4,10 @@ from pathlib import Path
 
 from woodfem import __version__
 from woodfem.core.files import replacing
-from woodfem.output.reports.house import capacity, figures, statutory
-from woodfem.output.reports.house.words import Row, Section, Table, Words
+from woodfem.output.reports.house import capacity, statutory
+from woodfem.output.reports.house.words import Row, Section, Words
 from woodfem.output.reports.pages import render_page
+from woodfem.output.tables.table import Table
 
 _MARK = '<meta name="generator" content="woodfem design">'
 
@@ -29,7 +30,11 @@ def remarks(report: Row, words: Words) -> list[tuple[str, str]]:
 
 
 def _sections(report: Row, words: Words) -> list[Section]:
-    site, plans = report["site"], report["plans"]
+    # It loads matplotlib, which the tables of the terminal have no need of.
+    from woodfem.output.reports.house import figures
+
+    site = report["site"]
+    plans = report["plans"]
     curves = [
         figures.curves(report, plan["storey"], axis, words) for plan in plans for axis in "xy"
     ]

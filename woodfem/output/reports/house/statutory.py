@@ -1,9 +1,7 @@
 """The tables of the load take-down and of the statutory checks."""
 
 from woodfem.output.reports.house.words import (
-    Cell,
     Row,
-    Table,
     Words,
     fixed,
     kilo,
@@ -11,6 +9,7 @@ from woodfem.output.reports.house.words import (
     span,
     wall_number,
 )
+from woodfem.output.tables.table import Cell, Table
 
 
 def _place(row: Row) -> list[Cell]:

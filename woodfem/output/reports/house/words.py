@@ -2,37 +2,23 @@
 
 import tomllib
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cache
 from importlib.resources import files
 from typing import Any
 
 from woodfem.core.errors import InputError, suggest
+from woodfem.output.tables.table import Cell, Table, Verdict
 
 LANGUAGES = ("en", "ja")
 Row = dict[str, Any]
 
 
 @dataclass(frozen=True)
-class Verdict:
-    """A cell that the page colours."""
-
-    value: str
-    text: str
-
-    def __str__(self) -> str:
-        return self.text
-
-
-Cell = str | Verdict
-
-
-@dataclass(frozen=True)
-class Table:
-    title: str
-    headings: list[str]
-    rows: list[list[Cell]]
-    note: str = ""
+class Illustration:
+    caption: str
+    svg: str
+    is_small: bool = False
 
 
 @dataclass(frozen=True)
@@ -40,7 +26,7 @@ class Section:
     title: str
     method: list[str]
     tables: list[Table]
-    figures: list[Row] = field(default_factory=list)
+    figures: list[Illustration]
 
 
 @cache
@@ -67,10 +53,10 @@ class Words:
     def table(self, key: str, rows: Sequence[Sequence[Cell]], **values: object) -> Table:
         """Its entry has the title, the headings and perhaps a note, on a line each."""
         title, headings, *note = self(f"{key} table", **values).split("\n")
-        return Table(title, headings.split("|"), [list(row) for row in rows], " ".join(note))
+        return Table(title, headings.split("|"), rows, " ".join(note))
 
     def section(
-        self, key: str, tables: list[Table], figures: Sequence[Row] = (), **values: object
+        self, key: str, tables: list[Table], figures: Sequence[Illustration] = (), **values: object
     ) -> Section:
         """Its entry has the title, and then a paragraph on each line."""
         title, *method = self(f"{key} section", **values).split("\n")
