@@ -26,7 +26,6 @@ def pushed(law, to):
         ({"type": "multilinear", "points": [[5, 500], [20, 900]]}, 20),
         ({"type": "elastic", "stiffness": 10, "valid_to": 40}, 40),
         ({"type": "q+s", "stiffness": 10, "reference": 25}, 100),
-        ("S-HD25", 30),
     ],
 )
 @pytest.mark.parametrize("sign", [1, -1])
@@ -36,6 +35,19 @@ def test_a_law_past_its_range_is_named_with_the_excess(law, limit, sign):
     assert f"Law '{name}' is extrapolated" in warning
     assert f"{limit / 2:g} mm or 50% farther" in warning
     assert not pushed(law, woodfem.Pushover(to=sign * 0.99 * limit)).warnings
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_slip_law_breaks_at_the_end_of_its_range(sign):
+    """S-HD25 yields at 37.5 kN and 7.5 mm, hardens by 250 N/mm, and is known as far as 30 mm."""
+    held = pushed("S-HD25", woodfem.Pushover(to=sign * 29.9))
+    assert not held.warnings
+    assert held.curve.force[-1] == approx(sign * (37_500 + 250 * (29.9 - 7.5)), rel=1e-3)
+    broken = pushed("S-HD25", woodfem.Pushover(to=sign * 45))
+    (warning,) = broken.warnings
+    assert "Law 'S-HD25' broke at 30 mm" in warning
+    assert "15 mm or 50% farther" in warning
+    assert broken.curve.force[-1] == approx(0, abs=10)
 
 
 def test_an_elastic_rod_is_trusted_as_far_as_mild_steel():

@@ -22,10 +22,12 @@ from woodfem.output.files import csv_files
 from woodfem.output.plots import plans
 from woodfem.output.reports import viewer
 from woodfem.output.scene.scene import scene_of
+from woodfem.output.tables.designs import design_tables
 from woodfem.output.tables.results import headline_tables
 from woodfem.output.units import unit_system
 
 from support import browser
+from support.buildings import building, storey
 from support.grids import read_grid
 from support.tools import ROOT
 
@@ -280,3 +282,22 @@ def test_a_mode_swings(page, model, tmp_path):
     assert page.value("document.getElementById('state').value").startswith("Mode 1, ")
     assert not (tmp_path / "damage.png").exists()
     assert is_quiet(page)
+
+
+def test_a_hold_down_shows_its_tension_and_what_its_maker_allows():
+    """Simpson allows an HDU2 3075 lb. The catalogue has no such value for S-HD25."""
+    hold_downs = [{"at": [[0, 0]], "law": "HDU2"}, {"at": [[0, 3640]], "law": "S-HD25"}]
+    box = building(
+        wall_types__wall__frame__joints={},
+        storeys=[storey(weight=0, hold_downs=hold_downs)],
+        analysis__to=10,
+    )
+    result = woodfem.run(box)
+    details = details_of(result)
+    assert details.tie_allowable_N == {"hold-down 1-1": approx(3075 * 4.44822, abs=1)}
+    surveyed = {tie.name: tie.peak_tension_N for tie in details.building.ties if tie.kind != "post"}
+    assert details.tie_forces_N == surveyed
+    assert min(surveyed.values()) > 1000
+    (table,) = (each for each in design_tables(result, SI) if "Allowable" in each.headings)
+    allowed = {row[0]: row[-1] for row in table.rows}
+    assert allowed == {"hold-down 1-1": "13.68 kN", "hold-down 1-2": "-"}

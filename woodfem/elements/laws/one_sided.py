@@ -66,7 +66,8 @@ class Slip(Law):
     slack: Travel = 0.0
     """It travels freely this far before it first carries force."""
     ultimate: Deformation | None = None
-    """It breaks at this deformation beyond the slack. By default it never does."""
+    """It breaks at this deformation beyond the slack. By default it breaks at `valid_to`, and
+    without that, or in rotation, it never does."""
     acts: Literal["both", "tension"] = "both"
     """This says whether it acts both ways or in tension only. Hold-downs and anchor bolts use the
     tension side alone, whatever is given here."""
