@@ -4,12 +4,12 @@ from woodfem.codes.japan.houses import (
     damage_level,
     dividing_line,
     eccentricity_ratio,
-    performance_point,
     required_wall_factor,
     storey_shear,
     wall_quantity,
     zone_widths,
 )
+from woodfem.codes.japan.linearisation import performance_point
 from woodfem.codes.japan.loads import ai_distribution
 from woodfem.elements.clt.bearing import edge_bearing, embedment
 from woodfem.elements.clt.bolts import TensionBolt

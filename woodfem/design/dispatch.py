@@ -1,11 +1,15 @@
-"""Designs a structure by a standard, through the registry of standards."""
+"""Applies the standards to a structure, or to its result."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
+from woodfem.analysis.result import Result, StaticResult, with_details
 from woodfem.codes.design import Design, OutOfScopeError
-from woodfem.codes.registry import DESIGNS
+from woodfem.codes.registry import CHECKS, DESIGNS
 from woodfem.core.errors import InputError, located, suggest
+from woodfem.design.clt_checks import demand_over_capacity
+from woodfem.design.houses.storey_table import storey_table
 from woodfem.design.wall_facts import wall_facts
 from woodfem.structures.base import Structure
 from woodfem.structures.kinds import build
@@ -61,3 +65,19 @@ def every_design(structure: Structure) -> dict[str, dict[str, Any]]:
             except OutOfScopeError as error:
                 found[code] = {"out_of_scope": str(error)}
     return found
+
+
+def with_checks(result: Result) -> Result:
+    """The result, with the tables of checks that go with its kind or that its model asks for."""
+    if storeys := storey_table(result):
+        result = with_details(result, design=storeys)
+    for name, check in CHECKS.items():
+        if rows := check(result.details, result.description):
+            result = with_details(result, **{name: rows})
+    coefficient = result.description.get("check_at")
+    if not (coefficient and result.fields and isinstance(result, StaticResult)):
+        return result
+    try:
+        return with_details(result, checks=demand_over_capacity(result, coefficient))
+    except InputError as error:
+        return replace(result, warnings=[*result.warnings, f"No checks were made: {error.problem}"])

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from woodfem.codes.japan.linearisation import peak_drifts, pushed
 from woodfem.codes.japan.loads import surface_spectrum
 from woodfem.design.components import timber
 from woodfem.design.components.laws import in_shear
@@ -14,7 +15,6 @@ from woodfem.design.components.panels import brace_spring, opening_spring, sheet
 from woodfem.design.components.spring import Spring
 from woodfem.design.houses.check import check_house
 from woodfem.design.houses.floors import corner_braces, sheathing_per_area
-from woodfem.design.houses.linearisation import peak_drifts, pushed
 from woodfem.design.houses.storey_curve import WallLine, storey_curve
 from woodfem.elements.catalogue import LawBook
 from woodfem.elements.laws import Saws

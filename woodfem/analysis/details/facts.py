@@ -78,6 +78,13 @@ class SpringLine(JsonRecord):
     name: str
     storey: int
     along: str
+    offset_mm: float
+    """From the storey's centre of mass."""
+    stiffness_N_per_mm: float
+    rated_length_mm: float | None
+    """Its multiplier times its length."""
+    law: str = ""
+    valid_to_mm: float | None = None
 
 
 class ModelFacts(JsonRecord):
@@ -93,3 +100,6 @@ class ModelFacts(JsonRecord):
     panels: list[CltPanelStrengths] = []
     floors: list[CltFloorStrengths] = []
     walls: list[SpringLine] = []
+    plan_mm: list[float] | None = None
+    """The sides of a storey model's lowest storey."""
+    storey_plans_mm: list[list[float] | None] = []

@@ -1,6 +1,6 @@
 """Japanese practice for timber houses."""
 
-from woodfem.codes.japan import house_table, loads, rating, walls
+from woodfem.codes.japan import loads, rating, walls
 from woodfem.codes.standard import Method, Protocol, Standard
 
 STANDARD = Standard(
@@ -8,6 +8,5 @@ STANDARD = Standard(
     ratings={"japan": Method("Japanese rating", rating.rate, rating.on_true_shear)},
     spectra=loads.SPECTRA,
     load_patterns={"ai": loads.ai_forces},
-    checks={"design": house_table.house_table},
     designs={"japan": {"sheathed-wall": {"auto": walls.design}}},
 )

@@ -6,12 +6,14 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from woodfem.codes.japan.loads import SPECTRA
-from woodfem.codes.spectra import Spectrum, target_spectrum
+from woodfem.codes.japan import quantity
 from woodfem.core.errors import InputError, require_positive
-from woodfem.core.units import GRAVITY
 
 Lines = Sequence[tuple[float, float]]
+"""The stiffness and the place of each wall line."""
+# The drifts, in rad, at which the shears of a storey are added up.
+DAMAGE_DRIFT = 1 / 90
+SAFETY_DRIFT = 1 / 20
 _DAMAGE = {1 / 120: "none or slight", 1 / 60: "minor", 1 / 30: "moderate", math.inf: "severe"}
 
 
@@ -50,7 +52,24 @@ def wall_quantity(walls: Sequence[tuple[float, float]], floor_area: float) -> fl
         25.48
     """
     require_positive(floor_area=floor_area)
-    return 1e5 * sum(multiplier * length for multiplier, length in walls) / floor_area
+    rated_length = sum(multiplier * length for multiplier, length in walls)
+    return quantity.per_floor_area(rated_length, floor_area)
+
+
+def centre_of_stiffness(lines: Lines) -> float:
+    """The mean place of parallel wall lines, by their stiffness."""
+    total = sum(stiffness for stiffness, _ in lines)
+    return sum(stiffness * at for stiffness, at in lines) / total
+
+
+def elastic_radius(along: Lines, across: Lines) -> float:
+    """√(KR/ΣK): the stiffness of all lines against twist, over that of the lines along the load."""
+    twisting = 0.0
+    for lines in (along, across):
+        if lines:
+            centre = centre_of_stiffness(lines)
+            twisting += sum(stiffness * (at - centre) ** 2 for stiffness, at in lines)
+    return math.sqrt(twisting / sum(stiffness for stiffness, _ in along))
 
 
 def eccentricity_ratio(along: Lines, across: Lines) -> float:
@@ -74,15 +93,10 @@ def eccentricity_ratio(along: Lines, across: Lines) -> float:
         >>> round(design.eccentricity_ratio(along, across), 3)
         0.162
     """
-
-    def centre(lines: Lines) -> float:
-        return sum(k * offset for k, offset in lines) / sum(k for k, _ in lines)
-
-    twisting = sum(
-        k * (offset - centre(lines)) ** 2 for lines in (along, across) for k, offset in lines
-    )
-    require_positive(along=sum(k for k, _ in along), across=twisting)
-    return abs(centre(along)) / math.sqrt(twisting / sum(k for k, _ in along))
+    require_positive(along=sum(stiffness for stiffness, _ in along))
+    radius = elastic_radius(along, across)
+    require_positive(across=radius)
+    return abs(centre_of_stiffness(along)) / radius
 
 
 def required_wall_factor(eccentricity: float, *, both_directions: bool = False) -> float:
@@ -172,48 +186,3 @@ def dividing_line(length: float, width: float, lines: Sequence[float]) -> float 
     """
     require_positive(length=length, width=width, lines=len(lines))
     return min(lines, key=lambda at: abs(at - length / 2)) if length > 4 * width else None
-
-
-def performance_point(
-    displacement: ArrayLike,
-    coefficient: ArrayLike,
-    *,
-    yield_displacement: float,
-    spectrum: Spectrum = "level-2",
-    amplification: float = 1.0,
-    slip_type: bool = True,
-) -> tuple[float, float] | None:
-    """Find where the curve of a single mass meets the demand, by equivalent linearisation.
-
-    The demand is reduced by 1.5/(1 + 10h), where the damping is h = 0.05 + 0.2·(1 − 1/√μ) at a
-    ductility of μ.
-
-    Args:
-        displacement: The displacements of the curve in mm, in rising order.
-        coefficient: The shear over the weight at each of them.
-        yield_displacement: The displacement at yield in mm, from which the ductility is counted.
-        spectrum: "level-1", "level-2", or [period in s, acceleration in m/s²] points at 5 %
-            damping.
-        amplification: A factor on the spectrum, such as that of the soil.
-        slip_type: With False the loops are full, and 0.25 takes the place of 0.2 in the damping.
-
-    Returns:
-        The displacement in mm and the shear coefficient there, or None if the curve ends first.
-
-    Example:
-        >>> point = design.performance_point([0, 25, 200], [0, 0.5, 0.6], yield_displacement=25)
-        >>> print("{:.0f} mm, at {:.2f} of the weight".format(*point))
-        60 mm, at 0.52 of the weight
-    """
-    require_positive(yield_displacement=yield_displacement, amplification=amplification)
-    given = np.array([displacement, coefficient], dtype=float)
-    xs = np.geomspace(given[0, -1] * 1e-5, given[0, -1], 20_000)
-    capacity = np.interp(xs, *given).clip(min=1e-12)
-    periods = 2 * np.pi * np.sqrt(xs / (capacity * GRAVITY))
-    damping = 0.05 + (0.2 if slip_type else 0.25) * (
-        1 - np.maximum(xs / yield_displacement, 1) ** -0.5
-    )
-    elastic = amplification * target_spectrum(spectrum, periods, SPECTRA) * 1000 / GRAVITY
-    demand = elastic * 1.5 / (1 + 10 * damping)
-    met = np.flatnonzero(capacity >= demand)
-    return (float(xs[met[0]]), float(capacity[met[0]])) if len(met) else None

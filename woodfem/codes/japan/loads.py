@@ -4,9 +4,12 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from woodfem.codes.spectra import NamedSpectrum
+from woodfem.codes.japan import quantity
+from woodfem.codes.spectra import NamedSpectrum, Spectrum
 from woodfem.core.arrays import Floats
 from woodfem.core.errors import require_positive
+
+GROUNDS = ("bedrock", "1", "2", "3")
 
 
 def cycles() -> Iterator[list[float]]:
@@ -38,7 +41,8 @@ def ai_distribution(weights: Sequence[float], period: float) -> list[float]:
 
 
 def ai_forces(levels: Sequence[float], weights: Sequence[float]) -> Floats:
-    shears = ai_distribution(weights, 0.03e-3 * levels[-1]) * np.cumsum(weights[::-1])[::-1]
+    carried = np.cumsum(weights[::-1])[::-1]
+    shears = ai_distribution(weights, quantity.period(levels[-1])) * carried
     return -np.diff(shears, append=0)
 
 
@@ -64,3 +68,8 @@ def surface_spectrum(ground_type: int) -> list[tuple[float, float]]:
     else:
         amplification = (1.5 * periods / 0.64).clip(1.5, {2: 2.025, 3: 2.7}[ground_type])
     return list(zip(periods.tolist(), (amplification * _level_2(periods)).tolist(), strict=True))
+
+
+def level_2_on(ground: str) -> Spectrum:
+    """The level-2 spectrum on one of `GROUNDS`."""
+    return "level-2" if ground == "bedrock" else surface_spectrum(int(ground))

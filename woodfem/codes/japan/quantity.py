@@ -36,6 +36,11 @@ def wind_length(area: float, cm_per_m2: float) -> float:
     return cm_per_m2 * 1e-5 * area
 
 
+def per_floor_area(length: float, area: float) -> float:
+    """A length of wall over an area of floor, in cm/m²."""
+    return 1e5 * length / area
+
+
 def wall_ratio(sufficiencies: Sequence[float]) -> float:
     """The smaller over the larger of provided/required in the two outer quarters."""
     return min(sufficiencies) / max(sufficiencies) if max(sufficiencies) else 0.0

@@ -3,13 +3,13 @@
 import numpy as np
 
 from woodfem.analysis.result import Result
+from woodfem.codes.japan.linearisation import peak_drifts
 from woodfem.codes.japan.multipliers import SHEAR_PER_LENGTH
 from woodfem.codes.japan.n_values import TENSION
 from woodfem.codes.spectra import Spectrum
 from woodfem.core.arrays import Floats
 from woodfem.core.errors import InputError
 from woodfem.design.houses.house import House
-from woodfem.design.houses.linearisation import peak_drifts
 from woodfem.design.houses.model_rows import Curves, Load, drifts_under
 from woodfem.design.houses.notes import Row
 from woodfem.structures.building.keys import degrees

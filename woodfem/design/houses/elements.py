@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 
+from woodfem.codes.japan.linearisation import LAST_DRIFT
 from woodfem.core.errors import located
 from woodfem.design.components import timber
 from woodfem.design.components.held_posts import held_posts
@@ -21,7 +22,6 @@ from woodfem.meshing.plan import SNAP
 from woodfem.meshing.region import Rectangle, cuts
 from woodfem.structures.building.plan import PlacedWall
 
-LAST_DRIFT = 1 / 15
 Panels = list[tuple[Spring, float]]
 
 

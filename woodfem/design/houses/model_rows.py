@@ -6,11 +6,11 @@ from itertools import pairwise
 import numpy as np
 
 from woodfem.codes.japan.houses import damage_level
+from woodfem.codes.japan.linearisation import LAST_DRIFT, peak_drifts, pushed
+from woodfem.codes.japan.loads import GROUNDS, level_2_on
 from woodfem.codes.spectra import Spectrum
-from woodfem.design.houses.elements import LAST_DRIFT
 from woodfem.design.houses.house import House, Level
 from woodfem.design.houses.house_model import HouseModel, Reduced
-from woodfem.design.houses.linearisation import GROUNDS, level_2_on, peak_drifts, pushed
 from woodfem.design.houses.notes import NotCoveredError, Row, listed, note, verdict
 from woodfem.design.houses.storey_curve import StoreyCurve
 

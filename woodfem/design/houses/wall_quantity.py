@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import shapely
 
-from woodfem.codes.japan import quantity
+from woodfem.codes.japan import houses, quantity
 from woodfem.design.houses.house import House, Level
 from woodfem.design.houses.masses import band, extent
 from woodfem.design.houses.notes import NOT_COVERED, Row, verdict, worst
@@ -64,7 +64,7 @@ def _quarter(house: House, level: Level, direction: int, span: Sequence[float], 
         "span_mm": [low, high],
         "area_m2": strip.area / 1e6,
         "as_one_storey": is_alone,
-        "Lw_cm_per_m2": 1e5 * required / strip.area,
+        "Lw_cm_per_m2": quantity.per_floor_area(required, strip.area),
         "required_m": required / 1000,
         "provided_m": provided / 1000,
         "sufficiency": provided / required if required else 0.0,
@@ -72,25 +72,31 @@ def _quarter(house: House, level: Level, direction: int, span: Sequence[float], 
     }
 
 
-def _eccentricity(level: Level, direction: int) -> Row:
-    """Re = e/√(KR/ΣK), where a wall's stiffness is its multiplier times its length."""
-    lines = [[p for p in level.piers if p.direction == d and p.multiplier] for d in (0, 1)]
-    sums = [sum(p.multiplier * p.length for p in piers) for piers in lines]
-    centres = [
-        sum(p.multiplier * p.length * p.at for p in piers) / total if total else None
-        for piers, total in zip(lines, sums, strict=True)
+def _stiffness_lines(level: Level, direction: int) -> houses.Lines:
+    """A wall's stiffness is taken as its multiplier times its length."""
+    return [
+        (pier.multiplier * pier.length, pier.at)
+        for pier in level.piers
+        if pier.direction == direction and pier.multiplier
     ]
-    twisting = sum(
-        p.multiplier * p.length * (p.at - (centre or 0.0)) ** 2
-        for piers, centre in zip(lines, centres, strict=True)
-        for p in piers
-    )
-    mass, stiffness = level.carried.centre(1 - direction), centres[direction]
-    row: Row = {"centre_of_mass_mm": mass, "centre_of_stiffness_mm": stiffness}
-    if stiffness is None or twisting < 1:
-        return row | {"elastic_radius_mm": None, "eccentricity": None}
-    radius = math.sqrt(twisting / sums[direction])
-    return row | {"elastic_radius_mm": radius, "eccentricity": abs(mass - stiffness) / radius}
+
+
+def _eccentricity(level: Level, direction: int) -> Row:
+    along = _stiffness_lines(level, direction)
+    across = _stiffness_lines(level, 1 - direction)
+    mass = level.carried.centre(1 - direction)
+    row: Row = {
+        "centre_of_mass_mm": mass,
+        "centre_of_stiffness_mm": houses.centre_of_stiffness(along) if along else None,
+        "elastic_radius_mm": None,
+        "eccentricity": None,
+    }
+    # With one line of wall each way, the radius is only rounding.
+    if along and (radius := houses.elastic_radius(along, across)) > 1e-2:
+        from_mass = [(stiffness, at - mass) for stiffness, at in along]
+        row["elastic_radius_mm"] = radius
+        row["eccentricity"] = houses.eccentricity_ratio(from_mass, across)
+    return row
 
 
 def storey_row(house: House, level: Level, direction: int, is_covered: bool) -> Row:
@@ -125,7 +131,7 @@ def storey_row(house: House, level: Level, direction: int, is_covered: bool) -> 
         "weight_N": level.carried.weight,
         "Ai": ai,
         "floor_area_m2": area / 1e6,
-        "Lw_cm_per_m2": 1e5 * earthquake / area,
+        "Lw_cm_per_m2": quantity.per_floor_area(earthquake, area),
         "wind_area_m2": elevation / 1e6,
         "provided_m": provided / 1000,
         "narrow_m": narrow / 1000,

@@ -10,13 +10,12 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from woodfem.analysis.result import Result, StaticResult, details_of, with_details
+from woodfem.analysis.result import Result, details_of, with_details
 from woodfem.analysis.storage import ARCHIVE_NAME
-from woodfem.codes.registry import CHECKS
 from woodfem.core import folders
 from woodfem.core.errors import InputError
 from woodfem.core.files import is_own_png, writing_to
-from woodfem.design.clt_checks import demand_over_capacity
+from woodfem.design.dispatch import with_checks
 from woodfem.output.files import csv_files
 from woodfem.output.units import unit_system
 
@@ -103,20 +102,6 @@ def destination(result: Result, folder: Path) -> Path:
     return folder
 
 
-def _with_checks(result: Result) -> Result:
-    """The design checks that the model asks for, or that go with its kind."""
-    for name, check in CHECKS.items():
-        if rows := check(result.details, result.description):
-            result = with_details(result, **{name: rows})
-    coefficient = result.description.get("check_at")
-    if not (coefficient and result.fields and isinstance(result, StaticResult)):
-        return result
-    try:
-        return with_details(result, checks=demand_over_capacity(result, coefficient))
-    except InputError as error:
-        return replace(result, warnings=[*result.warnings, f"No checks were made: {error.problem}"])
-
-
 def _write_the_rest(
     result: Result, comparison: "Comparison | None", folder: Path, units: str
 ) -> Result:
@@ -174,7 +159,7 @@ def write_results(
         ['curve.csv', 'summary.json']
     """
     comparison = None if isinstance(outcome, Result) else outcome
-    result = _with_checks(outcome if isinstance(outcome, Result) else outcome.result)
+    result = with_checks(outcome if isinstance(outcome, Result) else outcome.result)
     if comparison:
         result = with_details(result, comparison=comparison.summary())
     unit_system(units)

@@ -54,7 +54,7 @@ def _plain(value: float | None) -> str:
 def _storey_check_notes(checks: list[StoreyCheck]) -> Iterator[str]:
     yield (
         "Shears are less P-delta. The performance point is for one mass and the level 2 spectrum "
-        "at bedrock, up to 1/15 rad."
+        "at bedrock, up to 1/15 rad or until the shear has fallen to 80 % of its peak."
     )
     if any(row.storey > 1 for row in checks):
         yield "That mass is the whole house on its ground storey, so upper storeys have none (-)."
