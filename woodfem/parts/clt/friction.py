@@ -1,31 +1,14 @@
 """Friction at the foot and the head of a panel."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 from woodfem.model.behaviour import Behaviour
 from woodfem.model.builder import ModelBuilder
 from woodfem.model.roles import Role
-from woodfem.parts.clt.line import WallLine
-from woodfem.parts.clt.panels import Panel, panel_at
 from woodfem.parts.hardware.fitting import UP
 
 # The slip at which friction is fully developed.
 _STICK = 0.1
-
-
-def pressed_at_rest(line: WallLine, loads: Sequence[float], panel: Panel) -> float:
-    """About what presses a panel before the lateral load: its share of the weight above it, by
-    length, and the pretension of the rods that run through it."""
-    above = sum(loads[p.storey - 1] * p.width for p in line.panels if p.storey >= panel.storey)
-    storey = line.in_storey(panel.storey)
-    rods = [
-        rod.pretension
-        for rod in line.keys.tie_rods
-        for x in rod.at
-        if (rod.floor or panel.storey) >= panel.storey and panel_at(storey, x, "foot") is panel
-    ]
-    return above * panel.width / sum(each.width for each in storey) + sum(rods)
 
 
 def add_friction(

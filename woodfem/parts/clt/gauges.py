@@ -7,12 +7,12 @@ import numpy as np
 
 from woodfem.model.model import FIRST, SECOND, Terms, scaled
 from woodfem.parts.clt.line import WallLine
-from woodfem.parts.clt.panels import Panel, beam_section
+from woodfem.parts.clt.panels import CltPanel, beam_section
 
 PARTS = ("rocking", "sliding", "shear", "bending")
 
 
-def _edge_motion(line: WallLine, panel: Panel, edge: str) -> tuple[Terms, Terms]:
+def _edge_motion(line: WallLine, panel: CltPanel, edge: str) -> tuple[Terms, Terms]:
     """The mean sway of an edge, and its rotation towards +x by least squares."""
     xs, shares = np.array(panel.bearing_shares(edge)).T
     nodes = [panel.node((x, panel.level(edge))) for x in xs.tolist()]
@@ -28,17 +28,18 @@ def _mix(*parts: tuple[float, Terms]) -> Terms:
     return [term for factor, terms in parts for term in scaled(factor, terms)]
 
 
-def _split(line: WallLine, panel: Panel, drift: Terms) -> dict[str, Terms]:
-    (foot, base_turn), (head, top_turn) = (
-        _edge_motion(line, panel, edge) for edge in ("foot", "head")
-    )
+def _split(line: WallLine, panel: CltPanel, drift: Terms) -> dict[str, Terms]:
+    foot, base_turn = _edge_motion(line, panel, "foot")
+    head, top_turn = _edge_motion(line, panel, "head")
     height = panel.height
     modulus, shear_modulus, area, inertia = beam_section(panel.layup, panel.width)
     # Sway beyond the mean rotation of the ends comes from shear force alone, as in a guided beam.
     in_shear = 1 / (1 + height**2 * shear_modulus * area / (1.2 * 12 * modulus * inertia))
-    sway, rocking = _mix((1, head), (-1, foot)), _mix((height, base_turn))
+    sway = _mix((1, head), (-1, foot))
+    rocking = _mix((height, base_turn))
     # As in any wall, "shear" is all that rocking and sliding leave. Bending is a part of it.
-    shear, sliding = _mix((1, sway), (-1, rocking)), _mix((1, drift), (-1, sway))
+    shear = _mix((1, sway), (-1, rocking))
+    sliding = _mix((1, drift), (-1, sway))
     bending = _mix((1, shear), (-in_shear, sway), (in_shear * height / 2, base_turn + top_turn))
     return dict(zip(PARTS, (rocking, sliding, shear, bending), strict=True))
 

@@ -1,16 +1,22 @@
 """The tables that describe one line of CLT wall."""
 
-from collections.abc import Iterable
-from typing import Annotated, ClassVar, Literal
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Annotated, ClassVar, Literal, TypeVar
 
 from pydantic import Field
 
 from woodfem.core.description import Description, OneOrMore, Renamed
+from woodfem.core.errors import InputError
+from woodfem.core.limits import within_limit
 from woodfem.core.units import Clearance, Length, Load, Ratio, Size
 from woodfem.elements.clt.layups import Layup, LayupOrName
 from woodfem.elements.laws.base import LawOrName, RotationLawOrName
 from woodfem.parts.hardware import Hardware
 from woodfem.parts.shapes import Ordinal, Span
+
+MESH_SIZE = 150.0
+Bed = Literal["even", "three springs"]
+Friction = Annotated[Ratio, Field(ge=0, le=1.5)]
 
 
 class InStoreys(Description):
@@ -18,6 +24,26 @@ class InStoreys(Description):
 
     storeys: OneOrMore[Ordinal] = ()
     """These storeys have it, counted from 1. By default all do."""
+
+
+Table = TypeVar("Table", bound=InStoreys)
+
+
+def by_storey(
+    tables: Sequence[Table], name: str, storey_count: int
+) -> Iterator[tuple[Table, int, str]]:
+    """Each table of the key `name`, with each storey that it applies to and its own key."""
+    for number, table in enumerate(tables, start=1):
+        key = f"{name}[{number}]"
+        if max(table.storeys, default=1) > storey_count:
+            raise InputError(f"there are {storey_count} storeys.", f"{key}.storeys")
+        if len(set(table.storeys)) < len(table.storeys):
+            raise InputError("a storey is listed twice. List each once.", f"{key}.storeys")
+        storeys = table.storeys or range(1, storey_count + 1)
+        count = len(getattr(table, "at", ())) * len(storeys)
+        within_limit("connectors", count, "Use fewer.", f"{key}.at")
+        for storey in storeys:
+            yield table, storey, key
 
 
 class Panels(InStoreys):
@@ -77,13 +103,9 @@ class PanelJoints(InStoreys):
     """With true, the same law resists the opening of the joint too."""
 
 
-class CltLintel(InStoreys):
-    """A beam between two panels, just under the floor, with its outer grain level."""
+class LintelEnds(Description):
+    """The joints at the two ends of a lintel."""
 
-    x: Span
-    """The lintel spans between the edges of two panels, at these x."""
-    depth: Size
-    """This is the upright size of the lintel."""
     moment: RotationLawOrName | None = None
     """This is the moment law of the joint at each end, such as a lintel-joint. By default it turns
     freely."""
@@ -92,6 +114,15 @@ class CltLintel(InStoreys):
 
     def _assumed(self) -> Iterable[str]:
         return self._defaulted(moment="Lintels without a moment law turn freely at their ends.")
+
+
+class CltLintel(LintelEnds, InStoreys):
+    """A beam between two panels, just under the floor, with its outer grain level."""
+
+    x: Span
+    """The lintel spans between the edges of two panels, at these x."""
+    depth: Size
+    """This is the upright size of the lintel."""
 
 
 class CltFloor(Description):
@@ -130,7 +161,7 @@ class CltLine(Hardware, Renamed):
     """These fasteners join panels that stand side by side."""
     lintels: OneOrMore[CltLintel] = ()
     """These lintels span between the panels."""
-    friction: Annotated[Ratio, Field(ge=0, le=1.5)] = 0.0
+    friction: Friction = 0.0
     """This coefficient of friction acts at the foot and head of every panel. It follows the contact
     force."""
 

@@ -65,6 +65,8 @@ class Timberline:
         self._places: list[float] = []
         self._nodes: list[int] = []
         self._cuts: dict[tuple[int, int], int] = {}
+        self.clamped: list[tuple[float, float]] = []
+        """The stretches along which CLT panels keep it from bending."""
 
     def node(self, along: float) -> int:
         index = bisect(self._places, along)

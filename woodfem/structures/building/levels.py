@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
@@ -13,13 +14,13 @@ from woodfem.meshing.plan import Point
 from woodfem.model.builder import ModelBuilder
 from woodfem.model.model import SECOND, Zone
 from woodfem.model.plane import Plane
+from woodfem.parts.clt.floors import FloorStrip, add_floor_hinges
 from woodfem.parts.floors.keys import FloorType
 from woodfem.parts.floors.nailed import NailedFloor, PlanBeam
 from woodfem.parts.floors.rigid import Deck, RigidDeck
 from woodfem.parts.framing.keys import Timber
 from woodfem.parts.framing.timbers import Profile, level_line
 from woodfem.parts.hardware.fitting import UP
-from woodfem.parts.walls.clt_wall import strip_profile
 from woodfem.parts.walls.types import WallType
 from woodfem.structures.building.framing import Framing, Run
 from woodfem.structures.building.keys import Described
@@ -69,11 +70,12 @@ class Level:
         return self.beams[run].node(nearest if abs(nearest - along) < 20 else along)
 
     def _profile(self, run: Run, along: float) -> Profile:
-        if id(source := run.source_at(along)) not in self._profiles:
+        source = run.source_at(along)
+        if isinstance(source, WallType) and source.clt:
+            return FloorStrip.along(source.clt.floor, run.stretch.axis.direction).profile
+        if id(source) not in self._profiles:
             builder, usual = self.builder, self.framing.commonest._frame
-            if isinstance(source, WallType) and source.clt:
-                profile = strip_profile(source.clt.floor)
-            elif isinstance(source, WallType):
+            if isinstance(source, WallType):
                 frame = source._frame
                 profile = Profile.of(builder, frame, frame.top_beam, frame.top_beam.section)
             elif isinstance(source, FloorType):
@@ -152,4 +154,5 @@ class Level:
         for deck in self.decks.values():
             deck.finish()
         for run, beam in self.beams.items():
+            add_floor_hinges(beam, partial(self._profile, run))
             beam.finish("beams", lambda at, run=run: self._profile(run, at).section())  # type: ignore[misc]

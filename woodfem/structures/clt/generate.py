@@ -3,25 +3,27 @@
 from collections.abc import Sequence
 from functools import partial
 
-import numpy as np
-
 from woodfem.core.errors import InputError, located
-from woodfem.core.limits import within_limit
 from woodfem.elements.catalogue import LawBook
 from woodfem.meshing.region import TOLERANCE, Rectangle
 from woodfem.model.behaviour import RIGID, share_of
 from woodfem.model.builder import ModelBuilder
 from woodfem.model.model import FIXED, ROTATION, SECOND, Model, Terms
-from woodfem.model.plane import upright
-from woodfem.parts.clt import coupling, seating
+from woodfem.model.plane import Plane, upright
+from woodfem.parts.clt.coupling import touching
+from woodfem.parts.clt.floors import FloorBeam, FloorStrip
 from woodfem.parts.clt.gauges import add_drift_split
 from woodfem.parts.clt.keys import CltFloor
 from woodfem.parts.clt.line import Setting, WallLine
-from woodfem.parts.clt.panels import BeddedPanel, DetailedPanel, FramePanel
+from woodfem.parts.clt.panels import detailed_panels, frame_panels
+from woodfem.parts.clt.shapes import panel_shapes
+from woodfem.parts.clt.wall import connect
 from woodfem.parts.floors.decks import Deck, RigidFloor, centre_of
 from woodfem.parts.shapes import rectangle
 from woodfem.structures.base import Springs
+from woodfem.structures.clt.corners import add_corners
 from woodfem.structures.clt.keys import Clt, CltBuilding, CltWall
+from woodfem.structures.clt.loads import line_loads, load_panels, pressed_at_rest
 from woodfem.structures.storeyed import (
     finish_in_plane,
     finish_on_decks,
@@ -31,53 +33,53 @@ from woodfem.structures.storeyed import (
     shear_shares,
 )
 
-_FRAME_PANELS = {"even": BeddedPanel, "three springs": FramePanel}
 
-
-def _line_loads(structure: Clt, lines: Sequence[WallLine]) -> list[float]:
-    """The vertical load of each floor, per length of the panels under it."""
-    loads = []
-    for number, storey in enumerate(structure.storeys, start=1):
-        length = sum(panel.width for line in lines for panel in line.in_storey(number))
-        if not length:
-            raise InputError(f"storey {number} has no panels. Add some.", "panels")
-        lines[0].builder.check_force(storey.vertical_load or 0, f"storeys[{number}].vertical_load")
-        loads.append(
-            (storey.weight if storey.vertical_load is None else storey.vertical_load) / length
-        )
-    return loads
-
-
-def _connect(line: WallLine, loads: Sequence[float]) -> None:
-    seating.connect(line, loads)
-    coupling.add_panel_joints(line)
-    coupling.add_lintels(line)
-
-
-def _setting(builder: ModelBuilder, structure: Clt) -> Setting:
+def _setting(
+    builder: ModelBuilder,
+    laws: LawBook,
+    structure: Clt,
+    floor: CltFloor | None,
+    prefix: str = "",
+    decks: Sequence[Deck] = (),
+) -> Setting:
+    """For a line of wall in the builder's current plane, with a base and floors of its own."""
     levels = [0.0, *levels_of(structure.storeys)]
-    return Setting(
-        LawBook(structure.laws, builder.assume), levels, structure.base, structure.uplift
-    )
+    beams = [FloorBeam(builder, f"{prefix}base", 0.0)]
+    for number, level in enumerate(levels[1:], start=1):
+        deck = decks[number - 1] if decks else None
+        beams.append(FloorBeam(builder, f"{prefix}floor {number}", level, deck))
+    strip = FloorStrip.along(floor, builder.plane.first) if floor else None
+    is_on_foundation = structure.base == "foundation"
+    return Setting(laws, levels, beams, strip, is_on_foundation, structure.uplift, prefix)
+
+
+def _connect(line: WallLine, loads: Sequence[float], key: str = "") -> None:
+    load_panels(line, loads)
+    connect(line, partial(pressed_at_rest, line, loads))
+    storeys = range(1, line.storey_count + 1)
+    if line.keys.panel_joints and not any(any(touching(line, storey)) for storey in storeys):
+        line.builder.warn(f"{key}panel_joints does nothing, as no two panels touch. Remove it.")
+
+
+def _finish_floors(line: WallLine, strip: FloorStrip) -> None:
+    for beam in line.setting.bearers[1:]:
+        assert isinstance(beam, FloorBeam)
+        with line.builder.on(line.plane):
+            beam.finish(strip)
 
 
 def _complete(
     structure: Clt, lines: Sequence[WallLine], drifts: Sequence[Terms], direction: int
 ) -> None:
-    builder, shears = lines[0].builder, shear_shares(structure, structure.storeys)
-    add_drift_split([line for line in lines if line.along == direction], drifts, shears)
+    along_the_load = [line for line in lines if line.plane.first[direction]]
+    add_drift_split(along_the_load, drifts, shear_shares(structure, structure.storeys))
     for line in lines:
-        with builder.on(line.plane):
-            for panel in line.panels:
-                panel.finish()
-            for storey, beam in enumerate(line.floors[1:], start=1):
-                touching = [*line.in_storey(storey), *line.in_storey(storey + 1)]
-                held = [(each.box.left, each.box.right) for each in touching if structure.uplift]
-                if line.floor:
-                    beam.finish(line.floor, line.floor_is_strong, held)
+        line.finish()
+        if line.setting.strip:
+            _finish_floors(line, line.setting.strip)
     if structure.check_at and not any(storey.weight for storey in structure.storeys):
         raise InputError("needs the weights of the storeys. Add them.", "check_at")
-    builder.assume(
+    lines[0].builder.assume(
         "CLT follows the FY2014 trial design study. Assumed: crushed timber keeps an eighth of its "
         "stiffness, yielded bolts 1 %, and brackets have the default pinching."
     )
@@ -100,48 +102,51 @@ def _link_heads(line: WallLine, middle: float) -> int:
     return bar
 
 
-def generate_wall(wall: CltWall, _: Springs) -> Model:
-    builder = ModelBuilder()
+def _refuse_idle_keys(wall: CltWall) -> None:
     if wall.openings and wall.model == "frame":
         raise InputError(
             'a frame model has none. Give panels and lintels, or use model = "detailed".',
             "openings",
         )
-    for number in (n for n, storey in enumerate(wall.storeys, start=1) if storey.plan):
-        raise InputError("belongs to a building. Remove it.", f"storeys[{number}].plan")
-    floor = wall.floor or (CltFloor() if len(wall.storeys) > 1 else None)
-    make_panel = (
-        _FRAME_PANELS[wall.bed]
-        if wall.model == "frame"
-        else partial(DetailedPanel, size=wall.mesh_size)
-    )
-    openings = [rectangle(box) for box in wall.openings]
-    line = WallLine(builder, _setting(builder, wall), wall, floor, make_panel, openings=openings)
-    if wall.model == "detailed":
-        area = sum(panel.width * (panel.box.top - panel.box.bottom) for panel in line.panels)
-        remedy = "Raise it, or check the sizes of the panels."
-        within_limit("sheet elements", 3 * area / wall.mesh_size**2, remedy, "mesh_size")
-    _connect(line, _line_loads(wall, [line]))
-    whole = Rectangle(
-        min(p.box.left for p in line.panels),
-        max(p.box.right for p in line.panels),
-        0,
-        line.levels[-1],
-    )
+    for number, storey in enumerate(wall.storeys, start=1):
+        if storey.plan:
+            raise InputError("belongs to a building. Remove it.", f"storeys[{number}].plan")
+
+
+def _refuse_stray_openings(line: WallLine, whole: Rectangle, openings: Sequence[Rectangle]) -> None:
+    reach = whole.grown(TOLERANCE)
     for number, opening in enumerate(openings, start=1):
-        corners = np.array(opening[:2]), np.array(opening[2:])
-        if not whole.grown(TOLERANCE).contains(*corners).all() or not any(
-            p.box.overlaps(opening) for p in line.panels
-        ):
+        corners = (opening.left, opening.bottom), (opening.right, opening.top)
+        is_inside = all(reach.contains(*corner) for corner in corners)
+        if not is_inside or not any(panel.box.overlaps(opening) for panel in line.panels):
             raise InputError("lies outside the panels. Move it.", f"openings[{number}]")
-    middle = (whole.left + whole.right) / 2
-    floors = (
-        [beam.node(middle) for beam in line.floors[1:]] if floor else [_link_heads(line, middle)]
-    )
+
+
+def generate_wall(wall: CltWall, _: Springs) -> Model:
+    _refuse_idle_keys(wall)
+    builder = ModelBuilder()
+    floor = wall.floor or (CltFloor() if len(wall.storeys) > 1 else None)
+    setting = _setting(builder, LawBook(wall.laws, builder.assume), wall, floor)
+    openings = [rectangle(box) for box in wall.openings]
+    shapes = panel_shapes(wall, setting.levels, openings)
+    if wall.model == "frame":
+        make_panel = frame_panels(wall.bed)
+    else:
+        make_panel = detailed_panels(shapes, wall.mesh_size)
+    line = WallLine(builder, setting, wall, shapes, make_panel)
+    _connect(line, line_loads(wall, [line]))
+    left = min(panel.box.left for panel in line.panels)
+    right = max(panel.box.right for panel in line.panels)
+    _refuse_stray_openings(line, Rectangle(left, right, 0, line.levels[-1]), openings)
+    middle = (left + right) / 2
     if floor:
-        ends = line.floors[-1].node(whole.left), line.floors[-1].node(whole.right)
-        builder.gauges["tilt of the top"] = [(ends[0], 1, 1.0), (ends[1], 1, -1.0)]
-    builder.facts["wall_length_mm"] = whole.right - whole.left
+        floors = [beam.node(middle) for beam in setting.bearers[1:]]
+        top = setting.bearers[-1]
+        tilt = [(top.node(left), SECOND, 1.0), (top.node(right), SECOND, -1.0)]
+        builder.gauges["tilt of the top"] = tilt
+    else:
+        floors = [_link_heads(line, middle)]
+    builder.facts["wall_length_mm"] = right - left
     _complete(wall, [line], _drifts(floors, floors[:-1], 0), 0)
     return finish_in_plane(builder, wall, wall.storeys, floors)
 
@@ -167,8 +172,36 @@ def _refuse_loose_floors(lines: Sequence[WallLine]) -> None:
             )
 
 
+def _plane(along: str, at: float) -> Plane:
+    return upright((0, at, 0), 0) if along == "x" else upright((at, 0, 0), 90)
+
+
+def _lines(
+    builder: ModelBuilder, building: CltBuilding, decks: Sequence[Deck]
+) -> dict[WallLine, str]:
+    """Each line of wall, with the key of its table."""
+    laws = LawBook(building.laws, builder.assume)
+    lines: dict[WallLine, str] = {}
+    for number, wall in enumerate(building.walls, start=1):
+        key = f"walls[{number}]"
+        floor = building.floor or CltFloor()
+        floor = floor.replace(width=wall.floor_width or floor.width)
+        for at in wall.at:
+            plane = _plane(wall.along, at)
+            prefix = f"{'y' if wall.along == 'x' else 'x'}={at:g} "
+            if any(line.plane == plane for line in lines):
+                problem = f"there is a wall at {prefix}already. Put its panels there."
+                raise InputError(problem, f"{key}.at")
+            with builder.on(plane), located(key):
+                setting = _setting(builder, laws, building, floor, prefix, decks)
+                shapes = panel_shapes(wall, setting.levels)
+                lines[WallLine(builder, setting, wall, shapes, frame_panels(building.bed))] = key
+    return lines
+
+
 def generate_building(building: CltBuilding, _: Springs) -> Model:
-    builder, storeys = ModelBuilder(3), building.storeys
+    builder = ModelBuilder(3)
+    storeys = building.storeys
     refuse_huddled_lines([(wall.along, wall.at) for wall in building.walls], "walls")
     places = [_places(building, number) for number in range(1, len(storeys) + 1)]
     plans = plans_of(builder, building.plan, [storey.plan for storey in storeys], places)
@@ -179,32 +212,14 @@ def generate_building(building: CltBuilding, _: Springs) -> Model:
     ]
     floors = [deck.centre for deck in decks]
     builder.names |= {f"floor {number}": node for number, node in enumerate(floors, start=1)}
-    lines: list[WallLine] = []
-    keys, setting, panel = [], _setting(builder, building), _FRAME_PANELS[building.bed]
-    for number, wall in enumerate(building.walls, start=1):
-        floor = building.floor or CltFloor()
-        floor = floor.replace(width=wall.floor_width or floor.width)
-        for at in wall.at:
-            plane, prefix = (
-                upright((0, at, 0), 0) if wall.along == "x" else upright((at, 0, 0), 90),
-                f"{'y' if wall.along == 'x' else 'x'}={at:g} ",
-            )
-            if any(line.plane == plane for line in lines):
-                raise InputError(
-                    f"there is a wall at {prefix}already. Put its panels there.",
-                    f"walls[{number}].at",
-                )
-            with builder.on(plane), located(key := f"walls[{number}]"):
-                lines.append(
-                    WallLine(builder, setting, wall, floor, panel, prefix=prefix, decks=decks)
-                )
-                keys.append(key)
+    keys = _lines(builder, building, decks)
+    lines = list(keys)
     _refuse_loose_floors(lines)
-    loads = _line_loads(building, lines)
-    for line, key in zip(lines, keys, strict=True):
-        with builder.on(line.plane), located(key):
-            _connect(line, loads)
-    if building.corner_joints and not coupling.add_corners(lines, building.corner_joints):
+    loads = line_loads(building, lines)
+    for line, key in keys.items():
+        with located(key):
+            _connect(line, loads, f"{key}.")
+    if building.corner_joints and not add_corners(lines, building.corner_joints):
         builder.warn("The corner joints do nothing: no two walls meet.")
     direction = "xy".index(building.load_direction)
     feet = [

@@ -8,7 +8,7 @@ from pydantic import Field
 from woodfem.core.description import OneOrMore
 from woodfem.core.units import Load, Ratio, Size
 from woodfem.elements.laws.base import LawOrName
-from woodfem.parts.clt.keys import CltFloor, CltLine
+from woodfem.parts.clt.keys import MESH_SIZE, Bed, CltFloor, CltLine
 from woodfem.parts.shapes import Box, FloorPlan, LinePlaces
 from woodfem.structures.storeyed import Level, Storeyed
 
@@ -35,7 +35,7 @@ class Clt(Storeyed):
     """This says what the lowest panels stand on."""
     uplift: bool = True
     """With false, every bearing acts in tension too, for a linear analysis."""
-    bed: Literal["even", "three springs"] = "even"
+    bed: Bed = "even"
     """This chooses the springs under each panel of a frame model. The FY2014 study has three
     springs, which are quicker to run and stiffer in rocking."""
     check_at: Annotated[Ratio, Field(gt=0)] | None = None
@@ -60,11 +60,18 @@ class CltWall(CltLine, Clt):
     panel."""
     openings: OneOrMore[Box] = ()
     """These rectangles are cut out of the panels of a detailed model."""
-    mesh_size: Size = 150.0
+    mesh_size: Size = MESH_SIZE
     """The plane elements of a detailed model have about this size."""
 
     def _assumed(self) -> Iterable[str]:
         return [*Clt._assumed(self), *CltLine._assumed(self)]
+
+    def _cautions(self) -> Iterable[str]:
+        yield from super()._cautions()
+        if self.model == "frame" and self.mesh_size != MESH_SIZE:
+            yield "mesh_size does nothing, as a frame model has no mesh. Remove it."
+        if self.model == "detailed" and self.bed != "even":
+            yield 'bed does nothing in a detailed model. Remove it, or use model = "frame".'
 
 
 class PlacedLine(CltLine):
