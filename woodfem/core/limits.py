@@ -12,6 +12,7 @@ LIMITS = {
     "catalogue entries": 1_000,
     "connectors": 5_000,
     "wall lines": 500,
+    "floor members": 20_000,
     "floor bays": 20_000,
     "walls": 2_000,
     "floors": 200,

@@ -1,156 +1,147 @@
-"""Joists, sheets and nails over an outline of any shape. Joists run along y."""
+"""Joists, blocking and sheets over an outline of any shape. Joists run along y."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
 import shapely
 
-from woodfem.core.arrays import Floats
-from woodfem.core.errors import InputError
-from woodfem.meshing.grid import Mesh, grid_mesh, refuse_too_fine
-from woodfem.meshing.plan import SNAP, Axis, Point, Stretch, edges_of
-from woodfem.meshing.region import TOLERANCE, Line, Rectangle, Region, cuts
+from woodfem.meshing.framing import Member
+from woodfem.meshing.plan import SNAP, Point, edges_of
+from woodfem.meshing.region import TOLERANCE, Line, Rectangle, cuts, without
+from woodfem.meshing.skew import line_between, stretch_of
 
-_SIDES = {(1, 0): "bottom", (0, 1): "right", (-1, 0): "top", (0, -1): "left"}
-# Nails keep this far apart.
-_CLOSEST = 20.0
+# Where two members meet, the one listed first runs through, and takes a nail in the corner.
+_KINDS = ("beam", "end joist", "header", "joist", "blocking")
+# No shorter piece of joist or blocking is cut.
+_SHORTEST = 5 * SNAP
 
 
-@dataclass(frozen=True, eq=False)
-class Bar:
-    """A joist, a beam or a piece of blocking."""
+@dataclass(frozen=True)
+class Bar(Member):
+    """A member of a floor."""
 
-    kind: str
-    stretch: Stretch
-    width: float
+    @property
+    def rank(self) -> int:
+        return _KINDS.index(self.kind)
 
     def covers(self, point: Point) -> bool:
-        axis, reach = self.stretch.axis, self.width / 2 + TOLERANCE
-        return abs(axis.offset(point)) <= reach and self.stretch.spans(axis.along(point))
+        along, distance = self.line.local(point)
+        # A beam runs out to the face of the member at its end.
+        reach = self.width / 2 if self.kind == "beam" else 0.0
+        return self.line.spans(along, reach + TOLERANCE) and distance <= self.width / 2 + TOLERANCE
 
 
-def _clear_of(stretch: Stretch, beams: Sequence[Bar]) -> Iterator[Stretch]:
-    """What is left of it where no beam runs along it."""
-    axis, start, taken = stretch.axis, stretch.low, []
-    for beam in beams:
-        if all(abs(axis.offset(end)) <= SNAP for end in beam.stretch.ends):
-            taken.append(sorted(map(axis.along, beam.stretch.ends)))
-    for low, high in [*sorted(taken), [stretch.high] * 2]:
-        if min(low, stretch.high) - start > 5 * SNAP:
-            yield Stretch(axis, start, min(low, stretch.high))
-        start = max(start, high)
+def _beside(line: Line, bar: Bar, within: float) -> bool:
+    """Whether both ends of a bar lie so near to a line."""
+    return all(line.local(end)[1] <= within for end in stretch_of(bar.line).ends)
 
 
-def joists(shape: shapely.Polygon, beams: Sequence[Bar], spacing: float) -> Iterator[Stretch]:
-    left, bottom, right, top = shape.bounds
-    for x in np.arange(left + spacing, right - SNAP, spacing).tolist():
-        for part in Stretch(Axis((x, 0.0), (0.0, 1.0)), bottom, top).inside(shape):
-            yield from _clear_of(part, beams)
+def _clear_of(line: Line, bars: Iterable[Bar]) -> list[Line]:
+    """What is left of a line where none of some bars runs beside it."""
+    taken = []
+    for bar in bars:
+        first, last = (line.local(end)[0] for end in stretch_of(bar.line).ends)
+        taken.append((min(first, last), max(first, last)))
+    return list(without(line, taken))
 
 
-def blocking(shape: shapely.Polygon, bars: Sequence[Bar], y: float) -> Iterator[Stretch]:
+def _pieces(line: Line, shape: shapely.Geometry, bars: Sequence[Bar]) -> Iterator[Line]:
+    """The stretches of a line that lie in a shape, and are clear of some bars."""
+    for part in stretch_of(line).inside(shape):
+        for piece in _clear_of(line.between(part.low, part.high), bars):
+            if piece.end - piece.start > _SHORTEST:
+                yield piece
+
+
+def joists(
+    shape: shapely.Geometry,
+    beams: Sequence[Bar],
+    spacing: float,
+    width: float,
+    nail_rows: Sequence[float],
+) -> Iterator[Line]:
+    """Joists at a spacing from x = 0. One that would overlap a beam is left out, unless some of the
+    `nail_rows`, which are the x of the nails along the sheets' edges, would then miss the beam."""
+    _, bottom, right, top = shape.bounds
+    for x in np.arange(0.0, right, spacing).tolist():
+        line = Line(True, x, bottom, top)
+        own_rows = [row for row in nail_rows if abs(row - x) <= width / 2 + TOLERANCE]
+        instead = []
+        for beam in beams:
+            overlaps = _beside(line, beam, (width + beam.width) / 2 - TOLERANCE)
+            reach = beam.width / 2 + TOLERANCE
+            takes_nails = all(_beside(Line(True, row, 0, 0), beam, reach) for row in own_rows)
+            if _beside(line, beam, SNAP) or (overlaps and takes_nails):
+                instead.append(beam)
+        yield from _pieces(line, shape, instead)
+
+
+def blocking(shape: shapely.Geometry, bars: Sequence[Bar], y: float) -> Iterator[Line]:
     """A row, cut at every member that it meets."""
-    row = Stretch(Axis((0.0, y), (1.0, 0.0)), *shape.bounds[::2])
-    met = [point[0] for bar in bars if (point := row.crossing(bar.stretch))]
-    for part in (clear for each in row.inside(shape) for clear in _clear_of(each, bars)):
-        for low, high in pairwise(part.stations(met, math.inf)):
-            yield Stretch(row.axis, low, high)
-
-
-def sheet_rows(shape: shapely.Polygon, size: float, sliver: float) -> list[float]:
-    _, bottom, _, top = shape.bounds
-    return list(cuts(bottom, top, np.arange(bottom, top, size), sliver).tolist())
-
-
-def sheets(
-    shape: shapely.Polygon, size: Point, stagger: float, sliver: float
-) -> Iterator[shapely.Polygon]:
-    """Rectangles in rows, cut to the outline."""
     left, _, right, _ = shape.bounds
-    for row, (low, high) in enumerate(pairwise(sheet_rows(shape, size[1], sliver))):
-        joints = np.arange(left + row % 2 * stagger % size[0], right, size[0])
-        for start, end in pairwise(cuts(left, right, joints, sliver).tolist()):
-            for piece in shapely.get_parts(shapely.box(start, low, end, high).intersection(shape)):
-                if isinstance(piece, shapely.Polygon) and not piece.buffer(-sliver / 2).is_empty:
-                    yield piece.simplify(1e-3)
+    row = Line(False, y, left, right)
+    crossings = (stretch_of(row).crossing(stretch_of(bar.line)) for bar in bars)
+    met = [point[0] for point in crossings if point]
+    for piece in _pieces(row, shape, [bar for bar in bars if _beside(row, bar, SNAP)]):
+        for start, end in pairwise(stretch_of(piece).stations(met, math.inf)):
+            yield row.between(start, end)
 
 
-def _spread(stretch: Stretch, spacing: float) -> list[Point]:
-    line = Line(False, 0.0, stretch.low, stretch.high)
-    return [stretch.axis.point(along) for along in line.spread(spacing).tolist()]
+def tiles(
+    area: Rectangle, size: Point, stagger: float, from_right: bool, sliver: float
+) -> Iterator[Rectangle]:
+    """Whole sheets of a size along x and y, in rows from the bottom of an area. A remainder that
+    is narrower than `sliver` is taken up by the sheet beside it."""
+    left, right, bottom, top = area
+    rows = cuts(bottom, top, np.arange(bottom, top, size[1]), sliver).tolist()
+    for row, ys in enumerate(pairwise(rows)):
+        joints = np.arange(row % 2 * stagger % size[0], right - left, size[0])
+        joints = right - joints if from_right else left + joints
+        for xs in pairwise(cuts(left, right, joints, sliver).tolist()):
+            yield Rectangle(*xs, *ys)
 
 
-def nails(
-    sheet: shapely.Polygon,
-    bars: Sequence[Bar],
-    spacing: Mapping[str, float | None],
-    edge_distance: float,
-) -> list[tuple[Point, Bar, str]]:
-    """Each nail, with the member that it is driven into and the side of the sheet that it is on.
-    An edge is nailed where a member runs along it. One along the joists must have such a member."""
-    inner = shapely.orient_polygons(sheet.buffer(-edge_distance, join_style="mitre"))
-    found: list[tuple[Point, Bar, str]] = []
-    rows: list[tuple[Stretch, Bar]] = []
-
-    def add(point: Point, bar: Bar, side: str) -> None:
-        if all(math.dist(point, other) >= _CLOSEST for other, _, _ in found):
-            found.append(((round(point[0], 3), round(point[1], 3)), bar, side))
-
-    for edge in (Stretch.between(*pair) for pair in edges_of(inner)):
-        side = _SIDES.get(tuple(np.round(edge.axis.direction, 6)), "edge")
-        if (pitch := spacing[side]) is None:
-            continue
-        along = [bar for bar in bars if abs(bar.stretch.axis.sine_to(edge.axis)) < 0.02]
-        along.sort(key=lambda bar: round(abs(bar.stretch.axis.offset(edge.middle))))
-        behind = [(p, next((b for b in along if b.covers(p)), None)) for p in _spread(edge, pitch)]
-        if side in ("left", "right") and edge.length > pitch and not any(b for _, b in behind):
-            raise InputError(
-                "the end of a sheet falls between two joists. Make the length of a sheet, and any "
-                "stagger, a multiple of the joists' spacing."
-            )
-        for point, bar in behind:
-            if bar:
-                add(point, bar, side)
-        rows += [(edge, bar) for bar in {bar for _, bar in behind if bar}]
-    for bar in bars if (pitch := spacing["field"]) else ():
-        for part in (part for part in bar.stretch.inside(inner) if part.length > _CLOSEST):
-            for point in _spread(part, pitch or 0.0):
-                is_taken = any(
-                    edge.holds(point, bar.width / 2 + TOLERANCE) and other.covers(point)
-                    for edge, other in rows
-                )
-                if not is_taken and shapely.dwithin(inner, shapely.Point(point), 0.01):
-                    add(point, bar, "field")
-    return sorted(found, key=lambda nail: nail[0])
+def _parted(piece: shapely.Polygon, holes: shapely.Geometry, beams: Sequence[Bar]) -> list[float]:
+    """The x of each side of a hole that touches a piece, where a beam can take the cut edges."""
+    _, bottom, _, top = piece.bounds
+    found = []
+    for ends in edges_of(holes):
+        side = line_between(*ends)
+        if side.upright and piece.buffer(TOLERANCE).intersection(shapely.LineString(ends)).length:
+            cut = Line(True, side.at, bottom, top)
+            is_notched = min(side.end, top) - max(side.start, bottom) > SNAP
+            unbacked = _clear_of(cut, [beam for beam in beams if _beside(cut, beam, SNAP)])
+            if is_notched and sum(each.end - each.start for each in unbacked) < _SHORTEST:
+                found.append(side.at)
+    return found
 
 
-def mesh(sheet: shapely.Polygon, placed: Sequence[tuple[Point, Bar, str]], size: float) -> Mesh:
-    """Quadrilaterals for a whole rectangle on square framing, and otherwise triangles."""
-    from scipy.spatial import Delaunay, KDTree
-
-    left, bottom, right, top = sheet.bounds
-    region, points = (
-        Region.of(Rectangle(left, right, bottom, top)),
-        np.array([p for p, *_ in placed]),
-    )
-    is_square = all(abs(math.prod(bar.stretch.axis.direction)) < 1e-9 for _, bar, _ in placed)
-    if is_square and sheet.area > (1 - 1e-6) * (right - left) * (top - bottom):
-        loose = [side == "field" and not bar.stretch.axis.direction[0] for _, bar, side in placed]
-        return grid_mesh(region, points, np.array(loose), size)
-    refuse_too_fine(region, size := 0.6 * size)
-    border = shapely.get_coordinates(shapely.segmentize(sheet, size))
-    grid: Floats = np.mgrid[left:right:size, bottom:top:size].reshape(2, -1).T
-    grid = grid[shapely.contains_xy(sheet.buffer(-size / 2), *grid.T)]
-    more = [
-        each[KDTree(points).query(each)[0] > gap] for each, gap in ((border, 2), (grid, size / 2))
+def _polygons(shape: shapely.Geometry, sliver: float) -> list[shapely.Polygon]:
+    """Its pieces that are wide enough to nail."""
+    return [
+        piece.simplify(1e-3)
+        for piece in shapely.get_parts(shape)
+        if isinstance(piece, shapely.Polygon) and not piece.buffer(-sliver / 2).is_empty
     ]
-    nodes = np.vstack([points, np.unique(np.vstack(more).round(3), axis=0)])
-    cells = Delaunay(nodes).simplices.astype(np.int64)
-    area = np.linalg.det(nodes[cells[:, 1:]] - nodes[cells[:, :1]])
-    cells[area < 0] = cells[area < 0, ::-1]
-    cells = cells[(np.abs(area) > 2) & shapely.contains_xy(sheet, *nodes[cells].mean(axis=1).T)]
-    used = np.union1d(cells, np.arange(len(points)))
-    return Mesh(nodes[used], np.searchsorted(used, cells), np.arange(len(points)))
+
+
+def cut_to_fit(
+    tile: Rectangle,
+    waste: shapely.Geometry,
+    holes: shapely.Geometry,
+    beams: Sequence[Bar],
+    sliver: float,
+) -> list[shapely.Polygon]:
+    """What is left of a sheet without the `waste`, parted along the sides of the `holes`."""
+    whole = shapely.box(tile.left, tile.bottom, tile.right, tile.top)
+    if not whole.intersection(waste).area:
+        return [whole]
+    pieces = []
+    for piece in _polygons(whole.difference(waste), sliver):
+        left, bottom, right, top = piece.bounds
+        for start, end in pairwise(cuts(left, right, _parted(piece, holes, beams), sliver)):
+            pieces += _polygons(piece.intersection(shapely.box(start, bottom, end, top)), sliver)
+    return sorted(pieces, key=lambda piece: (*piece.bounds[::2], *piece.bounds[1::2]))

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby, product
 from typing import NamedTuple
 
@@ -12,6 +12,8 @@ from woodfem.core.arrays import Flags, Floats
 
 # Positions closer than this are one position, so that rounded inches still meet.
 TOLERANCE = 1.0
+# Lines whose directions have a smaller sine run the same way, as far as a nail can tell.
+_PARALLEL = 0.02
 
 
 class Rectangle(NamedTuple):
@@ -41,6 +43,29 @@ class Line:
     at: float
     start: float
     end: float
+
+    @property
+    def direction(self) -> tuple[float, float]:
+        return (0.0, 1.0) if self.upright else (1.0, 0.0)
+
+    @property
+    def normal(self) -> tuple[float, float]:
+        """The way in which `at` grows."""
+        return (1.0, 0.0) if self.upright else (0.0, 1.0)
+
+    def offset(self, point: tuple[float, float]) -> float:
+        """How far a point lies from the line, along its normal."""
+        x, y = self.normal
+        return point[0] * x + point[1] * y - self.at
+
+    def is_parallel(self, other: "Line") -> bool:
+        x, y = self.normal
+        cosine, sine = other.direction
+        return abs(x * cosine + y * sine) < _PARALLEL
+
+    def between(self, start: float, end: float) -> "Line":
+        """Another stretch of the same line."""
+        return replace(self, start=start, end=end)
 
     def point(self, along: float) -> tuple[float, float]:
         return (self.at, along) if self.upright else (along, self.at)
@@ -190,5 +215,5 @@ def without(line: Line, gaps: Iterable[tuple[float, float]]) -> Iterator[Line]:
     start = line.start
     for low, high in sorted([*gaps, (line.end, line.end)]):
         if min(low, line.end) - start > TOLERANCE:
-            yield Line(line.upright, line.at, start, min(low, line.end))
+            yield line.between(start, min(low, line.end))
         start = max(start, high)

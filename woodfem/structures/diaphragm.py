@@ -1,27 +1,32 @@
 """A nailed floor or roof, seen in plan and loaded in its own plane."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import combinations
 from typing import ClassVar, Literal
 
 import numpy as np
+import shapely
 
 from woodfem.core.description import OneOrMore
 from woodfem.core.errors import InputError
 from woodfem.core.units import Load
 from woodfem.elements.catalogue import LawBook
-from woodfem.meshing.framing import Member, tributary_lengths
-from woodfem.meshing.region import TOLERANCE, subdivide
+from woodfem.meshing.framing import tributary_lengths
+from woodfem.meshing.joists import Bar
+from woodfem.meshing.plan import Point
+from woodfem.meshing.region import TOLERANCE, Line, Rectangle, subdivide, without
 from woodfem.model.behaviour import RIGID
 from woodfem.model.builder import ModelBuilder
 from woodfem.model.model import Floor, Model, Terms
 from woodfem.parts.devices import lever_rig
+from woodfem.parts.floors.frame import FloorFrame
 from woodfem.parts.floors.keys import Joisted
-from woodfem.parts.framing.frame_model import FrameModel, Place
+from woodfem.parts.floors.nailed import FloorBeam, NailedFloor, joist_profile, member_profile
+from woodfem.parts.framing.keys import Beam
+from woodfem.parts.framing.timbers import Profile
 from woodfem.parts.layers.keys import Nailed
-from woodfem.parts.shapes import Box, Dimension
-from woodfem.parts.walls.panel import SheathedPanel
+from woodfem.parts.shapes import Box, Dimension, rectangle
 from woodfem.structures.base import Springs, Structure
-from woodfem.structures.diaphragm_panel import floor_panel, in_floor_words
 
 # An even load is applied at points about this far apart, where no joists set them.
 _LOAD_SPACING = 600.0
@@ -58,55 +63,135 @@ class Diaphragm(Joisted, Nailed, Structure):
         )
 
 
-def _edges(panel: SheathedPanel, upright: bool) -> list[Member]:
-    """The two outer members that run one way."""
-    members = [member for member in panel.members if member.line.upright == upright]
-    return [pick(members, key=lambda member: member.line.at) for pick in (min, max)]
+def _holes(floor: Diaphragm) -> list[Rectangle]:
+    for number, hole in enumerate(floor.openings, start=1):
+        for axis, span, size in (("x", hole.x, floor.length), ("y", hole.y, floor.width)):
+            if span[0] < -TOLERANCE or span[1] > size + TOLERANCE:
+                problem = f"is outside the floor, which runs from 0 to {size:g}. Move it."
+                raise InputError(problem, f"openings[{number}].{axis}")
+    holes = [rectangle(hole) for hole in floor.openings]
+    for (first, one), (second, other) in combinations(enumerate(holes, start=1), 2):
+        if one.overlaps(other):
+            raise InputError(f"overlaps opening {first}. Move one of them.", f"openings[{second}]")
+    return holes
 
 
-def _hold(frame: FrameModel, member: Member, *, is_fixed: bool, is_steadied: bool) -> None:
+def _ends(line: Line) -> tuple[Point, Point]:
+    return line.point(line.start), line.point(line.end)
+
+
+def _rims(floor: Diaphragm, profile: Profile) -> list[FloorBeam]:
+    """The two along x, and then the two along y."""
+    rims = []
+    for name, y in (("front rim", 0.0), ("back rim", floor.width)):
+        rims.append(FloorBeam(name, _ends(Line(False, y, 0.0, floor.length)), profile, group=name))
+    for name, x in (("end joist 1", 0.0), ("end joist 2", floor.length)):
+        ends = _ends(Line(True, x, 0.0, floor.width))
+        rims.append(FloorBeam(name, ends, profile, "end joist", "end joists"))
+    return rims
+
+
+def _trimmers(
+    floor: Diaphragm, holes: Sequence[Rectangle], rim_width: float, width: float
+) -> Iterator[Line]:
+    """A joist along each side of a hole, from rim to rim except through other holes."""
+    placed = [(0.0, rim_width), (floor.length, rim_width)]
+    for number, hole in enumerate(holes, start=1):
+        for x in (hole.left, hole.right):
+            if any(abs(x - other) <= TOLERANCE for other, _ in placed):
+                continue
+            for other, its_width in placed:
+                if abs(x - other) < (width + its_width) / 2 - TOLERANCE:
+                    raise InputError(
+                        f"a joist at x = {x:g} would overlap that at x = {other:g}. Openings are "
+                        "measured between the centre lines of the members around them.",
+                        f"openings[{number}].x",
+                    )
+            placed.append((x, width))
+            crossed = [each for each in holes if each.left + TOLERANCE < x < each.right - TOLERANCE]
+            gaps = [(each.bottom, each.top) for each in crossed]
+            yield from without(Line(True, x, 0.0, floor.width), gaps)
+
+
+def _headers(floor: Diaphragm, holes: Sequence[Rectangle]) -> list[Line]:
+    """A member along each end of a hole, where there is no rim or other header."""
+    lines = [Line(False, y, 0.0, floor.length) for y in (0.0, floor.width)]
+    for hole in sorted(holes, key=lambda each: each.left - each.right):  # The widest first.
+        for y in (hole.top, hole.bottom):
+            shared = [(line.start, line.end) for line in lines if abs(line.at - y) <= TOLERANCE]
+            lines += without(Line(False, y, hole.left, hole.right), shared)
+    return lines[2:]
+
+
+def _framed(builder: ModelBuilder, floor: Diaphragm) -> NailedFloor:
+    """The floor without its sheets. Its first four beams are its rims."""
+    holes = _holes(floor)
+    joist = joist_profile(builder, floor)
+    rim = member_profile(builder, floor, floor.rims or Beam(section=floor.joists.section))
+    beams = _rims(floor, rim)
+    for line in _trimmers(floor, holes, rim.depth, joist.depth):
+        beams.append(FloorBeam(builder.next_name("trimmer"), _ends(line), joist, "joist", "joists"))
+    for line in _headers(floor, holes):
+        name = builder.next_name("header")
+        beams.append(FloorBeam(name, _ends(line), joist, "header", "headers"))
+    outline = shapely.box(0.0, 0.0, floor.length, floor.width)
+    boxes = [shapely.box(hole.left, hole.bottom, hole.right, hole.top) for hole in holes]
+    shape = outline.difference(shapely.union_all(boxes))
+    if shape.buffer(-TOLERANCE).is_empty:
+        raise InputError("they leave no floor. Make them smaller.", "openings")
+    return NailedFloor(builder, LawBook(floor.laws, builder.assume), floor, outline, shape, beams)
+
+
+def _hold(frame: FloorFrame, bar: Bar, *, is_fixed: bool, is_steadied: bool) -> None:
     """A wall under a member holds it along its length. A fixed one holds it across, too."""
-    builder, nodes = frame.builder, frame.nodes[member]
-    axis = (0.0, 1.0) if member.line.upright else (1.0, 0.0)
+    builder = frame.builder
+    nodes = frame.nodes(bar)
     for index, node in enumerate(nodes):
-        across = is_fixed or (is_steadied and index == len(nodes) // 2)
-        springs = dict.fromkeys(("axial", "shear")[: 1 + across], RIGID)
-        name = f"{member.name} support {index + 1}"
-        builder.connector(name, ["supports"], (builder.ground(node), node), axis, springs)
+        springs = {"axial": RIGID}
+        if is_fixed or (is_steadied and index == len(nodes) // 2):
+            springs["shear"] = RIGID
+        name = f"{bar.name} support {index + 1}"
+        ends = builder.ground(node), node
+        builder.connector(name, ["supports"], ends, bar.line.direction, springs)
 
 
 def generate(floor: Diaphragm, _: Springs) -> Model:
-    builder, direction = ModelBuilder(), "xy".index(floor.load_direction)
-    span, is_cantilever = (floor.width, floor.length)[direction], floor.support == "cantilever"
+    builder = ModelBuilder()
+    nailed = _framed(builder, floor)
+    frame = nailed.frame
+    direction = "xy".index(floor.load_direction)
+    if floor.load_direction == "y":
+        span = floor.length
+        chords = nailed.beams[:2]
+        struts = nailed.beams[2:4]
+        stations = np.unique([bar.line.at for bar in frame.bars if bar.line.upright])
+    else:
+        span = floor.width
+        chords = nailed.beams[2:4]
+        struts = nailed.beams[:2]
+        stations = subdivide(np.array([0, span]), _LOAD_SPACING)
+    is_cantilever = floor.support == "cantilever"
     farthest = span if is_cantilever else span / 2
-    with in_floor_words():
-        panel = floor_panel(builder, floor, floor, floor.length, floor.width, floor.openings)
-    struts, chords = _edges(panel, bool(direction)), _edges(panel, not direction)
-    joists = [member.line.at for member in panel.members if member.line.upright and direction]
-    stations = np.unique(joists) if joists else subdivide(np.array([0, span]), _LOAD_SPACING)
-
-    def on_chords(along: float) -> list[Place]:
-        return [(chord, chord.line.point(along)) for chord in chords]
-
-    places = [place for along in (*stations.tolist(), farthest) for place in on_chords(along)]
-    with in_floor_words():
-        frame = panel.add(LawBook(floor.laws, builder.assume), places, is_grounded=False)
-    if any(abs(chord.line.end - chord.line.start - span) > TOLERANCE for chord in chords):
-        raise InputError("cuts through an edge of the floor. Keep it inside.", "openings")
-    for strut in struts[: 1 if is_cantilever else 2]:
-        _hold(frame, strut, is_fixed=is_cantilever, is_steadied=strut is struts[0])
 
     def spread(shares: Iterable[tuple[float, float]]) -> Terms:
         return [
-            (frame.node(*place), direction, share / 2)
+            (frame.node(chord, chord.line.point(along)), direction, share / 2)
             for along, share in shares
-            for place in on_chords(along)
+            for chord in chords
         ]
 
     even = spread(
         zip(stations.tolist(), (tributary_lengths(stations) / span).tolist(), strict=True)
     )
     builder.gauges["deflection"] = spread([(farthest, 1.0)])
+    nailed.add_sheets(floor.mesh_size, np.random.default_rng(floor.seed))
+    frame.finish()
+    for bar in frame.bars:
+        first, *_others, last = frame.nodes(bar)
+        for end, node in zip(bar.end_names, (first, last), strict=True):
+            builder.names[f"{bar.name} {end}"] = node
+    for strut in struts[: 1 if is_cantilever else 2]:
+        _hold(frame, strut, is_fixed=is_cantilever, is_steadied=strut is struts[0])
     builder.check_force(floor.weight, "weight")
     for node, _freedom, share in even:
         builder.add_mass(node, share * floor.weight, [direction])

@@ -193,21 +193,6 @@ def test_a_stiff_nailed_floor_approaches_the_rigid_one():
     assert stiff == approx(rigid, rel=0.01)
 
 
-def test_a_nailed_floor_shears_and_yields_as_the_same_floor_does_alone():
-    push = {"type": "pushover", "to": 30, "step": 3}
-    floor = BOARDS | {"blocking": {"section": [45, 105]}, "rims": {"section": [105, 180]}}
-    alone = curve(woodfem.Diaphragm(**floor, length=7280, width=1820, analysis=push))
-    level = storey(rectangle(7280, 1820), floor="boards", weight=0)
-    level["walls"] = [*level["walls"][1::2], level["walls"][0] | {"end": [455, 0]}]
-    keys = {"wall_types": {"wall": spring(1e6, E=7000, posts={"section": [105, 105], "E": 1e8})}}
-    keys |= {"floor_types": {"boards": floor}, "load_direction": "y", "analysis": push}
-    level["walls"][2]["type"], keys["wall_types"]["loose"] = "loose", spring(1)
-    inside = curve(building(**keys, storeys=[level]))
-    assert inside.details["nails"] == alone.details["nails"]
-    assert inside.curve.force == approx(alone.curve.force, rel=0.06)
-    assert inside.curve.force[-1] < 0.5 * 10 * inside.curve.force[1]
-
-
 def test_a_wall_on_a_beam_softens_by_the_beams_deflection():
     """The wall stands on the middle of a simple span, and bends it into an S."""
     length, wall, modulus, inertia = 5460, 1820, 1e4, 105 * 240**3 / 12

@@ -1,7 +1,7 @@
 """What describes a floor of sheets on joists."""
 
 from collections.abc import Iterable
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -18,7 +18,7 @@ from woodfem.parts.layers.sheathing import Sheathing
 
 
 class Joists(Timber):
-    """The joists. Their timber serves for every member that gives none of its own."""
+    """The joists. Their timber also serves for the other members, if the floor gives none."""
 
     section: Section
     """The section is [width, depth], or lumber such as "2x10". The sheets are nailed to the
@@ -43,9 +43,32 @@ class Joisted(Timber):
     """This describes the sheets and their nails. Their length runs across the joists, unless `laid`
     is given."""
 
-    def _timber(self) -> dict[str, Any]:
-        """The keys of the timber that serves for every member which gives none of its own."""
-        return {key: getattr(self.joists, key) or getattr(self, key) for key in Timber.model_fields}
+    @model_validator(mode="after")
+    def _has_timber(self) -> Self:
+        if not (self._joist_timber().timber or self._joist_timber().E):
+            raise InputError("this is required, unless `timber` is given. Add it.", "joists.E")
+        return self
+
+    def _joist_timber(self) -> Timber:
+        """The joists' own timber, with the floor's for whatever they leave open."""
+        keys = {key: getattr(self.joists, key) or getattr(self, key) for key in Timber.model_fields}
+        return Timber(**keys)
+
+    def _other_timber(self) -> Timber:
+        """That of rims and blocking which give none: the floor's, or else the joists'."""
+        if self.timber or self.E:
+            return Timber(timber=self.timber, E=self.E, G=self.G)
+        return self._joist_timber()
+
+    def _layers(self) -> list[Sheathing]:
+        """Its sheathing, with the defaults of a floor in place of those of a wall."""
+        return [
+            table.replace(
+                laid=table.laid if "laid" in table.model_fields_set else "lying",
+                unblocked=table.unblocked or not self.blocking,
+            )
+            for table in self.sheathing
+        ]
 
     def _assumed(self) -> Iterable[str]:
         return self._defaulted(
@@ -74,14 +97,6 @@ class FloorType(Joisted):
     default they are the top beam of the storey's commonest wall type."""
     for_checks: FloorExtras = Field(default_factory=FloorExtras)
     """This table gives rolling joists, corner braces and pitch, for design checks only."""
-
-    @model_validator(mode="after")
-    def _suits_any_outline(self) -> Self:
-        for each in self.sheathing:
-            for key in ("sheets", "area", "omit", "nails", "bearing", "tear_out"):
-                if getattr(each, key):
-                    raise InputError("is not offered in a building's floor.", f"sheathing.{key}")
-        return self
 
     def _assumed(self) -> Iterable[str]:
         yield from self._defaulted(

@@ -37,9 +37,6 @@ class Deck(Protocol):
     def near(self, point: Point) -> int:
         """A node that moves as it does at a point."""
 
-    def loaded(self) -> list[Mass]:
-        """Its weight on a few nodes, for the lateral load."""
-
     def finish(self) -> None: ...
 
 
@@ -86,9 +83,6 @@ class RigidDeck:
             with self._builder.on(self.plane):
                 self._nodes[known] = self._builder.arm(self._centre, point, self._name)
         return self._nodes[known]
-
-    def loaded(self) -> list[Mass]:
-        return self.masses
 
     def finish(self) -> None:
         pass

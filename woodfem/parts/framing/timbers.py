@@ -68,6 +68,11 @@ class Timberline:
         self.clamped: list[tuple[float, float]] = []
         """The stretches along which CLT panels keep it from bending."""
 
+    @property
+    def nodes(self) -> list[int]:
+        """Those that it has so far, in order."""
+        return list(self._nodes)
+
     def node(self, along: float) -> int:
         index = bisect(self._places, along)
         for near in (index - 1, index):

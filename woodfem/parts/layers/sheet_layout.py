@@ -1,7 +1,7 @@
 """Lays out the sheets of a wall and their nails."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations, pairwise
 
@@ -76,7 +76,7 @@ def _spaced_nails(sheet: Sheet, members: Sequence[Member]) -> list[Nail]:
     sheathing, spacing = sheet.sheathing, sheet.sheathing.spacing
     if spacing is None:
         return []
-    sides = ("left", "right", "top", "bottom", "field")
+    sides = ("left", "right", "top", "bottom", "edge", "field")
     pitches = {side: getattr(spacing, side) or spacing.edge for side in sides}
     pattern = Pattern(
         spacing={
@@ -92,7 +92,7 @@ def _spaced_nails(sheet: Sheet, members: Sequence[Member]) -> list[Nail]:
         raise InputError(f"{sheet}: {error.problem}", sheet.key) from None
 
 
-def _with_nails(sheet: Sheet, members: Sequence[Member]) -> Sheet:
+def with_nails(sheet: Sheet, members: Sequence[Member]) -> Sheet:
     nails = _spaced_nails(sheet, members)
     for number, point in enumerate(sheet.sheathing.nails, start=1):
         if not sheet.region.contains(*point, _ON_THE_SHEET):
@@ -120,7 +120,7 @@ def _onto(region: Region, point: Point) -> Point:
     return x, y
 
 
-def _refuse_overlaps(sheets: Sequence[Sheet]) -> None:
+def refuse_overlaps(sheets: Sequence[Sheet]) -> None:
     for one, other in combinations(sheets, 2):
         if (
             one.face == other.face
@@ -132,13 +132,14 @@ def _refuse_overlaps(sheets: Sequence[Sheet]) -> None:
             )
 
 
-def lay_out_sheets(
-    wall: Layered, openings: Sequence[Rectangle], members: Sequence[Member]
+def bare_sheets(
+    tables: Sequence[Sheathing], regions_of: Callable[[Sheathing, str], Iterable[Region]]
 ) -> list[Sheet]:
+    """The sheets of some tables, without nails. `regions_of` takes a table and its key."""
     sheets: list[Sheet] = []
-    for number, sheathing in enumerate(wall.sheathing, start=1):
+    for number, sheathing in enumerate(tables, start=1):
         key = f"sheathing[{number}]"
-        regions = list(_regions(sheathing, wall, openings, key))
+        regions = list(regions_of(sheathing, key))
         if not regions:
             raise InputError(
                 "nothing is left of these sheets outside the openings. Move them.", key
@@ -149,15 +150,23 @@ def lay_out_sheets(
         for face in ("front", "back") if sheathing.face == "both" else (sheathing.face,):
             for region in regions:
                 sheets.append(Sheet(f"sheet {len(sheets) + 1}", face, region, sheathing, key))
-        within_limit("sheets", len(sheets), "Check the size of a sheet.", key)
         for index, point in enumerate(sheathing.nails, start=1):
             if not any(region.contains(*point, _ON_THE_SHEET) for region in regions):
                 problem = f"{_place(point)} is on none of these sheets. Move the nail."
                 raise InputError(problem, f"{key}.nails[{index}]")
-    _refuse_overlaps(sheets)
+    return sheets
+
+
+def lay_out_sheets(
+    wall: Layered, openings: Sequence[Rectangle], members: Sequence[Member]
+) -> list[Sheet]:
+    sheets = bare_sheets(wall.sheathing, lambda table, key: _regions(table, wall, openings, key))
+    for count, sheet in enumerate(sheets, start=1):
+        within_limit("sheets", count, "Check the size of a sheet.", sheet.key)
+    refuse_overlaps(sheets)
     count = 0
     for index, sheet in enumerate(sheets):
-        sheets[index] = _with_nails(sheet, members)
+        sheets[index] = with_nails(sheet, members)
         count += len(sheets[index].nails)
         within_limit("nails", count, "Check the spacing and its unit.", sheet.key)
     return sheets

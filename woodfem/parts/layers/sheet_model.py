@@ -18,6 +18,7 @@ from woodfem.meshing.framing import Member, tributary_lengths
 from woodfem.meshing.grid import Mesh, grid_mesh
 from woodfem.meshing.region import TOLERANCE, Line
 from woodfem.meshing.sheets import unstructured_mesh
+from woodfem.meshing.skew import SkewRegion, skew_mesh
 from woodfem.model.behaviour import Behaviour, share_of
 from woodfem.model.builder import ModelBuilder, Point
 from woodfem.model.roles import Role
@@ -48,7 +49,8 @@ def _contacts(sheets: Sequence[Sheet]) -> Iterator[_Contact]:
     edges = {sheet.name: list(sheet.region.edges()) for sheet in bearing}
     for pair in combinations(bearing, 2):
         for first, second in (pair, pair[::-1]):
-            if first.face != second.face:
+            near = first.region.bounds.grown(2 * _WIDEST_JOINT)
+            if first.face != second.face or not near.overlaps(second.region.bounds):
                 continue
             for (side, one), (facing, other) in product(edges[first.name], edges[second.name]):
                 shared = Line(
@@ -90,8 +92,10 @@ def sheet_section(sheathing: Sheathing, builder: ModelBuilder) -> tuple[float, .
 
 def _mesh(sheet: Sheet, contacts: Sequence[Point], size: float, builder: ModelBuilder) -> Mesh:
     points = np.array([*(nail.point for nail in sheet.nails), *contacts]).reshape(-1, 2)
+    # Triangles are stiffer than quadrilaterals of the same size.
+    if isinstance(sheet.region, SkewRegion):
+        return skew_mesh(sheet.region, points, 0.6 * size)
     if sheet.sheathing.nails or not sheet.region.filled.all():
-        # Triangles are stiffer than quadrilaterals of the same size.
         return unstructured_mesh(sheet.region, points, 0.6 * size, builder.warn)
     loose = [nail.side == "field" for nail in sheet.nails] + [True] * len(contacts)
     return grid_mesh(sheet.region, points, np.array(loose, dtype=bool), size)
@@ -182,11 +186,23 @@ def _add_contact(builder: ModelBuilder, contact: _Contact, nodes: tuple[int, int
 
 
 def add_sheets(frame: FrameModel, sheets: Sequence[Sheet], mesh_size: float, seed: int) -> None:
-    builder, random = frame.builder, np.random.default_rng(seed)
+    depth = max(origin.table.section[1] for origin in frame.members.values()) / 2
+    nail_on(frame, sheets, mesh_size, np.random.default_rng(seed), depth)
+
+
+def nail_on(
+    frame: Framing,
+    sheets: Sequence[Sheet],
+    mesh_size: float,
+    random: np.random.Generator,
+    depth: float,
+) -> None:
+    """Adds sheets, with their nails and contacts. Pictures show a front face `depth` mm along the
+    normal of the builder's plane."""
+    builder = frame.builder
     contacts = list(_contacts(sheets))
     if not contacts and any(sheet.sheathing.bearing for sheet in sheets):
         builder.warn("Sheet bearing does nothing: no two sheets that have it are neighbours.")
-    depth = max(origin.table.section[1] for origin in frame.members.values()) / 2
     node_at: dict[tuple[str, Point], int] = {}
     for sheet in sheets:
         touching = [

@@ -25,7 +25,8 @@ _IN_THE_SHEET, _IN_THE_TIMBER = 0.2, 0.5
 _SPLITTING = 14.0
 # No nail slips farther than this before it is spent.
 _FARTHEST = 40.0
-_OUTWARDS = {"left": (-1, 0), "right": (1, 0), "bottom": (0, -1), "top": (0, 1)}
+# The sides of a sheet whose normal points into it.
+_FACING_IN = ("left", "bottom", "edge")
 
 
 class TearOut(Description):
@@ -74,20 +75,23 @@ class Tearing(NamedTuple):
             along, distance = line.local(nail.point)
             if line.spans(along):
                 # A plug shears out on two planes, when the sheet is pulled back from its edge.
-                (x, y), gap = _OUTWARDS[side], distance - self.diameter / 2
+                sign = 1 if side in _FACING_IN else -1
+                x, y = line.normal
+                gap = distance - self.diameter / 2
                 if gap < self.diameter / 2:
                     raise InputError("needs nails that are a diameter or more from the edges.")
-                yield Edge(-x, -y, gap, _IN_THE_SHEET, 2 * self.shear_flow, 1.0, distance)
+                strength = 2 * self.shear_flow
+                yield Edge(sign * x, sign * y, gap, _IN_THE_SHEET, strength, 1.0, distance)
         line, width = nail.member.line, nail.member.width
-        offset = nail.point[not line.upright] - line.at
+        offset = line.offset(nail.point)
         for sign in (1, -1):
             if 0 < (distance := width / 2 - sign * offset) < width:
                 strength = (
                     _SPLITTING * min(self.penetration, depth) / math.sqrt(1 - distance / width)
                 )
-                x, y = (sign, 0) if line.upright else (0, sign)
+                x, y = line.normal
                 gap = distance - self.diameter / 2
-                yield Edge(x, y, gap, _IN_THE_TIMBER, strength, 0.5, distance)
+                yield Edge(sign * x, sign * y, gap, _IN_THE_TIMBER, strength, 0.5, distance)
 
 
 def can_tear(edge: Edge, strength: float) -> bool:

@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 import shapely
@@ -128,22 +128,40 @@ def _lookouts(
                     yield Piece(Stretch(axis, *sorted((end, axis.along(tip)))), wall.type)
 
 
+def _round_holes(
+    floor: PlacedFloor, edges: Sequence[Piece], bearers: Sequence[Piece]
+) -> Iterator[Piece]:
+    """The edges of a floor's holes run on to the next beams. In a nailed floor, a header that can
+    rest on beams along the joists ends on those."""
+    joist = Axis(floor.across.origin, floor.joists)
+    along = [each.stretch for each in (*edges, *bearers) if each.stretch.axis.is_parallel(joist)]
+    for edge in edges:
+        rests = all(any(each.holds(end) for each in along) for end in edge.stretch.ends)
+        if floor.type and rests and not edge.stretch.axis.is_parallel(joist):
+            yield edge
+        else:
+            yield replace(edge, stretch=_carried_on(edge.stretch, bearers))
+
+
 def _pieces(
     axes: Axes, storey: PlacedStorey, above: Sequence[PlacedWall], commonest: WallType
 ) -> list[Piece]:
     given = [Piece(axes.stretch(beam.start, beam.end), beam) for beam in storey.keys.beams]
     given += [Piece(wall.stretch, wall.type) for wall in storey.walls]
-    rims, trimmers = list[Piece](), list[Piece]()
+    rims: list[Piece] = []
+    trimmers: dict[PlacedFloor, list[Piece]] = defaultdict(list)
     for floor in storey.floors:
         source = floor.type if floor.type and floor.type.rims else commonest
         outline = shapely.Polygon(floor.keys.outline).exterior
         for edge in edges_of(floor.shape):
             piece = Piece(axes.stretch(*edge), source)
             is_rim = outline.distance(shapely.Point(piece.stretch.middle)) <= SNAP
-            (rims if is_rim else trimmers).append(piece)
-    carried = [Piece(wall.stretch, wall.type) for wall in above] + trimmers
+            (rims if is_rim else trimmers[floor]).append(piece)
     bearers = [*given, *rims, *_lookouts(storey, given, rims)]
-    return [*bearers, *(Piece(_carried_on(p.stretch, bearers), p.source) for p in carried)]
+    carried = [Piece(_carried_on(wall.stretch, bearers), wall.type) for wall in above]
+    for floor, edges in trimmers.items():
+        carried += _round_holes(floor, edges, bearers)
+    return [*bearers, *carried]
 
 
 def _framing(axes: Axes, storey: PlacedStorey, above: Sequence[PlacedWall]) -> Framing:

@@ -16,16 +16,19 @@ from woodfem.model.model import SECOND, Zone
 from woodfem.model.plane import Plane
 from woodfem.parts.clt.floors import FloorStrip, add_floor_hinges
 from woodfem.parts.floors.keys import FloorType
-from woodfem.parts.floors.nailed import NailedFloor, PlanBeam
-from woodfem.parts.floors.rigid import Deck, RigidDeck
-from woodfem.parts.framing.keys import Timber
-from woodfem.parts.framing.timbers import Profile, level_line
+from woodfem.parts.floors.nailed import FloorBeam, NailedFloor, member_profile
+from woodfem.parts.floors.nailed_deck import NailedDeck
+from woodfem.parts.floors.rigid import Deck, PointWeights, RigidDeck
+from woodfem.parts.framing.timbers import Profile, Section, level_line
 from woodfem.parts.hardware.fitting import UP
 from woodfem.parts.walls.types import WallType
 from woodfem.structures.building.framing import Framing, Run
 from woodfem.structures.building.keys import Described
 from woodfem.structures.building.placed_floors import PlacedFloor
 from woodfem.structures.building.takedown import Weights, forces_in
+
+# A beam stretches in its upright plane. In the floor's it only has to pass the nails' forces on.
+_SHARE_IN_PLAN = 0.1
 
 
 @contextmanager
@@ -80,10 +83,7 @@ class Level:
                 profile = Profile.of(builder, frame, frame.top_beam, frame.top_beam.section)
             elif isinstance(source, FloorType):
                 assert source.rims
-                timber: Timber = (
-                    source.joists if source.joists.timber or source.joists.E else source
-                )
-                profile = Profile.of(builder, timber, source.rims, source.rims.section).turned()
+                profile = member_profile(builder, source, source.rims).turned()
             else:
                 profile = Profile.of(builder, usual, source, source.section)
             self._profiles[id(source)] = profile
@@ -99,12 +99,28 @@ class Level:
     def near(self, point: Point) -> int:
         return self.decks[self.floor_at(point)].near(point)
 
-    def _plan_beams(self, floor: PlacedFloor) -> Iterator[PlanBeam]:
+    def _nailed_deck(
+        self, building: Described, laws: LawBook, floor: PlacedFloor, walls: PointWeights
+    ) -> NailedDeck:
+        builder = self.builder
+        assert floor.type
+        beams: list[FloorBeam] = []
+        ties: list[tuple[str, list[Point]]] = []
         for run in self.framing.runs:
             for part in (part for own, part in run.floors if own is floor and part.length > 50):
                 points = [run.stretch.axis.point(at) for at in run.stations if part.spans(at)]
                 profile = self._profile(run, (part.low + part.high) / 2).turned()
-                yield PlanBeam(run.name, points, profile)
+                name = builder.next_name("beam")
+                ends = points[0], points[-1]
+                beams.append(FloorBeam(name, ends, profile, axial_share=_SHARE_IN_PLAN))
+                ties.append((run.name, points))
+        nailed = NailedFloor(
+            builder, laws, floor.type, floor.outline, floor.shape, beams, "floor joints"
+        )
+        deck = NailedDeck(nailed, ties, floor.weight, walls)
+        seed = [building.seed, self.storey.number, self.storey.floors.index(floor)]
+        nailed.add_sheets(building.mesh_size, np.random.default_rng(seed))
+        return deck
 
     def add_floors(self, building: Described, laws: LawBook) -> None:
         builder, level = self.builder, self.storey.level
@@ -112,26 +128,21 @@ class Level:
         for run, along, force in forces_in(self.weights.walls):
             point = run.stretch.axis.point(along)
             walls[self.floor_at(point)].append((point, force))
-        for number, floor in enumerate(self.storey.floors):
+        for floor in self.storey.floors:
             if not isinstance(floor.keys.weight, str):
                 builder.check_force(floor.weight, f"{floor.key}.weight", 100)
             if floor.type is None:
                 keys = floor.name, level, floor.shape, floor.weight, walls[floor]
                 self.decks[floor] = RigidDeck(builder, *keys)
                 continue
-            across, first = floor.across, builder.connector_count
-            plane = Plane((*across.origin, level), (*across.direction, 0.0), (*floor.joists, 0.0))
-            random = np.random.default_rng([building.seed, self.storey.number, number])
-            table, beams = f"floor_types.{floor.keys.type}", list(self._plan_beams(floor))
+            first = builder.connector_count
             with (
-                builder.on(plane),
+                builder.on(floor.plane(level)),
                 builder.naming(floor.name),
-                blaming(table, floor.name, floor.key),
+                blaming(f"floor_types.{floor.keys.type}", floor.name, floor.key),
             ):
-                deck = NailedFloor(builder, laws, floor.name, floor.type, floor.shape, beams)
-                deck.add_sheets(building, random)
-            deck.add_mass(floor.weight, walls[floor])
-            self.decks[floor], centre = deck, floor.shape.centroid.coords[0]
+                self.decks[floor] = self._nailed_deck(building, laws, floor, walls[floor])
+            centre = floor.shape.centroid.coords[0]
             own = range(first, builder.connector_count)
             builder.zones.append(Zone(floor.name, "floor", self.storey.number, centre, own))
         for run in self.framing.runs:
@@ -155,4 +166,9 @@ class Level:
             deck.finish()
         for run, beam in self.beams.items():
             add_floor_hinges(beam, partial(self._profile, run))
-            beam.finish("beams", lambda at, run=run: self._profile(run, at).section())  # type: ignore[misc]
+            beam.finish("beams", partial(self._upright_section, run))
+
+    def _upright_section(self, run: Run, along: float) -> Section:
+        """That of a beam in its upright plane, less the share that nailed floors have of it."""
+        nailed = [part for floor, part in run.floors if floor.type and part.spans(along, 0.0)]
+        return self._profile(run, along).section(1 - _SHARE_IN_PLAN * len(nailed))

@@ -105,7 +105,7 @@ def add_rig(
     builder, loads = levels[0].builder, []
     shares = (-np.diff([floor.shear_share for floor in floors], append=0)).tolist()
     for level, share in zip(levels, shares, strict=True):
-        masses = [mass for deck in level.decks.values() for mass in deck.loaded()]
+        masses = _masses(level)
         loads += [(m.node, share * part) for m, part in zip(masses, _shares(masses), strict=True)]
     if not building.analysis._is_static:
         loads = [(levels[-1].near(floors[-1].centre), 1.0)]

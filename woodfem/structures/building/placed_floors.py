@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+import numpy as np
 import shapely
 
 from woodfem.core.errors import InputError, located
@@ -14,6 +15,7 @@ from woodfem.meshing.plan import (
     edges_of,
 )
 from woodfem.meshing.region import TOLERANCE
+from woodfem.model.plane import Plane
 from woodfem.parts.floors.keys import FloorType
 from woodfem.parts.shapes import SMALLEST
 from woodfem.structures.building.keys import Described, PlanFloor, degrees, type_named
@@ -26,7 +28,9 @@ class PlacedFloor:
     keys: PlanFloor
     type: FloorType | None
     """None if it is rigid."""
+    outline: shapely.Polygon
     shape: shapely.Polygon
+    """The outline without its holes."""
     weight: float
     across: Axis
     """It runs square to the joists, from a corner."""
@@ -36,6 +40,12 @@ class PlacedFloor:
     @property
     def joists(self) -> Point:
         return -self.side * self.across.direction[1], self.side * self.across.direction[0]
+
+    def plane(self, level: float) -> Plane:
+        """Its own axes, across and along its joists, from a corner of the rectangle around it."""
+        axes = np.array([self.across.direction, self.joists])
+        x, y = (shapely.get_coordinates(self.outline) @ axes.T).min(axis=0) @ axes
+        return Plane((x, y, level), (*self.across.direction, 0.0), (*self.joists, 0.0))
 
 
 def _polygon(outline: Sequence[Point], key: str) -> shapely.Polygon:
@@ -83,4 +93,5 @@ def place_floor(building: Described, storey: int, number: int) -> PlacedFloor:
     side = 1 if across.offset(whole.centroid.coords[0]) > 0 else -1
     weight = floor.weight
     weight = float(weight.removesuffix(" MPa")) * shape.area if isinstance(weight, str) else weight
-    return PlacedFloor(f"floor {storey}-{number}", key, floor, kind, shape, weight, across, side)
+    name = f"floor {storey}-{number}"
+    return PlacedFloor(name, key, floor, kind, whole, shape, weight, across, side)
