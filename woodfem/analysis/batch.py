@@ -30,7 +30,8 @@ def in_processes(
     # A death breaks a whole pool, so each worker is a pool of its own.
     idle: queue.SimpleQueue[Any] = queue.SimpleQueue()
     pools: list[Any] = []
-    closed, lock = threading.Event(), threading.Lock()
+    closed = threading.Event()
+    lock = threading.Lock()
 
     def attempt(job: Job) -> Answer | Exception:
         try:

@@ -50,7 +50,8 @@ def cross_checked(result: Result, model: Model, plan: Plan) -> Result:
         for engine, run in runs.items()
         if run.message
     ]
-    native, opensees = _measures(runs["native"]), _measures(runs["opensees"])
+    native = _measures(runs["native"])
+    opensees = _measures(runs["opensees"])
     rows = []
     for name, own in _measures(result).items():
         if name not in native or name not in opensees:
@@ -68,7 +69,8 @@ def cross_checked(result: Result, model: Model, plan: Plan) -> Result:
                 difference=difference,
             )
         )
-        quantity, by_nail = name.rpartition("_")[0].replace("_", " "), (native[name] - own) / scale
+        quantity = name.rpartition("_")[0].replace("_", " ")
+        by_nail = (native[name] - own) / scale
         if is_isotropic and abs(by_nail) > _ALLOWED_FOR_THE_NAIL:
             warnings.append(
                 f"Radial nails differ from isotropic ones by {by_nail:+.0%} in {quantity}, so "

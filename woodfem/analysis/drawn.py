@@ -32,12 +32,15 @@ def _following(position: Floats, followers: Indices, leaders: Indices) -> Any:
 def _in_a_building(model: Model, is_upright: Any, shares: Floats) -> Callable[[Floats], Floats]:
     from scipy import sparse
 
-    position, normal = model.nodes.position, model.axes[:, 2]
-    has_mass, is_free = model.nodes.mass.any(axis=1), ~model.nodes.fixed
+    position = model.nodes.position
+    normal = model.axes[:, 2]
+    has_mass = model.nodes.mass.any(axis=1)
+    is_free = ~model.nodes.fixed
     following = sparse.csr_array((len(position),) * 2)
     for floor, share in zip(model.floors, shares, strict=True):
         is_here = (np.abs(position[:, 2] - floor.level) < 100) & is_free
-        in_floors, on_beams = np.flatnonzero(is_here & ~is_upright), is_here & is_upright & has_mass
+        in_floors = np.flatnonzero(is_here & ~is_upright)
+        on_beams = is_here & is_upright & has_mass
         framing = in_floors[model.nodes.rotates[in_floors]]
         leaning = _following(position, np.flatnonzero(is_upright & (share > 0)), framing)
         following += sparse.diags_array(share) @ leaning
@@ -54,7 +57,8 @@ def _in_a_building(model: Model, is_upright: Any, shares: Floats) -> Callable[[F
 def as_drawn(model: Model) -> Callable[[Floats], Floats]:
     """From the freedoms of every node to its x, y and z."""
     is_upright = (model.axes[:, 1, 2] > 0.5) & (model.dimension == 3)
-    position, normal = model.nodes.position, model.axes[:, 2]
+    position = model.nodes.position
+    normal = model.axes[:, 2]
     levels = [0.0, *(floor.level for floor in model.floors)]
     shares = np.array([np.interp(position[:, 2], levels, own) for own in np.eye(len(levels))[1:]])
     if model.zones:

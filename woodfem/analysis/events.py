@@ -93,6 +93,8 @@ class Snapshot:
 
 
 def at_rest(model: Model) -> Snapshot:
-    nodes, connectors = np.zeros(model.nodes.mass.shape), np.zeros((len(model.connectors.nodes), 3))
-    beams, sheets = np.zeros((len(model.beams.nodes), 6)), np.zeros((len(model.membranes.nodes), 3))
+    nodes = np.zeros(model.nodes.mass.shape)
+    connectors = np.zeros((len(model.connectors.nodes), 3))
+    beams = np.zeros((len(model.beams.nodes), 6))
+    sheets = np.zeros((len(model.membranes.nodes), 3))
     return Snapshot(0, nodes, nodes, beams, sheets, connectors, connectors, *connectors.T[:2])

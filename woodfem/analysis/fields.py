@@ -38,7 +38,9 @@ def gather_fields(model: Model, snapshots: Sequence[Snapshot]) -> Fields:
     def in_space(values: Floats) -> Floats:
         return np.array([model.in_space(frame) for frame in values], precision)
 
-    connectors, position, drawn = model.connectors, model.nodes.position, as_drawn(model)
+    connectors = model.connectors
+    position = model.nodes.position
+    drawn = as_drawn(model)
     nails = connectors.of(Role.NAIL)
     others = np.flatnonzero(connectors.have(lambda role: role.is_reported))
     strength = model.by_connector(model.by_spring(lambda law: law.strength), np.inf)[others]
@@ -47,13 +49,13 @@ def gather_fields(model: Model, snapshots: Sequence[Snapshot]) -> Fields:
     alone = pushes & (connectors.springs[others, 1] < 0)
     strength[alone, 1] = strength[alone, 0]
     members = np.flatnonzero(~model.beams.is_arm)
-    deformation, force = stack("deformation"), stack("force")
-    work, energy = stack("work"), stack("energy")
-    end_forces, stress, reaction = (
-        stack("end_forces")[:, members],
-        stack("stress"),
-        in_space(stack("reaction")),
-    )
+    deformation = stack("deformation")
+    force = stack("force")
+    work = stack("work")
+    energy = stack("energy")
+    end_forces = stack("end_forces")[:, members]
+    stress = stack("stress")
+    reaction = in_space(stack("reaction"))
     _, _, _, inertia, shear_area = model.beams.section[members].T
     return Fields(
         steps=np.array([snapshot.step for snapshot in snapshots]),

@@ -17,7 +17,9 @@ from woodfem.model.model import Model, as_matrix
 from woodfem.model.roles import Role
 from woodfem.model.variants import linearised
 
-USUAL_COUNT, _FEW_MASSES, _MOST_BEFORE_SWAY = 6, 60, 150
+USUAL_COUNT = 6
+_FEW_MASSES = 60
+_MOST_BEFORE_SWAY = 150
 
 
 @dataclass(frozen=True)
@@ -34,7 +36,8 @@ class ModeSet:
 
     def upright_share(self, model: Model, mode: int) -> float:
         """The stiffness of a mode, over what it would be without P-delta."""
-        shape, leaning = self.shapes[mode], model.connectors.of(Role.LEANING)
+        shape = self.shapes[mode]
+        leaning = model.connectors.of(Role.LEANING)
         whole = (model.nodes.mass * shape**2).sum() * (2 * np.pi / self.periods[mode]) ** 2
         strain = model.by_spring(lambda law: law.stiffness) * model.deformations(shape) ** 2
         return float(whole / (whole - model.by_connector(strain)[leaning].sum()))

@@ -22,7 +22,8 @@ class _SpringWatcher:
     """Finds what springs do for the first time, or more than before."""
 
     def __init__(self, model: Model, backbones: Mapping[int, tuple[Floats, Floats]]) -> None:
-        springs, self._connector = model.springs, model.springs.connector
+        springs = model.springs
+        self._connector = model.springs.connector
         self._prestrain = model.connectors.prestrain[self._connector] * (springs.slot == 0)
         self._elastic = model.by_spring(lambda law: law.elastic_range).reshape(-1, 2).T
         self._elastic[:, np.isin(self._connector, model.connectors.of(Role.NAIL))] *= np.inf
@@ -35,12 +36,15 @@ class _SpringWatcher:
         self._before_peak = np.outer([-1, 1], peaks[springs.law])
         self.watched = np.isin(self._connector, watched) & (springs.slot == 0)
         self._pairs = np.flatnonzero(nails.coupled(model))
-        self._tension, self._before = np.zeros(self.watched.sum()), self._prestrain
+        self._tension = np.zeros(self.watched.sum())
+        self._before = self._prestrain
 
     def look(self, steps: Steps, first_row: int) -> Findings:
-        stretch, found = steps.deformation + self._prestrain, Findings()
+        stretch = steps.deformation + self._prestrain
+        found = Findings()
         stretch[:, self._pairs] = np.hypot(stretch[:, self._pairs], stretch[:, self._pairs + 1])
-        lowest, highest = stretch.min(axis=0), stretch.max(axis=0)
+        lowest = stretch.min(axis=0)
+        highest = stretch.max(axis=0)
 
         def outside(bounds: Floats) -> Iterator[tuple[int, int, Floats]]:
             """Each spring that leaves its bounds, the step in which it does, and its excess."""
@@ -64,7 +68,8 @@ class _SpringWatcher:
             found.beyond_limit[spring] = first_row + step, reached
             self._defined[int(reached > 0), spring] = reached
         tension = steps.spring_force[:, self.watched].max(axis=0)
-        higher, self._tension = tension > self._tension, np.maximum(self._tension, tension)
+        higher = tension > self._tension
+        self._tension = np.maximum(self._tension, tension)
         connectors = self._connector[self.watched][higher].tolist()
         found.tension.update(zip(connectors, tension[higher].tolist(), strict=True))
         self._before = stretch[-1]
@@ -78,13 +83,12 @@ class Monitor:
         self, backend: Backend, send: Send, prepared: Prepared, fields: bool, more: Sequence[Terms]
     ) -> None:
         """`more` are read at every step, after the model's gauges."""
-        self.model, self._prepared, self._send, self._fields = (
-            prepared.model,
-            prepared,
-            send,
-            fields,
-        )
-        model, self._watcher = self.model, _SpringWatcher(prepared.model, prepared.backbones)
+        self.model = prepared.model
+        self._prepared = prepared
+        self._send = send
+        self._fields = fields
+        model = self.model
+        self._watcher = _SpringWatcher(prepared.model, prepared.backbones)
         self.solver = backend.solver(
             model,
             prepared.tolerance,
@@ -93,8 +97,10 @@ class Monitor:
             is_trial=prepared.shake is not None,
         )
         self._unloading = model.by_spring(lambda law: law.unloading_stiffness or np.inf)
-        self._last, self._work = np.zeros((2, len(self._unloading))), np.zeros(len(self._unloading))
-        self._extremes, self._row = np.zeros((2, 2)), 0
+        self._last = np.zeros((2, len(self._unloading)))
+        self._work = np.zeros(len(self._unloading))
+        self._extremes = np.zeros((2, 2))
+        self._row = 0
         self._origins = np.zeros(0)
 
     def _work_until(self, steps: Steps, count: int) -> Floats:
@@ -143,7 +149,8 @@ class Monitor:
 
     def readings(self, steps: Steps) -> tuple[Floats, Floats]:
         """The gauges and the further readings, from where the loads before this stage left them."""
-        readings, count = steps.readings - self._origins, len(self.model.gauges)
+        readings = steps.readings - self._origins
+        count = len(self.model.gauges)
         return readings[:, :count], readings[:, count:]
 
     def report(
@@ -155,11 +162,10 @@ class Monitor:
         worst: int | None = None,
     ) -> None:
         """`curve` is the displacement and the force of these steps. `worst` is one to store."""
-        signed, rows = (
-            np.multiply.outer([1, -1], curve),
-            range(self._row, self._row + len(steps.at)),
-        )
-        is_new, best = signed.max(axis=2) > self._extremes, signed.argmax(axis=2)
+        signed = np.multiply.outer([1, -1], curve)
+        rows = range(self._row, self._row + len(steps.at))
+        is_new = signed.max(axis=2) > self._extremes
+        best = signed.argmax(axis=2)
         self._extremes = np.maximum(self._extremes, signed.max(axis=2))
         peaks = best[:, 1][is_new[:, 1]].tolist()
         self._send(
@@ -192,8 +198,10 @@ class Monitor:
         )
 
     def _snapshot(self, steps: Steps, index: int) -> Snapshot:
-        state, by_connector = self.solver.state(index), self.model.by_connector
-        force, work = steps.spring_force[index], self._work_until(steps, index + 1)
+        state = self.solver.state(index)
+        by_connector = self.model.by_connector
+        force = steps.spring_force[index]
+        work = self._work_until(steps, index + 1)
         stored = force**2 / (2 * self._unloading)
         dissipated = np.where(np.isfinite(self._unloading), work - stored, 0.0)
         return Snapshot(

@@ -17,7 +17,8 @@ _SMALL_DRIFT = 0.1
 # A force below this share of the largest is taken as none.
 _NO_FORCE = 0.005
 # No beam of a sound building sags by this many mm. Timber breaks at about this many MPa.
-_LARGE_SAG, _BENDING_STRENGTH = 30.0, 40.0
+_LARGE_SAG = 30.0
+_BENDING_STRENGTH = 40.0
 
 
 def beyond_limits(model: Model, findings: Findings, curve: Curve) -> Iterator[BeyondLimit]:
@@ -162,7 +163,8 @@ def lost_resistance(curve: Curve, is_unstable: bool) -> Iterator[str]:
             "the walls."
         )
         return
-    side, sway = np.sign(curve.displacement), curve.displacement
+    side = np.sign(curve.displacement)
+    sway = curve.displacement
     farthest = np.where(side > 0, np.maximum.accumulate(sway), np.minimum.accumulate(sway))
     is_new = (sway == farthest) & (side != 0)
     resistance = side * curve.force

@@ -23,7 +23,9 @@ LOAD_STEPS = (0.25, 0.5, 0.75, 1.0)
 # Nails are turned to their slip at this drift, which is about where walls peak.
 _TRIAL_DRIFT = 1 / 40
 # Time steps in the first period. A small model can afford more.
-_FINE, _COARSE, _SMALL_MODEL = 100, 30, 200
+_FINE = 100
+_COARSE = 30
+_SMALL_MODEL = 200
 # The share of the first mode's damping that follows the mass. 5/6 gives the same ratio at five
 # times its frequency.
 _ON_MASS = {"stiffness": 0.0, "mass": 1.0, "rayleigh": 5 / 6}
@@ -127,7 +129,8 @@ def _turn_nails(
 
 
 def _backbones(backend: Backend, model: Model) -> dict[int, tuple[Floats, Floats]]:
-    table, slip = model.connectors, model.storey_heights.max() / 10 * np.linspace(0, 1, 400) ** 2
+    table = model.connectors
+    slip = model.storey_heights.max() / 10 * np.linspace(0, 1, 400) ** 2
     chosen = np.r_[table.of(Role.NAIL), np.flatnonzero(table.have(lambda role: role.has_backbone))]
     return {
         law: (slip, backend.spring_response(model.laws[law].material, slip))
@@ -136,7 +139,8 @@ def _backbones(backend: Backend, model: Model) -> dict[int, tuple[Floats, Floats
 
 
 def _for_shaking(prepared: Prepared, shaking: Shaking, modes: ModeSet, mode: int) -> Prepared:
-    model, period = prepared.model, float(modes.periods[mode])
+    model = prepared.model
+    period = float(modes.periods[mode])
     is_small = len(model.nodes.position) < _SMALL_MODEL or not model.parts
     wanted = shaking.time_step or period / (_FINE if is_small else _COARSE)
     parts = math.ceil(shaking.dt / wanted - 1e-9)

@@ -31,14 +31,19 @@ from woodfem.model.roles import Role
 
 class Recorder:
     def __init__(self, model: Model, plan: Plan, engine: str) -> None:
-        self.model, self.plan, self._engine = model, plan, engine
-        self.count, self.steps = 0, plan.modes or len(plan.targets) - 1
+        self.model = model
+        self.plan = plan
+        self._engine = engine
+        self.count = 0
+        self.steps = plan.modes or len(plan.targets) - 1
         self._rows: list[Rows] = []
         self._planned = set(plan.frames.tolist())
         self._snapshots: dict[int, Snapshot] = {}
-        self._extremes, self._extreme_rows = np.zeros((2, 2)), np.zeros((2, 2), dtype=int)
+        self._extremes = np.zeros((2, 2))
+        self._extreme_rows = np.zeros((2, 2), dtype=int)
         """Each way, the displacement and the force."""
-        self._findings, self._overstatement = Findings(), {0: 0.0}
+        self._findings = Findings()
+        self._overstatement = {0: 0.0}
         self._solver = SolverLog(
             retried_steps=0, subdivided_steps=0, loosened=[], reduced=bool(model.reduce)
         )
@@ -48,7 +53,8 @@ class Recorder:
         self._modes: list[ModeSummary] = []
         self._collapsed: Collapsed | None = None
         self._stop: Stopped | None = None
-        self._is_unstable, self._worst = False, 0
+        self._is_unstable = False
+        self._worst = 0
         self._drops = np.zeros(1)
 
     def take(self, event: object) -> None:
@@ -80,7 +86,8 @@ class Recorder:
                 self._stop = event
 
     def _take_prepared(self, prepared: Prepared) -> None:
-        self.model, table = prepared.model, prepared.model.connectors
+        self.model = prepared.model
+        table = prepared.model.connectors
         for index in np.flatnonzero(table.have(lambda role: role.has_backbone)):
             backbone = np.array(prepared.backbones[table.springs[index, 0]])[:, ::3]
             self._backbones[table.names[index]] = backbone.tolist()
@@ -89,7 +96,8 @@ class Recorder:
         if prepared.tolerance:
             self._solver = self._solver.replace(tolerance_N=prepared.tolerance)
         if prepared.shake:
-            self.steps, self._planned = len(prepared.targets) - 1, set(prepared.frames.tolist())
+            self.steps = len(prepared.targets) - 1
+            self._planned = set(prepared.frames.tolist())
             self._solver = self._solver.replace(time_step_s=float(prepared.targets[1]))
 
     def _take_rows(self, rows: Rows) -> None:
@@ -110,7 +118,8 @@ class Recorder:
         self.count += len(rows.force)
 
     def _curve(self) -> Curve:
-        model, nothing = self.model, np.zeros(1)
+        model = self.model
+        nothing = np.zeros(1)
         rows = self._rows or [Rows(nothing, nothing, np.zeros((1, len(model.gauges))))]
         displacement, force, gauges = (
             np.concatenate([getattr(each, name) for each in rows])

@@ -20,7 +20,9 @@ def _motions(
     collapsed: Collapsed | None,
 ) -> Iterator[MotionResponse]:
     """Each motion of a sequence that was reached: the worst storey during it, and after it."""
-    time, storeys, walls = curve.series["time_s"], [], []
+    time = curve.series["time_s"]
+    storeys = []
+    walls = []
     for number, height in enumerate(model.storey_heights.tolist(), start=1):
         sways = (curve.series.get(f"storey_{number}_drift_{axis}_mm") for axis in "xy")
         storeys += [sway / height for sway in sways if sway is not None]

@@ -61,7 +61,9 @@ def _storeys(model: Model, curve: Curve, response: Response | None) -> Iterator[
 
 class _Survey:
     def __init__(self, model: Model, findings: Findings, curve: Curve) -> None:
-        self.model, self.findings, self.curve = model, findings, curve
+        self.model = model
+        self.findings = findings
+        self.curve = curve
         self._is_nail = np.isin(
             np.arange(len(model.connectors.role)), model.connectors.of(Role.NAIL)
         )
@@ -158,7 +160,8 @@ class _Survey:
         ]
         time = self.curve.series.get("time_s")
         for row, number, what in sorted(events):
-            zone, step = self.model.zones[number], math.ceil(row)
+            zone = self.model.zones[number]
+            step = math.ceil(row)
             axis = "xy"[self.model.acts_along(zone.connectors[0])]
             sway = self.curve.series.get(f"roof_{axis}_mm", self.curve.displacement)
             yield Failure(

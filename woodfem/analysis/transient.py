@@ -37,9 +37,11 @@ def _series(model: Model, stage: Shake, steps: Steps, readings: Floats) -> dict[
     relative = steps.accelerations[:, len(model.gauges) :][:, : readings.shape[1]]
     relative = relative.reshape(shape)[..., 0].transpose(1, 2, 0)
     weights, levels = np.array([(floor.weight, floor.level) for floor in model.floors]).T
-    samples, series = np.arange(stage.ground.shape[1]) * stage.dt, {"time_s": steps.at}
+    samples = np.arange(stage.ground.shape[1]) * stage.dt
+    series = {"time_s": steps.at}
     for direction in directions_of(model, stage):
-        axis, ground = "xy"[direction], np.interp(steps.at, samples, stage.ground[direction])
+        axis = "xy"[direction]
+        ground = np.interp(steps.at, samples, stage.ground[direction])
         acceleration = relative[direction] + ground
         pushes = -weights[:, None] / GRAVITY * acceleration
         shears = np.cumsum(pushes[::-1], axis=0)[::-1]
@@ -69,23 +71,30 @@ def _drifts(model: Model, gauges: Floats, readings: Floats) -> Floats:
 def shake(backend: Backend, send: Send, model: Model, plan: Plan, fields: bool) -> None:
     send(prepared := prepare(backend, model, plan))
     assert prepared.shake and plan.shaking
-    model, stage, frames = prepared.model, prepared.shake, set(prepared.frames.tolist())
+    model = prepared.model
+    stage = prepared.shake
+    frames = set(prepared.frames.tolist())
     monitor = Monitor(backend, send, prepared, fields, _floor_readings(model) + twists(model))
-    axis, row, farthest = "xy"[directions_of(model, stage)[0]], 0, 0.0
+    axis = "xy"[directions_of(model, stage)[0]]
+    row = 0
+    farthest = 0.0
     for steps in monitor.steps(stage, prepared.targets):
         drifts = _drifts(model, *monitor.readings(steps))
         fallen = np.argwhere(drifts > plan.shaking.collapse_drift)
         if len(fallen):
             steps = steps.first(fallen[0, 0] + 1)
             frames.add(row + len(steps.at) - 1)
-        series, row = _series(model, stage, steps, monitor.readings(steps)[1]), row + len(steps.at)
-        curve, worst = (series[f"roof_{axis}_mm"], series[f"storey_1_shear_{axis}_N"]), None
+        series = _series(model, stage, steps, monitor.readings(steps)[1])
+        row = row + len(steps.at)
+        curve = (series[f"roof_{axis}_mm"], series[f"storey_1_shear_{axis}_N"])
+        worst = None
         # In space, the worst drift may come at neither peak of the curve.
         if (
             model.dimension == 3
             and (drifts := drifts[: len(steps.at)].max(axis=1)).max() > farthest
         ):
-            worst, farthest = int(drifts.argmax()), drifts.max()
+            worst = int(drifts.argmax())
+            farthest = drifts.max()
         monitor.report(steps, curve, series, frames.__contains__, worst)
         if len(fallen):
             send(Collapsed(int(fallen[0, 1]) + 1, float(steps.at[-1]), plan.shaking.collapse_drift))

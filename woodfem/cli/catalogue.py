@@ -92,7 +92,8 @@ def catalogue(
     from woodfem.output.units import unit_system
     from woodfem.structures.own_catalogue import read_catalogue
 
-    own, shown = read_catalogue(file) if file else None, unit_system(units)
+    own = read_catalogue(file) if file else None
+    shown = unit_system(units)
     kinds = _kinds(own)
     named = {each: entry for entries in kinds.values() for each, entry in entries.items()}
     if name is None or (name in kinds and name not in named):

@@ -15,7 +15,8 @@ from woodfem.core.files import is_own_png, replacing
 if TYPE_CHECKING:
     from woodfem.analysis.result import Result
 
-BAD_INPUT, STOPPED = 2, 3
+BAD_INPUT = 2
+STOPPED = 3
 
 ModelFile = Annotated[Path, typer.Argument(metavar="MODEL", help="A model file (TOML).")]
 Overwrite = Annotated[bool, typer.Option("--overwrite", help="Replace the file if it exists.")]

@@ -59,7 +59,8 @@ def _check_house(
     from woodfem.output.reports.house.page import compared, remarks, write_page
     from woodfem.output.reports.house.words import Words
 
-    english, words = Words("en"), Words(language)
+    english = Words("en")
+    words = Words(language)
     if page and page.suffix.lower() not in (".html", ".htm"):
         raise InputError("the report is an HTML page. End the name in .html.", file=str(page))
     if len(results) > _MOST_RESULTS:

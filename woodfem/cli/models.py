@@ -171,7 +171,8 @@ def run(
     from woodfem.output.tables.results import headline_tables
     from woodfem.output.units import unit_system
 
-    structure, shown = woodfem.load(model), unit_system(units)
+    structure = woodfem.load(model)
+    shown = unit_system(units)
     out = out or Path(f"{model.stem}-results")
     check_folder(out)
     if vtkhdf:

@@ -127,7 +127,8 @@ def motion(
         )
         return
     print("\n  ".join([found.name, *found.notes]))
-    acceleration, velocity = shown.acceleration, shown.velocity
+    acceleration = shown.acceleration
+    velocity = shown.velocity
     peaks = [1000 * found.pga / acceleration.size, 1000 * found.pgv / velocity.size]
     print_table(
         ["points", "step (s)", f"PGA ({acceleration.name})", f"PGV ({velocity.name})"],

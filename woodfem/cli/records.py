@@ -56,7 +56,8 @@ _READING = {
 
 def _reads_records(command: Callable[..., None]) -> Callable[..., None]:
     """Give a command the options of read_record, which it receives as `**reading`."""
-    signature, kinds = inspect.signature(command), {"zero": bool | None}
+    signature = inspect.signature(command)
+    kinds = {"zero": bool | None}
     options = [
         inspect.Parameter(
             name,
@@ -78,7 +79,8 @@ def _print_notes(title: str, notes: list[str], stream: Any = None) -> None:
 
 def _print_evaluation(evaluation: "Evaluation", cycles: bool) -> None:
     summary = evaluation.summary()
-    x, force = summary["x_unit"] or "", summary["force_unit"] or ""
+    x = summary["x_unit"] or ""
+    force = summary["force_unit"] or ""
     _print_notes(summary["record"], summary["notes"])
     units = dict.fromkeys(("p_max", "p_y", "p_u"), force) | dict.fromkeys(
         ("d_max", "d_y", "d_u"), x
@@ -246,7 +248,8 @@ def compare(
     from woodfem.output.files.folder import check_folder, destination
     from woodfem.output.units import unit_system
 
-    structure, source = woodfem.load(model), woodfem.read_record(record, **reading)
+    structure = woodfem.load(model)
+    source = woodfem.read_record(record, **reading)
     out = out or Path(f"{model.stem}-comparison")
     check_folder(out, keep=record)
     shown = unit_system(units)
@@ -263,7 +266,8 @@ def compare(
         for row in found.rows:
             size, unit = shown.show(1.0, row["unit"])
             if row["quantity"] == "energy":
-                size, unit = 1 / shown.energy.size, shown.energy.name
+                size = 1 / shown.energy.size
+                unit = shown.energy.name
             figures = [row[key] * size for key in ("measured", "computed")]
             rows.append([row["quantity"], row["side"], unit, *figures, f"{row['error']:+.1%}"])
         print_table(list(found.rows[0]), rows)

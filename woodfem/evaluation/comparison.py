@@ -53,7 +53,8 @@ class Comparison:
 
 def _along_record(path: Floats, result: Result) -> Floats:
     """The computed force at each row that the analysis reached, matched by distance travelled."""
-    displacement, force = result.curve.displacement, result.curve.force
+    displacement = result.curve.displacement
+    force = result.curve.force
     travelled = np.cumsum(np.abs(np.diff(displacement, prepend=0)))
     wanted = np.cumsum(np.abs(np.diff(path, prepend=0)))
     return np.asarray(np.interp(wanted[wanted <= travelled[-1] * (1 + 1e-9)], travelled, force))
@@ -62,7 +63,8 @@ def _along_record(path: Floats, result: Result) -> Floats:
 def _quantities(record: Record, reduced: Reduction, height: float) -> dict[tuple[str, ...], float]:
     found: dict[tuple[str, ...], float] = {}
     for side, envelope in reduced.sides.items():
-        sign, early = SIDES[side], 0.4 * envelope.peak
+        sign = SIDES[side]
+        early = 0.4 * envelope.peak
         found["peak force", side, "N"] = sign * envelope.peak
         found["stiffness at 40 % of the peak", side, "N/mm"] = early / envelope.reaches(early)
         for denominator in _DRIFTS:
@@ -101,7 +103,8 @@ def compare(
     """
     static = structure.analysis._is_static
     structure = structure if static else structure.replace(analysis=Pushover())
-    given, height = as_record(source), build(structure)[0].height
+    given = as_record(source)
+    height = build(structure)[0].height
     record = in_model_units(replace(given, height=given.height or height))
     if record.force_unit != "N":
         raise InputError(

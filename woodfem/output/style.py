@@ -13,8 +13,12 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 
-CURVE, MEASURED, MARK = "#1f5f8b", "#8c8c8c", "#c2410c"
-TIMBER, SHEET, STEEL = "#a9783f", "#e9dcc0", "#334155"
+CURVE = "#1f5f8b"
+MEASURED = "#8c8c8c"
+MARK = "#c2410c"
+TIMBER = "#a9783f"
+SHEET = "#e9dcc0"
+STEEL = "#334155"
 _JAPANESE_FONTS = (
     "Noto Sans CJK JP",
     "Noto Sans JP",

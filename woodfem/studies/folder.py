@@ -15,7 +15,10 @@ from woodfem.core.files import writing_to
 from woodfem.studies.result import StudyResult
 from woodfem.studies.variants import Row
 
-JOURNAL, TABLE, PLOT, FRAGILITY = "runs.jsonl", "study.csv", "study.png", "fragility.json"
+JOURNAL = "runs.jsonl"
+TABLE = "study.csv"
+PLOT = "study.png"
+FRAGILITY = "fragility.json"
 
 
 @dataclass
@@ -32,7 +35,8 @@ class Journal:
 
 def open_journal(folder: Path) -> Journal:
     """Starts a journal if there is none."""
-    path, journal = folder / JOURNAL, Journal()
+    path = folder / JOURNAL
+    journal = Journal()
     with writing_to(folder):
         for other in (folder / name for name in (TABLE, PLOT, FRAGILITY)):
             if other.exists() and not path.exists():
@@ -44,7 +48,8 @@ def open_journal(folder: Path) -> Journal:
             with contextlib.suppress(ValueError, KeyError, TypeError):  # A kill cut it short.
                 entry = json.loads(line)
                 if "files" in entry:
-                    journal.files, journal.is_finished = dict(entry["files"]), entry["finished"]
+                    journal.files = dict(entry["files"])
+                    journal.is_finished = entry["finished"]
                 elif "built" in entry:
                     journal.runs[entry["fingerprint"]] = entry["built"], entry["row"]
                 else:
@@ -86,7 +91,8 @@ def _write_files(result: StudyResult, folder: Path) -> None:
 
 def write_study(result: StudyResult, folder: Path) -> list[str]:
     """The table, the plot and the fragility. Returns what the user should know of their files."""
-    journal, notes = open_journal(folder), []
+    journal = open_journal(folder)
+    notes = []
     is_finished = all(row["status"] != "not run" for row in result.rows)
     if journal.is_finished and not is_finished:
         place = folder / folders.STOPPED
@@ -95,7 +101,8 @@ def write_study(result: StudyResult, folder: Path) -> list[str]:
     own = {name: (journal.files or {}).get(name, "") for name in (TABLE, PLOT, FRAGILITY)}
     with writing_to(folder), tempfile.TemporaryDirectory(dir=folder, prefix=".writing-") as name:
         _write_files(result, staging := Path(name))
-        written, ours = folders.checksums(staging), folders.untouched(folder, own)
+        written = folders.checksums(staging)
+        ours = folders.untouched(folder, own)
         moves = folders.set_aside(folder, written, ours | folders.untouched(folder, written))
         folders.move_in(staging, folder, ours, moves)
     add_to_journal(folder, files=written, finished=is_finished)

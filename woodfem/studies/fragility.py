@@ -14,12 +14,14 @@ def fit_lognormal(levels: ArrayLike, failed: ArrayLike) -> tuple[float, float] |
     """The median and the dispersion, or None where the runs do not determine them."""
     from scipy import optimize, special
 
-    x, failed = np.log(levels), np.asarray(failed, dtype=bool)
+    x = np.log(levels)
+    failed = np.asarray(failed, dtype=bool)
     if failed.all() or not failed.any() or x[failed].min() >= x[~failed].max():
         return None
     if x[failed].mean() <= x[~failed].mean() or x[failed].max() <= x[~failed].min():
         return None
-    sign, centred = np.where(failed, 1, -1), x - x.mean()
+    sign = np.where(failed, 1, -1)
+    centred = x - x.mean()
 
     def cost(line: Floats) -> float:
         return float(-special.log_ndtr(sign * (line[0] + line[1] * centred)).mean())
@@ -30,7 +32,8 @@ def fit_lognormal(levels: ArrayLike, failed: ArrayLike) -> tuple[float, float] |
 
 def fragility(rows: Sequence[Row], intensities: Intensities) -> Row:
     """A run that stopped short of the limit says nothing either way, and is left out."""
-    limit, column = intensities.limit_drift or np.inf, intensities._column
+    limit = intensities.limit_drift or np.inf
+    column = intensities._column
     known: list[tuple[float, bool]] = []
     for row in rows:
         reached = row.get("damage") == "collapse" or (row.get("peak_drift_rad") or 0) >= limit

@@ -93,7 +93,8 @@ def plot_fragility(result: StudyResult, axes: Axes | None = None) -> Axes:
     """
     axes = style.axes_or_new(axes)
     for colour, curve in enumerate(result.fragility):
-        shares, label = np.divide(curve["reached"], curve["runs"]), curve["case"]
+        shares = np.divide(curve["reached"], curve["runs"])
+        label = curve["case"]
         if curve["median"]:
             x = np.linspace(0.01, 1.1, 200) * max(curve["levels"])
             axes.plot(x, ndtr(np.log(x / curve["median"]) / curve["dispersion"]), f"C{colour % 10}")

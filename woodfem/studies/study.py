@@ -54,7 +54,9 @@ class Distribution(Description):
     def _quantile(self, share: float) -> float:
         if self.low is not None and self.high is not None:
             return self.low + share * (self.high - self.low)
-        mean, cov, z = self.mean or 0.0, self.cov or 0.0, NormalDist().inv_cdf(share)
+        mean = self.mean or 0.0
+        cov = self.cov or 0.0
+        z = NormalDist().inv_cdf(share)
         if self.type == "normal":
             return mean * (1 + cov * z)
         sigma = math.sqrt(math.log(1 + cov**2))

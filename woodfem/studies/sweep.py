@@ -85,7 +85,8 @@ def sweep(
         [7.4, 5.1]
     """
     study = study if isinstance(study, Study) else load_study(Path(study))
-    place, cases = None if folder is None else Path(folder), variants(study)
+    place = None if folder is None else Path(folder)
+    cases = variants(study)
     marks = [isinstance(c.structure, Structure) and fingerprint(c.structure) for c in cases]
     journal = files.open_journal(place) if place else files.Journal()
     structures = {
@@ -107,7 +108,8 @@ def sweep(
             yield from ((order[index], answer) for index, answer in found)
 
     done: dict[str, Row] = {}
-    known, outdated = [mark for mark in structures if mark in journal.runs], 0
+    known = [mark for mark in structures if mark in journal.runs]
+    outdated = 0
     with contextlib.suppress(KeyboardInterrupt):
         # The workers say what they would build now, since theirs is the code that would run.
         for mark, built in answers(built_fingerprint, known) if known else ():

@@ -114,7 +114,8 @@ def _structure(model: Structure, keys: Row, motions: Row) -> Structure | InputEr
 
 def variants(study: Study) -> list[Variant]:
     """A value that the model refuses costs its own row. A key that it lacks stops the study."""
-    found, model = [], study.model
+    found = []
+    model = study.model
     with located(file=study._file):
         earthquakes = list(_earthquakes(study))
         if study.motions and not isinstance(model.analysis, TimeHistory):

@@ -185,7 +185,8 @@ def write_results(
 
 def _move_in(result: Result, staging: Path, folder: Path) -> list[str]:
     """Returns what the user should know of their own files."""
-    ours, notes = _replaceable(folder), []
+    ours = _replaceable(folder)
+    notes = []
     if (staging / _VIEW).exists() and (folder / _VIEW).exists() and _VIEW not in ours:
         # The user's script opens the new frames as it did the old.
         (staging / _VIEW).unlink()

@@ -19,13 +19,15 @@ if TYPE_CHECKING:
 
 PARTS = {"framing": 1, "sheets": 2, "nails": 3, "connectors": 4, "outlines": 5}
 # Beyond this many nodes, values keep about four digits, which halves the size of the frames.
-_MOST_EXACT_NODES, _BITS = 20_000, 12
+_MOST_EXACT_NODES = 20_000
+_BITS = 12
 Block = tuple[str, str, Indices, Indices]
 
 
 def _blocks(fields: Fields) -> list[Block]:
     """For each block of cells: its part, its cell type, its rows in that part, and its nodes."""
-    sheets, connectors = fields.sheets.nodes, fields.connectors.nodes
+    sheets = fields.sheets.nodes
+    connectors = fields.connectors.nodes
     is_triangle = sheets[:, 3] < 0
     is_long = np.linalg.norm(np.diff(fields.nodes.position[connectors], axis=1), axis=(1, 2)) > 300
     shown = ~np.isin(np.arange(len(connectors)), fields.connectors.sets.get("P-delta", []))
@@ -47,12 +49,10 @@ def _blocks(fields: Fields) -> list[Block]:
 
 def _quantities(fields: Fields, frame: int) -> dict[str, tuple[str, Floats]]:
     """Each cell array, and the part that it belongs to. It is zero on the others."""
-    members, sheets, nails, connectors = (
-        fields.members,
-        fields.sheets,
-        fields.nails,
-        fields.connectors,
-    )
+    members = fields.members
+    sheets = fields.sheets
+    nails = fields.nails
+    connectors = fields.connectors
     start, end = members.moment[frame].T
     return {
         "axial_force_N": ("framing", members.axial[frame]),
@@ -104,7 +104,8 @@ def as_mesh(
     import meshio
 
     blocks = _blocks(fields)
-    cell_data, point_data = _labels(fields, blocks, storey_heights), {}
+    cell_data = _labels(fields, blocks, storey_heights)
+    point_data = {}
     if frame is not None:
         point_data["displacement"] = fields.nodes.displacement[frame]
         cell_data |= _cell_data(fields, blocks, frame)
@@ -113,7 +114,8 @@ def as_mesh(
 
 
 def _write_frames(fields: Fields, storey_heights: Sequence[float], folder: Path) -> None:
-    blocks, is_large = _blocks(fields), len(fields.nodes.position) > _MOST_EXACT_NODES
+    blocks = _blocks(fields)
+    is_large = len(fields.nodes.position) > _MOST_EXACT_NODES
     labels = _labels(fields, blocks, storey_heights)
     grid = Grid(
         fields.nodes.position.astype(np.float32 if is_large else np.float64),
@@ -135,7 +137,8 @@ def frame_file(step: int) -> str:
 
 
 def _view_script(result: Result, fields: Fields) -> str:
-    is_mode, frame = isinstance(result, ModalResult), peak_frame(result, fields)
+    is_mode = isinstance(result, ModalResult)
+    frame = peak_frame(result, fields)
     looks: dict[str, object] = {"framing": [0.66, 0.47, 0.25], "outlines": [0.91, 0.86, 0.75]}
     looks |= {
         "sheets": "shear_flow_N_per_mm",

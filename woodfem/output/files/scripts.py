@@ -24,7 +24,8 @@ from woodfem.model.model import Model
 from woodfem.model.variants import linearised
 
 # ARPACK needs a mass on every freedom, and more equations than a very small model has.
-_TRACE_OF_MASS, _FEW_FREEDOMS = 1e-9, 300
+_TRACE_OF_MASS = 1e-9
+_FEW_FREEDOMS = 300
 
 
 class _Script(Template):
@@ -109,7 +110,8 @@ def _analysis(language: _Language, prepared: Prepared, plan: Plan, model: Model,
         is_small = (~model.nodes.held).sum() < _FEW_FREEDOMS
         count = min(plan.modes, len(prepared.modes.periods))
         return fill("modes", count=count, solver="-fullGenLapack" if is_small else "-genBandArpack")
-    loads, stage = stages.vertical_load(model, tags), prepared.shake
+    loads = stages.vertical_load(model, tags)
+    stage = prepared.shake
     solver = stages.static_solver(prepared.tolerance, "UmfPack" if stage else "SparseSYM")
     start = fill(
         "preload",
@@ -145,7 +147,8 @@ def _analysis(language: _Language, prepared: Prepared, plan: Plan, model: Model,
 
 def _script(language: _Language, prepared: Prepared, plan: Plan, entry: str, **more: Any) -> str:
     model = _for_modes(prepared.model) if plan.modes else prepared.model
-    tags, names = Tags(model), model.nodes.names
+    tags = Tags(model)
+    names = model.nodes.names
     return fill_template(
         f"script.{language.ending}.txt",
         version=__version__,
@@ -170,6 +173,7 @@ def tcl_script(prepared: Prepared, plan: Plan) -> str:
     def methods(*chosen: tuple[Command, int]) -> str:
         return " ".join(f"{{{_tcl(algorithm)}}} {iterations}" for algorithm, iterations in chosen)
 
-    quick, patient = methods(stepping.USUAL, stepping.SECOND), methods(*stepping.PATIENT)
+    quick = methods(stepping.USUAL, stepping.SECOND)
+    patient = methods(*stepping.PATIENT)
     settings = {"quick": quick, "patient": patient, "halvings": stepping.HALVINGS}
     return _script(_TCL, prepared, plan, "#   {1}: {0}", **settings)

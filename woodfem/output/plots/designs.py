@@ -16,11 +16,15 @@ _COLOURS = (style.MARK, "#15803d", "#7e22ce")
 def plot_designs(
     result: Result, designs: Sequence[DesignSummary], units: Units, axes: Axes
 ) -> None:
-    length, force, curve = units.length, units.force, result.curve
-    x, y = curve.displacement / length.size, curve.force / force.size
+    length = units.length
+    force = units.force
+    curve = result.curve
+    x = curve.displacement / length.size
+    y = curve.force / force.size
     axes.plot(x, y, color=style.CURVE, linewidth=1.2, label="Simulated, a mean curve")
     for design, colour in zip(designs, _COLOURS, strict=False):
-        name, capacity = design.standard, design.capacity_N
+        name = design.standard
+        capacity = design.capacity_N
         label = f"{name}: {design.basis}, {force(capacity)}"
         axes.axhline(capacity / force.size, color=colour, linestyle="--", label=label)
         line = [0, design.deflection_mm / length.size], [0, design.deflection_at_N / force.size]

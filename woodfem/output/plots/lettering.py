@@ -11,7 +11,8 @@ class Room:
     """A grid over the plan, which counts what is in each cell."""
 
     def __init__(self, low: Floats, high: Floats) -> None:
-        self._low, self._cell = low, float((high - low).max()) / _CELLS
+        self._low = low
+        self._cell = float((high - low).max()) / _CELLS
         self._taken = np.zeros((_CELLS + 1, _CELLS + 1))
 
     def _cells(self, centre: Floats, along: Floats, size: Floats) -> tuple[Indices, ...]:

@@ -167,7 +167,8 @@ class PlanPainter:
             axes.plot(*ends.T, color="0.45", linewidth=0.6, marker=(2, 0, -45), markersize=7)
             size = f"{np.ptp(values) / self.unit.size:.5g}"
             self._text(ends.mean(axis=0), size, 8, rotation=90 * index, backgroundcolor="white")
-        low, high = self.low - 7 * pen, self.high + 11 * pen
+        low = self.low - 7 * pen
+        high = self.high + 11 * pen
         axes.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), aspect="equal", axisbelow=True)
         axes.grid(color="0.9", linewidth=0.6)
         axes.tick_params(labelsize=8, color="0.6")
@@ -191,7 +192,8 @@ class PlanPainter:
         lines = [(each.start, each.end) for each in (*self.plan.walls, *self.plan.beams)]
         lines += [pair for r in rings for pair in zip(r, np.roll(r, 1, axis=0), strict=True)]
         start, end = np.array(lines, dtype=float).transpose(1, 0, 2)
-        arm, along = places[:, None] - start, end - start
+        arm = places[:, None] - start
+        along = end - start
         share = ((arm * along).sum(axis=2) / (along**2).sum(axis=1).clip(min=1)).clip(0, 1)
         # A label is wider than it is high.
         room = np.linalg.norm((arm - share[..., None] * along) * [0.6, 1], axis=2).min(axis=1)

@@ -20,7 +20,8 @@ class Raster:
     """Points are a column, a row, and a distance towards the viewer."""
 
     def __init__(self, width: int, height: int) -> None:
-        self.width, self.height = width, height
+        self.width = width
+        self.height = height
         # The depth and the colour share one number, so the largest is what is seen.
         self._pixels = np.full(width * height, _NOTHING + 0xFFFFFF, dtype=np.int64)
 
@@ -38,7 +39,8 @@ class Raster:
         packed = (255 * colours.clip(0, 1)).round().astype(np.int64) @ [1, 1 << 8, 1 << 16]
         packed = np.broadcast_to(packed, len(corners))
         rows = np.ceil(corners[..., 1] - 0.5).clip(0, self.height).astype(np.int64)
-        top, count = rows.min(axis=1), np.ptp(rows, axis=1)
+        top = rows.min(axis=1)
+        count = np.ptp(rows, axis=1)
         # A few at a time, to keep the memory small.
         cuts = np.flatnonzero(np.diff(np.cumsum(count * (1 + count // 50)) // _MOST_ROWS)) + 1
         for some in np.split(np.arange(len(corners)), cuts):
@@ -47,7 +49,8 @@ class Raster:
             self._rows(corners[item], top[item] + row, packed[item])
 
     def _rows(self, start: Floats, row: Indices, colour: Indices) -> None:
-        end, y = np.roll(start, -1, axis=1), row[:, None] + 0.5
+        end = np.roll(start, -1, axis=1)
+        y = row[:, None] + 0.5
         crosses = (start[..., 1] < y) != (end[..., 1] < y)
         crosses |= (start[..., 1] <= y) != (end[..., 1] <= y)
         share = (y - start[..., 1]) / np.where(crosses, end[..., 1] - start[..., 1], 1)

@@ -51,7 +51,8 @@ def plot_evaluation(evaluation: Evaluation, axes: Axes | None = None) -> Axes:
     Returns:
         The axes. Save the picture with `axes.figure.savefig`.
     """
-    axes, record = style.axes_or_new(axes), evaluation.record
+    axes = style.axes_or_new(axes)
+    record = evaluation.record
     draw_record(axes, record.x, record.force, record.simulated)
     labelled: set[str] = set()
 
@@ -87,7 +88,9 @@ def plot_overlay(match: Fit | Comparison, axes: Axes | None = None, *, units: st
     Returns:
         The axes. Save the picture with `axes.figure.savefig`.
     """
-    axes, record, shown = style.axes_or_new(axes), match.record, unit_system(units)
+    axes = style.axes_or_new(axes)
+    record = match.record
+    shown = unit_system(units)
     across, up = (
         (Unit("rad", 1), shown.moment) if record.x_unit == "rad" else (shown.length, shown.force)
     )

@@ -14,10 +14,12 @@ from woodfem.output.scene import damage, ground
 from woodfem.output.scene.scene import Layer, Scene
 from woodfem.output.units import Unit
 
-TURN, TILT = 0.56, 0.40
+TURN = 0.56
+TILT = 0.40
 LIGHT = (-0.25, 0.62, 0.74)
 # A sheet lets this much show through of the frame just behind it, fading to none at this depth.
-SHEEN, SHEEN_DEPTH = 0.38, 300.0
+SHEEN = 0.38
+SHEEN_DEPTH = 300.0
 _PIXELS = 1700
 # The corners of each side of a bar, as its end and the signs of its two half-sides.
 _RING = ((-1, -1), (1, -1), (1, 1), (-1, 1))
@@ -41,7 +43,8 @@ class _Painter:
         margin = 0.03 * _PIXELS / self._zoom
         self._origin = np.array([seen[:, 0].min() - margin, seen[:, 1].max() + margin, 0])
         width, height = ((np.ptp(seen, axis=0) + 2 * margin) * self._zoom).astype(int).tolist()
-        self.solid, self.skin = Raster(width, height), Raster(width, height)
+        self.solid = Raster(width, height)
+        self.skin = Raster(width, height)
 
     def place(self, points: Floats, lift: float = 0.0) -> Floats:
         scale = [self._zoom, -self._zoom, 1]
@@ -54,7 +57,8 @@ class _Painter:
         raster.polygons(self.place(corners), colours * (ambient + (1.04 - ambient) * lit)[:, None])
 
     def layer(self, layer: Layer, points: Floats, shares: Floats) -> None:
-        colours, own = damage.colours(layer.colour, shares, layer.ramp), points[layer.points]
+        colours = damage.colours(layer.colour, shares, layer.ramp)
+        own = points[layer.points]
         radius = layer.radius * _PIXELS / 1000
         if layer.shape == "faces":
             self._faces(self.skin, own, colours, 0.86)
@@ -76,8 +80,10 @@ class _Painter:
 
     def image(self) -> NDArray[np.uint8]:
         behind = self.skin.depth() - self.solid.depth()
-        image, skin = self.solid.colours().copy(), self.skin.colours()
-        near, far = (behind > 0) & (behind < SHEEN_DEPTH), behind >= SHEEN_DEPTH
+        image = self.solid.colours().copy()
+        skin = self.skin.colours()
+        near = (behind > 0) & (behind < SHEEN_DEPTH)
+        far = behind >= SHEEN_DEPTH
         share = SHEEN * (2 - 2 * behind[near, None] / SHEEN_DEPTH).clip(max=1)
         image[near] = share * image[near] + (1 - share) * skin[near]
         image[far] = skin[far]

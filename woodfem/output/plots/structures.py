@@ -35,13 +35,12 @@ def plot_curve(result: Result, axes: Axes | None = None, *, units: str = "si") -
         >>> axes.get_xlabel()
         'Displacement (in)'
     """
-    axes, shown, curve, step = (
-        style.axes_or_new(axes),
-        unit_system(units),
-        result.curve,
-        result.peak_step,
-    )
-    displacement, force = curve.displacement / shown.length.size, curve.force / shown.force.size
+    axes = style.axes_or_new(axes)
+    shown = unit_system(units)
+    curve = result.curve
+    step = result.peak_step
+    displacement = curve.displacement / shown.length.size
+    force = curve.force / shown.force.size
     axes.plot(displacement, force, color=style.CURVE, linewidth=1.0)
     label = f"Peak {shown.force(curve.force[step])} at {shown.length(curve.displacement[step])}"
     axes.plot(displacement[step], force[step], "o", color=style.MARK, markersize=5, label=label)
@@ -57,7 +56,8 @@ def plot_curve(result: Result, axes: Axes | None = None, *, units: str = "si") -
 
 def _sway(result: Result, storey: int) -> Floats:
     """Along the load, which in a building may act at any angle."""
-    curve, heading = result.curve, result.description.get("load_direction")
+    curve = result.curve
+    heading = result.description.get("load_direction")
     if f"storey {storey}" in curve.gauges:
         return curve.gauges[f"storey {storey}"]
     angle = np.radians({"x": 0.0, "y": 90.0}.get(str(heading), heading or 0.0))
@@ -69,7 +69,8 @@ def plot_storeys(result: Result, units: Units, axes: Axes) -> Axes:
     """Each storey's shear against its drift."""
     curve = result.curve
     for number, height in enumerate(details_of(result).storey_heights_mm, start=1):
-        drift, shear = _sway(result, number) / height, curve.series[f"storey_{number}_shear_N"]
+        drift = _sway(result, number) / height
+        shear = curve.series[f"storey_{number}_shear_N"]
         axes.plot(drift, shear / units.force.size, linewidth=1, label=f"Storey {number}")
     style.force_axes(axes, "Storey drift (rad)", f"Storey shear ({units.force.name})")
     style.set_title(axes, result.name)
@@ -78,16 +79,12 @@ def plot_storeys(result: Result, units: Units, axes: Axes) -> Axes:
 
 
 def draw_model(fields: Fields, name: str, axes: Axes, units: str = "si") -> Axes:
-    points, nails = (
-        draw_structure(axes, fields, fields.nodes.position, unit_system(units).length),
-        fields.nails,
-    )
+    points = draw_structure(axes, fields, fields.nodes.position, unit_system(units).length)
+    nails = fields.nails
     for face, marker, size in (("back", "x", 4), ("front", ".", 3)):
         if face in nails.sets:
-            at, label = (
-                points[nails.nodes[nails.sets[face], 1]].T,
-                f"{len(nails.sets[face])} nails, {face}",
-            )
+            at = points[nails.nodes[nails.sets[face], 1]].T
+            label = f"{len(nails.sets[face])} nails, {face}"
             axes.plot(*at, marker, color="black", markersize=size, markeredgewidth=0.5, label=label)
     if len(nails.nodes):
         axes.plot(
@@ -146,11 +143,15 @@ def plot_deformed(
     Returns:
         The axes. Save the picture with `axes.figure.savefig`.
     """
-    fields, curve, shown = result.fields, result.curve, unit_system(units)
+    fields = result.fields
+    curve = result.curve
+    shown = unit_system(units)
     if fields is None:
         raise InputError("this result holds only the curve. Run it again without curve_only.")
-    axes, frame = style.axes_or_new(axes), peak_frame(result, fields) if frame is None else frame
-    displacement, step = fields.nodes.displacement[frame], fields.steps[frame]
+    axes = style.axes_or_new(axes)
+    frame = peak_frame(result, fields) if frame is None else frame
+    displacement = fields.nodes.displacement[frame]
+    step = fields.steps[frame]
     scale = drawing_scale(result, displacement) if scale is None else scale
     state = f"{shown.force(curve.force[step])} at {shown.length(curve.displacement[step])}"
     state += f", drawn × {scale:g}"
@@ -168,7 +169,8 @@ def plot_deformed(
         axes, fields, fields.nodes.position + scale * displacement, shown.length
     )
     if is_loaded and len(fields.nails.nodes):
-        slip, (x, y) = np.hypot(*fields.nails.slip[frame].T), points[fields.nails.nodes[:, 1]].T
+        slip = np.hypot(*fields.nails.slip[frame].T)
+        x, y = points[fields.nails.nodes[:, 1]].T
         dots = axes.scatter(
             x, y, c=slip / shown.length.size, s=12, cmap="viridis", vmin=0, zorder=3
         )

@@ -100,11 +100,13 @@ def _pictures(
 def write_pictures_and_report(
     result: Result, comparison: Comparison | None, folder: Path, units: str
 ) -> None:
-    evaluations, files = _evaluations(result), {}
+    evaluations = _evaluations(result)
+    files = {}
     fields = result.fields
     scene = scene_of(result, fields) if fields and fields.dimension == 3 else None
     for name, caption, draw in _pictures(result, scene, comparison, evaluations, units):
-        axes, files[caption] = style.off_screen(), folder / f"{name}.png"
+        axes = style.off_screen()
+        files[caption] = folder / f"{name}.png"
         draw(axes)
         style.save_png(axes, files[caption])
     report.write_report(

@@ -11,7 +11,8 @@ from woodfem.output.plots.drawing import shapes_of
 from woodfem.output.scene.frames import drawing_scale, frame_label, peak_frame
 from woodfem.output.units import Units
 
-_MOST_VALUES, _MOST_POINTS = 500_000, 4000
+_MOST_VALUES = 500_000
+_MOST_POINTS = 4000
 
 
 def _packed(values: Floats, dtype: str) -> str:
@@ -24,7 +25,8 @@ def _damage(energy: Floats) -> Floats:
 
 
 def player_data(result: Result, fields: Fields, units: Units) -> dict[str, Any]:
-    shapes, connectors = shapes_of(fields), fields.connectors
+    shapes = shapes_of(fields)
+    connectors = fields.connectors
     hurt = np.flatnonzero(connectors.energy[-1] > 1e-3 * max(connectors.energy.max(initial=0), 1))
     groups = {
         "members": shapes.members,
@@ -45,8 +47,10 @@ def player_data(result: Result, fields: Fields, units: Units) -> dict[str, Any]:
     low = points.min(axis=(0, 1))
     size = float((points - low).max())
     damage = np.hstack([_damage(fields.nails.energy), _damage(connectors.energy)[:, hurt]])[frames]
-    curve, steps = result.curve, fields.steps[frames]
-    x, force = curve.displacement / units.length.size, curve.force / units.force.size
+    curve = result.curve
+    steps = fields.steps[frames]
+    x = curve.displacement / units.length.size
+    force = curve.force / units.force.size
     rows = np.union1d(np.arange(0, len(x), 1 + len(x) // _MOST_POINTS), steps)
     return {
         **{name: np.searchsorted(used, nodes).tolist() for name, nodes in groups.items()},

@@ -45,7 +45,8 @@ def write_report(
     path: Path,
 ) -> None:
     rating = [_rating_table(evaluations, units)] if evaluations else []
-    fields, headline = result.fields, list(headline_tables(result, units))
+    fields = result.fields
+    headline = list(headline_tables(result, units))
     details = details_of(result)
     images = {
         file.stem: (caption, base64.b64encode(file.read_bytes()).decode())

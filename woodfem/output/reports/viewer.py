@@ -45,30 +45,32 @@ def _chart(result: Result, steps: list[int], units: Units) -> dict[str, Any] | N
     """The curve beside the view, and the point of it that each frame is at."""
     if isinstance(result, ModalResult):
         return None
-    curve, sway = result.curve, f"Displacement ({units.length.name})"
-    x, y = curve.displacement / units.length.size, curve.force / units.force.size
+    curve = result.curve
+    sway = f"Displacement ({units.length.name})"
+    x = curve.displacement / units.length.size
+    y = curve.force / units.force.size
     names = [sway, f"Force ({units.force.name})"]
     if isinstance(result, TransientResult):
         x, y, names = result.time, x, ["Time (s)", f"Roof sway ({units.length.name})"]
         if sways := roof_sways(result):
             axis = max(sways, key=lambda each: float(np.abs(sways[each]).max()))
-            y, names[1] = (
-                sways[axis] / units.length.size,
-                f"Roof along {axis} ({units.length.name})",
-            )
+            y = sways[axis] / units.length.size
+            names[1] = f"Roof along {axis} ({units.length.name})"
     rows = np.union1d(np.arange(0, len(x), 1 + len(x) // _MOST_POINTS), steps)
     values = {"x": _packed(x[rows], "<f4"), "y": _packed(y[rows], "<f4")}
     return values | {"names": names, "rows": np.searchsorted(rows, steps).tolist()}
 
 
 def viewer_data(result: Result, fields: Fields, scene: Scene, units: Units) -> dict[str, Any]:
-    peak, is_modal = peak_frame(result, fields), isinstance(result, ModalResult)
+    peak = peak_frame(result, fields)
+    is_modal = isinstance(result, ModalResult)
     frames = _chosen_frames(scene, len(fields.steps), peak)
     moved = np.array([scene.displacement(frame) for frame in frames])
     # Each frame has its own step, so that a small movement is as exact as a large one.
     step = np.abs(moved).max(axis=(1, 2)).clip(min=1e-9) / 32767
     levels = [plan.level_mm for plan in scene.plans]
-    under, steps = ground.ground_under(scene.position, levels, units.length), fields.steps[frames]
+    under = ground.ground_under(scene.position, levels, units.length)
+    steps = fields.steps[frames]
     return {
         "position": _packed(scene.position, "<f4"),
         "moves": _packed((moved / step[:, None, None]).round(), "<i2"),

@@ -44,10 +44,12 @@ def straight_runs(
     along = position[edges[:, 1]] - position[edges[:, 0]]
     along /= np.linalg.norm(along, axis=1, keepdims=True).clip(min=1e-9)
     runs: list[tuple[int, int]] = []
-    ends, samples = edges.ravel(), []
+    ends = edges.ravel()
+    samples = []
     kinds = np.zeros(len(edges), dtype=np.int64) if kinds is None else kinds
     order = np.lexsort((kinds.repeat(2), ends))
-    one, other = order[:-1] // 2, order[1:] // 2
+    one = order[:-1] // 2
+    other = order[1:] // 2
     continues = (np.diff(ends[order]) == 0) & (kinds[one] == kinds[other])
     continues &= np.abs((along[one] * along[other]).sum(axis=1)) > 1 - 1e-6
     for run in grouped(joined(np.column_stack([one, other])[continues], len(edges))):
@@ -69,7 +71,8 @@ def trapezoids(edges: Indices, position: Floats) -> Iterator[list[Between]]:
     along = along / np.linalg.norm(along)
     sideways = sides - np.outer(sides @ along, along)
     across = sideways[np.linalg.norm(sideways, axis=1).argmax()]
-    u, v = ends @ along, (ends @ across / np.linalg.norm(across)).round(1)
+    u = ends @ along
+    v = (ends @ across / np.linalg.norm(across)).round(1)
     for low, high in pairwise(np.unique(v).tolist()):
         cut = np.flatnonzero((v.min(axis=1) <= low) & (v.max(axis=1) >= high))
         shares = (np.array([low, high]) - v[cut, :1]) / np.diff(v[cut])

@@ -7,10 +7,12 @@ from woodfem.analysis.result import ConnectorResults, Fields
 from woodfem.core.arrays import Floats, Indices
 
 # The ends of the colour scale are fixed, so that the pictures of two runs can be compared.
-FULL_SLIP, FULL_DRIFT = 15.0, 1 / 20
+FULL_SLIP = 15.0
+FULL_DRIFT = 1 / 20
 RAMP = ("#f2c230", "#ee7d1f", "#c81e1e")
 # The same scale, paler for sheets and darker for the nails on them.
-PALE, DARK = ("#f6dc86", "#f3a559", "#dc5440"), ("#b98a00", "#c8500a", "#9b0f14")
+PALE = ("#f6dc86", "#f3a559", "#dc5440")
+DARK = ("#b98a00", "#c8500a", "#9b0f14")
 # Each level with its colour and its drifts.
 LEVELS = {
     "none or slight": ("#5b9aa0", "to 1/120"),
@@ -20,7 +22,8 @@ LEVELS = {
     "collapse": ("#4a0d2e", ""),
 }
 # Where panels and connectors have each colour of the scale, so that they match the plans.
-_DRIFTS, _RATIOS = (1 / 160, 1 / 85, 1 / 42, FULL_DRIFT), (0.4, 0.65, 0.9, 1.0)
+_DRIFTS = (1 / 160, 1 / 85, 1 / 42, FULL_DRIFT)
+_RATIOS = (0.4, 0.65, 0.9, 1.0)
 _STOPS = np.linspace(0, 1, len(RAMP) + 1)
 
 
@@ -42,7 +45,8 @@ def of_nails(fields: Fields) -> Floats:
 
 def of_connectors(connectors: ConnectorResults, rows: Indices) -> Floats:
     """Force over strength, in whichever direction that is highest."""
-    force, strength = connectors.force[:, rows], connectors.strength[rows]
+    force = connectors.force[:, rows]
+    strength = connectors.strength[rows]
     demand = np.concatenate([force[..., :1], -force[..., :1], np.abs(force[..., 1:])], axis=-1)
     ratios = (demand / np.where(strength > 0, strength, np.inf)).max(axis=-1)
     # It may have broken between two frames, but the energy that this took remains.

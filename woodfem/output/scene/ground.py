@@ -8,7 +8,9 @@ from matplotlib.ticker import MaxNLocator
 from woodfem.core.arrays import Floats
 from woodfem.output.units import Unit
 
-COLOUR, GRID, AXIS = "#f1f0ee", "#dcd9d4", "#57534e"
+COLOUR = "#f1f0ee"
+GRID = "#dcd9d4"
+AXIS = "#57534e"
 
 
 @dataclass(frozen=True)
@@ -24,9 +26,11 @@ class Ground:
 def ground_under(points: Floats, levels: list[float], unit: Unit) -> Ground:
     """x runs along the front, y along the right, and z stands at the front left corner."""
     gap = 0.09 * float(np.ptp(points, axis=0).max())
-    (left, front), (right, back) = points[:, :2].min(axis=0) - gap, points[:, :2].max(axis=0) + gap
+    left, front = points[:, :2].min(axis=0) - gap
+    right, back = points[:, :2].max(axis=0) + gap
     z, tick = -60.0, gap / 7  # It lies under the sills.
-    grid, labels = [], []
+    grid = []
+    labels = []
     axes = [
         [(left, front, z), (right, front, z)],
         [(right, front, z), (right, back, z)],

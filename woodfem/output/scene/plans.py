@@ -34,7 +34,8 @@ def is_level(fields: Fields) -> Flags:
 
 
 def _box(points: Floats) -> list[list[float]]:
-    (left, front), (right, back) = points.min(axis=0).tolist(), points.max(axis=0).tolist()
+    left, front = points.min(axis=0).tolist()
+    right, back = points.max(axis=0).tolist()
     return [[left, front], [right, front], [right, back], [left, back]]
 
 

@@ -22,7 +22,11 @@ from woodfem.output.scene.storeys import storeys_of
 _THICKNESS = 84.0
 _LONGEST_BAR = 1000.0
 _FLOOR_MEMBER = re.compile(r"^floor \d+-\d+ ")
-_FRAME, _SHEET, _FLOOR, _EDGE, _BRACE = "#b9854a", "#f3ead6", "#e2d3b3", "#8a7a5e", "#7a4f28"
+_FRAME = "#b9854a"
+_SHEET = "#f3ead6"
+_FLOOR = "#e2d3b3"
+_EDGE = "#8a7a5e"
+_BRACE = "#7a4f28"
 # Sets of connectors that are drawn as dots, with their switch and their radius in pixels.
 _DOTS = {"hold-downs": ("Hold-downs", 4.5), "anchor bolts": ("Connectors", 2.5)}
 _DOTS |= dict.fromkeys(
@@ -70,7 +74,8 @@ class Scene:
         layers = (*self._frame(), *self._sheets(), *self._outlines(), *self._connectors())
         self.layers = [layer for layer in layers if len(layer.points)]
         table = np.array(list(self._places), dtype=float)
-        self._nodes, self._shares = table[:, :2].astype(np.int64), table[:, 2:3]
+        self._nodes = table[:, :2].astype(np.int64)
+        self._shares = table[:, 2:3]
         self.position: Floats = self._between(fields.nodes.position) + table[:, 3:]
 
     def _between(self, values: Floats) -> Floats:
@@ -108,7 +113,8 @@ class Scene:
         return directions
 
     def _frame(self) -> Iterator[Layer]:
-        members, position = self._fields.members, self._fields.nodes.position
+        members = self._fields.members
+        position = self._fields.nodes.position
         in_floor = np.zeros(len(members.nodes), dtype=bool)
         for name, segments in members.sets.items():
             in_floor[segments] |= bool(_FLOOR_MEMBER.match(name))
@@ -116,14 +122,16 @@ class Scene:
         kinds = (members.width.round().astype(np.int64) * 2 + in_floor)[shown]
         ends, sample = straight_runs(members.nodes[shown], position, kinds, _LONGEST_BAR)
         sample = shown[sample]
-        storeys, lies = self._storeys.members[sample], in_floor[sample]
+        storeys = self._storeys.members[sample]
+        lies = in_floor[sample]
         along = position[ends[:, 1]] - position[ends[:, 0]]
         along /= np.linalg.norm(along, axis=1, keepdims=True)
         stands = np.abs(along[:, 2]) > 0.99
         # The normal of the plane in which each has its width.
         normal = np.cross(along, [0, 0, 1])
         walls = self._along_walls(position[ends[stands, 0]], storeys[stands])
-        normal[stands], normal[lies] = np.cross(walls, [0, 0, 1]), [0, 0, 1]
+        normal[stands] = np.cross(walls, [0, 0, 1])
+        normal[lies] = [0, 0, 1]
         normal /= np.linalg.norm(normal, axis=1, keepdims=True)
         # A post is drawn a little thin, or it would flicker through the sheets of a cross wall.
         width = members.width[sample] * np.where(stands, 0.9, 1.0)
@@ -134,7 +142,8 @@ class Scene:
         yield Layer("Frame", "bars", _FRAME, self._at(ends), storeys, sizes / 2)
 
     def _sheets(self) -> Iterator[Layer]:
-        fields, position = self._fields, self._fields.nodes.position
+        fields = self._fields
+        position = self._fields.nodes.position
         if not len(corners := fields.sheets.nodes):
             return
         corners = np.where(corners < 0, corners[:, :1], corners)
@@ -144,14 +153,17 @@ class Scene:
         storey, lies = np.zeros((2, len(position)), dtype=np.int64)
         storey[sheet_of[corners[:, 0]]] = self._storeys.sheets
         lies[sheet_of[corners[:, 0]]] = np.ptp(position[corners, 2], axis=1) < 0.1
-        faces, owners, anchors = [], [], np.zeros((len(position), 3), dtype=np.int64)
+        faces = []
+        owners = []
+        anchors = np.zeros((len(position), 3), dtype=np.int64)
         for outline in (edges[rows] for rows in grouped(sheet_of[edges[:, 0]])):
             sheet = sheet_of[outline[0, 0]]
             anchors[sheet] = _far_apart(np.unique(outline), position)
             for strip in trapezoids(outline, position):
                 faces.append([self._point(*place) for place in strip])
                 owners.append(sheet)
-        nails, of_nails = fields.nails.nodes[:, 1], damage.of_nails(fields)
+        nails = fields.nails.nodes[:, 1]
+        of_nails = damage.of_nails(fields)
         nailed = sheet_of[nails]
         # A sheet takes the mean of its nails.
         count = np.bincount(nailed, minlength=len(position)).clip(min=1)
@@ -159,7 +171,8 @@ class Scene:
             [(np.bincount(nailed, each, len(count)) / count)[owners] for each in of_nails]
         )
         for flat, switch, colour in ((0, "Sheets", _SHEET), (1, "Floors", _FLOOR)):
-            own, rim = lies[owners] == flat, edges[lies[sheet_of[edges[:, 0]]] == flat]
+            own = lies[owners] == flat
+            rim = edges[lies[sheet_of[edges[:, 0]]] == flat]
             layer = Layer(switch, "faces", colour, np.array(faces)[own], storey[owners][own])
             yield replace(layer, damage=of_faces[:, own])
             yield _edges(switch, self._at(rim), storey[sheet_of[rim[:, 0]]])
@@ -172,7 +185,9 @@ class Scene:
         yield Layer("Nails", "dots", "#6b6357", points, storey[nailed], weights, of_nails, 1.15, 30)
 
     def _outlines(self) -> Iterator[Layer]:
-        fields, storeys, flat = self._fields, self._storeys.outlines, is_level(self._fields)
+        fields = self._fields
+        storeys = self._storeys.outlines
+        flat = is_level(self._fields)
         drifts = damage.panel_drifts(fields, fields.outlines[~flat])
         yield from _panels(self._at(fields.outlines[~flat]), storeys[~flat], drifts)
         yield Layer("Floors", "faces", _FLOOR, self._at(fields.outlines[flat]), storeys[flat])
@@ -184,9 +199,12 @@ class Scene:
 
     def _spring_walls(self) -> Iterator[Layer]:
         """A storey model has only the two ends of each spring. Its plan gives that a length."""
-        nodes, connectors = self._fields.nodes, self._fields.connectors
+        nodes = self._fields.nodes
+        connectors = self._fields.connectors
         walls = {wall.name: (wall, plan) for plan in self.plans for wall in plan.walls}
-        faces, storeys, drifts = [], [], []
+        faces = []
+        storeys = []
+        drifts = []
         for index in connectors.sets["walls"]:
             wall, plan = walls[connectors.names[index]]
             foot, head = connectors.nodes[index]
@@ -203,8 +221,10 @@ class Scene:
 
     def _floors_on_panels(self) -> Iterator[Layer]:
         """The rigid floors of a CLT building have no outline. Each corner rides on a wall."""
-        members, position = self._fields.members, self._fields.nodes.position
-        nodes, faces = np.unique(members.nodes[members.sets["floors"]]), []
+        members = self._fields.members
+        position = self._fields.nodes.position
+        nodes = np.unique(members.nodes[members.sets["floors"]])
+        faces = []
         for plan in self.plans:
             corners = np.array([[*at, plan.level_mm] for at in plan.floors[0].outline])
             gaps = (position[nodes] - corners[:, None]) * [1, 1, 1000]
@@ -214,13 +234,15 @@ class Scene:
         yield Layer("Floors", "faces", _FLOOR, np.array(faces), np.arange(len(faces)) + 1)
 
     def _connectors(self) -> Iterator[Layer]:
-        connectors, position = self._fields.connectors, self._fields.nodes.position
+        connectors = self._fields.connectors
+        position = self._fields.nodes.position
         for name, rows in connectors.sets.items():
             if name == "joints":  # Pins and rigid joints have nothing to show.
                 rows = rows[np.isfinite(connectors.strength[rows, 0])]
             if name not in (*_DOTS, "braces", "tie-rods"):
                 continue
-            ends, storeys = connectors.nodes[rows], self._storeys.connectors[rows]
+            ends = connectors.nodes[rows]
+            storeys = self._storeys.connectors[rows]
             used = damage.of_connectors(connectors, rows)
             if name == "braces":
                 along = position[ends[:, 1]] - position[ends[:, 0]]
@@ -235,8 +257,10 @@ class Scene:
                 points = self._at(ends)
                 yield Layer("Tie-rods", "lines", style.STEEL, points, storeys, None, used, 1.3, 150)
             else:
-                (switch, radius), points = _DOTS[name], self._at(ends[:, [1, 1, 1]])
-                weights, lift = np.tile([1.0, 0, 0], (len(rows), 1)), 60 + 25 * radius
+                switch, radius = _DOTS[name]
+                points = self._at(ends[:, [1, 1, 1]])
+                weights = np.tile([1.0, 0, 0], (len(rows), 1))
+                lift = 60 + 25 * radius
                 yield Layer(
                     switch, "dots", style.STEEL, points, storeys, weights, used, radius, lift
                 )

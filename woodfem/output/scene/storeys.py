@@ -37,8 +37,11 @@ def _placed(
 
 
 def storeys_of(fields: Fields, storey_heights: Sequence[float]) -> Storeys:
-    levels, z = np.cumsum(storey_heights), fields.nodes.position[:, 2]
-    members, sheets, connectors = fields.members, fields.sheets, fields.connectors
+    levels = np.cumsum(storey_heights)
+    z = fields.nodes.position[:, 2]
+    members = fields.members
+    sheets = fields.sheets
+    connectors = fields.connectors
     of_sheets = _placed(levels, z[sheets.nodes[:, :3]], sheets.sets.items())
     of_nodes = np.ones(len(z) + 1, dtype=np.int64)  # The last takes a triangle's missing corner.
     of_nodes[sheets.nodes] = of_sheets[:, None]

@@ -134,7 +134,8 @@ def _ties(details: Details, fields: Fields, units: Units) -> Table:
 
 
 def _members(fields: Fields, units: Units) -> Table:
-    members, found = fields.members, []
+    members = fields.members
+    found = []
     for name, own in members.sets.items():
         if name in fields.nodes.sets:  # A single member, and not a group of them.
             axial = members.axial[:, own]

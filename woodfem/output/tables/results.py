@@ -29,7 +29,8 @@ _DRIFT_PARTS["bending"] = "bending, within the shear"
 
 
 def _at_the_peak(result: Result, details: Details, units: Units) -> Table:
-    curve, step = result.curve, result.peak_step
+    curve = result.curve
+    step = result.peak_step
     at = float(curve.displacement[step])
     rows = [
         ["Peak force", units.force(result.peak_force)],

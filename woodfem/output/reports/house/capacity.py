@@ -112,9 +112,11 @@ def _ratio(analysed: float | None, by_hand: float | None) -> str:
 
 
 def compared_storeys(comparison: Row, words: Words) -> Table:
-    rows, is_pushed = [], comparison["analysis"] == "pushover"
+    rows = []
+    is_pushed = comparison["analysis"] == "pushover"
     for row in comparison["storeys"]:
-        by_hand, analysed = row["drift_rad"], row["analysed_drift_rad"]
+        by_hand = row["drift_rad"]
+        analysed = row["analysed_drift_rad"]
         is_like = row["is_like_motion"]
         rows.append(
             [

@@ -40,10 +40,12 @@ def overview(report: Row, words: Words) -> Table:
 
 
 def levels(report: Row, words: Words) -> Table:
-    rows, total = [], report["levels"][0]["weight_N"]
+    rows = []
+    total = report["levels"][0]["weight_N"]
     for row in report["levels"]:
         parts = " + ".join(kilo(row[f"{k}_N"]) for k in ("floors", "walls_below", "walls_above"))
-        share, period = fixed(row["weight_N"] / total if total else 1.0, 3), report["site"]["T_s"]
+        share = fixed(row["weight_N"] / total if total else 1.0, 3)
+        period = report["site"]["T_s"]
         ai = f"1 + (1/√{share} − {share}) × {fixed(2 * period / (1 + 3 * period), 3)}"
         rows.append(
             [
@@ -68,7 +70,8 @@ def lines(report: Row, words: Words) -> Table:
 def piers(report: Row, words: Words) -> Table:
     rows = []
     for row in sorted(report["piers"], key=lambda row: (row["storey"], row["direction"])):
-        actual, length = row["sheets"] + row["braces"], row["length_mm"]
+        actual = row["sheets"] + row["braces"]
+        length = row["length_mm"]
         parts = f"{fixed(row['sheets'])} + {fixed(row['braces'])} = {fixed(actual)}"
         parts += f" → {fixed(row['multiplier'])}" * (actual > row["multiplier"])
         product = f"{fixed(row['multiplier'])} × {kilo(length, 3)}"
@@ -79,9 +82,12 @@ def piers(report: Row, words: Words) -> Table:
 
 
 def quantities(report: Row, words: Words) -> list[Table]:
-    site, earthquake, wind = report["site"], [], []
+    site = report["site"]
+    earthquake = []
+    wind = []
     for row in report["storeys"]:
-        start, checks = [*_place(row), fixed(row["provided_m"])], row["verdicts"]
+        start = [*_place(row), fixed(row["provided_m"])]
+        checks = row["verdicts"]
         shear = f"{fixed(row['Ai'], 3)} × {site['shear_coefficient']:g} × {kilo(row['weight_N'])}"
         required = f"{shear} / 1.96 = {fixed(row['required_earthquake_m'])}"
         lw = fixed(row["Lw_cm_per_m2"], 1)
