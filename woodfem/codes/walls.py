@@ -183,7 +183,8 @@ class Wall:
     def covered(self, rate: Callable[[Facing], Found], notes: list[str]) -> list[Found]:
         """What a method makes of each facing. One that it does not cover is left out with a note,
         unless that leaves none."""
-        found, refusals = [], []
+        found = []
+        refusals = []
         for facing in self.facings:
             try:
                 found.append(rate(facing))

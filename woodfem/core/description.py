@@ -192,7 +192,8 @@ def tables_within(value: Any) -> Iterator[Description]:
 
 def refuse_deep_keys(keys: Any) -> None:
     """Tables nested beyond all use would exhaust the stack of whatever reads them."""
-    level, depth = [keys], 0
+    level = [keys]
+    depth = 0
     while level := [
         item
         for value in level

@@ -71,7 +71,8 @@ class Reduction:
             return np.zeros(1), np.zeros(1)
         if repeat == 1:
             return sign * self.sides[side].x + 0.0, sign * self.sides[side].force + 0.0
-        points, reached = [(0.0, 0.0)], 0.0
+        points = [(0.0, 0.0)]
+        reached = 0.0
         for cycle in self.cycles:
             tip = (cycle.x_max, cycle.force_max) if sign > 0 else (cycle.x_min, cycle.force_min)
             if cycle.repeat == repeat and sign * tip[0] >= reached * (1 - SAME_AMPLITUDE):
@@ -86,8 +87,10 @@ def _loops(x: Floats, force: Floats, reversals: Indices) -> list[tuple[Floats, F
     if not len(reversals):
         return []
     sign = 1 if x[reversals[0]] > x[0] else -1
-    turns, loops = [*reversals.tolist(), len(x) - 1, len(x) - 1], []
-    start, head = 0, (x[:0], force[:0])
+    turns = [*reversals.tolist(), len(x) - 1, len(x) - 1]
+    loops = []
+    start = 0
+    head = (x[:0], force[:0])
     for valley, next_tip in zip(turns[1::2], turns[2::2], strict=False):
         if start >= valley:
             break
@@ -104,7 +107,8 @@ def _loops(x: Floats, force: Floats, reversals: Indices) -> list[tuple[Floats, F
         loops.append(
             (np.r_[head[0], x[start:end], tail[0]], np.r_[head[1], force[start:end], tail[1]])
         )
-        start, head = end, tail
+        start = end
+        head = tail
     return loops[: (len(reversals) + 1) // 2]
 
 
@@ -136,9 +140,12 @@ def _cycles(x: Floats, force: Floats, reversals: Indices, dead_band: float) -> l
     first: Cycle | None = None
     last_step = np.inf
     for loop_x, loop_force in _loops(x, force, reversals):
-        high, low = float(loop_x.max()), float(loop_x.min())
-        most, least = float(loop_force.max()), float(loop_force.min())
-        amplitude, before = max(high, -low), max(first.x_max, -first.x_min) if first else 0.0
+        high = float(loop_x.max())
+        low = float(loop_x.min())
+        most = float(loop_force.max())
+        least = float(loop_force.min())
+        amplitude = max(high, -low)
+        before = max(first.x_max, -first.x_min) if first else 0.0
         same = first is not None and (
             abs(amplitude - before) <= dead_band
             or (
@@ -176,7 +183,8 @@ def _cycles(x: Floats, force: Floats, reversals: Indices, dead_band: float) -> l
 
 
 def reduce_record(record: Record, dead_band: float | None = None) -> Reduction:
-    x, force = record.x, record.force
+    x = record.x
+    force = record.force
     if dead_band is not None and not 0 <= dead_band < np.ptp(x):
         problem = f"must lie between zero and the record's range, {np.ptp(x):.4g}."
         raise InputError(problem, "--dead-band", record.name)

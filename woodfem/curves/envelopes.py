@@ -43,7 +43,8 @@ class Envelope:
         return Envelope(np.r_[self.x[before], x], np.r_[self.force[before], self.at(x) or 0.0])
 
     def _crossing(self, index: int, force: float) -> float:
-        (x0, x1), (f0, f1) = self.x[index - 1 : index + 1], self.force[index - 1 : index + 1]
+        x0, x1 = self.x[index - 1 : index + 1]
+        f0, f1 = self.force[index - 1 : index + 1]
         return float(x0 + (x1 - x0) * (force - f0) / (f1 - f0))
 
     def reaches(self, force: float) -> float:
@@ -83,9 +84,12 @@ def first_cycle_envelope(
 ) -> Envelope | None:
     """The positive side. It follows the record wherever that breaks new ground, and bridges the
     dip where a reloading has not yet caught up. None if this side was never loaded."""
-    xs, forces = [np.zeros(1)], [np.zeros(1)]
+    xs = [np.zeros(1)]
+    forces = [np.zeros(1)]
     legs: list[int] = []
-    last_tip, last_step, furthest = 0.0, np.inf, float(x.max())
+    last_tip = 0.0
+    last_step = np.inf
+    furthest = float(x.max())
     for number, (start, end) in enumerate(pairwise(with_ends(reversals, len(x)))):
         reached = xs[-1][-1]
         leg = slice(start, end + 1)
@@ -104,18 +108,21 @@ def first_cycle_envelope(
         held = np.flatnonzero(xs[-1] >= 0.97 * reached)
         top = held[forces[-1][held].argmax()]
         if max(forces[-1][-1], new_force.max()) >= 0.6 * forces[-1][top]:
-            xs[-1], forces[-1] = xs[-1][: top + 1], forces[-1][: top + 1]
+            xs[-1] = xs[-1][: top + 1]
+            forces[-1] = forces[-1][: top + 1]
         slopes = (new_force - forces[-1][-1]) / (new_x - xs[-1][-1])
         touch = int(slopes.argmax()) if reached else 0
         xs.append(new_x[touch:])
         forces.append(new_force[touch:])
-    along, heights = np.concatenate(xs), np.concatenate(forces)
+    along = np.concatenate(xs)
+    heights = np.concatenate(forces)
     if heights.max() < 0.05 * np.abs(force).max():
         return None
     # The greatest force belongs on the envelope even if it came in a repeated cycle.
     peak = int(force.argmax())
     if force[peak] > heights.max() and x[peak] > 0:
-        keep, place = along != x[peak], np.searchsorted(along, x[peak])
+        keep = along != x[peak]
+        place = np.searchsorted(along, x[peak])
         along = np.insert(along[keep], place, x[peak])
         heights = np.insert(heights[keep], place, force[peak])
     return Envelope(

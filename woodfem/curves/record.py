@@ -74,7 +74,8 @@ def x_scale(record: Record, unit: str) -> float | None:
     base = base_unit(record.x_unit, "x")
     if base is None or (base != unit and not record.height):
         return None
-    scale, height = factor(record.x_unit, base) or 1.0, record.height or 1.0
+    scale = factor(record.x_unit, base) or 1.0
+    height = record.height or 1.0
     if base == unit:
         return scale
     return scale * height if unit == "mm" else scale / height

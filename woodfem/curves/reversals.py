@@ -13,7 +13,8 @@ _SPARSE = 10
 
 def _load_reverses(x: Floats, force: Floats, turns: Indices) -> NDArray[np.bool_]:
     """For each swing, whether it takes a real force away as it goes, which noise does not."""
-    before, after = force[turns[:-1]], force[turns[1:]]
+    before = force[turns[:-1]]
+    after = force[turns[1:]]
     change = (after - before) * np.sign(np.diff(x[turns]))
     return np.asarray(change > np.maximum(0.03 * np.abs(force).max(), 0.8 * np.abs(before)))
 
@@ -23,7 +24,8 @@ def default_dead_band(x: Floats, force: Floats | None = None) -> float:
 
     A sparse record is too coarse to show noise, and keeps every swing that unloads the specimen.
     """
-    least, most = 0.0025 * float(np.ptp(x)), 0.05 * float(np.ptp(x))
+    least = 0.0025 * float(np.ptp(x))
+    most = 0.05 * float(np.ptp(x))
     force = np.zeros(len(x)) if force is None else force
     large = find_reversals(x, most)
     if len(large) > 2 and np.median(np.diff(large)) <= _SPARSE:
@@ -47,16 +49,23 @@ def find_reversals(x: Floats, dead_band: float) -> Indices:
     rising = np.diff(x)[moving] > 0
     candidates = np.r_[0, moving[:-1][rising[1:] != rising[:-1]] + 1, len(x) - 1]
     reversals: list[int] = []
-    direction, extreme, best = 0, 0, float(x[0])
+    direction = 0
+    extreme = 0
+    best = float(x[0])
     for index, value in zip(candidates.tolist(), x[candidates].tolist(), strict=True):
         if direction == 0:
             if abs(value - best) > dead_band:
-                direction, extreme, best = (1 if value > best else -1), index, value
+                direction = 1 if value > best else -1
+                extreme = index
+                best = value
         elif direction * (value - best) > 0:
-            extreme, best = index, value
+            extreme = index
+            best = value
         elif direction * (best - value) > dead_band:
             reversals.append(extreme)
-            direction, extreme, best = -direction, index, value
+            direction = -direction
+            extreme = index
+            best = value
     return np.array(reversals, dtype=np.int64)
 
 
@@ -71,6 +80,7 @@ def without_noise(x: Floats, reversals: Indices) -> Floats:
         sign = 1 if x[end] >= x[start] else -1
         leg = (sign * x[start : end + 1]).clip(sign * x[start], sign * x[end])
         # The running maximum leads a noisy signal, and the minimum from the far end lags it.
-        ahead, behind = np.maximum.accumulate(leg), np.minimum.accumulate(leg[::-1])[::-1]
+        ahead = np.maximum.accumulate(leg)
+        behind = np.minimum.accumulate(leg[::-1])[::-1]
         clean[start : end + 1] = sign * (ahead + behind) / 2
     return clean

@@ -32,7 +32,8 @@ def _at_load(result: Result, fields: Fields, force: float) -> AtLoad:
 def _beam_stresses(
     fields: Fields, part: dict[str, Any], at: AtLoad
 ) -> tuple[Floats, Floats, Floats]:
-    members, area = fields.members, part["depth"] * part["thickness"]
+    members = fields.members
+    area = part["depth"] * part["thickness"]
     rows = members.sets[part["name"]]
     bending = np.abs(at(members.moment)[rows]).max(axis=1) * 6 / (area * part["depth"])
     return at(members.axial)[rows] / area, bending, np.abs(at(members.shear)[rows]) / area
@@ -40,7 +41,8 @@ def _beam_stresses(
 
 def _beam_panel(fields: Fields, panel: dict[str, Any], at: AtLoad) -> Iterator[Check]:
     axial, bending, shear = (float(values[0]) for values in _beam_stresses(fields, panel, at))
-    name, factor = panel["name"], panel["stress_factor"]
+    name = panel["name"]
+    factor = panel["stress_factor"]
     if axial < 0:
         ratio = bending / panel["compression_strength"] - axial / panel["buckling_strength"]
         yield name, "compression and bending", factor * ratio
@@ -53,7 +55,8 @@ def _meshed_panel(fields: Fields, panel: dict[str, Any], at: AtLoad) -> Iterator
     name = panel["name"]
     rows = fields.sheets.sets[name]
     corners = fields.nodes.position[fields.sheets.nodes[rows, :3], :2]
-    centres, areas = corners.mean(axis=1), np.abs(np.linalg.det(corners[:, 1:] - corners[:, :1]))
+    centres = corners.mean(axis=1)
+    areas = np.abs(np.linalg.det(corners[:, 1:] - corners[:, :1]))
     windows = np.ceil(np.ptp(centres, axis=0) / _WINDOW).clip(min=1)
     places = np.minimum(
         (centres - centres.min(axis=0)) / np.ptp(centres, axis=0) * windows, windows - 1
@@ -104,7 +107,8 @@ def demand_over_capacity(result: Result, coefficient: float) -> list[dict[str, A
     Source:
         The method and the default strengths are those of the FY2014 CLT trial design study.
     """
-    fields, details = result.fields, result.details
+    fields = result.fields
+    details = result.details
     if fields is None or "panels" not in details or not details["weight_N"] * coefficient > 0:
         raise InputError(
             "this needs the full result of a CLT model with weights, and a coefficient above zero."

@@ -26,7 +26,8 @@ def _curves(spring: Behaviour, usual_end: float) -> Curves:
     ]
     cycles = np.interp(np.arange(100 * len(turns) - 99) / 100, np.arange(len(turns)), turns)
     paths = [np.linspace(0, end, 800), cycles]
-    engine, failure = choose("auto", [spring]), "The law could not be drawn"
+    engine = choose("auto", [spring])
+    failure = "The law could not be drawn"
     forces = last_answer(engine, failure, _respond, spring.material, paths, timeout=60)
     return dict(zip(("First loading", "Cycles"), zip(paths, forces, strict=True), strict=True))
 

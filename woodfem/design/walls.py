@@ -199,9 +199,12 @@ def sheets_and_posts(
         Miyazawa's method, in HOWTEC (1999).
     """
     require_positive(**locals())
-    height, ratio = height_below + height_above, height_below / height_above
+    height = height_below + height_above
+    ratio = height_below / height_above
     posts = 3 * post_rigidity * height / (height_below**3 * height_above)
-    lower, upper = height_above / height / sheets_below, height_below / height / sheets_above
+    lower = height_above / height / sheets_below
+    upper = height_below / height / sheets_above
     in_posts = (lower - upper) / (1 / posts + lower + ratio * upper)
-    below, above = 1 - in_posts, 1 + ratio * in_posts
+    below = 1 - in_posts
+    above = 1 + ratio * in_posts
     return SheetsAndPosts(1 / (below / sheets_below + above / sheets_above), below, above)

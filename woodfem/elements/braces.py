@@ -55,12 +55,14 @@ class Strut:
     @property
     def buckling_force(self) -> float:
         """Euler's load about the weak axis, but no more than the strength allows."""
-        area, weak = self.width * self.thickness, min(self.width, self.thickness)
+        area = self.width * self.thickness
+        weak = min(self.width, self.thickness)
         euler = math.pi**2 * self.modulus * area * weak**2 / 12 / self.buckling_length**2
         return min(euler, 0.6 * self.bending_strength * area)
 
     def behaviour(self) -> Behaviour:
-        area, weak = self.width * self.thickness, min(self.width, self.thickness)
+        area = self.width * self.thickness
+        weak = min(self.width, self.thickness)
         stiffness = 1 / (self.length / (self.modulus * area) + 2 / self.seat.embedment_stiffness())
         force = self.buckling_force
         # Sine waves of height w shorten the brace by (πw/2l)² of its length.

@@ -46,14 +46,16 @@ def including(own: CatalogueFile) -> Iterator[None]:
 
 
 def _checked(kinds: tuple[str, ...], name: str, more: tuple[str, ...] = ()) -> str:
-    choices, own = [*more, *(each for kind in kinds for each in entries(kind))], _OWN.get()
+    choices = [*more, *(each for kind in kinds for each in entries(kind))]
+    own = _OWN.get()
     if name in choices:
         return name
     for kind in kinds if own else ():
         assert own
         if name in (added := own._entries(kind)):
             name = _OwnName(name)
-            name.kind, name.entry = kind, added[name]
+            name.kind = kind
+            name.entry = added[name]
         choices += added
     if isinstance(name, _OwnName) and name.kind in kinds:
         return name

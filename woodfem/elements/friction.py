@@ -21,7 +21,8 @@ class Rubbing(NamedTuple):
 
 
 def rubbing(model: Model) -> Rubbing:
-    springs, at_rest = model.springs, model.by_spring(lambda law: law.contact_force)
+    springs = model.springs
+    at_rest = model.by_spring(lambda law: law.contact_force)
     chosen = np.flatnonzero(at_rest)
     numbers = model.by_connector(np.arange(len(at_rest), dtype=float)).astype(np.int64)
     contacts = numbers[springs.connector[chosen] - 1, 1]

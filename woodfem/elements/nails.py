@@ -29,7 +29,8 @@ def nail_springs(law: Behaviour) -> dict[str, Behaviour]:
 
 def coupled(model: Model) -> Flags:
     """Marks the first spring of each nail whose two springs act as one. The second follows it."""
-    springs, is_nail = model.springs, np.zeros(len(model.connectors.role), dtype=bool)
+    springs = model.springs
+    is_nail = np.zeros(len(model.connectors.role), dtype=bool)
     is_nail[model.connectors.of(Role.NAIL)] = model.nail_springs in ("isotropic", "radial")
     yields = model.by_spring(lambda law: law.material[0] != "Elastic") > 0
     return np.asarray(is_nail[springs.connector] & (springs.slot == 0) & yields)
@@ -62,7 +63,8 @@ def _spoke(material: Material, respond: Callable[[Material, Floats], Floats]) ->
     follow its backbone by least squares, up to the end of its peak."""
     slips = 80 * np.linspace(0, 1, 200) ** 2
     backbone = respond(material, slips)
-    cosines, squeezes = np.cos(np.radians(np.arange(2.5, 90, 5))), np.linspace(1, 1.6, 61)
+    cosines = np.cos(np.radians(np.arange(2.5, 90, 5)))
+    squeezes = np.linspace(1, 1.6, 61)
     stretch = squeezes[:, None, None] * slips[:, None] * cosines
     whole = 2 * (np.interp(stretch, slips, backbone) * cosines).mean(axis=2) / squeezes[:, None]
     end = slips[backbone >= 0.999 * backbone.max()][-1]
@@ -120,7 +122,8 @@ def turned(model: Model, displacements: Sequence[Floats]) -> Model:
     mean = (np.abs(slip) * np.exp(4j * np.angle(slip))).sum(axis=0)
     # A nail at the centre of rotation has no direction but that of rounding.
     moves = np.abs(mean) > 1e-4 * np.abs(mean).max(initial=0)
-    axis, angle = model.connectors.axis.copy(), np.angle(mean[moves])[:, None] / 4
+    axis = model.connectors.axis.copy()
+    angle = np.angle(mean[moves])[:, None] / 4
     first, second, _ = model.axes[sheet[moves]].transpose(1, 0, 2)
     axis[nails[moves]] = np.cos(angle) * first + np.sin(angle) * second
     return replace(model, connectors=replace(model.connectors, axis=axis))
@@ -128,8 +131,10 @@ def turned(model: Model, displacements: Sequence[Floats]) -> Model:
 
 def in_plane(model: Model, values: Floats) -> Floats:
     """From values along and across every connector, each nail's along the axes of its sheet."""
-    table, nails = model.connectors, model.connectors.of(Role.NAIL)
-    own, sheet = np.stack([table.axis, table.across], 1)[nails], model.axes[table.nodes[nails, 1]]
+    table = model.connectors
+    nails = model.connectors.of(Role.NAIL)
+    own = np.stack([table.axis, table.across], 1)[nails]
+    sheet = model.axes[table.nodes[nails, 1]]
     return np.asarray(
         np.einsum("...ni,nij->...nj", values[..., nails, :2], own @ sheet[:, :2].transpose(0, 2, 1))
     )
@@ -141,8 +146,10 @@ def overstatement(
     """By virtual work, the share of the lateral force that is owed to both springs of a pair
     adding up to more than the nail's law allows. `slip` and `force` are those of every spring."""
     nails = model.connectors.of(Role.NAIL)
-    slip, force = model.by_connector(slip)[nails], model.by_connector(force)[nails]
-    work, allowed = (force * slip).sum(axis=1).clip(min=0), np.linalg.norm(slip, axis=1)
+    slip = model.by_connector(slip)[nails]
+    force = model.by_connector(force)[nails]
+    work = (force * slip).sum(axis=1).clip(min=0)
+    allowed = np.linalg.norm(slip, axis=1)
     for law, (slips, forces) in backbones.items():
         has_it = model.connectors.springs[nails, 0] == law
         allowed[has_it] *= np.interp(allowed[has_it], slips, np.maximum.accumulate(forces))

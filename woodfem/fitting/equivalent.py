@@ -22,7 +22,8 @@ from woodfem.structures.base import Structure, WallModel
 from woodfem.structures.kinds import build
 
 _DRIFTS = tuple(1 / each for each in (450, 200, 120, 75, 50, 50, 30, 20, 15, 10, 8, 6))
-_COLLAPSE_DRIFT, _LARGEST_DRIFT = 1 / 8, 1 / 4
+_COLLAPSE_DRIFT = 1 / 8
+_LARGEST_DRIFT = 1 / 4
 
 
 _known: dict[object, SpringWall] = {}
@@ -33,7 +34,8 @@ def equal_area_trilinear(displacement: Floats, force: Floats) -> TrilinearSlip:
     own final slope. The second corner then makes the areas equal."""
     curve = Envelope(np.abs(displacement), np.abs(force))
     curve = curve.up_to(float(curve.x[curve.force.argmax()]))
-    end, k1 = float(curve.x[-1]), 0.1 * curve.peak / curve.reaches(0.1 * curve.peak)
+    end = float(curve.x[-1])
+    k1 = 0.1 * curve.peak / curve.reaches(0.1 * curve.peak)
     softened = np.flatnonzero(curve.force[1:] < 0.75 * k1 * curve.x[1:]) + 1
     if not len(softened):
         raise InputError(
@@ -78,7 +80,8 @@ def _spring(wall: Structure, method: str, drift: float, leaning: float) -> Sprin
         law = fit_law(result, "pinching4", pushovers=pushovers).law
     else:
         result = _analysed(wall, Pushover, to=f"{drift!r} rad")
-        x, force = result.curve.displacement, result.curve.force
+        x = result.curve.displacement
+        force = result.curve.force
         law = equal_area_trilinear(x, force).replace(
             valid_to=float(x[force.argmax()]),
             source=f"The equal-area trilinear of the simulated {wall.name}, up to its peak. It "
@@ -102,7 +105,8 @@ def _spring(wall: Structure, method: str, drift: float, leaning: float) -> Sprin
 
 
 def _equivalent_spring(key: str, request: WallModel) -> SpringWall:
-    wall, model = request.wall, request.checked(key, build)
+    wall = request.wall
+    model = request.checked(key, build)
     springs = model.connectors.springs[model.connectors.of(Role.LEANING), 0]
     leaning = -model.height * sum(model.laws[law].stiffness for law in springs)
     # A little farther, since a collapse is found only in the step after it.

@@ -47,7 +47,8 @@ def saws(envelope: Envelope) -> Family:
         k0, f0, du, r1, fall, r3, pinch, slope, alpha, beta = values.tolist()
         top = (f0 + r1 * k0 * du) * -math.expm1(-k0 * du / f0)
         reach = 1.02 * max(end, 1.5 * du)
-        falling, fi = fall * top / (reach - du), pinch * top
+        falling = fall * top / (reach - du)
+        fi = pinch * top
         pinched = slope * min((top - fi) / du, (top + fi + falling * du) / reach - falling)
         ratios = {
             "r1": r1,
@@ -85,7 +86,8 @@ def _four_points(envelope: Envelope) -> Variables:
 
 
 def _points(values: Floats) -> list[list[float]]:
-    xs, forces = np.cumsum(values[:4]), values[4:8].copy()
+    xs = np.cumsum(values[:4])
+    forces = values[4:8].copy()
     # Nothing may lie above the elastic line, even after rounding.
     forces[1:] = np.minimum(forces[1:], 0.99 * forces[0] / xs[0] * xs[1:])
     xs[1:] = np.maximum.accumulate(xs * 1.002 ** np.arange(4))[1:]

@@ -64,7 +64,8 @@ def _thinned(path: Floats, reversals: Indices) -> Indices:
 
 def _mean_envelope(sides: list[Envelope]) -> Envelope:
     """The longer side, averaged with the other as far as that goes."""
-    longer, shorter = max(sides, key=lambda e: e.x[-1]), min(sides, key=lambda e: e.x[-1])
+    longer = max(sides, key=lambda e: e.x[-1])
+    shorter = min(sides, key=lambda e: e.x[-1])
     other = np.where(
         longer.x <= shorter.x[-1], np.interp(longer.x, shorter.x, shorter.force), longer.force
     )
@@ -125,7 +126,8 @@ def fit_law(
     record = in_model_units(given)
     record = replace(record, force=record.force / count)
     reduced = reduce_record(record, dead_band and dead_band * np.ptp(record.x) / np.ptp(given.x))
-    path, sides = without_noise(record.x, reduced.reversals), list(reduced.sides.values())
+    path = without_noise(record.x, reduced.reversals)
+    sides = list(reduced.sides.values())
     rows = _thinned(path, reduced.reversals)
     apart = law == "pinching4" and not symmetric and _differ(sides)
     envelope, negative = sides if apart else (_mean_envelope(sides), None)

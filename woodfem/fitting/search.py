@@ -13,10 +13,15 @@ from woodfem.engines.interface import Backend, Send
 from woodfem.fitting import families
 from woodfem.fitting.families import Family, Keys
 
-_STARTS, _ROUGH_STEPS, _FINE_STEPS = 5, 10, 40
+_STARTS = 5
+_ROUGH_STEPS = 10
+_FINE_STEPS = 40
 # Weights on the error in work done and in each peak, beside the RMS of the force.
-_ENERGY_WEIGHT, _PEAK_WEIGHT = 0.5, 0.15
-_STIFFNESS_WEIGHT, _BACKBONE_WEIGHT, _ENVELOPE_WEIGHT = 0.2, 0.5, 0.2
+_ENERGY_WEIGHT = 0.5
+_PEAK_WEIGHT = 0.15
+_STIFFNESS_WEIGHT = 0.2
+_BACKBONE_WEIGHT = 0.5
+_ENVELOPE_WEIGHT = 0.2
 
 
 @dataclass(frozen=True)
@@ -85,7 +90,8 @@ def search(backend: Backend, send: Send, target: Target) -> None:
     def respond(keys: Keys, path: Floats) -> Floats:
         return backend.spring_response(parse_law(keys).behaviour().material, path)
 
-    family, errors = _family(target), _errors(target, respond)
+    family = _family(target)
+    errors = _errors(target, respond)
     guess, low, high = np.array(family.variables).T
     by_logarithm = low > 0
     for values in (guess, low, high):

@@ -18,7 +18,8 @@ _FEWEST_STEPS = 4
 # Wide loops are smooth, so their steps may grow, up to double.
 _STEPS_IN_A_WIDE_SWING = 16
 # By default a large model stores fewer frames, so that they hold about this many nodes in all.
-_STORED_NODES, _FEWEST_FRAMES = 2_500_000, 8
+_STORED_NODES = 2_500_000
+_FEWEST_FRAMES = 8
 
 
 def _default_step(height: float) -> float:

@@ -60,10 +60,14 @@ class ModelBuilder:
     """Points, axes and freedoms are those of the current plane."""
 
     def __init__(self, dimension: int = 2) -> None:
-        self.dimension, self.plane, self._plane = dimension, Plane(), 0
+        self.dimension = dimension
+        self.plane = Plane()
+        self._plane = 0
         self._planes = {self.plane: 0}
-        self._nodes, self._beams = _Rows(), _Rows()
-        self._membranes, self._connectors = _Rows(), _Rows()
+        self._nodes = _Rows()
+        self._beams = _Rows()
+        self._membranes = _Rows()
+        self._connectors = _Rows()
         self._laws: dict[Behaviour, int] = {}
         self._weights: dict[int, float] = defaultdict(float)
         self._masses: dict[tuple[int, int], float] = defaultdict(float)
@@ -89,7 +93,8 @@ class ModelBuilder:
     @contextmanager
     def naming(self, owner: str) -> Iterator[None]:
         """Inside the block, numbered names begin with their owner's, and count from 1."""
-        previous, self._prefix = self._prefix, f"{owner} "
+        previous = self._prefix
+        self._prefix = f"{owner} "
         yield
         self._prefix = previous
 
@@ -130,7 +135,8 @@ class ModelBuilder:
         depth: float = 0.0,
     ) -> int:
         """`held` lists the freedoms that are restrained."""
-        place, mask = (point[0], point[1], depth), [freedom in held for freedom in FIXED]
+        place = (point[0], point[1], depth)
+        mask = [freedom in held for freedom in FIXED]
         return self._nodes.add([part] if part else [], place, self._plane, rotates, mask, -1)
 
     def follow(self, sheet_node: int, frame_node: int) -> None:
@@ -211,12 +217,15 @@ class ModelBuilder:
         self._masses[node, ROTATION] += weight / GRAVITY * gyration**2
 
     def _finished_nodes(self, axes: Floats, control: int) -> Nodes:
-        nodes, origins = self._nodes, np.array([plane.origin for plane in self._planes])
-        weight, mass = np.zeros(len(nodes.rows)), np.zeros((len(nodes.rows), 3))
+        nodes = self._nodes
+        origins = np.array([plane.origin for plane in self._planes])
+        weight = np.zeros(len(nodes.rows))
+        mass = np.zeros((len(nodes.rows), 3))
         weight[list(self._weights)] = list(self._weights.values())
         for place, value in self._masses.items():
             mass[place] = value
-        plane, points = nodes.column(_PLANE, np.int64), nodes.column(_POINT, float, 3)
+        plane = nodes.column(_PLANE, np.int64)
+        points = nodes.column(_POINT, float, 3)
         return Nodes(
             position=origins[plane] + np.einsum("ni,nij->nj", points, axes[plane]),
             plane=plane,
@@ -232,7 +241,9 @@ class ModelBuilder:
         self, name: str, floors: Sequence[Floor], control: int, height: float, **settings: Any
     ) -> Model:
         """`settings` are further fields of the model."""
-        beams, membranes, connectors = self._beams, self._membranes, self._connectors
+        beams = self._beams
+        membranes = self._membranes
+        connectors = self._connectors
         axes = np.array([plane.axes for plane in self._planes])
         own = axes[connectors.column(2, np.int64)]
         return Model(

@@ -13,14 +13,16 @@ from woodfem.core.errors import InputError
 from woodfem.model.model import SPRING_DIRECTIONS, Model
 from woodfem.model.roles import Role
 
-_NO_STRAIN, _FEW_BODIES = 1e-10, 30
+_NO_STRAIN = 1e-10
+_FEW_BODIES = 30
 
 
 def _link_matrix(model: Model, body: Indices, bodies: int) -> Any:
     """The sum of squared link stretches, as a matrix over x, y and rotation of each body."""
     from scipy import sparse
 
-    position, connectors = model.nodes.position, model.connectors
+    position = model.nodes.position
+    connectors = model.connectors
     centres = [position[nodes].mean(axis=0) for nodes in model.parts.values()]
     lever = (position - np.array([*centres, np.zeros(3)])[body]) / model.height
     holds = np.array([law.stiffness > 0 for law in model.laws] + [False])[connectors.springs]
@@ -38,7 +40,8 @@ def _link_matrix(model: Model, body: Indices, bodies: int) -> Any:
             ]
         )
         columns = (3 * body[ends][:, :, None] + np.arange(3)).reshape(-1, 6)
-        rows, shape = np.repeat(np.arange(len(ends)), 6), (len(ends), 3 * bodies + 3)
+        rows = np.repeat(np.arange(len(ends)), 6)
+        shape = (len(ends), 3 * bodies + 3)
         links.append(sparse.csr_array((stretch.ravel(), (rows, columns.ravel())), shape))
     stretching = sparse.vstack(links)
     return (stretching.T @ stretching).tocsc()

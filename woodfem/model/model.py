@@ -288,7 +288,8 @@ class Model:
     def springs(self) -> Springs:
         table = self.connectors
         connector, slot = np.nonzero(table.springs >= 0)
-        direction, nodes = np.take(SPRING_DIRECTIONS, slot), table.nodes[connector]
+        direction = np.take(SPRING_DIRECTIONS, slot)
+        nodes = table.nodes[connector]
         vector = np.stack([table.axis, table.across, table.normal])[direction, connector]
         weights = np.einsum("seij,sj->sei", self.axes[nodes], vector) * [[-1], [1]]
         weights *= np.where((direction == 2)[:, None, None], [0, 0, 1], [1, 1, 0])
@@ -304,7 +305,8 @@ class Model:
 
     def connector_slips(self, displacement: Floats) -> Floats:
         """(connectors, 3): the opening, the shear slip and the rotation of each."""
-        table, moved = self.connectors, self.in_space(displacement)
+        table = self.connectors
+        moved = self.in_space(displacement)
         relative = moved[table.nodes[:, 1]] - moved[table.nodes[:, 0]]
         pairs = (0, table.axis), (0, table.across), (3, table.normal)
         return np.column_stack([(relative[:, i : i + 3] * axis).sum(axis=1) for i, axis in pairs])
@@ -321,7 +323,8 @@ class Model:
 
     def acts_along(self, connector: int) -> int:
         """0 for a connector in a wall that runs most nearly along x, and 1 for y."""
-        normal, axis = self.connectors.normal[connector], self.connectors.axis[connector]
+        normal = self.connectors.normal[connector]
+        axis = self.connectors.axis[connector]
         if self.dimension == 2:
             return self.direction
         return int(np.abs(axis[:2]).argmax() if normal[2] else np.abs(normal[:2]).argmin())

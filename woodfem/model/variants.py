@@ -14,7 +14,8 @@ from woodfem.model.roles import Traits
 
 def released(model: Model, connectors: Indices | Flags) -> Model:
     """With some connectors all but taken out, and no pretension."""
-    table, springs = model.connectors, model.connectors.springs.copy()
+    table = model.connectors
+    springs = model.connectors.springs.copy()
     springs[connectors] = np.where(springs[connectors] >= 0, len(model.laws), -1)
     table = replace(table, springs=springs, prestrain=0 * table.prestrain)
     return replace(model, connectors=table, laws=(*model.laws, ALMOST_FREE))
@@ -28,7 +29,8 @@ def linearised(model: Model, counts: Callable[[Traits], bool]) -> Model:
 
 def placed(model: Model, plane: Plane, dimension: int) -> Model:
     """With its origin and its x and y axes moved to those of a plane."""
-    turn, table = plane.axes, model.connectors
+    turn = plane.axes
+    table = model.connectors
     planes = tuple(
         Plane(
             tuple((plane.origin + each.origin @ turn).tolist()),

@@ -28,7 +28,8 @@ def record_from_table(table: Table, request: Request) -> Record:
     clocks = [c for c in table.columns if c.quantity in ("time", "counter") and c not in columns]
     clocks.sort(key=lambda column: column.quantity != "time")
     readings = table.read(columns, request.decimal, clocks[:1])
-    values, notes = dict(zip(columns + clocks[:1], readings.values, strict=True)), readings.notes
+    values = dict(zip(columns + clocks[:1], readings.values, strict=True))
+    notes = readings.notes
 
     keep = np.ones(len(readings.lines), bool)
     for column in dict.fromkeys(columns):
@@ -44,22 +45,23 @@ def record_from_table(table: Table, request: Request) -> Record:
     )
     if len(x) < 3:
         raise InputError(f"fewer than three readings are left. {notes[-1]}")
-    lines, clock = readings.lines[keep], values[clocks[0]][keep] if clocks else None
+    lines = readings.lines[keep]
+    clock = values[clocks[0]][keep] if clocks else None
     if top := _rows_before_the_start(x, force):
         notes.append(
             f"Left out, as the test starts from zero below: {list_lines(lines[:top].tolist())}."
         )
-        x, force, lines, clock = (
-            x[top:],
-            force[top:],
-            lines[top:],
-            clock if clock is None else clock[top:],
-        )
+        x = x[top:]
+        force = force[top:]
+        lines = lines[top:]
+        clock = clock if clock is None else clock[top:]
     if (end := _end_of_the_test(x, lines)) < len(x):
         notes.append(
             f"Left out, as they stand apart below the test: {list_lines(lines[end:].tolist())}."
         )
-        x, force, lines = x[:end], force[:end], lines[:end]
+        x = x[:end]
+        force = force[:end]
+        lines = lines[:end]
     if clock is not None:
         clock = _as_clock(clock[:end], x, force, clocks[0])
     starts = specimen_starts(x, force, clock, lines, readings, table.changes(SPECIMEN_COLUMN))
@@ -130,13 +132,15 @@ def finished_record(
     x: Floats, force: Floats, channels: dict[str, Channel], notes: list[str], request: Request
 ) -> Record:
     """The record of two channels' raw sums: scaled, zeroed and checked."""
-    x, force = x * channels["x"].scale, force * channels["force"].scale
+    x = x * channels["x"].scale
+    force = force * channels["force"].scale
     notes = [f"Displacement: {channels['x']}.", f"Force: {channels['force']}.", *notes]
     x_unit = channels["x"].unit
     _refuse_doubtful_sizes(request, x_unit, channels["force"].unit)
     if gauge := request.gauge:
         scale = factor(x_unit, "mm")
-        x, x_unit = x * (scale or 1.0) / gauge, "rad"
+        x = x * (scale or 1.0) / gauge
+        x_unit = "rad"
         taken = "" if scale else ", taking the channels to be in mm"
         notes.append(f"The displacement is divided by a gauge length of {gauge:g} mm{taken}.")
     elif not x_unit and channels["x"].is_named_as_angle and np.abs(x).max() < 0.3:
@@ -165,12 +169,14 @@ def _refuse_doubtful_sizes(request: Request, x_unit: str, force_unit: str) -> No
 
 
 def _zeroed(record: Record, zero: bool | None) -> Record:
-    x, force = record.x, record.force
+    x = record.x
+    force = record.force
     start = f"displacement {x[0]:.5g}, force {force[0]:.5g}"
     if zero:
         note = f"The first reading ({start}) is taken as zero."
         return replace(record, x=x - x[0], force=force - force[0], notes=[*record.notes, note])
-    x_share, force_share = abs(x[0]) / np.ptp(x), abs(force[0]) / np.abs(force).max()
+    x_share = abs(x[0]) / np.ptp(x)
+    force_share = abs(force[0]) / np.abs(force).max()
     if zero is None and x_share > 0.005 and force_share < min(0.05, x_share / 2):
         note = f"It starts unloaded at {x[0]:.5g}, so displacement is measured from there."
         return replace(record, x=x - x[0], notes=[*record.notes, note])

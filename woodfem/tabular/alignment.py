@@ -106,14 +106,16 @@ def _fits(names: Row, values: dict[int, Floats], shift: int) -> bool:
         return False
     # No force reverses while the displacement only grows.
     named = {_quantity(n): values[at] for at, n in enumerate(names, shift) if at in values}
-    x, force = named.get("displacement"), named.get("force")
+    x = named.get("displacement")
+    force = named.get("force")
     return x is None or force is None or not (never_falls(x) and swings(force))
 
 
 def _shift(names: Row, values: dict[int, Floats]) -> int | None:
     """With one name too few: 1 if the first column lacks it, 0 if the last, None if unsure."""
     fitting = [shift for shift in (0, 1) if _fits(names, values, shift)]
-    first, second = values.get(0), values.get(1, np.zeros(1))
+    first = values.get(0)
+    second = values.get(1, np.zeros(1))
     if len(fitting) < 2 or not names[0]:
         return fitting[0] if fitting else None
     is_a_clock = _quantity(names[0]) in ("time", "counter")
@@ -163,7 +165,9 @@ def headings_of(
     above: Sequence[Row], pattern: Pattern, values: dict[int, Floats], by_spaces: bool
 ) -> tuple[list[str], str]:
     """A heading for each column, from the rows above the table, and a note if they do not fit."""
-    width, wordy, note = pattern.width, _rows_of_words(above, pattern), ""
+    width = pattern.width
+    wordy = _rows_of_words(above, pattern)
+    note = ""
     powers = next(filter(_is_powers, wordy), [])
     wordy = [row for row in wordy if row is not powers]
     units = next(filter(_is_units, wordy), [])
@@ -183,7 +187,8 @@ def headings_of(
     if shift is None or not fits or (by_spaces and 0 < len(names) < width - 1):
         count = len([name for name in names or units if name])
         note = f"The header has {count} names for {width} columns, so its names are not used."
-        names, units = [], units if len(units) == width else []
+        names = []
+        units = units if len(units) == width else []
     elif shift:
         note = "The header has one name too few, so the first column is taken to have none."
         names, units = (["", *row] if len(row) == width - 1 else row for row in (names, units))

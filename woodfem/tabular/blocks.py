@@ -84,7 +84,8 @@ def split_blocks(rows: Sequence[Row], fewest_columns: int) -> list[Block]:
             or (len(last.rows) <= 10 and _covers(rows[each], numbers))
         ]
         if not last.rows:
-            last.above, last.names = between, names[0] if names else []
+            last.above = between
+            last.names = names[0] if names else []
         elif names and not any(is_same_table(each, last.names) for each in names):
             blocks.append(Block(between, names=names[0]))
         blocks[-1].rows.append(index)

@@ -69,14 +69,17 @@ def _with_holes(line: str, full: str) -> Row | None:
     # Not aligned: one cell is missing where there is room for it and for two gaps.
     gaps, usual = ([*map(len, re.findall(r"(?<=\S) +(?=\S)", each))] for each in (line, full))
     if gaps and usual and len(words) == len(slots) - 1 and max(gaps) > max(usual) + min(usual):
-        place, cells = gaps.index(max(gaps)) + 1, [*words.values()]
+        place = gaps.index(max(gaps)) + 1
+        cells = [*words.values()]
         return [*cells[:place], "", *cells[place:]]
     return None
 
 
 def _split_at_spaces(lines: Sequence[str]) -> Iterator[Row]:
     """A blank cell stays in its column, where the rows above show which that is."""
-    full, width, alike = "", 0, False
+    full = ""
+    width = 0
+    alike = False
     for line in lines:
         row = part_at_minus(line).split()
         if alike and 1 < len(row) < width and is_number(row[-1]):

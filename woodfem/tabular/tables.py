@@ -81,7 +81,8 @@ class Table:
     """The largest table in some cells. A table of results counts for less than one of readings."""
 
     def __init__(self, cells: Cells, fewest_columns: int = 2) -> None:
-        self._cells, self.form = cells, cells.form
+        self._cells = cells
+        self.form = cells.form
         rows = list(islice(cells.rows(), 2 * SAMPLE))
         self.is_short = len(rows) < 2 * SAMPLE
         """Whether each column's `first` holds all its values."""
@@ -92,7 +93,8 @@ class Table:
         worded = [self._as_names(index, row) for index, row in enumerate(rows)]
         blocks = split_blocks(worded, fewest_columns)
         block = max(blocks, key=lambda b: len(b.rows) / (5 if names_results(b.names) else 1))
-        self._names, self._pattern = block.names, Pattern([rows[i] for i in block.rows] or [[]])
+        self._names = block.names
+        self._pattern = Pattern([rows[i] for i in block.rows] or [[]])
         body = block.rows if len(self._pattern.numeric) >= fewest_columns else []
         top = next((n for n, i in enumerate(body) if not self._pattern.is_margin(rows[i])), None)
         if top is None or len(body := body[top:]) < 3:
@@ -145,7 +147,8 @@ class Table:
         return row if is_blank(row) and not meaning(names) else names
 
     def _describe(self, body: list[Row], rows: list[Row], since: list[int]) -> None:
-        pattern, lines = self._pattern, self._cells.lines
+        pattern = self._pattern
+        lines = self._cells.lines
         cells = {i: [row[i] for row in body if i < len(row)] for i in pattern.readable}
         values = {index: _rough_numbers(each) for index, each in cells.items()}
         values = {index: each for index, each in values.items() if len(each)}
@@ -174,9 +177,11 @@ class Table:
 
     def _collect(self, indices: list[int]) -> tuple[list[list[str]], dict[int, Row]]:
         """The cells of some columns, and the whole of each row that needs a closer look."""
-        pattern, needed = self._pattern, max(indices) + 1
+        pattern = self._pattern
+        needed = max(indices) + 1
         lead = next(i for i, kind in enumerate(pattern.usual) if kind in ("number", "clock"))
-        needed, width = max(needed, lead + 1), pattern.width if pattern.width == 2 else 10**9
+        needed = max(needed, lead + 1)
+        width = pattern.width if pattern.width == 2 else 10**9
         cells: list[list[str]] = [[] for _ in indices]
         odd: dict[int, Row] = {}
         foot: list[Row] = [[]] * _MARGIN
@@ -208,7 +213,8 @@ class Table:
         The values of the `optional` columns follow, with NaN where they have none.
         """
         cells, odd = self._collect([each.number - 1 for each in (*columns, *optional)])
-        start, wanted = self.start, cells[: len(columns)]
+        start = self.start
+        wanted = cells[: len(columns)]
         mark = decimal or self._decimal_mark(wanted)
         values = [to_numbers(kept, mark) for kept in (each[start:] for each in cells)]
         good = np.r_[np.zeros(start, bool), np.isfinite(values[: len(columns)]).all(axis=0)]
@@ -257,7 +263,9 @@ class Table:
 
     def _end_the_table(self, good: np.ndarray, odd: dict[int, Row]) -> tuple[list[str], list[int]]:
         """Strikes out other tables and statistics. Gives notes, and where the names repeat."""
-        notes, repeated, last = [], [], -2
+        notes = []
+        repeated = []
+        last = -2
         named = [n for n in sorted(odd) if n > self.start and not good[n]]
         named = [n for n in named if odd[n] and meaning(self._as_names(n, odd[n]))]
         heads: list[tuple[int, Row, bool]] = []

@@ -24,7 +24,8 @@ def _cycles() -> Iterator[list[float]]:
 
 def _construct(envelope: Envelope) -> Construction:
     """The yield point of EN 12512 for a curve without two straight parts."""
-    first, d_u = draw.chord(envelope, 0.1, 0.4), envelope.ultimate()
+    first = draw.chord(envelope, 0.1, 0.4)
+    d_u = envelope.ultimate()
     second, touch = draw.tangent(envelope.up_to(d_u), first.slope / 6)
     if touch >= envelope.x[-1]:
         raise NoConstructionError(

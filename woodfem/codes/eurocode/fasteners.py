@@ -70,7 +70,8 @@ def single_shear(
     diameter: float, moment: float, head: Side, point: Side, withdrawal: float, share: float
 ) -> list[Mode]:
     """Modes a to f of (8.6). `share` limits the rope effect."""
-    beta, ratio = point.embedment / head.embedment, point.length / head.length
+    beta = point.embedment / head.embedment
+    ratio = point.length / head.length
     bearing = head.embedment * diameter
     first, second = (moment / (bearing * side.length**2) for side in (head, point))
     tilting = math.sqrt(beta + 2 * beta**2 * (1 + ratio + ratio**2) + beta**3 * ratio**2)
@@ -108,7 +109,8 @@ def under_steel(
     clamping = 2 * plate / diameter - 1
     if not 0 < clamping < 1:
         return thin if clamping <= 0 else thick
-    loose, held = governing(thin), governing(thick)
+    loose = governing(thin)
+    held = governing(thick)
     forces = (a + clamping * (b - a) for a, b in zip(loose[1:], held[1:], strict=True))
     return [Mode((held if clamping > 0.5 else loose).name, *forces)]
 

@@ -10,7 +10,9 @@ from woodfem.codes.eurocode.fasteners import Side
 from woodfem.codes.walls import Facing, Fixing, Span, Wall
 
 # kmod for an instantaneous load in service class 1 or 2, γM for joints, and γQ.
-_DURATION, _MATERIAL, _LOAD = 1.1, 1.3, 1.5
+_DURATION = 1.1
+_MATERIAL = 1.3
+_LOAD = 1.5
 
 
 class _Face(NamedTuple):
@@ -44,7 +46,8 @@ def _withdrawal(nail: Fixing, timber: float, sheet: float, notes: list[str]) -> 
 
 
 def _one_fastener(wall: Wall, facing: Facing, notes: list[str]) -> tuple[float, list[Step]]:
-    family, key = facing.material.get("family"), facing.key
+    family = facing.material.get("family")
+    key = facing.key
     if family not in ("plywood", "OSB", "particleboard"):
         problem = "8.3.1.3 is applied to plywood, OSB and particleboard only."
         raise OutOfScopeError(problem, f"{key}.material")
@@ -63,7 +66,8 @@ def _one_fastener(wall: Wall, facing: Facing, notes: list[str]) -> tuple[float, 
         )
     head = fasteners.embedment(family, nail.diameter, facing.thickness, sheet)
     point = fasteners.embedment("timber", nail.diameter, nail.penetration, timber)
-    is_staple, moment = nail.kind == "staple", nail.moment
+    is_staple = nail.kind == "staple"
+    moment = nail.moment
     withdrawal = 0.0 if is_staple else _withdrawal(nail, timber, sheet, notes)
     sides = Side(facing.thickness, head), Side(nail.penetration, point)
     share = fasteners.ROPE_SHARE[nail.shank]
@@ -83,7 +87,9 @@ def _one_fastener(wall: Wall, facing: Facing, notes: list[str]) -> tuple[float, 
 
 def _face(wall: Wall, facing: Facing, notes: list[str]) -> _Face:
     force, steps = _one_fastener(wall, facing, notes)
-    nail, spacing, height = facing.fixed(), facing.edge_spacing, wall.height
+    nail = facing.fixed()
+    spacing = facing.edge_spacing
+    height = wall.height
     widest = 200 if nail.kind == "screw" else 150
     if not facing.is_blocked or spacing > widest * 1.02:
         problem = f"method A needs fasteners on every edge, at most {widest} mm apart: 10.8.2."
@@ -105,13 +111,15 @@ def _face(wall: Wall, facing: Facing, notes: list[str]) -> _Face:
     capacity = stiffness = flow = 0.0
     panels = []
     for (left, right), rows in sorted(columns.items()):
-        width, stacked = right - left, sum(box.height for box in boxes if box[:2] == (left, right))
+        width = right - left
+        stacked = sum(box.height for box in boxes if box[:2] == (left, right))
         if width < height / 4 * 0.999 or stacked < 0.9 * height:
             notes.append(f"The sheets at x = {left:g} mm make no panel h/4 wide: not counted.")
             continue
         panel = 1.2 * force * width * min(1.0, 2 * width / height) / spacing
         steps.append(Step(f"Panel at x = {left:g} mm: 1.2·Ff·b·c/s", "(9.21), (9.22)", panel, "N"))
-        capacity, flow = capacity + panel, max(flow, panel / width)
+        capacity = capacity + panel
+        flow = max(flow, panel / width)
         panels.append((max(left, 0.0), min(right, wall.length)))
         nails = 2 * (rows * width + height) * spacing / (slip * width**2)
         stiffness += 1 / (nails + height / (facing.shear_modulus * facing.thickness * width))
@@ -158,7 +166,8 @@ def design(wall: Wall) -> Design:
         for own in [[face for face in faces if face.facing.face == side]]
     ]
     hold_down = (max(flows)[1] + _second_face(faces) * min(flows)[1]) * wall.height
-    piers, height = _joined([panel for face in faces for panel in face.panels]), wall.height
+    piers = _joined([panel for face in faces for panel in face.panels])
+    height = wall.height
     load = capacity * _DURATION / _MATERIAL / _LOAD
     sways = [load / sum(face.stiffness for face in faces)]
     left, right = min(piers, key=lambda pier: pier[0] - pier[1])

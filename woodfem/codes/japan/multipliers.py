@@ -32,7 +32,8 @@ def brace_multiplier(section: tuple[float, float], given: float | None, is_cross
     """Of the braces of one bay. `given` is a rating of one brace that replaces the table's."""
     single, crossed = _BRACES.get(brace_class(section), (0.0, 0.0))
     if given is not None and given != single:
-        single, crossed = given, 2 * given
+        single = given
+        crossed = 2 * given
     return crossed if is_crossed else single
 
 

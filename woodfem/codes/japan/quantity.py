@@ -11,7 +11,9 @@ from woodfem.codes.japan.multipliers import SHEAR_PER_LENGTH
 WIND_STARTS = 1350.0
 """Wind on the elevation below this height over a floor goes to that floor."""
 MOST_ECCENTRICITY = 0.3
-MOST_STOREYS, MOST_AREA, MOST_HEIGHT = 2, 300e6, 16_000.0
+MOST_STOREYS = 2
+MOST_AREA = 300e6
+MOST_HEIGHT = 16_000.0
 # HOWTEC's workbook 1.2.1 puts the lowest floor this far above the ground.
 _BASE = 500.0
 

@@ -13,7 +13,8 @@ from woodfem.curves.record import Record, x_scale
 
 # The rated shear of a wall of multiplier 1, in N/mm.
 _UNIT_WALL = 1.96
-_WALL_LIMIT, _JOINT_LIMIT = (1 / 15, "rad", "1/15 rad"), (30.0, "mm", "30 mm")
+_WALL_LIMIT = (1 / 15, "rad", "1/15 rad")
+_JOINT_LIMIT = (30.0, "mm", "30 mm")
 
 
 def wall_multiplier(rated_force: float, length: float, reduction: float = 1.0) -> float:
@@ -28,7 +29,8 @@ def brace_factor(ultimate_drift: float, damping: float) -> float:
 
 def construct(envelope: Envelope) -> Construction:
     peak = envelope.peak
-    first, second = draw.chord(envelope, 0.1, 0.4), draw.chord(envelope, 0.4, 0.9)
+    first = draw.chord(envelope, 0.1, 0.4)
+    second = draw.chord(envelope, 0.4, 0.9)
     if second.slope > 0.99 * first.slope:
         raise NoConstructionError(
             "the envelope is straight or stiffens, so there is no yield point"
@@ -39,7 +41,8 @@ def construct(envelope: Envelope) -> Construction:
         raise NoConstructionError(
             f"lines I and III cross at {p_y / peak:.2f} Pmax, outside 0.4 to 0.9 Pmax"
         )
-    d_y, d_u = envelope.reaches(p_y), envelope.ultimate()
+    d_y = envelope.reaches(p_y)
+    d_u = envelope.ultimate()
     stiffness = p_y / d_y
     p_u = draw.equal_area_plateau(envelope, stiffness, d_u)
     if p_u is None:
@@ -70,7 +73,8 @@ def multiplier_of(record: Record, force: float, reduction: float) -> tuple[float
 
 
 def _brace_factor(rating: Rating, record: Record, reduced: Reduction) -> float | None:
-    radians, d_u = x_scale(record, "rad"), abs(rating.d_u or 0)
+    radians = x_scale(record, "rad")
+    d_u = abs(rating.d_u or 0)
     steady = [c.damping for c in reduced.cycles if c.repeat > 1 and max(c.x_max, -c.x_min) <= d_u]
     return brace_factor(d_u * radians, 0.05 + max(0, *steady)) if radians and steady else None
 
@@ -82,10 +86,13 @@ def _drift(specimen: Specimen) -> float:
 
 def _with_indices(rating: Rating, envelope: Envelope, specimen: Specimen) -> Rating:
     assert rating.p_max is not None
-    record, joint, reduction = specimen.record, specimen.is_joint, specimen.reduction
+    record = specimen.record
+    joint = specimen.is_joint
+    reduction = specimen.reduction
     ds = 1 / math.sqrt(2 * rating.ductility - 1) if rating.ductility else None
     indices = {"yield": rating.p_y, "two_thirds_peak": 2 / 3 * rating.p_max}
-    notes, drift = list(rating.notes), _drift(specimen)
+    notes = list(rating.notes)
+    drift = _drift(specimen)
     if not joint:
         radians = x_scale(record, "rad")
         at_drift = envelope.at(drift / radians) if radians else None

@@ -17,7 +17,8 @@ def tolerance_factors(specimens: int) -> tuple[float, float]:
     """k for the 50 % and the 5 % lower bound of a normal population, at 75 % confidence."""
     from scipy import stats
 
-    root, freedom = math.sqrt(specimens), specimens - 1
+    root = math.sqrt(specimens)
+    freedom = specimens - 1
     fifth = stats.nct.ppf(0.75, freedom, stats.norm.ppf(0.95) * root)
     return float(stats.t.ppf(0.75, freedom) / root), float(fifth / root)
 
@@ -28,7 +29,8 @@ def lower_bounds(indices: Sequence[Mapping[str, float]]) -> dict[str, dict[str, 
     bounds = {}
     for name in indices[0]:
         values = np.abs([each[name] for each in indices])
-        mean, deviation = float(values.mean()), float(values.std(ddof=1))
+        mean = float(values.mean())
+        deviation = float(values.std(ddof=1))
         bounds[name] = {
             "mean": mean,
             "cv": deviation / mean,
@@ -68,7 +70,9 @@ def rate_series(
         raise InputError(f"'{side}' is not known. {suggest(str(side), SIDES)}", "--side")
     if len(evaluations) < 2 or any(each.method != "japan" for each in evaluations):
         raise InputError("a series needs two or more records, rated by the Japanese method.")
-    first, indices, sides = evaluations[0].record, [], []
+    first = evaluations[0].record
+    indices = []
+    sides = []
     for each in evaluations:
         record = each.record
         sides.append(
@@ -84,7 +88,8 @@ def rate_series(
             return {"indices": {}, "p_0": None, "multiplier": None, "notes": [note]}
         indices.append({name: scale * (value or 0) for name, value in rating.indices.items()})
     is_joint = "ductility" not in indices[0]
-    bounds, bound = lower_bounds(indices), "lower_5" if is_joint else "lower_50"
+    bounds = lower_bounds(indices)
+    bound = "lower_5" if is_joint else "lower_50"
     governing = min(bounds, key=lambda name: bounds[name][bound])
     p_0 = bounds[governing][bound]
     series = {"sides": sides, "indices": bounds, "bound": bound, "governing": governing}

@@ -12,7 +12,8 @@ from woodfem.codes.design import PER_LENGTH, Design, OutOfScopeError, Step
 from woodfem.codes.walls import Board, Facing, Wall
 from woodfem.core.arrays import Floats
 
-_ARRAY, _WALL = "grey book 3.2", "grey book 3.3"
+_ARRAY = "grey book 3.2"
+_WALL = "grey book 3.3"
 _MOST_PER_LENGTH = 13.72
 _SIZES = {"N50": (2.75, 50), "N65": (3.05, 65), "N75": (3.4, 75)}
 _SIZES |= {"CN50": (2.87, 50), "CN65": (3.33, 63), "CN75": (3.76, 76)}
@@ -46,7 +47,8 @@ class _Sheet(NamedTuple):
 def array_constants(nails: Floats, area: float) -> tuple[float, float, float]:
     """Ixy, Zxy and Cxy of nails at [x, y] in a sheet of some area."""
     x, y = (nails - nails.mean(axis=0)).T
-    ix, iy = float(y @ y), float(x @ x)
+    ix = float(y @ y)
+    iy = float(x @ x)
     elastic = 1 / (area * math.hypot(np.abs(y).max() / ix, np.abs(x).max() / iy))
     share = iy / (ix + iy)
     plastic = float(np.hypot(y * share, x * (1 - share)).sum()) / area
@@ -73,12 +75,14 @@ def _nail(facing: Facing) -> tuple[str, tuple[float, ...]]:
 
 def _sheet(facing: Facing, board: Board) -> _Sheet:
     name, (stiffness, yields, ultimate, force) = _nail(facing)
-    (box,), (modulus, strength) = board.cells, _SHEETS[facing.material["family"]]
+    (box,) = board.cells
+    modulus, strength = _SHEETS[facing.material["family"]]
     # As in the book's tables, only a lying sheet counts its nails into the studs behind it.
     nails = np.vstack([board.edge_nails, *[board.field_nails] * (box.width > box.height + 1)])
     if len(nails) < 4 or np.ptp(nails, axis=0).min() < 1:
         raise OutOfScopeError("every sheet needs nails along two edges or more.", facing.key)
-    area, rigidity = box.width * box.height, modulus * facing.thickness
+    area = box.width * box.height
+    rigidity = modulus * facing.thickness
     second, section, plastic = array_constants(nails, area)
     if plastic * section * force / facing.thickness > strength:
         problem = "the sheets would fail in shear before their nails. Space the nails wider."
@@ -103,7 +107,8 @@ def _sheets(wall: Wall, facing: Facing) -> list[_Sheet]:
 
 
 def design(wall: Wall) -> Design:
-    notes, height = list(wall.notes), wall.height
+    notes = list(wall.notes)
+    height = wall.height
     sheets = [sheet for each in wall.covered(lambda f: _sheets(wall, f), notes) for sheet in each]
     stiffness, yields, ultimate = (sum(sheet[index] for sheet in sheets) for index in range(3))  # type: ignore[misc]
     ductility = min(sheet.ductility for sheet in sheets)

@@ -6,13 +6,20 @@ wall loads up to 10 N/m² is inferred from its worked example.
 
 import math
 
-_LENGTH, _WIDTH = 16_500.0, 6000.0
+_LENGTH = 16_500.0
+_WIDTH = 6000.0
 _OPENINGS = 0.09
 # In N/mm².
-_CEILING, _WALL_INSULATION, _GLAZING, _INNER_WALLS = 100e-6, 70e-6, 400e-6, 200e-6
-FLOOR, LIVE, LIVE_ON_POSTS = 610e-6, 600e-6, 1300e-6
+_CEILING = 100e-6
+_WALL_INSULATION = 70e-6
+_GLAZING = 400e-6
+_INNER_WALLS = 200e-6
+FLOOR = 610e-6
+LIVE = 600e-6
+LIVE_ON_POSTS = 1300e-6
 # Ungraded sugi in long-term compression (notice 1452), and the floor that one post carries.
-_ALLOWABLE, _AREA_ON_A_POST = 1.1 / 3 * 17.7, 5e6
+_ALLOWABLE = 1.1 / 3 * 17.7
+_AREA_ON_A_POST = 5e6
 
 
 def roof_factor(eaves: float, pitch: float) -> float:

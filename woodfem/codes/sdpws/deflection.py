@@ -22,7 +22,8 @@ def three_terms(
 
 def four_terms(face: UnitShear, height: float, shear: float, three: Sequence[Step]) -> Step:
     """The commentary's form, for one blocked face on dry timber. Its 0.75·h·en has h in feet."""
-    facing, (_, load, power) = face.facing, NAILS[face.row.nail]
+    facing = face.facing
+    _, load, power = NAILS[face.row.nail]
     slip = (shear * facing.edge_spacing / POUND / load) ** power * INCH
     slip *= 1.0 if face.row.grade == "Structural I" else 1.2
     sheets = shear * height / (facing.shear_modulus * facing.thickness)

@@ -25,9 +25,11 @@ def diekmann(
     opening_height: float,
 ) -> Transfer:
     """`piers` and `openings` are widths from the left. The openings share a head and a sill."""
-    length, solid = sum(piers) + sum(openings), height - opening_height
+    length = sum(piers) + sum(openings)
+    solid = height - opening_height
     hold_down = force * height / length
-    corners, tributary = [], list(piers)
+    corners = []
+    tributary = list(piers)
     for index, (width, pair) in enumerate(zip(openings, pairwise(piers), strict=True)):
         for side, pier in enumerate(pair):
             corners.append(hold_down / solid * width * pier / sum(pair))

@@ -45,7 +45,8 @@ def sheathed(wall: Wall) -> Sheathed:
 
 def effective_widths(on: Sheathed, height: float, is_alone: bool = False) -> list[float]:
     """Of each pier, after its aspect ratio: 4.3.3."""
-    limit, widths = SLENDEREST if all(face.facing.is_blocked for face in on.faces) else 2.0, []
+    limit = SLENDEREST if all(face.facing.is_blocked for face in on.faces) else 2.0
+    widths = []
     for left, right in on.piers:
         ratio = height / (right - left)
         factor = min(1.0, 1.25 - 0.125 * ratio if is_alone else 2 / ratio)

@@ -9,8 +9,10 @@ from typing import NamedTuple
 from woodfem.codes.design import PER_LENGTH, OutOfScopeError, Step
 from woodfem.codes.walls import Facing, Wall
 
-INCH, POUND = 25.4, 4.4482216152605
-FOOT, PLF = 12 * INCH, POUND / (12 * INCH)
+INCH = 25.4
+POUND = 4.4482216152605
+FOOT = 12 * INCH
+PLF = POUND / (12 * INCH)
 # Common nails: the diameter in inches, and a and b of the slip (V / a)^b in dry timber.
 NAILS = {"6d": (0.113, 456, 3.144), "8d": (0.131, 616, 3.018), "10d": (0.148, 769, 3.276)}
 # Cub by the spacing of the field nails, and then of the studs, in inches.
@@ -62,7 +64,8 @@ def _row(facing: Facing) -> Row:
     """The strongest row that the facing meets in every respect. Nothing is interpolated."""
     if facing.material.get("family") not in ("OSB", "plywood"):
         raise OutOfScopeError("table 4.3A is for OSB and plywood.", f"{facing.key}.material")
-    nail, grades = facing.fixed(), ("Sheathing", facing.material.get("grade"))
+    nail = facing.fixed()
+    grades = ("Sheathing", facing.material.get("grade"))
     spacing = facing.edge_spacing if facing.is_blocked else max(facing.edge_spacing, 6 * INCH)
     met = [
         row
@@ -99,7 +102,8 @@ def unit_shear(wall: Wall, facing: Facing) -> UnitShear:
         raise OutOfScopeError(
             'SDPWS needs a timber with a specific gravity, such as "DF-L" or "SPF".', "frame.timber"
         )
-    nominal, species = row.nominal * PLF, min(1.0, 0.5 + wall.timber["specific_gravity"])
+    nominal = row.nominal * PLF
+    species = min(1.0, 0.5 + wall.timber["specific_gravity"])
     stiffness = row.stiffness[facing.material["family"]] * 1000 * POUND / INCH
     steps = [
         Step(f"Nominal shear, {facing.face}: {row}", "table 4.3A", nominal, PER_LENGTH),
@@ -111,7 +115,8 @@ def unit_shear(wall: Wall, facing: Facing) -> UnitShear:
         by_studs = _UNBLOCKED[_listed(facing.field_spacing, list(_UNBLOCKED))]
         unblocked = by_studs[_listed(wall.stud_spacing, list(by_studs))]
         steps.append(Step("Unblocked wall factor Cub", "4.3.5.3", unblocked))
-    left, right = wall.anchor(0.0), wall.anchor(wall.length)
+    left = wall.anchor(0.0)
+    right = wall.anchor(wall.length)
     if row.nail == "10d" and ((left and left.offset > 0) or (right and right.offset < 0)):
         nominal *= 0.92
         steps.append(Step("10d nails with a hold-down inside the post", "table 4.3A, note", 0.92))

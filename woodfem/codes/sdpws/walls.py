@@ -31,10 +31,12 @@ def _deflection(on: Sheathed, pier: Span, width: float, shear: float) -> tuple[f
 
 
 def _segmented(on: Sheathed) -> _Found:
-    height, is_alone = on.wall.height, len(on.piers) == 1
+    height = on.wall.height
+    is_alone = len(on.piers) == 1
     widths = effective_widths(on, height, is_alone)
     rule = ("1.25 − 0.125h/b", "4.3.3.2") if is_alone else ("2b/h", "4.3.5.5.1")
-    steps, sways = [], []
+    steps = []
+    sways = []
     counted = [(pier, width) for pier, width in zip(on.piers, widths, strict=True) if width]
     for number, ((left, right), width) in enumerate(counted, start=1):
         shear = on.nominal * width / (right - left)
@@ -65,12 +67,15 @@ def perforated_factor(length: float, height: float, solid: float, opening_area: 
 
 
 def _perforated(on: Sheathed) -> _Found:
-    wall, ends, widths = on.wall, _whole_wall(on, "4.3.2.3"), effective_widths(on, on.wall.height)
+    wall = on.wall
+    ends = _whole_wall(on, "4.3.2.3")
+    widths = effective_widths(on, on.wall.height)
     if not (widths[0] and widths[-1]):
         raise OutOfScopeError("4.3.2.3 needs a pier with h/b up to 3.5 at each end.", "openings")
     if wall.height > 20 * FOOT * ROUNDING:
         raise OutOfScopeError("4.3.2.3 allows perforated walls up to 20 ft.", "height")
-    nominal, length = min(on.nominal, 2435 * PLF), ends[1] - ends[0]
+    nominal = min(on.nominal, 2435 * PLF)
+    length = ends[1] - ends[0]
     solid = sum(right - left for left, right in on.piers)
     # Whatever is not sheathed is an opening, and none counts as less than a third of the height.
     cells = [cell for board in on.faces[0].facing.boards for cell in board.cells]
@@ -93,7 +98,8 @@ def _perforated(on: Sheathed) -> _Found:
 
 
 def _opening_levels(on: Sheathed) -> Span:
-    openings, key = sorted(on.wall.openings), "openings"
+    openings = sorted(on.wall.openings)
+    key = "openings"
     if not openings or len(openings) != len(on.piers) - 1:
         raise OutOfScopeError("force transfer needs one opening between each two piers.", key)
     bottom, top = openings[0][2:]
@@ -114,8 +120,11 @@ def _opening_levels(on: Sheathed) -> Span:
 
 
 def _force_transfer(on: Sheathed) -> _Found:
-    wall, ends, (bottom, top) = on.wall, _whole_wall(on, "4.3.2.2"), _opening_levels(on)
-    piers, effective = [b - a for a, b in on.piers], effective_widths(on, top - bottom)
+    wall = on.wall
+    ends = _whole_wall(on, "4.3.2.2")
+    bottom, top = _opening_levels(on)
+    piers = [b - a for a, b in on.piers]
+    effective = effective_widths(on, top - bottom)
     if not all(effective) or wall.height > SLENDEREST * (ends[1] - ends[0]):
         raise OutOfScopeError("4.3.3.3 needs h/b up to 3.5 in the wall and every pier.", "openings")
     gaps = [box.width for box in sorted(wall.openings)]
@@ -140,7 +149,8 @@ def _force_transfer(on: Sheathed) -> _Found:
     sways = []
     for lifted in (0, len(piers) - 1):
         for index, (width, shear) in enumerate(zip(piers, unit.beside, strict=True)):
-            height, load = wall.height - bottom * (index != lifted), _STRENGTH_LEVEL * capacity
+            height = wall.height - bottom * (index != lifted)
+            load = _STRENGTH_LEVEL * capacity
             terms = three_terms(wall, ends, width, height, load * shear, on.stiffness)
             sways.append(sum(step.value for step in terms))
     on.notes.append("The deflection is the mean of the piers', both ways. SDPWS gives no formula.")

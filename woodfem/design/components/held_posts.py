@@ -20,8 +20,10 @@ def _strains(spring: Spring) -> Floats:
 
 def _one(panel: Panel, height: float, rigidity: float) -> tuple[Floats, Floats, Floats]:
     """The sway, the shear, and the greatest moment in the posts."""
-    (spring, depth), strains = panel, _strains(panel[0])
-    shears, clear = spring.force(strains) / height, height - depth
+    spring, depth = panel
+    strains = _strains(panel[0])
+    shears = spring.force(strains) / height
+    clear = height - depth
     return height * (strains + shears * clear**2 / (3 * rigidity)), shears, shears * clear
 
 
@@ -33,13 +35,16 @@ def _two(panels: Sequence[Panel], height: float, rigidity: float) -> tuple[Float
 
     def state(top: Floats, bottom: Floats) -> tuple[Floats, ...]:
         shear = (upper.force(top) + lower.force(bottom)) / height
-        head, foot = upper.force(top) - shear * above, lower.force(bottom) - shear * below
+        head = upper.force(top) - shear * above
+        foot = lower.force(bottom) - shear * below
         lean = top + (2 * head * above + clear * (2 * head - foot)) / (6 * rigidity)
         other = bottom + (2 * foot * below + clear * (2 * foot - head)) / (6 * rigidity)
         sway = top * above + bottom * below + lean * clear
         return other - lean, sway, shear, np.maximum(abs(head), abs(foot))
 
-    tops, trials, bottoms = _strains(upper), _strains(lower), [0.0]
+    tops = _strains(upper)
+    trials = _strains(lower)
+    bottoms = [0.0]
     for misfit in state(tops[1:, None], trials)[0]:
         if misfit.max() < 0:
             break

@@ -65,7 +65,8 @@ def _equal_area(material: Material, end: float) -> Spring:
     if not (peak := float(forces.max())) > 0:
         return Spring()
     last = int(np.flatnonzero(forces >= peak * (1 - 1e-6))[-1])
-    slips, forces = slips[: last + 1], forces[: last + 1]
+    slips = slips[: last + 1]
+    forces = forces[: last + 1]
     stiffness = 0.6 * peak / float(np.interp(0.6 * peak, np.maximum.accumulate(forces), slips))
     ultimate = float(slips[-1])
     square = ultimate**2 - 2 * trapezoid_work(slips, forces) / stiffness

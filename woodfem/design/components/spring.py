@@ -48,5 +48,6 @@ def side_by_side(springs: Iterable[Spring]) -> Spring:
     """One spring for several. It ends when the first of them does, but not before it yields."""
     if not (acting := [each for each in springs if each]):
         return Spring()
-    stiffness, strength = sum(s.stiffness for s in acting), sum(s.strength for s in acting)
+    stiffness = sum(s.stiffness for s in acting)
+    strength = sum(s.strength for s in acting)
     return Spring(stiffness, strength, max(min(s.ultimate for s in acting), strength / stiffness))

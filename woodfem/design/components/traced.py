@@ -42,7 +42,8 @@ class Traced(Spring):
 
 def traced(drifts: Floats, forces: Floats) -> Traced:
     """From points that start at the origin. A drift that would go back stands still instead."""
-    drifts, peak = np.maximum.accumulate(drifts), float(forces.max())
+    drifts = np.maximum.accumulate(drifts)
+    peak = float(forces.max())
     curve = Traced(0.0, peak, float(drifts[-1]), tuple(drifts.tolist()), tuple(forces.tolist()))
     return replace(curve, stiffness=0.6 * peak / float(curve.reaches(0.6 * peak)))
 

@@ -52,7 +52,8 @@ def frame_capacity(wall: SheathedWall) -> list[Row]:
     the top beam alone as in a test. Both give `shear_N` and the `mechanism`: the limits that are
     reached, the one that does most work first. The sill is taken as fixed, and P-delta is left out.
     """
-    rows, laws = [], LawBook(wall.laws, lambda _: None)
+    rows = []
+    laws = LawBook(wall.laws, lambda _: None)
     with located(file=wall._file):
         sheathed_wall.generate(wall, {})  # It refuses hardware and loads that stand nowhere.
         panel = LaidOut(wall, laws)

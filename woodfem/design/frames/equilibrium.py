@@ -26,8 +26,12 @@ class EquivalentFrame:
     """Under a load towards higher x if `sense` is 1, and towards lower x if it is -1."""
 
     def __init__(self, wall: SheathedWall, panel: LaidOut, laws: LawBook, sense: int) -> None:
-        self.wall, self.panel, self.laws, self.sense = wall, panel, laws, sense
-        self.program, self.beams = Program(), [m for m in panel.members if m.kind in BEAMS]
+        self.wall = wall
+        self.panel = panel
+        self.laws = laws
+        self.sense = sense
+        self.program = Program()
+        self.beams = [m for m in panel.members if m.kind in BEAMS]
         self.levels = [beam.line.at for beam in self.beams]
         self.posts = [self._posts(*ends) for ends in pairwise(self.levels)]
         places = [post.line.at for posts in self.posts for post in posts]
@@ -50,7 +54,8 @@ class EquivalentFrame:
 
     def _posts(self, foot: float, head: float) -> list[Member]:
         """Posts, and the studs that end a wall, an opening or a brace, or that have a tie."""
-        wall, whole = self.wall, [m for m in self.panel.members if m.line.upright]
+        wall = self.wall
+        whole = [m for m in self.panel.members if m.line.upright]
         whole = [m for m in whole if m.line.spans(foot) and m.line.spans(head)]
         whole.sort(key=lambda member: member.line.at)
         marks = [x for box in self.panel.openings for x in box[:2]]
@@ -66,7 +71,8 @@ class EquivalentFrame:
 
     def _add_posts(self, storey: int) -> None:
         for post in self.posts[storey - 1]:
-            origin, x = self.panel.members[post], post.line.at
+            origin = self.panel.members[post]
+            x = post.line.at
             for end, sign, beam in (("foot", -1.0, storey - 1), ("head", 1.0, storey)):
                 joint = timber.joint_of(self.wall.frame, origin.table, end)
                 stress = math.inf if isinstance(joint, str) else joint.crushing or timber.CRUSHING
@@ -134,7 +140,8 @@ class EquivalentFrame:
                 self._add_pier(storey, bay[:2], most, "the sheets {} yield")
             piers = [bays[n][0] for n in (index - 1, index + 1) if 0 <= n < len(bays) and flows[n]]
             if boxes and piers:
-                top, bottom = max(box.top for box in boxes), min(box.bottom for box in boxes)
+                top = max(box.top for box in boxes)
+                bottom = min(box.bottom for box in boxes)
                 self._add_coupling(storey, bay._replace(bottom=top), piers, "hanging")
                 self._add_coupling(storey, bay._replace(top=bottom), piers, "spandrel")
 
@@ -142,7 +149,8 @@ class EquivalentFrame:
         self, storey: int, part: Rectangle, piers: list[Rectangle], kind: str
     ) -> None:
         """Sheets over or under an opening are a beam. It takes moment from the piers beside it."""
-        depth, length = part.top - part.bottom, part.right - part.left
+        depth = part.top - part.bottom
+        length = part.right - part.left
         if depth <= TOLERANCE or not (flow := self.panel.shear_flow(part)):
             return
         name = f"storey {storey}: the {kind} wall from x = {part.left:g} to {part.right:g} yields"
@@ -152,7 +160,8 @@ class EquivalentFrame:
             self._overturn(storey, pier[:2], shear, -length / len(piers))
 
     def _add_ties(self) -> None:
-        wall, add = self.wall, self.program.add
+        wall = self.wall
+        add = self.program.add
         for kind, tables in (("hold_downs", wall.hold_downs), ("post_ties", wall.post_ties)):
             for number, table in enumerate(tables, start=1):
                 strength = in_tension(self.laws, table.law, f"{kind}[{number}].law").strength
@@ -173,7 +182,8 @@ class EquivalentFrame:
 
     def _add_continuous_rods(self) -> None:
         """The plate on each beam pulls it down, and every storey of rod below carries that."""
-        count, add = len(self.posts), self.program.add
+        count = len(self.posts)
+        add = self.program.add
         for number, rod in enumerate(self.wall.continuous_rods):
             diameters = list(rod.diameter) * (count // len(rod.diameter))
             for x, storey in product(rod.at, range(1, count + 1)):

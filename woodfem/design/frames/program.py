@@ -52,7 +52,8 @@ class Program:
         work: dict[str, float] = defaultdict(float)
         for side, rates in enumerate((found.lower.marginals, found.upper.marginals)):
             for index in np.flatnonzero(np.abs(rates) > 1e-9).tolist():
-                bound, words = self.bounds[index][side], self.limits[index][side]
+                bound = self.bounds[index][side]
+                words = self.limits[index][side]
                 if words and math.isfinite(bound):
                     work[words] += abs(rates[index] * bound)
         return -float(found.fun) + 0.0, sorted(work, key=lambda words: -round(work[words], 3))

@@ -19,13 +19,15 @@ from woodfem.structures.building.takedown import forces_in
 
 # A housed dovetail with a strap bolt, in shear: HOWTEC (1999), chapter 3, sheet 3.2. It is assumed
 # wherever a beam ends on another, and to be as strong upwards as downwards.
-_END_STIFFNESS, _END_STRENGTH = 3651.0, 18_870.0
+_END_STIFFNESS = 3651.0
+_END_STRENGTH = 18_870.0
 Span = tuple[Run, float, float]
 
 
 def beam_section(level: Level, run: Run, along: float) -> tuple[tuple[float, float], float]:
     """[depth, width] and E of a beam on top of a storey."""
-    source, frame = run.source_at(along), level.framing.commonest._frame
+    source = run.source_at(along)
+    frame = level.framing.commonest._frame
     if isinstance(source, WallType):
         beam = source._frame.top_beam
         return beam.section, timber.modulus(source._frame, beam)
@@ -44,7 +46,8 @@ def moments(length: float, places: Floats, at: Floats) -> Floats:
 
 def deflections(length: float, places: Floats, at: Floats) -> Floats:
     """Likewise its deflection, times EI."""
-    near, far = np.minimum.outer(at, places), length - np.maximum.outer(at, places)
+    near = np.minimum.outer(at, places)
+    far = length - np.maximum.outer(at, places)
     return np.asarray(near * far * (length**2 - near**2 - far**2) / (6 * length))
 
 
@@ -109,7 +112,8 @@ def _solve(
 ) -> tuple[float, Floats]:
     """C, and the deflection under each of some downward forces."""
     run, low, high = span
-    length, (dead_places, dead) = high - low, _dead_loads(level, below, span)
+    length = high - low
+    dead_places, dead = _dead_loads(level, below, span)
     section, modulus = beam_section(below, run, (low + high) / 2)
     at = np.concatenate([places, dead_places])
     bending = moments(length, dead_places, at) @ dead, moments(length, places, at) @ forces
@@ -131,7 +135,8 @@ def on_beams(
     """C and the added drift of each element, after HOWTEC (1999), chapter 3. One that overhangs
     the storey below counts for nothing."""
     loaded: dict[Span, list[tuple[Element, float, float]]] = defaultdict(list)
-    shares, added = dict.fromkeys(elements, 1.0), dict.fromkeys(elements, 0.0)
+    shares = dict.fromkeys(elements, 1.0)
+    added = dict.fromkeys(elements, 0.0)
     for element in elements:
         run = below.framing.under(element.bay.wall.stretch)
         for point, down in zip(element.bay.ends, (-1.0 * sense, 1.0 * sense), strict=True):

@@ -64,7 +64,8 @@ def _foot_tensions(result: Result, ties: list[Row]) -> Floats | None:
     """At each frame, of the joint and the ties at the foot of one post together."""
     if not result.fields or result.description["analysis"]["type"] == "time-history":
         return None
-    table, names = result.fields.connectors, {tie["name"] for tie in ties}
+    table = result.fields.connectors
+    names = {tie["name"] for tie in ties}
     own = [i for i, name in enumerate(table.names) if name.removesuffix(" foot") in names]
     return np.asarray(table.force[:, own, 0].clip(min=0).sum(axis=1))
 
@@ -80,10 +81,12 @@ def _post_rows(house: House, result: Result, report: Row, directions: list[str])
     for row in report["posts"]:
         if not (own := ties.get((row["storey"], tuple(row["at"])))):
             continue
-        peak, allowable = sum(tie["peak_tension_N"] for tie in own), None
+        peak = sum(tie["peak_tension_N"] for tie in own)
+        allowable = None
         if result.fields and (tensions := _foot_tensions(result, own)) is not None:
             shears = result.curve.series.get(f"storey_{row['storey']}_shear_N", result.curve.force)
-            shears, peak = np.abs(shears[result.fields.steps]), float(tensions.max())
+            shears = np.abs(shears[result.fields.steps])
+            peak = float(tensions.max())
             wanted = 1000 * SHEAR_PER_LENGTH * provided[row["storey"], directions[0]]
             if result.description["analysis"]["type"] == "pushover" and wanted <= shears.max():
                 rising = np.maximum.accumulate(shears[: int(shears.argmax()) + 1])
@@ -106,9 +109,11 @@ def _spectrum(result: Result, axis: str) -> Spectrum | None:
 def _storey_rows(
     house: House, result: Result, report: Row, curves: Curves, loads: list[Load]
 ) -> list[Row]:
-    axis, kind = "xy"[loads[0][0]], result.description["analysis"]["type"]
+    axis = "xy"[loads[0][0]]
+    kind = result.description["analysis"]["type"]
     heights = np.array([level.height for level in house.levels])
-    series, senses = result.curve.series, [sense for _, sense in loads]
+    series = result.curve.series
+    senses = [sense for _, sense in loads]
     drifts = np.abs([series[f"storey_{e.number}_drift_{axis}_mm"] for e in house.levels])
     drifts /= heights[:, None]
     spectrum = _spectrum(result, axis) if kind == "time-history" else "level-2"
@@ -120,7 +125,8 @@ def _storey_rows(
     # Only a storey that has been pushed past its peak has shown its strength.
     sway = np.abs(result.curve.displacement)
     has_fallen = kind != "time-history" and bool(sway[result.peak_step] < 0.9 * sway.max())
-    key, rows = "net_peak_N" if result.description["p_delta"] else "peak_N", []
+    key = "net_peak_N" if result.description["p_delta"] else "peak_N"
+    rows = []
     for found in (row for row in result.details["building"]["storeys"] if row["direction"] == axis):
         index = (number := found["storey"]) - 1
         own = [

@@ -37,7 +37,8 @@ class Element:
 
 
 def _of_pier(house: House, pier: Pier, panel: LaidOut | None) -> Iterator[tuple[Bay, str, Spring]]:
-    wall, height = pier.wall, pier.wall.height
+    wall = pier.wall
+    height = pier.wall.height
     if wall.type.law:
         law = in_shear(house.laws.find(wall.type.law, "law"), LAST_DRIFT * height)
         whole = Spring(law.stiffness * height, law.strength, law.ultimate / height)
@@ -65,7 +66,8 @@ def _open_bays(wall: PlacedWall, direction: int, panel: LaidOut) -> Iterator[tup
     edges = cuts(0.0, wall.length, (x for box in wall.openings for x in box[:2]), SNAP).tolist()
     for span in pairwise(edges):
         if boxes := [box for box in wall.openings if box.left < sum(span) / 2 < box.right]:
-            bottom, top = min(box.bottom for box in boxes), max(box.top for box in boxes)
+            bottom = min(box.bottom for box in boxes)
+            top = max(box.top for box in boxes)
             parts = Rectangle(*span, top, wall.height), Rectangle(*span, 0.0, bottom)
             panels = [(_filling(panel, part), part.top - part.bottom) for part in parts]
             if any(spring for spring, _ in panels):
@@ -78,7 +80,8 @@ def _between_posts(level: Level, bay: Bay) -> tuple[Post, Post]:
 
 def elements_of(house: House, level: Level) -> list[Element]:
     """A post between two openings gives half of itself to each."""
-    found, openings = [], list[tuple[Bay, Panels]]()
+    found = []
+    openings = list[tuple[Bay, Panels]]()
     for pier in level.piers:
         with located(f"wall_types.{pier.wall.keys.type}"):
             for bay, kind, spring in _of_pier(house, pier, level.panels[pier.wall]):
@@ -91,7 +94,8 @@ def elements_of(house: House, level: Level) -> list[Element]:
                 openings += _open_bays(wall, direction, panel)
     jambs = Counter((p, bay.direction) for bay, _ in openings for p in _between_posts(level, bay))
     for bay, panels in openings:
-        posts, frame = _between_posts(level, bay), bay.wall.type._frame
+        posts = _between_posts(level, bay)
+        frame = bay.wall.type._frame
         table = (frame.posts or frame.studs)[0]
         count = sum(1 / jambs[post, bay.direction] for post in posts)
         rigidity = count * timber.modulus(frame, table) * timber.second_moment(table.section)

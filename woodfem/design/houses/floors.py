@@ -15,7 +15,8 @@ from woodfem.parts.layers.fastening import placed_fastener
 from woodfem.parts.layers.sheathing import Sheathing
 
 # A steel corner brace, in N·mm/rad and N·mm: sheet 3.2 of the report.
-_CORNER_STIFFNESS, _CORNER_STRENGTH = 490.3e6, 4.9e6
+_CORNER_STIFFNESS = 490.3e6
+_CORNER_STRENGTH = 4.9e6
 
 
 def _sheet_nails(kind: FloorType, table: Sheathing) -> tuple[list[tuple[float, float]], float]:
@@ -23,7 +24,9 @@ def _sheet_nails(kind: FloorType, table: Sheathing) -> tuple[list[tuple[float, f
     assert table.sheet
     is_lying = table.laid == "lying" or "laid" not in table.model_fields_set
     across, along = table.sheet[::-1] if is_lying else table.sheet
-    inset, spacing, nails = table.edge_distance, table.spacing, set[tuple[float, float]]()
+    inset = table.edge_distance
+    spacing = table.spacing
+    nails = set[tuple[float, float]]()
     if not spacing:
         return [], across * along
     joists = Line(False, 0.0, 0.0, across).spread(kind.joists.spacing).clip(inset, across - inset)
@@ -41,7 +44,8 @@ def _sheet_nails(kind: FloorType, table: Sheathing) -> tuple[list[tuple[float, f
 
 def sheathing_per_area(laws: LawBook, kind: FloorType) -> Spring:
     """Shear flow against shear strain: the nails, in series with any rolling of the joists."""
-    layers, behind = [], (kind.joists.timber or kind.timber, kind.joists.section[1])
+    layers = []
+    behind = (kind.joists.timber or kind.timber, kind.joists.section[1])
     for number, table in enumerate(kind.sheathing, start=1):
         nails, area = _sheet_nails(kind, table)
         faces = 2 if table.face == "both" else 1
@@ -49,7 +53,8 @@ def sheathing_per_area(laws: LawBook, kind: FloorType) -> Spring:
         layers.append(sheet_spring(fastener, table, nails).times(faces / area))
     if not (nailed := side_by_side(layers)):
         return nailed
-    flexibility, (width, depth) = 1 / nailed.stiffness, kind.joists.section
+    flexibility = 1 / nailed.stiffness
+    width, depth = kind.joists.section
     if kind.for_checks.joists_roll:
         polar = width * depth * (width**2 + depth**2) / 12
         rigidity = timber.modulus(kind, kind.joists, "G") * polar
@@ -68,7 +73,8 @@ class Floors:
     """Those on top of a storey."""
 
     def __init__(self, house: House, level: Level) -> None:
-        self._floors, self._per_area = level.storey.floors, dict[str, Spring]()
+        self._floors = level.storey.floors
+        self._per_area = dict[str, Spring]()
         for name, kind in {floor.keys.type: floor.type for floor in self._floors}.items():
             if kind:
                 with located(f"floor_types.{name}"):
@@ -81,13 +87,15 @@ class Floors:
         """Shear against shear strain of the floors between two values of a coordinate."""
         stiffness = strength = 0.0
         for floor in self._floors:
-            area, width = floor.shape.intersection(band(axis, low, high)).area, high - low
+            area = floor.shape.intersection(band(axis, low, high)).area
+            width = high - low
             if area < width:
                 continue
             if not floor.type:
                 return Spring(math.inf, math.inf, math.inf)
             own = self._per_area[floor.keys.type].times(area / width)
-            stiffness, strength = stiffness + own.stiffness, strength + own.strength
+            stiffness = stiffness + own.stiffness
+            strength = strength + own.strength
             if count := floor.type.for_checks.corner_braces:
                 braced = corner_braces(count, (width, area / width), self._beam_rigidity)
                 stiffness += braced / width

@@ -49,7 +49,8 @@ def _held(
     def under(share: float) -> tuple[dict[Element, float], Pulls]:
         return held_shears(shears, sense, held, {post: share * up for post, up in above.items()})
 
-    low, high = 0.0, 1.0
+    low = 0.0
+    high = 1.0
     for _ in range(_HALVINGS if above else 0):
         share = (low + high) / 2
         is_reached = reach * sum(under(share)[0].values()) > share
@@ -59,7 +60,8 @@ def _held(
 
 class HouseModel:
     def __init__(self, house: House) -> None:
-        self.house, self.walls = house, dict[tuple[int, int], list[list[Reduced]]]()
+        self.house = house
+        self.walls = dict[tuple[int, int], list[list[Reduced]]]()
         """For each direction and sense, those of each storey."""
         self._elements = {level: elements_of(house, level) for level in house.levels}
         self._floors = {level: Floors(house, level) for level in house.levels}
@@ -69,7 +71,9 @@ class HouseModel:
             self.walls[load] = self._reduced(*load)
 
     def _reduced(self, direction: int, sense: int) -> list[list[Reduced]]:
-        levels, found, upper_strength = self.house.levels, list[list[Reduced]](), 0.0
+        levels = self.house.levels
+        found = list[list[Reduced]]()
+        upper_strength = 0.0
         demands = [ai * e.carried.weight for ai, e in zip(self.house.ai, levels, strict=True)]
         pulls: Pulls = {}
         for index, level in reversed(list(enumerate(levels))):
@@ -92,7 +96,8 @@ class HouseModel:
 
     def curve(self, level: Level, direction: int, sense: int) -> StoreyCurve:
         """The lines across the load count with the mean of their two senses."""
-        axis, index = 1 - direction, level.number - 1
+        axis = 1 - direction
+        index = level.number - 1
         springs = {line.at: line.springs for line in lines_of(self.walls[direction, sense][index])}
         for edge in level.carried.extent(axis):
             if all(abs(edge - at) > SNAP for at in springs):

@@ -116,10 +116,13 @@ def post_rows(house: House, is_covered: bool) -> list[Row]:
         for upper, direction, pull in pulls:
             for post, share in level.posts.sharing(upper.point) if pull else ():
                 from_above[post, direction] += share * pull
-        meeting, pulls, own = _meeting(level), [], []
+        meeting = _meeting(level)
+        pulls = []
+        own = []
         corners = {level.posts.at(point) for point in level.corners()}
         for post in sorted(level.posts.all, key=lambda post: post.point[::-1]):
-            is_corner, terms = post in corners, []
+            is_corner = post in corners
+            terms = []
             storeys = sum(each.covers(post.point) for each in house.above(level))
             for direction in (0, 1):
                 term = _difference(post, meeting[post, direction])

@@ -15,7 +15,8 @@ _FAR = 1e7
 
 def band(axis: int, low: float, high: float) -> shapely.Polygon:
     """All the plan between two values of one coordinate."""
-    low, high = max(low, -_FAR), min(high, _FAR)
+    low = max(low, -_FAR)
+    high = min(high, _FAR)
     return shapely.box(-_FAR, low, _FAR, high) if axis else shapely.box(low, -_FAR, high, _FAR)
 
 

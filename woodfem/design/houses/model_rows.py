@@ -43,7 +43,8 @@ def drifts_under(house: House, curves: list[StoreyCurve], spectrum: Spectrum) ->
 
 
 def _wall_row(level: Level, wall: Reduced, other: Reduced) -> Row:
-    bay, spring = wall.element.bay, wall.element.spring
+    bay = wall.element.bay
+    spring = wall.element.spring
     return {
         "storey": level.number,
         "wall": bay.wall.name,
@@ -62,7 +63,8 @@ def _wall_row(level: Level, wall: Reduced, other: Reduced) -> Row:
 
 def _storey_row(level: Level, load: Load, curve: StoreyCurve, walls: list[Reduced]) -> Row:
     drifts = curve.corners(LAST_DRIFT)
-    shears, lines = curve.shear(drifts), zip(curve.lines, curve.ratios, curve.shed, strict=True)
+    shears = curve.shear(drifts)
+    lines = zip(curve.lines, curve.ratios, curve.shed, strict=True)
     return {
         "storey": level.number,
         **load_keys(load),
@@ -91,7 +93,8 @@ def _is_overloaded(curve: StoreyCurve) -> bool:
 def _performance_row(house: House, load: Load, curves: list[StoreyCurve]) -> Row:
     """The verdict is for the storey's worst line, on the ground of the site."""
     drifts = {ground: drifts_under(house, curves, level_2_on(ground)) for ground in GROUNDS}
-    at_site, worst = drifts[str(house.keys.checks.ground_type)], None
+    at_site = drifts[str(house.keys.checks.ground_type)]
+    worst = None
     if at_site:
         worst = max(
             drift * ratio

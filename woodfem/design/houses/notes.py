@@ -7,7 +7,10 @@ from importlib.resources import files
 from typing import Any
 
 Row = dict[str, Any]
-PASS, FAIL, UNRATED, NOT_COVERED = "pass", "fail", "unrated", "not covered"
+PASS = "pass"
+FAIL = "fail"
+UNRATED = "unrated"
+NOT_COVERED = "not covered"
 
 
 @cache

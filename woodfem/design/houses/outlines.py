@@ -25,7 +25,8 @@ def _run_on(walls: Sequence[Stretch]) -> Iterator[Stretch]:
     """Each wall, with any free end carried on to the next wall or to the edge of them all."""
     hull = _lines(walls).convex_hull
     for wall in walls:
-        axis, others = wall.axis, [each for each in walls if each is not wall]
+        axis = wall.axis
+        others = [each for each in walls if each is not wall]
         whole = Stretch(axis, wall.low - hull.length, wall.high + hull.length)
         stops = [axis.along(point) for each in others if (point := whole.crossing(each))]
         stops += [at for each in others if each.axis == axis for at in (each.low, each.high)]

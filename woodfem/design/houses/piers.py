@@ -74,7 +74,8 @@ class Pier(Bay):
 
 
 def _listed_multiplier(table: Sheathing) -> float:
-    spacing, is_partial = table.spacing, table.area or table.sheets or table.omit or table.unblocked
+    spacing = table.spacing
+    is_partial = table.area or table.sheets or table.omit or table.unblocked
     if not spacing or is_partial or not isinstance(table.fastener, str):
         return 0.0
     sides = (getattr(spacing, side) or spacing.edge for side in ("left", "right", "top", "bottom"))
@@ -94,14 +95,16 @@ def sheets_multiplier(kind: WallType) -> float:
 
 def piers_of(wall: PlacedWall, direction: int, panel: LaidOut | None) -> Iterator[Pier]:
     """Each braced bay is a pier of its own."""
-    braces, sheets = panel.keys.braces if panel else (), sheets_multiplier(wall.type)
+    braces = panel.keys.braces if panel else ()
+    sheets = sheets_multiplier(wall.type)
     for low, high in wall.piers():
         edges = cuts(low, high, (x for brace in braces for x in brace.x), SNAP).tolist()
         for left, right in pairwise(edges):
             brace = next((b for b in braces if b.x[0] < (left + right) / 2 < b.x[1]), None)
             added = 0.0
             if brace and wall.type.brace:
-                given, is_crossed = wall.type.brace.multiplier, brace.direction == "crossed"
+                given = wall.type.brace.multiplier
+                is_crossed = brace.direction == "crossed"
                 added = multipliers.brace_multiplier(brace.section, given, is_crossed)
                 added *= multipliers.tall_brace_factor(right - left, wall.height)
             yield Pier(wall, direction, (left, right), sheets, added, brace)

@@ -89,10 +89,13 @@ def storey_curve(
         raise UnheldError("sway")
     shed = strengths.sum() / weights.sum() * weights - strengths
     shed[np.abs(shed) < 1e-9 * strengths.sum()] = 0.0
-    torque, twist, cross_demand = float(shed @ (places - places.mean())), 0.0, 0.0
+    torque = float(shed @ (places - places.mean()))
+    twist = 0.0
+    cross_demand = 0.0
     if abs(torque) > 1e-6 * strengths.sum() * np.ptp(places):
         twist, cross_demand = _twist(torque, across, height)
-    sheared, floor_demand = [0.0], 0.0
+    sheared = [0.0]
+    floor_demand = 0.0
     for (low, high), shear in zip(
         pairwise(places.tolist()), np.cumsum(shed).tolist(), strict=False
     ):

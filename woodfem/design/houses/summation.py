@@ -29,11 +29,13 @@ def _weight(house: House, level: Level, zone: Zone, axis: int) -> float:
 def _row(house: House, level: Level, springs: Sequence[Spring], weight: float) -> Row:
     """The guide's own limits were not to be had. Those here are assumed: the code's shear at 1/90,
     and in the ground storey the level-2 earthquake within 1/20, with its weight as one mass."""
-    drifts, keys = np.array([0.0, DAMAGE_DRIFT, SAFETY_DRIFT]), house.keys.checks
+    drifts = np.array([0.0, DAMAGE_DRIFT, SAFETY_DRIFT])
+    keys = house.keys.checks
     curve = drifts, _sum(springs, drifts)
     net = [storey_shear([curve], drift, weight) for drift in drifts[1:]]
     required = house.ai[level.number - 1] * keys.shear_coefficient * weight
-    is_met, peak = net[0] >= required, None
+    is_met = net[0] >= required
+    peak = None
     if level.number == 1:
         push = pushed([partial(_sum, springs)], [weight], [1.0])
         found = peak_drifts(*push, [weight], [level.height], level_2_on(str(keys.ground_type)))
@@ -57,7 +59,8 @@ def summation_rows(model: HouseModel) -> Iterator[Row]:
     house = model.house
     for level in house.levels:
         for load, walls in model.walls.items():
-            lines, axis = lines_of(walls[level.number - 1]), 1 - load[0]
+            lines = lines_of(walls[level.number - 1])
+            axis = 1 - load[0]
             zones = [Zone("whole")]
             if level.number == 1:
                 zones = list(zones_of(house, load[0], [line.at for line in lines]))

@@ -48,7 +48,8 @@ def _nuki(panel: LaidOut, posts: tuple[Member, Member]) -> Iterator[Spring]:
         modulus = timber.modulus(panel.keys.frame, run.nuki)
         flexibility = length / (6 * modulus * timber.second_moment(run.nuki.section))
         for joint in (run.joint(post, modulus) for post in posts):
-            share, law = 0.5 if joint.is_through else 1.0, joint.law(run.nuki.bending_strength)
+            share = 0.5 if joint.is_through else 1.0
+            law = joint.law(run.nuki.bending_strength)
             yield _turned(NamedLaw(law, "nuki", "nuki"), share * flexibility).times(share)
 
 

@@ -43,7 +43,8 @@ def held_shears(
     order: Sequence[Element] = list(shears)[::sense]
     found = {}
     for element in order:
-        (lifted, pressed), lever = element.posts[::sense], element.bay.wall.height
+        lifted, pressed = element.posts[::sense]
+        lever = element.bay.wall.height
         lever /= element.bay.length
         found[element] = min(shears[element], max(held[lifted] - pulls[lifted], 0.0) / lever)
         pulls[lifted] += found[element] * lever

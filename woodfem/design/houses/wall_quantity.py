@@ -14,14 +14,17 @@ from woodfem.design.houses.piers import Pier
 from woodfem.meshing.plan import SNAP, joined
 
 # Assumed, from design practice: the narrowest sheathed wall and the narrowest braced bay.
-_NARROWEST_SHEET, _NARROWEST_BRACE = 600.0, 900.0
+_NARROWEST_SHEET = 600.0
+_NARROWEST_BRACE = 900.0
 
 
 def wind_area(house: House, level: Level, direction: int) -> float:
     """The elevation that wind along a direction meets, above 1.35 m over the storey's floor."""
     if given := level.storey.keys.wind_area:
         return given[direction]
-    start, keys, area = level.storey.foot + quantity.WIND_STARTS, house.keys.checks, 0.0
+    start = level.storey.foot + quantity.WIND_STARTS
+    keys = house.keys.checks
+    area = 0.0
     for each in (level, *house.above(level)):
         low, high = extent(each.outline, 1 - direction)
         area += (high - low) * max(each.storey.level - max(each.storey.foot, start), 0.0)
@@ -31,7 +34,8 @@ def wind_area(house: House, level: Level, direction: int) -> float:
 
 def _narrow_length(piers: Sequence[Pier]) -> float:
     """The part of the provided length that comes from piers too narrow for design practice."""
-    narrow, lines = 0.0, defaultdict(list)
+    narrow = 0.0
+    lines = defaultdict(list)
     for pier in piers:
         low, high = (end[pier.direction] for end in pier.ends)
         lines[pier.at].append((low, high))
@@ -47,7 +51,8 @@ def _narrow_length(piers: Sequence[Pier]) -> float:
 
 def _quarter(house: House, level: Level, direction: int, span: Sequence[float], lw: float) -> Row:
     """A quarter with no storey over it needs only what a one-storey house of its weight would."""
-    across, (low, high) = 1 - direction, span
+    across = 1 - direction
+    low, high = span
     strip = level.outline.intersection(band(across, low, high))
     over = [each.outline.buffer(-SNAP) for each in house.above(level)[:1]]
     is_alone = bool(over) and not shapely.intersects(strip, over[0])
@@ -100,9 +105,12 @@ def _eccentricity(level: Level, direction: int) -> Row:
 
 
 def storey_row(house: House, level: Level, direction: int, is_covered: bool) -> Row:
-    keys, ai, area = house.keys.checks, house.ai[level.number - 1], level.outline.area
+    keys = house.keys.checks
+    ai = house.ai[level.number - 1]
+    area = level.outline.area
     piers = [pier for pier in level.piers if pier.direction == direction]
-    provided, narrow = sum((p.multiplier * p.length for p in piers), 0.0), _narrow_length(piers)
+    provided = sum((p.multiplier * p.length for p in piers), 0.0)
+    narrow = _narrow_length(piers)
     earthquake = quantity.earthquake_length(level.carried.weight, ai, keys.shear_coefficient)
     elevation = wind_area(house, level, direction)
     wind = quantity.wind_length(elevation, keys.wind)
@@ -110,7 +118,8 @@ def storey_row(house: House, level: Level, direction: int, is_covered: bool) -> 
     spans = (low, low + (high - low) / 4), (high - (high - low) / 4, high)
     quarters = [_quarter(house, level, direction, span, earthquake / area) for span in spans]
     ratios = [[each[key] for each in quarters] for key in ("sufficiency", "uncapped_sufficiency")]
-    is_balanced, twist = all(map(quantity.is_balanced, ratios)), _eccentricity(level, direction)
+    is_balanced = all(map(quantity.is_balanced, ratios))
+    twist = _eccentricity(level, direction)
     ratio = math.inf if twist["eccentricity"] is None else twist["eccentricity"]
     is_centred = ratio <= quantity.MOST_ECCENTRICITY
 

@@ -28,7 +28,9 @@ class Zone:
 
 def _core_and_wings(core: Range, lines: Sequence[float]) -> Iterator[Zone]:
     """A wing is a zone if its nearest wall line is more than 1.5 m from the two-storey core."""
-    walls, weight, wings = list(EVERYWHERE), list(EVERYWHERE), []
+    walls = list(EVERYWHERE)
+    weight = list(EVERYWHERE)
+    wings = []
     for index, side in enumerate((-1, 1)):
         spans = [span for at in lines if (span := side * (at - core[index])) > SNAP]
         widths = zone_widths(core=core[1] - core[0], right=min(spans, default=0.0))
@@ -47,11 +49,13 @@ def _core_and_wings(core: Range, lines: Sequence[float]) -> Iterator[Zone]:
 
 def zones_of(house: House, direction: int, lines: Sequence[float]) -> Iterator[Zone]:
     """`lines` are those of the ground storey that resist a load along `direction`."""
-    ground, axis = house.levels[0], 1 - direction
+    ground = house.levels[0]
+    axis = 1 - direction
     yield Zone("whole")
     for upper in house.levels[1:2]:
         yield from _core_and_wings(extent(upper.outline, axis), lines)
-    (low, high), (front, back) = extent(ground.outline, axis), extent(ground.outline, direction)
+    low, high = extent(ground.outline, axis)
+    front, back = extent(ground.outline, direction)
     # With no line between its ends, a long plan is split in the middle.
     inner = [at - low for at in lines if low + SNAP < at < high - SNAP] or [(high - low) / 2]
     if (split := dividing_line(round(high - low), round(back - front), inner)) is not None:

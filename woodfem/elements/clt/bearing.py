@@ -7,7 +7,8 @@ from woodfem.elements.clt.calculated import Capacity
 from woodfem.elements.clt.layups import Axis, Layup, Ply, as_layup
 from woodfem.elements.joints import ACROSS_THE_GRAIN
 
-ALONG_STRENGTH, ACROSS_STRENGTH = 16.9, 6.0
+ALONG_STRENGTH = 16.9
+ACROSS_STRENGTH = 6.0
 _SPECIES_FACTOR = 5
 
 
@@ -38,7 +39,8 @@ def edge_bearing(layup: Layup | str, length: float, axis: Axis = "strong") -> Ca
     assert isinstance(layup, Layup)
     stiffness = strength = 0.0
     for ply in layup.plies:
-        is_across, area = ply not in layup.along(axis), layup.leaves * ply.thickness * length
+        is_across = ply not in layup.along(axis)
+        area = layup.leaves * ply.thickness * length
         stiffness += area * bearing_moduli([ply])[is_across]
         strength += area * (ACROSS_STRENGTH if is_across else ALONG_STRENGTH)
     mode = "edge crushes"

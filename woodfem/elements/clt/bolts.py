@@ -15,7 +15,9 @@ from woodfem.elements.laws import Slip
 from woodfem.model.behaviour import Behaviour
 
 Count = Annotated[int, Field(ge=1, le=10_000, strict=True)]
-_STEEL, _BOARD_TENSION, _GLUE_SHEAR = 205_000, 12.0, 1.6
+_STEEL = 205_000
+_BOARD_TENSION = 12.0
+_GLUE_SHEAR = 1.6
 BOLT_YIELDS = "bolt yields"
 
 
@@ -65,9 +67,12 @@ class TensionBolt(Calculated):
     def _areas(self, layup: Layup) -> tuple[float, float, float, float]:
         """Under the washer, along and across the grain: for stiffness, and then for yield."""
         along = sum(ply.thickness for ply in layup.along(self.axis))
-        across, ply = layup.thickness - along, layup.thickness / len(layup.plies)
-        length, bare = self.washer[0], max(layup.thickness - self.washer[1], 0)
-        radius, moved = self.hole / 2, 0.0
+        across = layup.thickness - along
+        ply = layup.thickness / len(layup.plies)
+        length = self.washer[0]
+        bare = max(layup.thickness - self.washer[1], 0)
+        radius = self.hole / 2
+        moved = 0.0
         if self.hole > ply:  # The study's own allowance for a hole that cuts into the next plies.
             moved = 2 * radius**2 * math.acos(ply / self.hole) - ply / 2 * math.sqrt(
                 radius**2 - ply**2 / 4
@@ -89,10 +94,8 @@ class TensionBolt(Calculated):
         """For one leaf: each part's stiffness, each part's yield force, and the brittle modes."""
         layup = required(self.layup)
         along, across, along_at_yield, across_at_yield = self._areas(layup)
-        moduli, steel = (
-            bearing_moduli(layup.along(self.axis)),
-            self.count * math.pi * self.diameter**2 / 4,
-        )
+        moduli = bearing_moduli(layup.along(self.axis))
+        steel = self.count * math.pi * self.diameter**2 / 4
         crushes = "timber crushes under the washer"
         stiffness = {
             BOLT_YIELDS: _STEEL * steel / self.length,
@@ -120,7 +123,8 @@ class TensionBolt(Calculated):
 
     def capacity(self) -> Capacity:
         """Work out its stiffness, its strength and how it fails, in N and mm. It needs a layup."""
-        layup, (stiffness, yields, brittle) = required(self.layup), self._springs()
+        layup = required(self.layup)
+        stiffness, yields, brittle = self._springs()
         failure, strength = weakest(brittle | {BOLT_YIELDS: yields[BOLT_YIELDS]})
         first, yield_force = weakest(yields | {failure: strength})
         warnings = layup.unconfirmed()
@@ -150,8 +154,11 @@ class TensionBolt(Calculated):
         return self.in_tension(0.0)
 
     def in_tension(self, slack: float) -> Behaviour:
-        found, (stiffness, _, _) = self.capacity(), self._springs()
-        k, first, most = found.stiffness, found.yield_force, found.strength
+        found = self.capacity()
+        stiffness, _, _ = self._springs()
+        k = found.stiffness
+        first = found.yield_force
+        most = found.strength
         # Crushed timber keeps an eighth of its stiffness.
         flexibility = sum(1 / each for each in stiffness.values())
         later = k / (1 + 7 / stiffness.get(found.yield_mode, math.inf) / flexibility)

@@ -25,9 +25,11 @@ _PATTERNS = {
     "9-9": "|-|-|-|-|",
 }
 # By the number of parallel plies, from glulam E55-F225.
-_COMPRESSION, _TENSION = (16.9, 16.9, 16.9, 18.6), (13.5, 13.5, 14.9, 16.2)
+_COMPRESSION = (16.9, 16.9, 16.9, 18.6)
+_TENSION = (13.5, 13.5, 14.9, 16.2)
 # The usual ply of a PRG 320 panel, and the assumed width of any board.
-_PRG_PLY, _BOARD = 35.0, 150.0
+_PRG_PLY = 35.0
+_BOARD = 150.0
 
 
 class Ply(Description):
@@ -232,7 +234,8 @@ class Layup(Description):
         """Give its stiffness in bending and shear as a slab that spans along an `axis`."""
         depths, moduli = np.array([(ply.thickness, ply.E) for ply in self.plies]).T
         parallel = np.array([ply in self.along(axis) for ply in self.plies])
-        centres, axial = np.cumsum(depths) - depths / 2, moduli * depths * parallel
+        centres = np.cumsum(depths) - depths / 2
+        axial = moduli * depths * parallel
         bending = float(axial @ (depths**2 / 12 + (centres - axial @ centres / axial.sum()) ** 2))
         slip = depths / (moduli / np.where(parallel, 13, 52))
         shear = float((centres[-1] - centres[0]) ** 2 / (slip.sum() - (slip[0] + slip[-1]) / 2))

@@ -45,7 +45,8 @@ class Screwed(Calculated):
         """Work out the stiffness and the strength of all its screws together, in N and mm."""
         points, modes, warnings = self._one()
         mode, _ = weakest(modes)
-        (slip, first), most = points[0], points[-1][1]
+        slip, first = points[0]
+        most = points[-1][1]
         together = {name: self.screws * force for name, force in modes.items()}
         count = self.screws
         return Capacity(
@@ -154,8 +155,11 @@ class Spline(Dowelled):
 
     def _one(self) -> tuple[Points, dict[str, float], list[str]]:
         strip = 0.11 * self.strip_density * self.diameter**-0.3
-        b, d, moment = self._embedding(self.density) / strip, self.diameter, self._yield_moment
-        t1, t2 = self.thickness, self.penetration
+        b = self._embedding(self.density) / strip
+        d = self.diameter
+        moment = self._yield_moment
+        t1 = self.thickness
+        t2 = self.penetration
         r = t2 / t1
 
         def hinged(depth: float, near: float, far: float) -> float:
@@ -193,7 +197,8 @@ class ScrewedHoldDown(Dowelled):
     """The strap's steel yields at this stress."""
 
     def _one(self) -> tuple[Points, dict[str, float], list[str]]:
-        crushing, moment = self._embedding(self.density) * self.diameter, self._yield_moment
+        crushing = self._embedding(self.density) * self.diameter
+        moment = self._yield_moment
         whole = crushing * self.penetration
         modes = {
             "panel crushes": whole,
@@ -210,7 +215,8 @@ class ScrewedHoldDown(Dowelled):
 
     def in_tension(self, slack: float) -> Behaviour:
         found = self.capacity()
-        force, slip = found.yield_force, found.yield_force / found.stiffness
+        force = found.yield_force
+        slip = found.yield_force / found.stiffness
         last = max(_HOLDS_TO, 2 * slip)
         hardened = last, force + 0.01 * found.stiffness * (last - slip)
         law = stretching([(slip, force), hardened, (_BREAKS * last, 0.0)], slack)

@@ -6,7 +6,9 @@ from woodfem.elements.laws import Pinching4
 
 Points = tuple[tuple[float, float], ...]
 # Shares of the peak force: at the first two points, and at the ultimate slip.
-_FIRST, _KNEE, ULTIMATE = 0.4, 0.75, 0.8
+_FIRST = 0.4
+_KNEE = 0.75
+ULTIMATE = 0.8
 
 
 class Constants(NamedTuple):
@@ -39,11 +41,14 @@ FITTED = Constants(
 
 def backbone(force: float, slip_modulus: float, diameter: float, fitted: Constants) -> Points:
     """Four [slip, force] points. The last is where the falling line has all but reached zero."""
-    peak, ultimate = fitted.strength * force, fitted.ultimate_slip * diameter
-    first, at_peak = _FIRST * peak / (fitted.stiffness * slip_modulus), fitted.peak_slip * ultimate
+    peak = fitted.strength * force
+    ultimate = fitted.ultimate_slip * diameter
+    first = _FIRST * peak / (fitted.stiffness * slip_modulus)
+    at_peak = fitted.peak_slip * ultimate
     # A very soft joint would otherwise stiffen on its way to the knee.
     stretch = max(1.0, 2 * first / (fitted.knee * at_peak))
-    ultimate, at_peak = stretch * ultimate, stretch * at_peak
+    ultimate = stretch * ultimate
+    at_peak = stretch * at_peak
     return (
         (first, _FIRST * peak),
         (fitted.knee * at_peak, _KNEE * peak),

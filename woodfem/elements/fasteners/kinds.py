@@ -21,7 +21,9 @@ from woodfem.model.behaviour import Behaviour
 
 # Assumed: a head's diameter over the shank's, a screw's effective diameter over its thread's, and
 # how much better than a smooth nail a ringed or twisted one holds.
-_HEAD, _CORE, _GRIP = 2.25, 0.7, 2.0
+_HEAD = 2.25
+_CORE = 0.7
+_GRIP = 2.0
 
 
 def _check_diameter(diameter: float) -> float:
@@ -111,7 +113,8 @@ class Fastener(Calculated):
 
     def _pieces(self) -> tuple[Piece, Piece]:
         """Under the head, and round the point."""
-        density, depth = self._timber_density(), self.depth or math.inf
+        density = self._timber_density()
+        depth = self.depth or math.inf
         if self.joint in ("half-lap", "butt"):
             half = self._given("layup", "use it in a CLT wall").thickness / 2
             head = Piece("timber", half if self.joint == "half-lap" else self.length / 2, density)
@@ -136,12 +139,15 @@ class Fastener(Calculated):
 
     def _modes(self) -> tuple[list[eurocode.Mode], str]:
         """The ways in which one shank can yield, and how it then comes loose."""
-        (head, point), core, share = self._pieces(), self._core, eurocode.ROPE_SHARE[self._shank]
+        head, point = self._pieces()
+        core = self._core
+        share = eurocode.ROPE_SHARE[self._shank]
         holds = {"pulls out": self._withdrawal(point)}
         if self.joint != "butt":
             holds["pulls through"] = head.pull_through(self._head)
         end, axial = min(holds.items(), key=lambda each: each[1])
-        moment, behind = self._moment(), point.side(core)
+        moment = self._moment()
+        behind = point.side(core)
         if head.family == "steel":
             return eurocode.under_steel(core, moment, head.length, behind, axial, share), end
         return eurocode.single_shear(core, moment, head.side(core), behind, axial, share), end
@@ -156,7 +162,8 @@ class Fastener(Calculated):
 
     def _points(self, fitted: Constants = FITTED) -> Points:
         force = eurocode.governing(self._modes()[0]).force
-        in_series, together = 1 + (self.joint == "spline"), self.count * self._legs
+        in_series = 1 + (self.joint == "spline")
+        together = self.count * self._legs
         modulus = self._slip_modulus() * (fitted.screw_stiffness if self.type == "screw" else 1)
         one = backbone(force, modulus, self._core, fitted)
         return tuple((in_series * slip, together * force) for slip, force in one)
@@ -180,8 +187,10 @@ class Fastener(Calculated):
 
     def capacity(self) -> Capacity:
         """Mean values in N and mm, and not those of a code. `modes` holds the peak of each mode."""
-        (modes, end), points = self._modes(), self._points()
-        mode, (slip, force) = eurocode.governing(modes), points[0]
+        modes, end = self._modes()
+        points = self._points()
+        mode = eurocode.governing(modes)
+        slip, force = points[0]
         peaks = {each.name: points[2][1] * each.force / mode.force for each in modes}
         failure = f"{mode.name}, and then {end}" if mode.name.startswith("it ") else mode.name
         return Capacity(

@@ -20,7 +20,8 @@ _Positive = Annotated[Force, Field(gt=0)]
 
 def _gaps(slips: Floats, slopes: Floats, slack: float) -> Material:
     """One-sided springs that add up to three straight lines."""
-    (_, yields, peak, end), (first, second, falling) = slips.tolist(), slopes.tolist()
+    _, yields, peak, end = slips.tolist()
+    first, second, falling = slopes.tolist()
     if second - falling < first:
         # One hardens for ever. From the peak on, another takes more than that away.
         rising = ("ElasticPPGap", first, first * yields, slack, second / first, "damage")
@@ -30,7 +31,8 @@ def _gaps(slips: Floats, slopes: Floats, slack: float) -> Material:
     # so less of the stretch is kept on unloading.
     layers = []
     for corner, kink in ((yields, first - second), (peak, second - falling)):
-        stiffness, softening = kink * (end - corner) / end, -corner / (end - corner)
+        stiffness = kink * (end - corner) / end
+        softening = -corner / (end - corner)
         layers.append(("ElasticPPGap", stiffness, stiffness * corner, slack, softening, "damage"))
     return ("Parallel", *layers)
 
@@ -38,7 +40,8 @@ def _gaps(slips: Floats, slopes: Floats, slack: float) -> Material:
 def stretching(points: Sequence[tuple[float, float]], slack: float = 0.0) -> Behaviour:
     """A tie through its yield point, its peak and its end, which stays stretched once it yields."""
     slips, forces = np.array([(0.0, 0.0), *points]).T
-    slopes, end = np.diff(forces) / np.diff(slips), float(slips[-1])
+    slopes = np.diff(forces) / np.diff(slips)
+    end = float(slips[-1])
     return Behaviour(
         ("MinMax", _gaps(slips, slopes, slack), "-max", slack + end),
         float(slopes[0]),

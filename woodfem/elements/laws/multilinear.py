@@ -30,7 +30,8 @@ def _layers(deformation: Floats, force: Floats) -> Iterator[list[tuple[float, fl
     risen = np.cumsum(np.maximum(-np.diff(slopes, append=0), 0) * corners)
     fallen = force[peak] - force[peak + 1 :]
     for low, high in pairwise(np.unique([0, *risen, *fallen])):
-        height, middle = float(high - low), (low + high) / 2
+        height = float(high - low)
+        middle = (low + high) / 2
         if height < 1e-9 * force[peak]:
             continue
         corner = float(corners[np.searchsorted(risen, middle)])
@@ -65,7 +66,8 @@ class Multilinear(Pinched):
     @model_validator(mode="after")
     def _can_be_pinched(self) -> Self:
         deformation, force = self._backbone()
-        slopes, peak = np.diff(force) / np.diff(deformation), int(np.argmax(force))
+        slopes = np.diff(force) / np.diff(deformation)
+        peak = int(np.argmax(force))
         steepens = np.diff(slopes[:peak]) > 1e-9 * slopes.max()
         wrong = np.flatnonzero([False, *steepens, *(slopes[peak:] > 0)])
         if self.unloading == "pinched" and len(wrong):
@@ -101,7 +103,8 @@ class Multilinear(Pinched):
     def behaviour(self) -> Behaviour:
         deformation, force = self._backbone()
         stiffness = float(np.max(force[1:] / deformation[1:]))
-        limit, first = self.points[-1][0], self.points[0][0]
+        limit = self.points[-1][0]
+        first = self.points[0][0]
         known = partial(
             Behaviour, limit=limit, elastic_range=(-first, first), strength=float(force.max())
         )

@@ -23,7 +23,8 @@ def _one_sided(
     hardening: float = 0.0,
     ultimate: float | None = None,
 ) -> Behaviour:
-    strength, signs = yield_force or _NEVER, _SIGNS[acts]
+    strength = yield_force or _NEVER
+    signs = _SIGNS[acts]
     yields = gap + strength / stiffness
     # With no gap at all, both sides would count towards the initial stiffness.
     gaps = [gap, gap or 1e-12]

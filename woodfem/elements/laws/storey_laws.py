@@ -42,7 +42,10 @@ class QPlusS(Law):
         return 4 * self.reference
 
     def behaviour(self) -> Behaviour:
-        k, at, gamma, r0 = self.stiffness, self.reference, self.gamma, self.r0
+        k = self.stiffness
+        at = self.reference
+        gamma = self.gamma
+        r0 = self.r0
         loops = [
             ("ElasticPP", gamma * k * r, at * share)
             for r, share in ((1, 0.25), (0.5, 0.5), (0.5 - r0, 1.0))
@@ -86,7 +89,8 @@ class TrilinearSlip(Law):
         return self
 
     def behaviour(self) -> Behaviour:
-        share, first = self.bilinear_share, self.qc / self.k1
+        share = self.bilinear_share
+        first = self.qc / self.k1
         second = first + (self.qy - self.qc) / self.k2
         # A thousandth of k1 stays in the slip zone. It comes off the slopes that can spare it.
         zone = min(self.k1 / 1000, (1 - share) * self.k3)

@@ -8,7 +8,10 @@ from woodfem.elements.laws.pinching4 import Pinching4
 
 # All assumed: friction on the dented faces, the slope after yield over the first, the spread across
 # the grain of a light softwood, and the angle up to which the theory is used.
-FRICTION, HARDENING, _SPREAD, LAST_ANGLE = 0.5, 0.125, 5.0, 0.15
+FRICTION = 0.5
+HARDENING = 0.125
+_SPREAD = 5.0
+LAST_ANGLE = 0.15
 # Inayama's yield stress for timber that runs on for ever, from 6 MPa of bearing strength.
 CRUSHING = 4.8
 
@@ -60,9 +63,11 @@ class Mortised:
 
     def law(self, bending_strength: float) -> Pinching4:
         """It stays dented, and so slips on reloading. It is lost if the piece breaks in bending."""
-        stiffness, breaks = self.stiffness, bending_strength * self.thickness * self.depth**2 / 6
+        stiffness = self.stiffness
+        breaks = bending_strength * self.thickness * self.depth**2 / 6
         first = min(stiffness * min(self.yield_angle, LAST_ANGLE / 2), 0.99 * breaks)
-        yields, slope = first / stiffness, HARDENING * stiffness
+        yields = first / stiffness
+        slope = HARDENING * stiffness
         end = min(yields + (breaks - first) / slope, LAST_ANGLE)
         shares = (0.0, 1 / 3, 2 / 3, 1.0) if end == LAST_ANGLE else (0.0, 0.5, 1.0)
         points = [(yields + s * (end - yields), first + slope * s * (end - yields)) for s in shares]

@@ -7,8 +7,10 @@ from woodfem.codes.spectra import Spectrum, target_spectrum
 from woodfem.core.errors import InputError
 from woodfem.loading.motions.motion import Motion
 
-_DT, _ROUNDS = 0.01, 14
-_SHORTEST, _LONGEST = 0.04, 5.0
+_DT = 0.01
+_ROUNDS = 14
+_SHORTEST = 0.04
+_LONGEST = 5.0
 
 
 def artificial_motion(
@@ -39,7 +41,8 @@ def artificial_motion(
     if not 10 <= duration <= 300 or seed < 0:
         raise InputError("give a duration of 10 to 300 s, and a seed of 0 or more.", "duration")
     periods = np.geomspace(_SHORTEST, _LONGEST, 90)
-    target, count = target_spectrum(spectrum, periods, SPECTRA), round(duration / _DT)
+    target = target_spectrum(spectrum, periods, SPECTRA)
+    count = round(duration / _DT)
     time = np.linspace(0, 1, count)
     envelope = np.minimum((time / 0.08) ** 2, np.minimum(1, 0.05 ** ((time - 0.4) / 0.6)))
     frequencies = np.fft.rfftfreq(4 * count, _DT)[1:]

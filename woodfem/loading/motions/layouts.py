@@ -24,7 +24,8 @@ def is_counter(values: Floats) -> bool:
 
 def step_of(times: Floats, stated: float | None) -> float:
     """The step of evenly spaced times, which may have been rounded when they were written."""
-    index, steps = np.arange(len(times)), np.diff(times)
+    index = np.arange(len(times))
+    steps = np.diff(times)
     mean = float(steps.mean())
     digits = next((n for n in range(9) if np.allclose(times, times.round(n), 0, 1e-10)), 9)
     rounding = 10.0**-digits if 10.0**-digits <= 0.7 * mean else 0.0
@@ -72,7 +73,8 @@ def runs_across(rows: Floats) -> bool | None:
     None where the motion is too rough or too short to tell.
     """
     along = [_spread(each) for each in np.diff(rows, axis=1).T]
-    wrap, down = _spread(rows[1:, 0] - rows[:-1, -1]), _spread(np.diff(rows, axis=0))
+    wrap = _spread(rows[1:, 0] - rows[:-1, -1])
+    down = _spread(np.diff(rows, axis=0))
     steps = [*along, wrap]
     margin = 1 + 3 / np.sqrt(len(rows))
     if len(rows) < 10:
@@ -86,7 +88,8 @@ def runs_across(rows: Floats) -> bool | None:
 
 def is_rate_of(rate: Floats, values: Floats) -> bool:
     """Whether one series is the rate of change of another, to some scale."""
-    change, middle = np.diff(values), (rate[1:] + rate[:-1]) / 2
+    change = np.diff(values)
+    middle = (rate[1:] + rate[:-1]) / 2
     if len(change) < 20 or not np.ptp(change) or not np.ptp(middle):
         return False
     # The integral may have been summed forwards, backwards or by trapezoids, and then rounded.

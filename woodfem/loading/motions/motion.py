@@ -87,7 +87,8 @@ class Motion:
         peaks = []
         for period in periods.tolist():
             # Enough samples a cycle to catch the peak, and time for the last swing.
-            parts, omega = math.ceil(30 * self.dt / period), 2 * math.pi / period
+            parts = math.ceil(30 * self.dt / period)
+            omega = 2 * math.pi / period
             ground = np.r_[0, self.acceleration, np.zeros(math.ceil(period / self.dt))]
             ground = np.interp(
                 np.arange(len(ground) * parts) / parts, np.arange(len(ground)), ground

@@ -19,7 +19,8 @@ _BINARY = {b"MATLAB ": "a MATLAB .mat file", b"PK\x03\x04": "a workbook or a zip
 
 
 def _check_count(channel: Channel) -> list[str]:
-    found, count = len(channel.values), channel.count
+    found = len(channel.values)
+    count = channel.count
     if count is None or found == count:
         return []
     if found < count - 1:
@@ -113,9 +114,11 @@ def read_motion(
         text, encoding = decode(content)
         lines = text.replace("\xa0", " ").split("\n")
         if found := next((each for each in FORMATS if each.matches(lines)), None):
-            form, channels = found.NAME, found.read(lines)
+            form = found.NAME
+            channels = found.read(lines)
         else:
-            form, channels = "plain text", plain.read(lines, encoding, component, unit, dt)
+            form = "plain text"
+            channels = plain.read(lines, encoding, component, unit, dt)
         channel = choose(channels, component)
         size, step, notes = _checked(channel, unit, dt)
         names = [each.name for each in channels if each.quantity == "acceleration"]

@@ -65,7 +65,8 @@ def read(request: Request) -> Record:
         firsts[0][:rows], firsts[1][:rows], rtol=1e-4, atol=1e-6 * np.abs(firsts[0]).max()
     )
     given = {"x": (request.x, request.x_unit), "force": (request.force, request.force_unit)}
-    channels, sums = {}, {}
+    channels = {}
+    sums = {}
     for role, (table, values) in files.items():
         with located(file=request.reactions if role == "force" else request.path):
             terms = _terms(files[role], given[role][0], f"--{role}", is_timed)

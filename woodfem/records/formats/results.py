@@ -22,12 +22,14 @@ def matches(request: Request) -> bool:
 
 def _simulated(x: Floats, force: Floats, summary: dict[str, Any], shear: Floats | None) -> Record:
     notes = ["Simulated by woodfem.", *filter(None, [summary.get("message")])]
-    height, length = summary.get("height_mm"), summary.get("length_mm")
+    height = summary.get("height_mm")
+    length = summary.get("length_mm")
     return Record(x, force, "mm", "N", summary["name"], height, length, True, notes, shear)
 
 
 def from_result(result: Result) -> Record:
-    curve, keys = result.curve, result.description
+    curve = result.curve
+    keys = result.description
     has_tie_rods = keys.get("kind") == "sheathed-wall" and keys.get("tie_rods")
     shear = curve.gauges.get("shear") if has_tie_rods else None
     return _simulated(curve.displacement, curve.force, result.summary(), shear)

@@ -19,7 +19,10 @@ _SERIES = re.compile(r"(?i)\s*(\d+) +(.*?)\bpts\b.*units *= *([^\s(,]+)")
 _ORIENTATIONS = {400: "Up", 401: "Down", 402: "Vertical", 500: "Radial", 501: "Transverse"}
 _ORIENTATIONS |= {600: "Longitudinal", 601: "Tangential", 700: "H1", 701: "H2"}
 # Places in the integer and real headers, counted from 1 as the format does.
-_AZIMUTH, _RAW_STEP_S, _STEP_MS, _PEAK = 54, 34, 62, 64
+_AZIMUTH = 54
+_RAW_STEP_S = 34
+_STEP_MS = 62
+_PEAK = 64
 _UNKNOWN = -999
 
 
@@ -39,7 +42,9 @@ def _header(lines: list[str], top: int, end: int, kind: str) -> dict[int, float]
 
 def _channel(lines: list[str], top: int, at: int, series: re.Match[str], place: int) -> Channel:
     integers, reals = (_header(lines, top, at, kind) for kind in ("integer", "real"))
-    count, words, unit = int(series[1]), series[2].lower(), series[3]
+    count = int(series[1])
+    words = series[2].lower()
+    unit = series[3]
     quantity = "raw counts" if "count" in unit.lower() else read_statements(words).quantity
     step = reals.get(_STEP_MS, 0) / 1000 or required(reals.get(_RAW_STEP_S), "a time step")
     if (length := number("approx", lines[at])) and abs(count * step - length) > 1 + 0.02 * length:
@@ -47,7 +52,8 @@ def _channel(lines: list[str], top: int, at: int, series: re.Match[str], place: 
             f"{count} points {step:g} s apart do not last {length:g} s. Mend the header."
         )
     header = "\n".join(lines[top:at])
-    code, azimuth = search(r"<SCNL> *\w+\.(\w+)", header), int(integers.get(_AZIMUTH, -1))
+    code = search(r"<SCNL> *\w+\.(\w+)", header)
+    azimuth = int(integers.get(_AZIMUTH, -1))
     name = str(azimuth) if 0 <= azimuth <= 360 else _ORIENTATIONS.get(azimuth, code or str(place))
     aliases = (search(r"^Sta Chan? *(\d+):", header) or str(place), code or name)
     values = fixed_values(

@@ -32,7 +32,8 @@ def _names(header: str) -> tuple[str, tuple[str, str]]:
 
 
 def _even(lines: list[str], at: int, count: int) -> Channel:
-    header, line = "\n".join(lines[:at]), lines[at]
+    header = "\n".join(lines[:at])
+    line = lines[at]
     step = number("spaced at", line) or 1 / required(number("points at", line), "a time step")
     unit = search(r"(?:\bin units of|units:|\bin) +([\w/]+)", line)
     # Older files do not state their format. A V1 file has narrower fields.
@@ -51,7 +52,8 @@ def _from_film(lines: list[str]) -> Channel:
     if len(pairs) < 2 * count:
         raise InputError(f"the header promises {count} points, and the file is cut short.")
     values, step, notes = resampled(pairs)
-    unit, peak = search(r"are sec and +([\w/]+)", header), number(r"max *=", header)
+    unit = search(r"are sec and +([\w/]+)", header)
+    peak = number(r"max *=", header)
     name, aliases = _names(header)
     return Channel(name, values, step, unit, peak=peak, peak_unit="g", aliases=aliases, notes=notes)
 

@@ -16,7 +16,8 @@ def matches(lines: list[str]) -> bool:
 def read(lines: list[str]) -> list[Channel]:
     start = first_numbers(lines)
     header = "\n".join(lines[:start])
-    unit, kind = search(r"^UNITS:(.*)", header), search(r"^DATA_TYPE:(.*)", header) or ""
+    unit = search(r"^UNITS:(.*)", header)
+    kind = search(r"^DATA_TYPE:(.*)", header) or ""
     quantity = read_statements(f"{kind}\nunits: {unit}").quantity
     if kind and quantity == "acceleration":
         quantity = _QUANTITIES.get(

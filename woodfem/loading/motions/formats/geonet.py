@@ -12,7 +12,8 @@ from woodfem.loading.motions.text import (
 
 NAME = "GeoNet"
 _TITLE = re.compile(r"(?i)(un)?corrected accelerogram")
-_TEXT_LINES, _HEADER_LINES = 16, 26
+_TEXT_LINES = 16
+_HEADER_LINES = 26
 
 
 def matches(lines: list[str]) -> bool:
@@ -29,7 +30,8 @@ def _channel(lines: list[str], top: int) -> Channel:
     step = exact if step and abs(exact - step) < 6e-4 else required(step, "a time step")
     values = fixed_values(lines, top + _HEADER_LINES, count, 10, 8)
     values = values * (number("in units of", header) or 1.0)
-    name, peak = search(r"^Component +(\S+)", header) or "", number(r"^Acceleration: +peak", header)
+    name = search(r"^Component +(\S+)", header) or ""
+    peak = number(r"^Acceleration: +peak", header)
     return Channel(name, values, step, "mm/s2", count=count, peak=peak)
 
 

@@ -15,7 +15,8 @@ def matches(lines: list[str]) -> bool:
 
 def read(lines: list[str]) -> list[Channel]:
     start = first_numbers(lines)
-    header, counts = "\n".join(lines[:start]), free_values(lines, start)
+    header = "\n".join(lines[:start])
+    counts = free_values(lines, start)
     rate = required(number(r"Sampling Freq\(Hz\)", header), "a sampling frequency")
     full_scale = required(number("Scale Factor", header), "a scale factor")
     scale = full_scale / required(number(r"\(gal\)/", header), "a scale factor")
@@ -23,5 +24,6 @@ def read(lines: list[str]) -> list[Channel]:
         raise InputError(f"there are only {len(counts)} points. The file is cut short.")
     name = search(r"^Dir\.[ \t]*(\S+)", header) or ""
     aliases = (_KIK_NET[name], _KIK_NET[name][:2]) if name in _KIK_NET else ()
-    values, peak = (counts - counts.mean()) * scale, number(r"Max\. Acc\. \(gal\)", header)
+    values = (counts - counts.mean()) * scale
+    peak = number(r"Max\. Acc\. \(gal\)", header)
     return [Channel(name, values, 1 / rate, "gal", peak=peak, aliases=aliases)]

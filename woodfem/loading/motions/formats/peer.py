@@ -43,7 +43,8 @@ def matches(lines: list[str]) -> bool:
 def read(lines: list[str]) -> list[Channel]:
     start, count, step = _header(lines) or (0, 0, 0.0)
     header = "\n".join(lines[:start])
-    said, values = read_statements(header), free_values(lines, start)
+    said = read_statements(header)
+    values = free_values(lines, start)
     unit = search(r"units of ([\w/^*]+)", header) or next(iter(said.units), None)
     notes = [] if unit else ["The header names no unit, and PEER's is g."]
     if 0 < (spare := len(values) - count) < 8:  # The last line was filled up.

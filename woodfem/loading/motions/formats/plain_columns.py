@@ -115,7 +115,8 @@ def _named_series(column: Column, values: Floats, role: str, step: float | None)
     aliases: tuple[str, ...] = (str(column.number), column.heading)
     if unit and not size_of(unit) and role == "acceleration" and len(unit) <= 3:
         aliases = (*aliases, unit)  # The brackets of "Acc (NS)" hold a direction.
-        name, unit = column.heading, None
+        name = column.heading
+        unit = None
     if re.fullmatch(r"(?i:building|block|site|station|floor|level|line|grid) G", column.heading):
         unit = None
     return Series(name, values, step, unit or None, role, aliases)

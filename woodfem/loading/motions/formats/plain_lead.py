@@ -38,7 +38,8 @@ def take_count_and_step(lines: list[str], dt: float | None) -> tuple[int | None,
             lines[index] = line[match.end() :]
             return int(match[1]), float(to_numbers([match[2]], ".")[0])
     found = {index: words for index, line in enumerate(lines[:200]) if (words := _words(line))}
-    places, rows = [*found][:12], [*found.values()][:12]
+    places = [*found][:12]
+    rows = [*found.values()][:12]
     if len(rows) < 5:
         return None, None
     across = len(rows[-2])
@@ -62,14 +63,18 @@ def take_count_and_step(lines: list[str], dt: float | None) -> tuple[int | None,
         steps = [float(each) for each in to_numbers(rows[row], ".") if 0 < each <= _LONGEST_STEP]
         return steps[0] if len(steps) == 1 else None
 
-    count, step, taken = count_on(0), step_on(0), 1
+    count = count_on(0)
+    step = step_on(0)
+    taken = 1
     if count and not step and len(rows[1]) == 1 and step_on(1):
         # Below a count, a small number is the step only if the count leaves room for it.
         values = sum(bool(re.match(r'[\s"]*[-+.\d]', line)) for line in lines[places[1] :])
         if across > 1 or values != count:
-            step, taken = step_on(1), 2
+            step = step_on(1)
+            taken = 2
     elif not count and step and len(rows[0]) == 1 and len(rows[1]) == 1 and count_on(1):
-        count, taken = count_on(1), 2
+        count = count_on(1)
+        taken = 2
     elif not count and not (step and len(rows[0]) == 1 and (across > 1 or _is_set_apart(rows, dt))):
         return None, None
     for index in places[:taken]:

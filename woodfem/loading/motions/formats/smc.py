@@ -20,7 +20,8 @@ _TITLE = re.compile(
     r"(?i)\s*(\d) +((un)?corrected accelerogram|velocity|displacement|response spectra|fourier)"
 )
 _QUANTITIES = {"3": "velocity", "4": "displacement", "5": "a spectrum", "6": "a spectrum"}
-_NO_INTEGER, _NO_REAL = -32768, 1e38
+_NO_INTEGER = -32768
+_NO_REAL = 1e38
 
 
 def matches(lines: list[str]) -> bool:
@@ -30,7 +31,8 @@ def matches(lines: list[str]) -> bool:
 def read(lines: list[str]) -> list[Channel]:
     if quantity := _QUANTITIES.get(lines[0].strip()[0]):
         return [Channel("", np.zeros(0), quantity=quantity)]
-    integers, reals = fixed_values(lines, 11, 48, 8, 10), fixed_values(lines, 17, 50, 5, 15)
+    integers = fixed_values(lines, 11, 48, 8, 10)
+    reals = fixed_values(lines, 17, 50, 5, 15)
     if len(integers) + len(reals) < 98:
         raise InputError("the header is cut short. Fetch the file again.")
     from_vertical, azimuth, _, comments, count = (int(each) for each in integers[12:17])
