@@ -59,7 +59,7 @@ def large(folder):
     """The first two seconds of the earthquake, against those of the house."""
     for name, keys in (("house", given_keys(HOUSE)), ("terrace", terrace())):
         for axis in "xy":
-            motion = getattr(HOUSE.analysis, axis)._motion
+            motion = getattr(HOUSE.analysis, axis).motion
             keys["analysis"][axis] = {"values": motion.acceleration[:200].tolist(), "dt": motion.dt}
         keys["analysis"] |= {"rest": 0, "time_step": 0.01}
         (folder / "model.toml").write_text(as_toml(keys), "utf-8")

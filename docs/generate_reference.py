@@ -15,7 +15,7 @@ from pydantic import BaseModel
 
 import woodfem
 from woodfem.cli.main import app
-from woodfem.core.description import Description, as_list
+from woodfem.core.description import Description, aliases_of, as_list
 from woodfem.curves.envelopes import Envelope
 from woodfem.elements.clt.layups import Ply
 from woodfem.elements.entries import CatalogueFile, SheetEntry, TimberEntry
@@ -257,7 +257,7 @@ def key_rows(table: type, page: str = "") -> list[list[str]]:
             meaning = meaning or "This picks one of the tables below, which gives the other keys."
         meaning += "".join(
             f" The earlier name `{old}` works too."
-            for old, new in table._aliases.items()
+            for old, new in aliases_of(table).items()
             if new == key
         )
         rows.append([f"`{key}`", takes, _unit(field, meaning), _default(field), meaning])

@@ -15,7 +15,7 @@ from woodfem.engines.registry import choose
 from woodfem.fitting.equivalent import built_to_run
 from woodfem.model import variants
 from woodfem.model.plane import Plane, heading, lying, upright
-from woodfem.structures.base import Structure
+from woodfem.structures.base import Structure, keys_as_run
 
 
 def run(
@@ -52,7 +52,7 @@ def run(
     if cross_check:
         choose("native", model.laws)  # A law that it lacks is refused before anything has run.
     options: dict[str, Any] = {"curve_only": curve_only, "progress": progress, "engine": engine}
-    result = run_model(model, plan, structure._as_run(), **options)
+    result = run_model(model, plan, keys_as_run(structure), **options)
     if not curve_only and (designs := every_design(structure)):
         result = with_details(result, code_designs=designs)
     return cross_checked(result, model, plan) if cross_check else result

@@ -53,6 +53,7 @@ def design(
     house_design.refuse_options(structure, report, language, results or [])
 
     from woodfem.analysis.details.checks import DesignSummary
+    from woodfem.loading.analyses import is_static
     from woodfem.output.tables.designs import design_table
     from woodfem.output.units import unit_system
 
@@ -62,7 +63,7 @@ def design(
     if simulate is False and plot:
         raise woodfem.InputError("the plot needs a simulation. Leave out --no-simulate.", "--plot")
     if simulate or plot or (simulate is None and not as_json):
-        if not structure.analysis._is_static:
+        if not is_static(structure.analysis):
             structure = structure.replace(analysis=woodfem.Pushover())
         with progress_bar("Running") as progress:
             result = woodfem.run(structure, curve_only=True, progress=progress)

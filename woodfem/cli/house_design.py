@@ -100,7 +100,9 @@ def _rate_frame(wall: "woodfem.SheathedWall", as_json: bool) -> None:
 
 def applies(structure: "Structure", code: str, frame: bool, for_walls: Mapping[str, bool]) -> bool:
     """Whether it is a building, or a frame. `for_walls` says which other options were given."""
-    file = structure._file
+    from woodfem.structures.base import file_of
+
+    file = file_of(structure)
     if frame and not isinstance(structure, woodfem.SheathedWall):
         raise InputError('this is for the kind "sheathed-wall". Remove it.', "--frame", file)
     if not (frame or isinstance(structure, woodfem.Building)):
@@ -108,17 +110,21 @@ def applies(structure: "Structure", code: str, frame: bool, for_walls: Mapping[s
     what = "an equivalent frame" if frame else "a building"
     if code != "japan":
         raise InputError(f"there is only a Japanese method for {what}. Give japan.", "--code", file)
-    for option in (option for option, is_given in for_walls.items() if is_given):
-        raise InputError(f"has no meaning for {what}. Remove it.", option, file)
+    for option, is_given in for_walls.items():
+        if is_given:
+            raise InputError(f"has no meaning for {what}. Remove it.", option, file)
     return True
 
 
 def refuse_options(
     wall: "Structure", report: Path | None, language: str, results: Sequence[Path]
 ) -> None:
+    from woodfem.structures.base import file_of
+
     given = {"--report": report, "--language": language != "en", "--with": results}
-    for option in (option for option, is_given in given.items() if is_given):
-        raise InputError('this is for the kind "building". Remove it.', option, wall._file)
+    for option, is_given in given.items():
+        if is_given:
+            raise InputError('this is for the kind "building". Remove it.', option, file_of(wall))
 
 
 def show(
@@ -129,6 +135,8 @@ def show(
     as_json: bool,
     overwrite: bool,
 ) -> None:
+    from woodfem.structures.base import reading_warnings
+
     if isinstance(structure, woodfem.SheathedWall):
         refuse_options(structure, report, language, results)
         _rate_frame(structure, as_json)
@@ -136,4 +144,4 @@ def show(
         if language != "en" and not report:
             raise InputError("is that of the report. Add --report FILE.html.", "--language")
         _check_house(structure, as_json, report, language, results, overwrite)
-    warn(structure._warnings)
+    warn(reading_warnings(structure))

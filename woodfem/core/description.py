@@ -178,6 +178,21 @@ class Renamed(Description):
             return super().__getattr__(name)
 
 
+def aliases_of(table: Description | type[Description]) -> dict[str, str]:
+    """Keys that earlier versions had, each with the key that it now stands for."""
+    return table._aliases
+
+
+def spelled(table: Description, key: str) -> str:
+    """A key as the user wrote it."""
+    return table._spelled(key)
+
+
+def cautions_of(table: Description) -> Iterable[str]:
+    """Warnings about values that are allowed, but may not do what the user expects."""
+    return table._cautions()
+
+
 def tables_within(value: Any) -> Iterator[Description]:
     """A description and every table in it, but for the wall models that a storey refers to."""
     if isinstance(value, Description):

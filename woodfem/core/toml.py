@@ -3,7 +3,7 @@
 import re
 from typing import Any
 
-from woodfem.core.description import Description
+from woodfem.core.description import Description, spelled
 
 _ALWAYS = {"format", "kind", "type"}
 
@@ -15,7 +15,7 @@ def given_keys(value: Any) -> Any:
             name for name in type(value).model_fields if name in _ALWAYS | value.model_fields_set
         ]
         return {
-            value._spelled(name): given_keys(item)
+            spelled(value, name): given_keys(item)
             for name in names
             if (item := getattr(value, name)) is not None
         }

@@ -74,7 +74,9 @@ class Envelope:
 def _outward(x: Floats, force: Floats, beyond: float) -> tuple[Floats, Floats]:
     """The part of a leg past some displacement, with the highest force at each place."""
     x = np.maximum.accumulate(x)
-    x, force = x[x > beyond], force[x > beyond]
+    is_past = x > beyond
+    x = x[is_past]
+    force = force[is_past]
     starts = np.flatnonzero(np.diff(x, prepend=-np.inf))
     return x[starts], np.maximum.reduceat(force, starts)
 
@@ -101,7 +103,8 @@ def first_cycle_envelope(
         is_wider = tip > reached * (1 + SAME_AMPLITUDE) + dead_band
         if not (is_wider or is_next_step(tip, last_tip, step)):
             continue
-        last_tip, last_step = tip, tip - last_tip
+        last_step = tip - last_tip
+        last_tip = tip
         legs.append(number)
         new_x, new_force = _outward(x[leg], force[leg], reached)
         # Force relaxes while a test is held at its tip. Unless that was a failure, bridge it too.

@@ -105,6 +105,19 @@ def rescaled(record: Record, x_unit: str, scale: float, force_unit: str) -> Reco
     )
 
 
+def on_true_shear(record: Record) -> Record:
+    """Of a computed wall with tie-rods, the record less its rocking and sliding, as the Japanese
+    tie-rod test measures it. Any other record stays as it is."""
+    if record._true_shear is None:
+        return record
+    return replace(record, x=record._true_shear, _true_shear=None, _is_true_shear=True)
+
+
+def is_true_shear(record: Record) -> bool:
+    """Whether rocking and sliding have been taken out of its x."""
+    return record._is_true_shear
+
+
 def size_in_mm(value: float | str | None, flag: str) -> float | None:
     if value is None:
         return None

@@ -11,7 +11,7 @@ from woodfem.core.errors import InputError, located, suggest
 from woodfem.design.clt_checks import demand_over_capacity
 from woodfem.design.houses.storey_table import storey_table
 from woodfem.design.wall_facts import wall_facts
-from woodfem.structures.base import Structure
+from woodfem.structures.base import Structure, file_of
 from woodfem.structures.kinds import build
 
 # For each kind of structure, what the standards are told of it.
@@ -44,11 +44,11 @@ def by_code(structure: Structure, code: str, method: str = "auto") -> Design:
         raise InputError(f"'{code}' is not known. {suggest(str(code), DESIGNS)}", "--code")
     if not (methods := DESIGNS[code].get(structure.kind)):
         problem = f"{code} has no method for a {structure.kind}, only for: "
-        raise OutOfScopeError(f"{problem}{', '.join(DESIGNS[code])}.", "kind", structure._file)
+        raise OutOfScopeError(f"{problem}{', '.join(DESIGNS[code])}.", "kind", file_of(structure))
     if method not in methods:
         raise InputError(f"'{method}' is not known. {suggest(str(method), methods)}", "--method")
     build(structure)  # A model that could not be run is refused in the usual words.
-    with located(file=structure._file):
+    with located(file=file_of(structure)):
         facts = _FACTS[structure.kind](structure)
         return methods[method](facts)
 

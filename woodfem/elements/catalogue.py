@@ -52,7 +52,7 @@ def _checked(kinds: tuple[str, ...], name: str, more: tuple[str, ...] = ()) -> s
         return name
     for kind in kinds if own else ():
         assert own
-        if name in (added := own._entries(kind)):
+        if name in (added := own.entries(kind)):
             name = _OwnName(name)
             name.kind = kind
             name.entry = added[name]

@@ -66,6 +66,6 @@ class CatalogueFile(Description):
     laws: dict[str, AnyLaw] = Field(default_factory=dict)
     """Each named table is the law of a fastener, of hardware or of any other spring."""
 
-    def _entries(self, kind: str) -> dict[str, dict[str, Any]]:
+    def entries(self, kind: str) -> dict[str, dict[str, Any]]:
         tables: dict[str, Description] = getattr(self, kind, {})
         return {name: table.model_dump(exclude_none=True) for name, table in tables.items()}

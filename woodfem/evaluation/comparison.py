@@ -13,7 +13,7 @@ from woodfem.core.errors import AnalysisError, InputError
 from woodfem.curves.cycles import SIDES, Reduction, reduce_record
 from woodfem.curves.record import Record, in_model_units
 from woodfem.curves.reversals import with_ends, without_noise
-from woodfem.loading.analyses import Analysis, History, Pushover
+from woodfem.loading.analyses import Analysis, History, Pushover, is_static
 from woodfem.records.reading import Source, as_record
 from woodfem.running import run
 from woodfem.structures.base import Structure
@@ -101,7 +101,7 @@ def compare(
         >>> print(f"{comparison.force.max() / 1000:.1f} kN against a measured 5 kN")
         5.4 kN against a measured 5 kN
     """
-    static = structure.analysis._is_static
+    static = is_static(structure.analysis)
     structure = structure if static else structure.replace(analysis=Pushover())
     given = as_record(source)
     height = build(structure)[0].height

@@ -6,6 +6,7 @@ from woodfem.codes.registry import RATINGS
 from woodfem.core.errors import InputError, located, suggest
 from woodfem.core.units import convert
 from woodfem.curves.cycles import reduce_record
+from woodfem.curves.record import is_true_shear
 from woodfem.records.reading import Source, as_record
 
 
@@ -53,7 +54,7 @@ def evaluate(
     if not 0 < reduction <= 1:
         raise InputError("must be above 0 and at most 1.", "--reduction")
     # The true shear is not what the analysis controls, so it can waver where the sway does not.
-    reduced = reduce_record(record, (dead_band or None) if record._is_true_shear else dead_band)
+    reduced = reduce_record(record, (dead_band or None) if is_true_shear(record) else dead_band)
     ratings = RATINGS[method].rate(Specimen(record, reduced, joint, angle, reduction))
     return Evaluation(method, record, reduced, **ratings)
 

@@ -8,6 +8,7 @@ from woodfem.analysis.overreach import LARGE_DRIFT
 from woodfem.analysis.result import Result, details_of
 from woodfem.analysis.run import run_model
 from woodfem.core.arrays import Floats
+from woodfem.core.description import cautions_of
 from woodfem.core.errors import AnalysisError, InputError, located
 from woodfem.curves.envelopes import Envelope
 from woodfem.elements.catalogue import NamedLaw
@@ -18,7 +19,7 @@ from woodfem.loading.plan import Plan
 from woodfem.model.model import Model
 from woodfem.model.roles import Role
 from woodfem.parts.walls.spring_wall import SpringWall
-from woodfem.structures.base import Structure, WallModel
+from woodfem.structures.base import Structure, WallModel, file_of, keys_as_run
 from woodfem.structures.kinds import build
 
 _DRIFTS = tuple(1 / each for each in (450, 200, 120, 75, 50, 50, 30, 20, 15, 10, 8, 6))
@@ -59,7 +60,7 @@ def _analysed(wall: Structure, kind: type[Analysis], **keys: Any) -> Result:
     keys |= {key: getattr(wall.analysis, key) for key in ("step", "tolerance", "timeout")}
     # P-delta belongs to the storey. The wall's vertical load stays.
     wall = wall.replace(p_delta=False, analysis=kind(**keys))
-    result = run_model(*build(wall), wall._as_run(), curve_only=True)
+    result = run_model(*build(wall), keys_as_run(wall), curve_only=True)
     if result.status == "stopped" and np.abs(result.curve.displacement).max() < result.height / 30:
         raise AnalysisError(
             f"The wall '{wall.name}' could not be made into a spring. {result.message}"
@@ -93,7 +94,7 @@ def _spring(wall: Structure, method: str, drift: float, leaning: float) -> Sprin
     # Nails that are spent at the end of these cycles are what the spring was run for. The rest of
     # the wall's warnings bear on its strength, and so on the house.
     at_peak = float(abs(result.curve.displacement[result.peak_step]))
-    warnings = list(filter(None, [result.message, *law._cautions()]))
+    warnings = list(filter(None, [result.message, *cautions_of(law)]))
     beyond_limits = details_of(result).beyond_limits
     for warning in result.warnings:
         is_late = warning.startswith(LARGE_DRIFT) or any(
@@ -123,6 +124,6 @@ def built_to_run(structure: Structure) -> tuple[Model, Plan]:
     """The model and its plan, with a fitted spring for each of its wall models."""
     if requests := structure._wall_models():
         build(structure)  # Bad input is refused before the walls are run.
-    with located(file=structure._file):
+    with located(file=file_of(structure)):
         springs = {key: _equivalent_spring(key, request) for key, request in requests.items()}
     return build(structure, springs)

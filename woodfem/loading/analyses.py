@@ -83,10 +83,10 @@ class Cyclic(Analysis):
             "up_to": self.up_to is not None and not self.protocol,
             "repeats": self.repeats != 1 and self.protocol,
         }
-        for key in (key for key, is_unused in unused.items() if is_unused):
-            raise InputError(
-                f"has no meaning with {self.protocol or 'amplitudes'}. Remove it.", key
-            )
+        for key, is_unused in unused.items():
+            if is_unused:
+                problem = f"has no meaning with {self.protocol or 'amplitudes'}. Remove it."
+                raise InputError(problem, key)
         for key in ("amplitudes", "reference", "up_to"):
             values = self.amplitudes if key == "amplitudes" else [getattr(self, key)]
             if any(value is not None and millimetres(value, 1.0) <= 0 for value in values):
@@ -129,6 +129,16 @@ class History(Analysis):
 
     def _turning_points(self, height: float) -> list[float]:
         return [millimetres(value, height) for value in self.displacements]
+
+
+def is_static(analysis: Analysis) -> bool:
+    """Whether it leads the structure through displacements, as against shaking it."""
+    return analysis._is_static
+
+
+def turning_points(analysis: Analysis, height: float) -> list[float]:
+    """The displacements in mm that a static analysis passes through, after zero."""
+    return analysis._turning_points(height)
 
 
 ANALYSES = {"pushover": Pushover, "cyclic": Cyclic, "history": History}

@@ -71,6 +71,17 @@ class GroundMotion(Description):
         )
         return self
 
+    @property
+    def motion(self) -> Motion:
+        """As it was read or made, and scaled."""
+        return self._motion
+
+    def scaled(self, factor: float) -> Self:
+        """The same table, with its motion multiplied by a further factor."""
+        copy = self.model_copy()
+        copy._motion = self._motion.scaled(factor)
+        return copy
+
 
 @shorthand("string")
 def _parse_motion(value: Any) -> Any:
@@ -103,19 +114,20 @@ class Earthquake(Description):
     z: AnyMotion | None = None
     """This motion acts upwards, on the kind "building"."""
 
-    @property
-    def _components(self) -> dict[str, GroundMotion]:
-        return {axis: table for axis in "xyz" if (table := getattr(self, axis))}
-
     @model_validator(mode="after")
     def _has_a_motion(self) -> Self:
-        if not self._components:
+        if not components_of(self):
             raise InputError('this or y is required, such as { spectrum = "level-2" }.', "x")
         if self.z and self.z.file and not self.z.component:
             level = (each for each in (self.x, self.y) if each and each.file == self.z.file)
             if any(level):
                 raise InputError("the default is a level one. Name the vertical.", "z.component")
         return self
+
+
+def components_of(earthquake: Earthquake) -> dict[str, GroundMotion]:
+    """The motions that it gives, by their axes."""
+    return {axis: table for axis in "xyz" if (table := getattr(earthquake, axis))}
 
 
 class TimeHistory(Earthquake, Analysis):

@@ -7,8 +7,8 @@ import numpy as np
 from woodfem.core.arrays import Floats, Indices
 from woodfem.core.errors import InputError
 from woodfem.core.limits import within_limit
-from woodfem.loading.analyses import Analysis, Cyclic
-from woodfem.loading.earthquakes import Modes, TimeHistory
+from woodfem.loading.analyses import Analysis, Cyclic, turning_points
+from woodfem.loading.earthquakes import Modes, TimeHistory, components_of
 from woodfem.loading.plan import Plan, Shaking
 from woodfem.loading.sway import millimetres
 from woodfem.model.model import Model
@@ -51,7 +51,7 @@ def _choose_frames(targets: Floats, most: int) -> Indices:
 
 
 def plan_analysis(analysis: Analysis, height: float) -> Plan:
-    points = _through_zero(np.array([0.0, *analysis._turning_points(height)]))
+    points = _through_zero(np.array([0.0, *turning_points(analysis, height)]))
     reach = float(np.abs(points).max())
     if reach == 0:
         raise InputError("the structure is never moved. Give a displacement other than zero.")
@@ -79,13 +79,14 @@ def plan_analysis(analysis: Analysis, height: float) -> Plan:
 
 def _shaking(analysis: TimeHistory, model: Model) -> Shaking:
     quakes = [
-        {axis: table._motion for axis, table in each._components.items()}
+        {axis: table.motion for axis, table in components_of(each).items()}
         for each in (analysis, *analysis.then)
     ]
     for index, quake in enumerate(quakes):
-        for axis in (axis for axis in quake if not model.has_mass_along("xyz".index(axis))):
-            key = f"then[{index}].{axis}" if index else axis
-            raise InputError(f"this structure cannot sway along {axis}. Remove it.", key)
+        for axis in quake:
+            if not model.has_mass_along("xyz".index(axis)):
+                key = f"then[{index}].{axis}" if index else axis
+                raise InputError(f"this structure cannot sway along {axis}. Remove it.", key)
     dt = min(motion.dt for quake in quakes for motion in quake.values())
     durations = [
         max(len(motion.acceleration) * motion.dt for motion in quake.values()) + analysis.rest
@@ -148,4 +149,4 @@ def farthest_drift(analysis: Analysis, height: float, storey_height: float) -> f
     """The most that one storey can be asked to drift, which is if it takes all of the sway."""
     if isinstance(analysis, Modes | TimeHistory):
         return getattr(analysis, "collapse_drift", 0.0)
-    return max(map(abs, analysis._turning_points(height))) / storey_height
+    return max(map(abs, turning_points(analysis, height))) / storey_height

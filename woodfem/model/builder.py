@@ -86,7 +86,8 @@ class ModelBuilder:
     @contextmanager
     def on(self, plane: Plane) -> Iterator[None]:
         previous = self.plane, self._plane
-        self.plane, self._plane = plane, self._planes.setdefault(plane, len(self._planes))
+        self.plane = plane
+        self._plane = self._planes.setdefault(plane, len(self._planes))
         yield
         self.plane, self._plane = previous
 

@@ -69,10 +69,6 @@ class Structure(Description):
         copy._file, copy._warnings = self._file, self._warnings
         return copy
 
-    def _as_run(self) -> dict[str, Any]:
-        """Every key, for the result to keep."""
-        return self.model_dump(mode="json", exclude_none=True)
-
     def _cautions(self) -> Iterable[str]:
         for name in self.laws:
             if name in law_entries():
@@ -84,6 +80,24 @@ class Structure(Description):
     def _wall_models(self) -> dict[str, "WallModel"]:
         """The walls that have to be run and fitted before this can be, by their keys."""
         return {}
+
+
+# These are functions, since every member of a structure without an underscore is promised to users.
+
+
+def file_of(structure: Structure) -> str:
+    """The file that a structure was read from. It is empty for one that was made in Python."""
+    return structure._file
+
+
+def reading_warnings(structure: Structure) -> tuple[str, ...]:
+    """What the user should know of the file that a structure was read from."""
+    return structure._warnings
+
+
+def keys_as_run(structure: Structure) -> dict[str, Any]:
+    """Every key, for the result to keep."""
+    return structure.model_dump(mode="json", exclude_none=True)
 
 
 @dataclass(frozen=True)

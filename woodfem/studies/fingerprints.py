@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from woodfem.fitting.equivalent import built_to_run
-from woodfem.loading.earthquakes import TimeHistory
+from woodfem.loading.earthquakes import TimeHistory, components_of
 from woodfem.structures.base import Structure
 
 
@@ -20,8 +20,8 @@ def fingerprint(structure: Structure) -> str:
     digest = hashlib.sha256(json.dumps(structure.model_dump(mode="json"), sort_keys=True).encode())
     analysis = structure.analysis
     for quake in (analysis, *analysis.then) if isinstance(analysis, TimeHistory) else ():
-        for table in quake._components.values():
-            digest.update(table._motion.acceleration.tobytes() + repr(table._motion.dt).encode())
+        for table in components_of(quake).values():
+            digest.update(table.motion.acceleration.tobytes() + repr(table.motion.dt).encode())
     return digest.hexdigest()[:32]
 
 

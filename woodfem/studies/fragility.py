@@ -33,7 +33,7 @@ def fit_lognormal(levels: ArrayLike, failed: ArrayLike) -> tuple[float, float] |
 def fragility(rows: Sequence[Row], intensities: Intensities) -> Row:
     """A run that stopped short of the limit says nothing either way, and is left out."""
     limit = intensities.limit_drift or np.inf
-    column = intensities._column
+    column = intensities.column
     known: list[tuple[float, bool]] = []
     for row in rows:
         reached = row.get("damage") == "collapse" or (row.get("peak_drift_rad") or 0) >= limit

@@ -7,7 +7,7 @@ from woodfem.analysis.run import run_model
 from woodfem.core.errors import AnalysisError, InputError
 from woodfem.evaluation.rating import evaluate, is_ratable
 from woodfem.fitting.equivalent import built_to_run
-from woodfem.structures.base import Structure
+from woodfem.structures.base import Structure, keys_as_run
 from woodfem.studies.fingerprints import digest_of
 from woodfem.studies.variants import Row
 
@@ -44,6 +44,6 @@ def outcome(structure: Structure) -> tuple[str, Row]:
         built = built_to_run(structure)
     except (InputError, AnalysisError) as error:
         return "", failure(error)
-    result = run_model(*built, structure._as_run(), curve_only=True)
+    result = run_model(*built, keys_as_run(structure), curve_only=True)
     remarks = {"message": result.message, "warnings": " ".join(result.warnings)}
     return digest_of(built), {"status": result.status} | _figures(result) | remarks

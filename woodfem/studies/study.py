@@ -51,7 +51,7 @@ class Distribution(Description):
             raise InputError(f"a {self.type} takes {' and '.join(sorted(_NEEDS[self.type]))}.")
         return self
 
-    def _quantile(self, share: float) -> float:
+    def quantile(self, share: float) -> float:
         if self.low is not None and self.high is not None:
             return self.low + share * (self.high - self.low)
         mean = self.mean or 0.0
@@ -96,11 +96,11 @@ class Intensities(Description):
         return self
 
     @property
-    def _column(self) -> str:
+    def column(self) -> str:
         return "pgv_m_per_s" if self.pgv else f"{'pga' if self.pga else 'sa'}_m_per_s2"
 
     @property
-    def _levels(self) -> list[float]:
+    def levels(self) -> list[float]:
         return [level / 1000 for level in self.pga or self.pgv or self.sa]
 
 
@@ -178,10 +178,15 @@ class Study(Description):
                 raise InputError(remedy, key)
         if self.intensities and not (self.motions or isinstance(self.model.analysis, TimeHistory)):
             raise InputError("needs `motions`, or a model with a time history.", "intensities")
-        levels = self.intensities._levels if self.intensities else ()
+        levels = self.intensities.levels if self.intensities else ()
         count = math.prod(len(each) or 1 for each in (*self.grid.values(), self.motions, levels))
         within_limit("runs", count * (self.samples or 1), "Use fewer values or samples.")
         return self
+
+
+def file_of_study(study: Study) -> str:
+    """The file that a study was read from. It is empty for one that was made in Python."""
+    return study._file
 
 
 def load_study(path: Path) -> Study:

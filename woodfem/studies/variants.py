@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from woodfem.core.description import Description, files_beside, tables_within
+from woodfem.core.description import Description, aliases_of, files_beside, tables_within
 from woodfem.core.errors import InputError, located, suggest
-from woodfem.loading.earthquakes import GroundMotion, TimeHistory
-from woodfem.structures.base import Structure
-from woodfem.studies.study import Intensities, MotionPair, Study, path_of
+from woodfem.loading.earthquakes import TimeHistory, components_of
+from woodfem.structures.base import Structure, file_of
+from woodfem.studies.study import Intensities, MotionPair, Study, file_of_study, path_of
 
 Row = dict[str, Any]
 
@@ -50,7 +50,7 @@ def _changed(value: Any, path: Sequence[str], new: Any) -> Any:
 
 def _keys_with(model: Structure, changes: Row) -> Row:
     keys = _changed(model, ["name"], model.name)
-    aliases = {old: new for table in tables_within(model) for old, new in table._aliases.items()}
+    aliases = {old: new for table in tables_within(model) for old, new in aliases_of(table).items()}
     for key, value in changes.items():
         with located(key):
             keys = _changed(keys, [aliases.get(part, part) for part in path_of(key)], value)
@@ -63,22 +63,12 @@ def _draws(study: Study, sample: int) -> Row:
     def generator(key: str) -> np.random.Generator:
         return np.random.default_rng([study.seed, sample, zlib.crc32(key.encode())])
 
-    draws: Row = {
-        key: each._quantile(generator(key).random()) for key, each in study.random.items()
-    }
+    draws: Row = {key: each.quantile(generator(key).random()) for key, each in study.random.items()}
     if any(each.scatter or each.missing for each in getattr(study.model, "sheathing", ())) or any(
         key.endswith(("scatter", "missing")) for key in (*study.grid, *study.random)
     ):
         draws["seed"] = int(generator("seed").integers(2**31))
     return draws
-
-
-def _scaled(motion: GroundMotion | None, factor: float) -> GroundMotion | None:
-    if motion is None:
-        return None
-    copy = motion.model_copy()
-    copy._motion = motion._motion.scaled(factor)
-    return copy
 
 
 def _earthquakes(study: Study) -> Iterator[tuple[Row, Row]]:
@@ -88,24 +78,26 @@ def _earthquakes(study: Study) -> Iterator[tuple[Row, Row]]:
     if not study.motions and not levels:
         yield {}, {}
         return
-    pairs = [MotionPair(**own._components)] if isinstance(own, TimeHistory) else []
+    pairs = [MotionPair(**components_of(own))] if isinstance(own, TimeHistory) else []
     for number, pair in enumerate(study.motions or pairs, start=1):
-        first = next(iter(pair._components.values()))._motion
+        first = next(iter(components_of(pair).values())).motion
         columns = {"motion": number, "motion_name": first.name}
         if not levels:
             yield columns, dict(pair)
             continue
         natural = first.pgv if levels.pgv else first.pga
         natural = float(first.spectrum(levels.period)[0]) if levels.period else natural
-        for level in levels._levels:
+        for level in levels.levels:
+            motions: Row = dict.fromkeys("xyz")
             with located("intensities"):
-                motions = {axis: _scaled(getattr(pair, axis), level / natural) for axis in "xyz"}
-            yield columns | {levels._column: level}, motions
+                for axis, table in components_of(pair).items():
+                    motions[axis] = table.scaled(level / natural)
+            yield columns | {levels.column: level}, motions
 
 
 def _structure(model: Structure, keys: Row, motions: Row) -> Structure | InputError:
     try:
-        with files_beside(model._file):
+        with files_beside(file_of(model)):
             structure = type(model)(**keys)
             return structure.replace(analysis=structure.analysis.replace(**motions))
     except InputError as error:
@@ -116,7 +108,7 @@ def variants(study: Study) -> list[Variant]:
     """A value that the model refuses costs its own row. A key that it lacks stops the study."""
     found = []
     model = study.model
-    with located(file=study._file):
+    with located(file=file_of_study(study)):
         earthquakes = list(_earthquakes(study))
         if study.motions and not isinstance(model.analysis, TimeHistory):
             model = model.replace(analysis=TimeHistory(**earthquakes[0][1]))

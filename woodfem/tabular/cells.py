@@ -88,7 +88,9 @@ def _split_at_spaces(lines: Sequence[str]) -> Iterator[Row]:
                 yield cells
                 continue
         if row:
-            full, width, alike = line, len(row), len(row) == width
+            alike = len(row) == width
+            full = line
+            width = len(row)
         yield row
 
 

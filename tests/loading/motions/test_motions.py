@@ -103,7 +103,7 @@ def test_spectra_and_values_keep_their_units(tmp_path):
     assert found["spectrum_m_per_s2"][5] == approx(0.8 * G, rel=0.15)
     with pytest.raises(InputError, match="in m/s²"):
         woodfem.artificial_motion([(0, 300), (0.5, 800), (5, 100)], duration=10)
-    assert woodfem.TimeHistory(x={"values": [0, 100], "dt": 1, "unit": "gal"}).x._motion.pga == 1
+    assert woodfem.TimeHistory(x={"values": [0, 100], "dt": 1, "unit": "gal"}).x.motion.pga == 1
 
 
 def test_unit_and_step_are_never_guessed(tmp_path):

@@ -9,7 +9,7 @@ from woodfem.codes.rating import Rating, Specimen, rate_sides
 from woodfem.core.units import factor
 from woodfem.curves.cycles import Reduction
 from woodfem.curves.envelopes import Envelope
-from woodfem.curves.record import Record, x_scale
+from woodfem.curves.record import Record, is_true_shear, x_scale
 
 # The rated shear of a wall of multiplier 1, in N/mm.
 _UNIT_WALL = 1.96
@@ -57,13 +57,6 @@ def construct(envelope: Envelope) -> Construction:
     return Construction(p_y, d_y, p_u, d_u, stiffness, d_u * stiffness / p_u, lines)
 
 
-def on_true_shear(record: Record) -> Record:
-    """The Japanese tie-rod test takes rocking and sliding out of the drift."""
-    if record._true_shear is None:
-        return record
-    return replace(record, x=record._true_shear, _true_shear=None, _is_true_shear=True)
-
-
 def multiplier_of(record: Record, force: float, reduction: float) -> tuple[float | None, list[str]]:
     """The wall multiplier of a force in the record's unit, or a note on what it lacks."""
     newtons = factor(record.force_unit, "N")
@@ -81,7 +74,7 @@ def _brace_factor(rating: Rating, record: Record, reduced: Reduction) -> float |
 
 def _drift(specimen: Specimen) -> float:
     """Of the fourth index: true shear with tie-rods, and apparent with fixed feet."""
-    return specimen.drift or (1 / 150 if specimen.record._is_true_shear else 1 / 120)
+    return specimen.drift or (1 / 150 if is_true_shear(specimen.record) else 1 / 120)
 
 
 def _with_indices(rating: Rating, envelope: Envelope, specimen: Specimen) -> Rating:
@@ -110,8 +103,10 @@ def _with_indices(rating: Rating, envelope: Envelope, specimen: Specimen) -> Rat
 
 def rate(specimen: Specimen) -> dict[str, Rating]:
     limit = _JOINT_LIMIT if specimen.is_joint else _WALL_LIMIT
-    notes = [
-        "The wall has tie-rods, so it is rated on its true shear drift, with the fourth "
-        f"index at 1/{1 / _drift(specimen):.0f} rad."
-    ] * specimen.record._is_true_shear
+    notes = []
+    if is_true_shear(specimen.record):
+        notes.append(
+            "The wall has tie-rods, so it is rated on its true shear drift, with the fourth "
+            f"index at 1/{1 / _drift(specimen):.0f} rad."
+        )
     return rate_sides(specimen, construct, limit, _with_indices, notes)

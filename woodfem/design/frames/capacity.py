@@ -9,6 +9,7 @@ from woodfem.design.components.panels import LaidOut
 from woodfem.design.frames.equilibrium import EquivalentFrame
 from woodfem.elements.catalogue import LawBook
 from woodfem.structures import sheathed_wall
+from woodfem.structures.base import file_of
 from woodfem.structures.sheathed_wall import SheathedWall
 
 Row = dict[str, Any]
@@ -54,7 +55,7 @@ def frame_capacity(wall: SheathedWall) -> list[Row]:
     """
     rows = []
     laws = LawBook(wall.laws, lambda _: None)
-    with located(file=wall._file):
+    with located(file=file_of(wall)):
         sheathed_wall.generate(wall, {})  # It refuses hardware and loads that stand nowhere.
         panel = LaidOut(wall, laws)
         for direction, sense in (("push", 1), ("pull", -1)):

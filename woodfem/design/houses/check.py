@@ -13,6 +13,7 @@ from woodfem.design.houses.house import House, Level
 from woodfem.design.houses.house_model import HouseModel
 from woodfem.design.houses.notes import NOT_COVERED, Row, note, worst
 from woodfem.design.houses.summation import summation_rows
+from woodfem.structures.base import file_of
 from woodfem.structures.building.keys import Described
 
 
@@ -60,7 +61,7 @@ def check_house(building: Described, results: Mapping[str, Result] | None = None
     `results` are analyses of the same building to compare with, by the names of their files. The
     overall `verdict` is that of the statutory checks alone. Keys carry their units.
     """
-    with located(file=building._file):
+    with located(file=file_of(building)):
         house = House(building)
         plan_limits = list(scope.plan_limits(house))
         notes = [*plan_limits, *scope.statutory_limits(house)]

@@ -12,6 +12,7 @@ from woodfem.core.errors import InputError
 from woodfem.design.houses.house import House
 from woodfem.design.houses.model_rows import Curves, Load, drifts_under
 from woodfem.design.houses.notes import Row
+from woodfem.structures.base import keys_as_run
 from woodfem.structures.building.keys import degrees
 
 # The keys that make the building what it is, and those among them that only the checks read.
@@ -31,7 +32,7 @@ def _is_within(some: object, whole: object) -> bool:
 
 def _differing(house: House, stored: Row) -> list[str]:
     """A result of an earlier version lacks the keys added since, so those must be defaults."""
-    whole = house.keys._as_run()
+    whole = keys_as_run(house.keys)
     given = house.keys.model_dump(mode="json", exclude_none=True, exclude_defaults=True)
     return [
         key

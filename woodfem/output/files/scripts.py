@@ -97,7 +97,8 @@ _TCL = _Language("tcl", _tcl_lines, " ", "{} {} {!r}")
 
 
 def _for_modes(model: Model) -> Model:
-    model, mass = linearised(model, lambda role: role.in_modes), model.nodes.mass
+    mass = model.nodes.mass
+    model = linearised(model, lambda role: role.in_modes)
     trace = _TRACE_OF_MASS * mass[:, :2].sum() / len(mass)
     return replace(model, nodes=replace(model.nodes, mass=np.maximum(mass, trace)))
 

@@ -11,7 +11,7 @@ from woodfem.codes.rating import Evaluation, Rating
 from woodfem.codes.registry import RATINGS
 from woodfem.core.arrays import Floats
 from woodfem.curves.cycles import SIDES
-from woodfem.curves.record import Record
+from woodfem.curves.record import Record, is_true_shear
 from woodfem.evaluation.comparison import Comparison
 from woodfem.fitting.fit import Fit
 from woodfem.output import style
@@ -32,7 +32,7 @@ def draw_record(axes: Axes, x: Floats, force: Floats, simulated: bool) -> None:
 
 def _frame(axes: Axes, record: Record, title: str, x_unit: str, force_unit: str) -> None:
     x_name = "Drift" if record.x_unit in ("rad", "%") else "Displacement"
-    x_name = f"True shear {x_name.lower()}" if record._is_true_shear else x_name
+    x_name = f"True shear {x_name.lower()}" if is_true_shear(record) else x_name
     units = [f" ({unit})" if unit else "" for unit in (x_unit, force_unit)]
     style.force_axes(
         axes, x_name + units[0], ("Moment" if "*" in record.force_unit else "Force") + units[1]

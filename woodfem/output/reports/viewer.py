@@ -51,7 +51,9 @@ def _chart(result: Result, steps: list[int], units: Units) -> dict[str, Any] | N
     y = curve.force / units.force.size
     names = [sway, f"Force ({units.force.name})"]
     if isinstance(result, TransientResult):
-        x, y, names = result.time, x, ["Time (s)", f"Roof sway ({units.length.name})"]
+        y = x
+        x = result.time
+        names = ["Time (s)", f"Roof sway ({units.length.name})"]
         if sways := roof_sways(result):
             axis = max(sways, key=lambda each: float(np.abs(sways[each]).max()))
             y = sways[axis] / units.length.size

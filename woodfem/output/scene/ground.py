@@ -28,7 +28,8 @@ def ground_under(points: Floats, levels: list[float], unit: Unit) -> Ground:
     gap = 0.09 * float(np.ptp(points, axis=0).max())
     left, front = points[:, :2].min(axis=0) - gap
     right, back = points[:, :2].max(axis=0) + gap
-    z, tick = -60.0, gap / 7  # It lies under the sills.
+    z = -60.0  # It lies under the sills.
+    tick = gap / 7
     grid = []
     labels = []
     axes = [
