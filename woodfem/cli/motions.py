@@ -22,13 +22,13 @@ _PERIODS = (0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.64, 0.8, 1.0, 1.5, 2.0, 3.0, 
 
 def _matched(match: str, seed: int, duration: float) -> "Motion":
     from woodfem.loading.motions.channels import unit_size
-    from woodfem.tabular.tables import Table
+    from woodfem.tabular.tables import NumberTable
     from woodfem.tabular.workbooks import read_cells
 
     if not Path(match).is_file():
         return woodfem.artificial_motion(match, seed=seed, duration=duration)
     with located(file=match):
-        table = Table(read_cells(Path(match)))
+        table = NumberTable(read_cells(Path(match)))
         periods, values = table.read(table.columns[:2]).values
         values = values * unit_size(table.columns[1].unit or "m/s2")
         points = list(zip(periods.tolist(), values.tolist(), strict=True))

@@ -27,7 +27,7 @@ class Construction:
 
 
 @dataclass(frozen=True)
-class Line:
+class StraightLine:
     slope: float
     intercept: float
 
@@ -38,22 +38,22 @@ class Line:
     def over(self, end: float) -> Points:
         return [(0.0, self.intercept), (end, self.intercept + self.slope * end)]
 
-    def meets(self, other: "Line") -> tuple[float, float]:
+    def meets(self, other: "StraightLine") -> tuple[float, float]:
         x = (other.intercept - self.intercept) / (self.slope - other.slope)
         return x, self.intercept + self.slope * x
 
 
-def chord(envelope: Envelope, low: float, high: float) -> Line:
+def chord(envelope: Envelope, low: float, high: float) -> StraightLine:
     """The line through the points at two shares of the peak."""
     start, end = (envelope.reaches(share * envelope.peak) for share in (low, high))
     slope = (high - low) * envelope.peak / (end - start)
-    return Line(slope, low * envelope.peak - slope * start)
+    return StraightLine(slope, low * envelope.peak - slope * start)
 
 
-def tangent(envelope: Envelope, slope: float) -> tuple[Line, float]:
+def tangent(envelope: Envelope, slope: float) -> tuple[StraightLine, float]:
     """The line of a given slope that touches from above, and where it touches."""
     intercepts = envelope.force - slope * envelope.x
-    return Line(slope, float(intercepts.max())), float(envelope.x[intercepts.argmax()])
+    return StraightLine(slope, float(intercepts.max())), float(envelope.x[intercepts.argmax()])
 
 
 def equal_area_plateau(envelope: Envelope, stiffness: float, d_u: float) -> float | None:

@@ -7,14 +7,14 @@ from woodfem.core.errors import InputError
 from woodfem.curves.record import DIMENSIONS, base_unit
 from woodfem.tabular.cells import tidy
 from woodfem.tabular.headings import spell_unit, split_power
-from woodfem.tabular.tables import Column, Table
+from woodfem.tabular.tables import Column, NumberTable
 
 Terms = list[tuple[int, Column]]
 _ANGLE = re.compile(r"(?i)drift|angle|gamma|変形角|^[γθ]")
 _ROLES = {"displacement": "x", "force": "force", None: None}
 
 
-def _role(column: Column, table: Table) -> str | None:
+def _role(column: Column, table: NumberTable) -> str | None:
     """x, force, other, or None where nothing tells."""
     if table.is_short and column.first.min() == column.first.max() and len(table.columns) > 2:
         return "other"  # A channel that was not connected.
@@ -28,14 +28,14 @@ def listed(columns: list[Column]) -> str:
     return "; ".join(spans)
 
 
-def _named(table: Table, word: str) -> list[Column]:
+def _named(table: NumberTable, word: str) -> list[Column]:
     word = tidy(word).casefold()
     if word.isdecimal():
         return [column for column in table.columns if column.number == int(word)]
     return [c for c in table.columns if word and word in (c.heading.casefold(), c.name.casefold())]
 
 
-def parse_terms(table: Table, choice: str, flag: str) -> Terms:
+def parse_terms(table: NumberTable, choice: str, flag: str) -> Terms:
     """A column, one with its sign turned ("-2"), a difference ("3-4") or a sum ("2+3+4")."""
     readings = [[(1, choice)]] + [
         [(sign, word) for sign, word in ((1, choice[:at]), (-1, choice[at + 1 :])) if word.strip()]
@@ -57,7 +57,7 @@ def parse_terms(table: Table, choice: str, flag: str) -> Terms:
 
 
 @dataclass(frozen=True)
-class Channel:
+class ColumnSum:
     terms: Terms
     unit: str
     """Empty if nobody has said."""
@@ -75,7 +75,7 @@ class Channel:
         return bool(_ANGLE.search(self.terms[0][1].name))
 
 
-def make_channel(table: Table, terms: Terms, role: str, given: str | None) -> Channel:
+def make_channel(table: NumberTable, terms: Terms, role: str, given: str | None) -> ColumnSum:
     """Some columns with the unit that they state, or the one that is `given` in its place."""
     stated = {(1.0, "rad") if c.is_percent else _power_and_unit(c.unit) for _, c in terms}
     if len(stated) > 1:
@@ -86,7 +86,7 @@ def make_channel(table: Table, terms: Terms, role: str, given: str | None) -> Ch
         if role != "x" or unit not in ("%", "rad"):
             problem = f"{terms[0][1]} holds percentages, which can only be a drift."
             raise InputError(f"{problem} Pick another, and give no unit for it.", f"--{role}")
-        return Channel(terms, "%", 100.0) if unit == "%" else Channel(terms, "rad")
+        return ColumnSum(terms, "%", 100.0) if unit == "%" else ColumnSum(terms, "rad")
     if given and scale == 1 and own[1] in ("", unit):
         scale = own[0]
     if unit and not base_unit(unit, role):
@@ -95,7 +95,7 @@ def make_channel(table: Table, terms: Terms, role: str, given: str | None) -> Ch
         raise InputError(f"'{unit}'{where} is not known here. Give {examples}.", f"--{role}-unit")
     if own[1] and unit != own[1]:
         table.notes.append(f"The file gives {own[1]} for {terms[0][1]}; {unit} is used, as asked.")
-    return Channel(terms, unit, scale)
+    return ColumnSum(terms, unit, scale)
 
 
 def _power_and_unit(text: str) -> tuple[float, str]:
@@ -104,8 +104,8 @@ def _power_and_unit(text: str) -> tuple[float, str]:
 
 
 def pick_channels(
-    table: Table, choices: dict[str, str | None], units: dict[str, str | None]
-) -> dict[str, Channel]:
+    table: NumberTable, choices: dict[str, str | None], units: dict[str, str | None]
+) -> dict[str, ColumnSum]:
     """The "x" and "force" channels: those chosen, or else the only ones that fit."""
     terms = {role: parse_terms(table, word, f"--{role}") for role, word in choices.items() if word}
 

@@ -8,19 +8,19 @@ from woodfem.core.arrays import Floats, Indices
 from woodfem.core.errors import InputError
 from woodfem.core.units import factor
 from woodfem.curves.record import Record
-from woodfem.records.columns import Channel, pick_channels
+from woodfem.records.columns import ColumnSum, pick_channels
 from woodfem.records.request import Request
 from woodfem.records.specimens import SPECIMEN_COLUMN, pick_specimen, specimen_starts
 from woodfem.tabular.alignment import never_falls, swings
 from woodfem.tabular.marks import over_range
-from woodfem.tabular.tables import Column, Table, list_lines
+from woodfem.tabular.tables import Column, NumberTable, list_lines
 
 _OWN_HEADINGS = ["displacement_mm", "force_N"]
 _SMALL_SIZE = 400
 """In mm. A wall of fewer than this is more likely to have been measured in inches or cm."""
 
 
-def record_from_table(table: Table, request: Request) -> Record:
+def record_from_table(table: NumberTable, request: Request) -> Record:
     is_own = [column.heading for column in table.columns[:2]] == _OWN_HEADINGS
     choices = {"x": request.x or ("1" if is_own else None), "force": request.force}
     channels = pick_channels(table, choices, {"x": request.x_unit, "force": request.force_unit})
@@ -129,7 +129,7 @@ def _refuse_spikes(x: Floats, force: Floats, lines: Indices) -> None:
 
 
 def finished_record(
-    x: Floats, force: Floats, channels: dict[str, Channel], notes: list[str], request: Request
+    x: Floats, force: Floats, channels: dict[str, ColumnSum], notes: list[str], request: Request
 ) -> Record:
     """The record of two channels' raw sums: scaled, zeroed and checked."""
     x = x * channels["x"].scale
@@ -186,7 +186,7 @@ def _zeroed(record: Record, zero: bool | None) -> Record:
     return record
 
 
-def _refuse_opposite_signs(record: Record, channel: Channel) -> None:
+def _refuse_opposite_signs(record: Record, channel: ColumnSum) -> None:
     if np.corrcoef(record.x, record.force)[0, 1] < -0.3 and record.x @ record.force < 0:
         sign, column = channel.terms[0]
         raise InputError(

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from woodfem.core.arrays import Floats
-from woodfem.tabular.blocks import Pattern
+from woodfem.tabular.blocks import UsualRow
 from woodfem.tabular.cells import Row, is_number, tidy
 from woodfem.tabular.headings import BRACKETED, is_unit, name_and_unit, quantity_of, split_power
 
@@ -139,7 +139,7 @@ def _is_sentence(row: Row) -> bool:
     return has_small_words or any(re.search(r"=|:$|: *[\d.]", cell) for cell in bare)
 
 
-def _rows_of_words(above: Sequence[Row], pattern: Pattern) -> list[Row]:
+def _rows_of_words(above: Sequence[Row], pattern: UsualRow) -> list[Row]:
     """Those that could name the columns, the nearest to the table first."""
     found = []
     for raw in above[::-1]:
@@ -162,7 +162,7 @@ def _rows_of_words(above: Sequence[Row], pattern: Pattern) -> list[Row]:
 
 
 def headings_of(
-    above: Sequence[Row], pattern: Pattern, values: dict[int, Floats], by_spaces: bool
+    above: Sequence[Row], pattern: UsualRow, values: dict[int, Floats], by_spaces: bool
 ) -> tuple[list[str], str]:
     """A heading for each column, from the rows above the table, and a note if they do not fit."""
     width = pattern.width

@@ -103,7 +103,7 @@ def is_same_table(names: Row, others: Row) -> bool:
     return names == others or (meaning(names) or 0) == meaning(others)
 
 
-class Pattern:
+class UsualRow:
     """What each column usually holds, and so which rows are not readings."""
 
     def __init__(self, rows: Sequence[Row]) -> None:

@@ -12,7 +12,7 @@ from woodfem.core.arrays import Floats, Indices
 from woodfem.core.errors import InputError
 from woodfem.tabular.alignment import counts_rows, headings_of, names_between_spaces
 from woodfem.tabular.blocks import (
-    Pattern,
+    UsualRow,
     is_blank,
     is_same_table,
     kind_of,
@@ -77,7 +77,7 @@ def _rough_numbers(cells: list[str]) -> Floats:
     return values[np.isfinite(values)]
 
 
-class Table:
+class NumberTable:
     """The largest table in some cells. A table of results counts for less than one of readings."""
 
     def __init__(self, cells: Cells, fewest_columns: int = 2) -> None:
@@ -94,7 +94,7 @@ class Table:
         blocks = split_blocks(worded, fewest_columns)
         block = max(blocks, key=lambda b: len(b.rows) / (5 if names_results(b.names) else 1))
         self._names = block.names
-        self._pattern = Pattern([rows[i] for i in block.rows] or [[]])
+        self._pattern = UsualRow([rows[i] for i in block.rows] or [[]])
         body = block.rows if len(self._pattern.numeric) >= fewest_columns else []
         top = next((n for n, i in enumerate(body) if not self._pattern.is_margin(rows[i])), None)
         if top is None or len(body := body[top:]) < 3:

@@ -15,7 +15,7 @@ from woodfem.design.components.panels import brace_spring, opening_spring, sheet
 from woodfem.design.components.spring import Spring
 from woodfem.design.houses.check import check_house
 from woodfem.design.houses.floors import corner_braces, sheathing_per_area
-from woodfem.design.houses.storey_curve import WallLine, storey_curve
+from woodfem.design.houses.storey_curve import ResistingLine, storey_curve
 from woodfem.elements.catalogue import LawBook
 from woodfem.elements.laws import Saws
 from woodfem.parts.floors.keys import FloorType
@@ -108,8 +108,10 @@ def test_a_floor_has_its_nails_its_rolling_joists_its_pitch_and_its_corner_brace
 
 def test_twist_and_floor_shear_move_the_weak_line_farther():
     """Lines of 10 and 30 kN under equal weights shed 10 kN across 4 m."""
-    lines = [WallLine(at, [Spring(100 * q, q, 0.02)], 5e4) for at, q in ((0, 1e4), (4000, 3e4))]
-    across = [WallLine(at, [Spring(3e6, 3e4, 1)]) for at in (0, 4000)]
+    lines = [
+        ResistingLine(at, [Spring(100 * q, q, 0.02)], 5e4) for at, q in ((0, 1e4), (4000, 3e4))
+    ]
+    across = [ResistingLine(at, [Spring(3e6, 3e4, 1)]) for at in (0, 4000)]
     curve = storey_curve(lines, across, 3000, lambda *_: Spring(4e6, 2e4, 1))
     assert curve.twist == approx(-1e4 * 4000 / (2 * 1000 * 2000**2))
     # The strong line yields at 30 mm. The twist adds 20 mm at the other, and the floor 10 mm.
@@ -128,7 +130,7 @@ def _printed_lines(number, direction):
         keys = "K_theta_kgf_cm_per_rad", "My_kgf_cm", "Ru_rad"
         spring = Spring(*(float(row[key] or 0) for key in keys)).times(1 / 280)
         assert spring.yields_at == approx(float(row["Ry_rad"] or 0), rel=1e-5)
-        yield WallLine(float(row["position_cm"]), [spring], weight)
+        yield ResistingLine(float(row["position_cm"]), [spring], weight)
 
 
 @needs_shared

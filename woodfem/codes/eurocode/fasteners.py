@@ -17,7 +17,7 @@ class Side(NamedTuple):
     embedment: float
 
 
-class Mode(NamedTuple):
+class FailureMode(NamedTuple):
     name: str
     yield_force: float
     rope: float = 0.0
@@ -62,13 +62,13 @@ def slip_modulus(kind: str, diameter: float, density: float) -> float:
     return float(density**1.5 * sizes[kind])
 
 
-def _roped(name: str, force: float, withdrawal: float, share: float) -> Mode:
-    return Mode(name, force, min(withdrawal / 4, share * force))
+def _roped(name: str, force: float, withdrawal: float, share: float) -> FailureMode:
+    return FailureMode(name, force, min(withdrawal / 4, share * force))
 
 
 def single_shear(
     diameter: float, moment: float, head: Side, point: Side, withdrawal: float, share: float
-) -> list[Mode]:
+) -> list[FailureMode]:
     """Modes a to f of (8.6). `share` limits the rope effect."""
     beta = point.embedment / head.embedment
     ratio = point.length / head.length
@@ -84,25 +84,25 @@ def single_shear(
         "it hinges twice": 1.15 * math.sqrt(4 * beta / (1 + beta) * moment / bearing),
     }
     return [
-        Mode("the head side crushes", bearing * head.length),
-        Mode("the point side crushes", beta * bearing * point.length),
+        FailureMode("the head side crushes", bearing * head.length),
+        FailureMode("the point side crushes", beta * bearing * point.length),
         *(_roped(name, bearing * length, withdrawal, share) for name, length in roped.items()),
     ]
 
 
 def under_steel(
     diameter: float, moment: float, plate: float, point: Side, withdrawal: float, share: float
-) -> list[Mode]:
+) -> list[FailureMode]:
     """(8.9) for a thin plate and (8.10) for a thick one. Between them, 8.2.3(1) interpolates."""
     bearing = point.embedment * diameter
     whole = bearing * point.length
     hinged = whole * (math.sqrt(2 + 4 * moment / (whole * point.length)) - 1)
     thin = [
-        Mode("it tilts without bending", 0.4 * whole),
+        FailureMode("it tilts without bending", 0.4 * whole),
         _roped("it hinges once", 1.15 * math.sqrt(2 * moment * bearing), withdrawal, share),
     ]
     thick = [
-        Mode("the point side crushes", whole),
+        FailureMode("the point side crushes", whole),
         _roped("it hinges at the plate", hinged, withdrawal, share),
         _roped("it hinges twice", 2.3 * math.sqrt(moment * bearing), withdrawal, share),
     ]
@@ -112,8 +112,8 @@ def under_steel(
     loose = governing(thin)
     held = governing(thick)
     forces = (a + clamping * (b - a) for a, b in zip(loose[1:], held[1:], strict=True))
-    return [Mode((held if clamping > 0.5 else loose).name, *forces)]
+    return [FailureMode((held if clamping > 0.5 else loose).name, *forces)]
 
 
-def governing(modes: list[Mode]) -> Mode:
+def governing(modes: list[FailureMode]) -> FailureMode:
     return min(modes, key=lambda mode: mode.force)

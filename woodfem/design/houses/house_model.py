@@ -12,7 +12,7 @@ from woodfem.design.houses.floors import Floors
 from woodfem.design.houses.house import House, Level
 from woodfem.design.houses.notes import NotCoveredError
 from woodfem.design.houses.posts import Post
-from woodfem.design.houses.storey_curve import StoreyCurve, UnheldError, WallLine, storey_curve
+from woodfem.design.houses.storey_curve import ResistingLine, StoreyCurve, UnheldError, storey_curve
 from woodfem.design.houses.uplift import Pulls, held_shears, holding, shear_at_heads
 from woodfem.meshing.plan import SNAP
 
@@ -33,11 +33,11 @@ class Reduced:
         return self.element.spring.reduced(self.beam_share * self.uplift_share, self.added_drift)
 
 
-def lines_of(walls: Sequence[Reduced]) -> list[WallLine]:
+def lines_of(walls: Sequence[Reduced]) -> list[ResistingLine]:
     springs = defaultdict(list)
     for wall in walls:
         springs[wall.element.bay.at].append(wall.spring)
-    return [WallLine(at, springs[at]) for at in sorted(springs)]
+    return [ResistingLine(at, springs[at]) for at in sorted(springs)]
 
 
 def _held(
@@ -104,9 +104,11 @@ class HouseModel:
                 springs[edge] = ()
         places = sorted(springs)
         weights = level.carried.on_lines(axis, places)
-        lines = [WallLine(at, springs[at], w) for at, w in zip(places, weights, strict=True)]
+        lines = [ResistingLine(at, springs[at], w) for at, w in zip(places, weights, strict=True)]
         both = lines_of([wall for each in (1, -1) for wall in self.walls[axis, each][index]])
-        across = [WallLine(line.at, [each.times(0.5) for each in line.springs]) for line in both]
+        across = [
+            ResistingLine(line.at, [each.times(0.5) for each in line.springs]) for line in both
+        ]
         try:
             return storey_curve(
                 lines, across, level.height, partial(self._floors[level].strip, axis)

@@ -15,7 +15,7 @@ class UnheldError(Exception):
 
 
 @dataclass(frozen=True)
-class WallLine:
+class ResistingLine:
     at: float
     springs: Sequence[Spring] = ()
     """Shear against drift."""
@@ -32,7 +32,7 @@ class WallLine:
 
 @dataclass(frozen=True)
 class StoreyCurve:
-    lines: Sequence[WallLine]
+    lines: Sequence[ResistingLine]
     ratios: list[float]
     """How far each line moves, over how far the centre of mass does."""
     shed: list[float]
@@ -61,7 +61,7 @@ class StoreyCurve:
         return np.unique(np.clip([0.0, *found, last], 0, last))
 
 
-def _twist(torque: float, across: Sequence[WallLine], height: float) -> tuple[float, float]:
+def _twist(torque: float, across: Sequence[ResistingLine], height: float) -> tuple[float, float]:
     """θ = ΣΔQ·B / ΣK·(B − L)², which only the lines across the load resist, and its demand."""
     if len(acting := [line for line in across if line.strength]) < 2:
         raise UnheldError("twist")
@@ -75,8 +75,8 @@ def _twist(torque: float, across: Sequence[WallLine], height: float) -> tuple[fl
 
 
 def storey_curve(
-    lines: Sequence[WallLine],
-    across: Sequence[WallLine],
+    lines: Sequence[ResistingLine],
+    across: Sequence[ResistingLine],
     height: float,
     floor: Callable[[float, float], Spring],
 ) -> StoreyCurve:

@@ -14,14 +14,14 @@ from woodfem.design.houses.house import House, Level
 from woodfem.design.houses.house_model import HouseModel, lines_of
 from woodfem.design.houses.model_rows import load_keys
 from woodfem.design.houses.notes import Row, verdict
-from woodfem.design.houses.zones import Zone, zones_of
+from woodfem.design.houses.zones import PlanZone, zones_of
 
 
 def _sum(springs: Sequence[Spring], drifts: Floats) -> Floats:
     return sum((spring.force(drifts) for spring in springs), np.zeros(len(drifts)))
 
 
-def _weight(house: House, level: Level, zone: Zone, axis: int) -> float:
+def _weight(house: House, level: Level, zone: PlanZone, axis: int) -> float:
     parts = [(level, zone.weight), *((each, zone.upper_weight) for each in house.above(level))]
     return sum(each.masses.between(axis, *span)[0] for each, span in parts if span)
 
@@ -61,7 +61,7 @@ def summation_rows(model: HouseModel) -> Iterator[Row]:
         for load, walls in model.walls.items():
             lines = lines_of(walls[level.number - 1])
             axis = 1 - load[0]
-            zones = [Zone("whole")]
+            zones = [PlanZone("whole")]
             if level.number == 1:
                 zones = list(zones_of(house, load[0], [line.at for line in lines]))
             for zone in zones:

@@ -14,7 +14,7 @@ EVERYWHERE = (-math.inf, math.inf)
 
 
 @dataclass(frozen=True)
-class Zone:
+class PlanZone:
     """Its ranges are of the coordinate across the load."""
 
     name: str
@@ -26,7 +26,7 @@ class Zone:
     """Likewise for the levels above."""
 
 
-def _core_and_wings(core: Range, lines: Sequence[float]) -> Iterator[Zone]:
+def _core_and_wings(core: Range, lines: Sequence[float]) -> Iterator[PlanZone]:
     """A wing is a zone if its nearest wall line is more than 1.5 m from the two-storey core."""
     walls = list(EVERYWHERE)
     weight = list(EVERYWHERE)
@@ -41,17 +41,17 @@ def _core_and_wings(core: Range, lines: Sequence[float]) -> Iterator[Zone]:
             own, taken = (
                 sorted((at, side * math.inf)) for at in (line, line - side * widths["right"])
             )
-            wings.append(Zone("wing", (own[0], own[1]), (taken[0], taken[1]), None))
+            wings.append(PlanZone("wing", (own[0], own[1]), (taken[0], taken[1]), None))
     if wings:
-        yield Zone("core", (walls[0], walls[1]), (weight[0], weight[1]))
+        yield PlanZone("core", (walls[0], walls[1]), (weight[0], weight[1]))
         yield from wings
 
 
-def zones_of(house: House, direction: int, lines: Sequence[float]) -> Iterator[Zone]:
+def zones_of(house: House, direction: int, lines: Sequence[float]) -> Iterator[PlanZone]:
     """`lines` are those of the ground storey that resist a load along `direction`."""
     ground = house.levels[0]
     axis = 1 - direction
-    yield Zone("whole")
+    yield PlanZone("whole")
     for upper in house.levels[1:2]:
         yield from _core_and_wings(extent(upper.outline, axis), lines)
     low, high = extent(ground.outline, axis)
@@ -60,4 +60,4 @@ def zones_of(house: House, direction: int, lines: Sequence[float]) -> Iterator[Z
     inner = [at - low for at in lines if low + SNAP < at < high - SNAP] or [(high - low) / 2]
     if (split := dividing_line(round(high - low), round(back - front), inner)) is not None:
         for half in ((-math.inf, low + split), (low + split, math.inf)):
-            yield Zone("half", half, half, half)
+            yield PlanZone("half", half, half, half)

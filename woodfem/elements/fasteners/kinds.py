@@ -15,7 +15,7 @@ from woodfem.elements.clt.calculated import Calculated, Capacity
 from woodfem.elements.clt.layups import LayupOrName
 from woodfem.elements.entries import Density
 from woodfem.elements.fasteners.curve import FITTED, Constants, Points, backbone, with_loops
-from woodfem.elements.fasteners.pieces import Piece, beyond_the_data
+from woodfem.elements.fasteners.pieces import FastenedPiece, beyond_the_data
 from woodfem.elements.laws.base import breaking
 from woodfem.model.behaviour import Behaviour
 
@@ -96,7 +96,7 @@ class Fastener(Calculated):
     def _moment(self) -> float:
         return eurocode.yield_moment(self._core, self.strength, self._shank)
 
-    def _withdrawal(self, piece: Piece) -> float:
+    def _withdrawal(self, piece: FastenedPiece) -> float:
         smooth = eurocode.smooth_withdrawal(self.diameter, piece.length, piece.density)
         return smooth * (_GRIP if self._shank in ("ring", "spiral") else 1.0)
 
@@ -111,13 +111,15 @@ class Fastener(Calculated):
         name = self._given("timber", "give the frame a `timber`")
         return catalogue.density("timber", name)
 
-    def _pieces(self) -> tuple[Piece, Piece]:
+    def _pieces(self) -> tuple[FastenedPiece, FastenedPiece]:
         """Under the head, and round the point."""
         density = self._timber_density()
         depth = self.depth or math.inf
         if self.joint in ("half-lap", "butt"):
             half = self._given("layup", "use it in a CLT wall").thickness / 2
-            head = Piece("timber", half if self.joint == "half-lap" else self.length / 2, density)
+            head = FastenedPiece(
+                "timber", half if self.joint == "half-lap" else self.length / 2, density
+            )
             depth = min(depth, head.length)
         else:
             name = self.sheet or ("plywood" if self.joint else None)
@@ -126,7 +128,7 @@ class Fastener(Calculated):
             )
             thickness = self._given("thickness", "use it in sheathing")
             family, sheet_density = catalogue.head_side(name)
-            head = Piece(family, thickness, sheet_density)
+            head = FastenedPiece(family, thickness, sheet_density)
             if self.layup:
                 depth = min(depth, self.layup.thickness - thickness * bool(self.joint))
         if (penetration := min(self.length - head.length, depth)) < 2 * self.diameter:
@@ -135,9 +137,9 @@ class Fastener(Calculated):
                 "which is less than two diameters. Choose a longer one.",
                 "length",
             )
-        return head, Piece("timber", penetration, density)
+        return head, FastenedPiece("timber", penetration, density)
 
-    def _modes(self) -> tuple[list[eurocode.Mode], str]:
+    def _modes(self) -> tuple[list[eurocode.FailureMode], str]:
         """The ways in which one shank can yield, and how it then comes loose."""
         head, point = self._pieces()
         core = self._core
@@ -231,7 +233,7 @@ class Screw(Fastener):
     def _core(self) -> float:
         return _CORE * self.diameter
 
-    def _withdrawal(self, piece: Piece) -> float:
+    def _withdrawal(self, piece: FastenedPiece) -> float:
         return eurocode.screw_withdrawal(self.diameter, piece.length, piece.density)
 
 

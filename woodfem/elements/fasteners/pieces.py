@@ -17,7 +17,7 @@ _RANGES = {
 }
 
 
-class Piece(NamedTuple):
+class FastenedPiece(NamedTuple):
     family: str
     """One of the families of sheet, or "timber" or "steel"."""
     length: float
@@ -41,7 +41,7 @@ class Piece(NamedTuple):
         return eurocode.pull_through(head, self.density)
 
 
-def beyond_the_data(diameter: float, head: Piece, point: Piece) -> Iterator[str]:
+def beyond_the_data(diameter: float, head: FastenedPiece, point: FastenedPiece) -> Iterator[str]:
     values = diameter, head.length, point.density, point.length / diameter
     for (name, (low, high, unit)), value in zip(_RANGES.items(), values, strict=True):
         is_steel = head.family == "steel" and name.startswith("thickness")

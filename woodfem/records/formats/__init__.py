@@ -7,11 +7,11 @@ from woodfem.records.formats import matlab, recorders, results, spreadsheet
 from woodfem.records.request import Request
 
 
-class Format(Protocol):
+class RecordFormat(Protocol):
     def matches(self, request: Request) -> bool: ...
 
     def read(self, request: Request) -> Record: ...
 
 
 # The first that matches reads the file, and the last matches any.
-FORMATS: tuple[Format, ...] = (recorders, results, matlab, spreadsheet)
+FORMATS: tuple[RecordFormat, ...] = (recorders, results, matlab, spreadsheet)

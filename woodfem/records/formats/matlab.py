@@ -13,7 +13,7 @@ from woodfem.curves.record import Record
 from woodfem.records.measured import record_from_table
 from woodfem.records.request import Request
 from woodfem.tabular.cells import Cells, Row
-from woodfem.tabular.tables import Table
+from woodfem.tabular.tables import NumberTable
 
 _LARGEST_FILE = 2**28
 _MOST_VALUES = 50_000_000
@@ -80,4 +80,6 @@ def read(request: Request) -> Record:
         yield names
         yield from ([repr(value) for value in row.tolist()] for row in numbers)
 
-    return record_from_table(Table(Cells(rows, f"MATLAB .mat file, {', '.join(used)}")), request)
+    return record_from_table(
+        NumberTable(Cells(rows, f"MATLAB .mat file, {', '.join(used)}")), request
+    )

@@ -11,10 +11,10 @@ from woodfem.curves.record import Record
 from woodfem.records.columns import Terms, listed, make_channel, parse_terms
 from woodfem.records.measured import finished_record
 from woodfem.records.request import Request
-from woodfem.tabular.tables import Column, Table
+from woodfem.tabular.tables import Column, NumberTable
 from woodfem.tabular.workbooks import read_cells
 
-Recorder = tuple[Table, dict[Column, Floats]]
+Recorder = tuple[NumberTable, dict[Column, Floats]]
 
 
 def matches(request: Request) -> bool:
@@ -23,7 +23,7 @@ def matches(request: Request) -> bool:
 
 def _recorder(path: Path, decimal: str | None) -> Recorder:
     with located(file=path):
-        table = Table(read_cells(path), fewest_columns=1)
+        table = NumberTable(read_cells(path), fewest_columns=1)
         readings = table.read(table.columns, decimal)
         if lost := [line for line in readings.skipped if line < readings.lines[-1]]:
             raise InputError(

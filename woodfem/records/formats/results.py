@@ -8,7 +8,7 @@ from woodfem.analysis.result import Result, load_result
 from woodfem.core.arrays import Floats
 from woodfem.curves.record import Record
 from woodfem.records.request import Request
-from woodfem.tabular.tables import Table
+from woodfem.tabular.tables import NumberTable
 from woodfem.tabular.workbooks import read_cells
 
 
@@ -44,7 +44,7 @@ def _has_tie_rods(summary: dict[str, Any]) -> bool:
 def read(request: Request) -> Record:
     if request.path.suffix == ".npz":
         return from_result(load_result(request.path))
-    table = Table(read_cells(request.path))
+    table = NumberTable(read_cells(request.path))
     shear = [column for column in table.columns if column.heading == "shear_mm"]
     readings = table.read([*table.columns[:2], *shear])
     x, force, *more = readings.values

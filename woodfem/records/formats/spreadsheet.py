@@ -3,7 +3,7 @@
 from woodfem.curves.record import Record
 from woodfem.records.measured import record_from_table
 from woodfem.records.request import Request
-from woodfem.tabular.tables import Table
+from woodfem.tabular.tables import NumberTable
 from woodfem.tabular.workbooks import read_cells
 
 
@@ -12,4 +12,4 @@ def matches(request: Request) -> bool:
 
 
 def read(request: Request) -> Record:
-    return record_from_table(Table(read_cells(request.path, request.sheet)), request)
+    return record_from_table(NumberTable(read_cells(request.path, request.sheet)), request)

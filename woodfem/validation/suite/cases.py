@@ -41,7 +41,7 @@ class Case:
 
 
 @dataclass(frozen=True)
-class Specimen:
+class Benchmark:
     """A model to run, and how to read its cases from the result."""
 
     id: str

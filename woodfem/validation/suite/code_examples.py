@@ -10,7 +10,7 @@ from woodfem.codes.sdpws.force_transfer import diekmann
 from woodfem.codes.sdpws.unit_shear import FOOT, PLF, POUND, Row, rows
 from woodfem.design.dispatch import by_code
 from woodfem.validation.suite import code_walls
-from woodfem.validation.suite.cases import Case, Specimen, table, verification
+from woodfem.validation.suite.cases import Benchmark, Case, table, verification
 
 EXAMPLES, TABLE, STRAPS = "code examples", "SDPWS table", "strap forces"
 # Neither a test nor a calculation that should be reproduced.
@@ -69,11 +69,11 @@ def _straps(name: str, row: dict[str, str], result: Result) -> list[Case]:
     return found
 
 
-def specimens() -> Iterator[Specimen]:
+def specimens() -> Iterator[Benchmark]:
     for row in rows():
         grade, size = row.grade.replace(" ", "-"), str(row.thickness).replace("/", "_")
         name = f"{grade}-{size}-{row.nail}-{row.spacing:g}"
-        yield Specimen(name, TABLE, code_walls.table_wall(name, row), partial(_peak, name, row))
+        yield Benchmark(name, TABLE, code_walls.table_wall(name, row), partial(_peak, name, row))
     for example in table("force_transfer"):
         for ending in ("rigid", "pieces", "cut"):
             name = f"{_name(example)}-{ending}"
@@ -81,4 +81,4 @@ def specimens() -> Iterator[Specimen]:
             if ending == "rigid":
                 law = {"type": "elastic", "stiffness": 1e7}
                 wall = wall.replace(straps=wall.straps[0].replace(law=law))
-            yield Specimen(name, STRAPS, wall, partial(_straps, name, example), needs_fields=True)
+            yield Benchmark(name, STRAPS, wall, partial(_straps, name, example), needs_fields=True)

@@ -8,7 +8,7 @@ from typing import Any
 
 from woodfem.analysis.result import Result
 from woodfem.structures.clt.keys import CltWall
-from woodfem.validation.suite.cases import Case, Specimen, printed_cases, table
+from woodfem.validation.suite.cases import Benchmark, Case, printed_cases, table
 
 GROUP, GROUND = "CLT gable", "CLT gable, ground storey"
 _FORCE = 1e5
@@ -45,13 +45,13 @@ def _cases(name: str, group: str, row: dict[str, str], result: Result) -> list[C
     )
 
 
-def specimens() -> list[Specimen]:
+def specimens() -> list[Benchmark]:
     found = []
     for storeys, group, ending in (("2-4", GROUP, ""), ("1", GROUND, "-ground")):
         for row in table("gable_equivalent_section"):
             if row["storeys"] == storeys:
                 name = f"gable-{row['model']}{ending}"
                 found.append(
-                    Specimen(name, group, _gable(name, row), partial(_cases, name, group, row))
+                    Benchmark(name, group, _gable(name, row), partial(_cases, name, group, row))
                 )
     return found

@@ -12,7 +12,7 @@ from woodfem.analysis.result import Result, details_of
 from woodfem.loading.motions.motion import Motion
 from woodfem.structures.storeys.keys import StoreyModel
 from woodfem.validation.suite import house_checks
-from woodfem.validation.suite.cases import Case, Specimen, verification
+from woodfem.validation.suite.cases import Benchmark, Case, verification
 
 GROUP, PATHS = "houses", "Q+S path, from the equations"
 _check = partial(verification, GROUP)
@@ -119,7 +119,7 @@ def _ductility_cases(name: str, reported: tuple[str, float], result: Result) -> 
     return [replace(case, note=f"reported as '{reported[0]}', for a range of houses and motions")]
 
 
-def specimens(el_centro: Motion | None = None) -> list[Specimen]:
+def specimens(el_centro: Motion | None = None) -> list[Benchmark]:
     spring = {"type": "q+s", "stiffness": 40_000, "reference": 25}
     keys: dict[str, Any] = {"storeys": {"height": 3000, "weight": 1, "walls": {"law": spring}}}
     keys["analysis"] = {
@@ -129,8 +129,8 @@ def specimens(el_centro: Motion | None = None) -> list[Specimen]:
     }
     house = reference_house(5, analysis={"type": "modes"})
     found = [
-        Specimen("q+s-path", GROUP, StoreyModel(p_delta=False, **keys), _path_cases),
-        Specimen(
+        Benchmark("q+s-path", GROUP, StoreyModel(p_delta=False, **keys), _path_cases),
+        Benchmark(
             "reference-house",
             GROUP,
             house,
@@ -142,7 +142,7 @@ def specimens(el_centro: Motion | None = None) -> list[Specimen]:
     for (units, share), printed in _SHAPES.items():
         name = f"row-house-{units}-alpha-{share}"
         found.append(
-            Specimen(name, GROUP, _row_house(units, share), partial(_shape_cases, name, printed))
+            Benchmark(name, GROUP, _row_house(units, share), partial(_shape_cases, name, printed))
         )
     runs = [(1, 25), *((multiplier, pgv) for pgv in _DUCTILITY for multiplier in (4, 5, 6))]
     for multiplier, pgv in runs if el_centro else []:
@@ -155,7 +155,7 @@ def specimens(el_centro: Motion | None = None) -> list[Specimen]:
             _DUCTILITY[pgv] if multiplier > 1 else ("about 2", 2.0),
         )
         found.append(
-            Specimen(
+            Benchmark(
                 name,
                 GROUP,
                 reference_house(multiplier, r0=0.3, analysis=analysis),

@@ -10,7 +10,7 @@ from woodfem.curves.record import Record
 from woodfem.records.reading import as_record
 from woodfem.structures.sheathed_wall import SheathedWall
 from woodfem.validation.suite import nakaji_models
-from woodfem.validation.suite.cases import TONNE_FORCE, Case, Specimen, table
+from woodfem.validation.suite.cases import TONNE_FORCE, Benchmark, Case, table
 from woodfem.validation.suite.nakaji_models import HEIGHT, Keys
 
 BRACED, MUD, RECORDS = "braced walls", "mud walls", "records"
@@ -78,13 +78,13 @@ def as_recorded(row: dict[str, str]) -> Keys:
     return nakaji_models.wall(row["id"]) | {"analysis": history}
 
 
-def specimens() -> list[Specimen]:
+def specimens() -> list[Benchmark]:
     found = []
     for name in ROLES:
         wall = SheathedWall(name=name, **nakaji_models.wall(name))
         group = MUD if name.startswith("No") else BRACED
-        found.append(Specimen(name, group, wall, partial(_peak_cases, name, group)))
+        found.append(Benchmark(name, group, wall, partial(_peak_cases, name, group)))
     for row in table("nakaji_records"):
         wall = SheathedWall(name=row["specimen"], **as_recorded(row))
-        found.append(Specimen(row["specimen"], RECORDS, wall, partial(_record_cases, row)))
+        found.append(Benchmark(row["specimen"], RECORDS, wall, partial(_record_cases, row)))
     return found

@@ -7,7 +7,7 @@ from woodfem.analysis.result import Result, details_of
 from woodfem.core.units import GRAVITY
 from woodfem.structures.kinds import KINDS
 from woodfem.structures.reading import describe
-from woodfem.validation.suite.cases import Case, Specimen, table
+from woodfem.validation.suite.cases import Benchmark, Case, table
 
 FREQUENCIES, GABLES = "CLT storey frequencies", "CLT gable periods"
 _MODES = {"format": 1, "p_delta": False, "analysis": {"type": "modes", "count": 3}}
@@ -85,12 +85,12 @@ def _cases(name: str, group: str, printed: list[float], result: Result) -> list[
     ]
 
 
-def specimens() -> list[Specimen]:
+def specimens() -> list[Benchmark]:
     found = []
 
     def add(name: str, group: str, keys: dict[str, Any], printed: list[float]) -> None:
         structure = describe(_MODES | keys | {"name": name}, KINDS)
-        found.append(Specimen(name, group, structure, partial(_cases, name, group, printed)))
+        found.append(Benchmark(name, group, structure, partial(_cases, name, group, printed)))
 
     for model in "123":
         for direction in "XY":

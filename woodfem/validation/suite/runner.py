@@ -24,12 +24,12 @@ from woodfem.validation.suite import (
     periods,
     walls,
 )
-from woodfem.validation.suite.cases import Case, Specimen
+from woodfem.validation.suite.cases import Benchmark, Case
 
 
 def select(
     patterns: Sequence[str], el_centro: Motion | None = None
-) -> tuple[list[Case], list[Specimen]]:
+) -> tuple[list[Case], list[Benchmark]]:
     """The verification cases and the specimens whose id or group matches any pattern."""
     checks, specimens = (
         [
@@ -48,9 +48,9 @@ def select(
             *code_examples.specimens(),
         ],
     )
-    everything: list[Case | Specimen] = [*checks, *specimens]
+    everything: list[Case | Benchmark] = [*checks, *specimens]
 
-    def matches(item: Case | Specimen, pattern: str) -> bool:
+    def matches(item: Case | Benchmark, pattern: str) -> bool:
         names = (item.id, item.group, item.group.replace(" ", "-"))
         return any(fnmatchcase(name.lower(), pattern.lower()) for name in names)
 
@@ -65,13 +65,13 @@ def select(
     )
 
 
-def with_nail(specimens: Sequence[Specimen], name: str) -> list[Specimen]:
+def with_nail(specimens: Sequence[Benchmark], name: str) -> list[Benchmark]:
     with located("--nail"):
         laws = {"N50": catalogue.entry("laws", name)}
     return [replace(each, structure=each.structure.replace(laws=laws)) for each in specimens]
 
 
-def _measured(specimen: Specimen, result: Result) -> list[Case]:
+def _measured(specimen: Benchmark, result: Result) -> list[Case]:
     cases = specimen.measure(result)
     details = details_of(result)
     count = len(details.solver.loosened)
@@ -94,7 +94,7 @@ def _run(job: tuple[Structure, bool]) -> Result:
 
 
 def run_specimens(
-    specimens: Sequence[Specimen],
+    specimens: Sequence[Benchmark],
     workers: int | None = None,
     progress: Callable[[int, int], None] | None = None,
 ) -> list[Case]:

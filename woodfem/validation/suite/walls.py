@@ -14,7 +14,7 @@ from woodfem.records.reading import as_record
 from woodfem.structures.kinds import build
 from woodfem.structures.sheathed_wall import SheathedWall
 from woodfem.validation.suite import wall_models
-from woodfem.validation.suite.cases import TONNE_FORCE, Case, Specimen, table
+from woodfem.validation.suite.cases import TONNE_FORCE, Benchmark, Case, table
 from woodfem.validation.suite.house_checks import equivalent_frame
 from woodfem.validation.suite.wall_models import USUAL, Keys, Mechanisms, Row, peak_displacements
 
@@ -156,20 +156,20 @@ def _braced_frame_cases(name: str, result: Result) -> list[Case]:
     ]
 
 
-def sheathed(mechanisms: Mechanisms = USUAL, laws: Keys | None = None) -> list[Specimen]:
+def sheathed(mechanisms: Mechanisms = USUAL, laws: Keys | None = None) -> list[Benchmark]:
     found, own = [], {"laws": laws} if laws else {}
     for row in table("unit_walls"):
         wall = SheathedWall(name=row["id"], **wall_models.unit_wall(row, mechanisms) | own)
-        found.append(Specimen(row["id"], UNIT_WALLS, wall, partial(_unit_wall_cases, row, wall)))
+        found.append(Benchmark(row["id"], UNIT_WALLS, wall, partial(_unit_wall_cases, row, wall)))
     for name in ("3PWCO", "3PWLO"):
         wall = SheathedWall(name=name, **wall_models.door_wall(name, mechanisms) | own)
-        found.append(Specimen(name, OPENINGS, wall, partial(_door_wall_cases, name)))
+        found.append(Benchmark(name, OPENINGS, wall, partial(_door_wall_cases, name)))
     return found
 
 
-def specimens() -> list[Specimen]:
+def specimens() -> list[Benchmark]:
     found = sheathed()
     for name in ("S2OOK01", "S2HDK01", "S25PK01"):
         wall = SheathedWall(name=name, **wall_models.braced_frame(name))
-        found.append(Specimen(name, BRACED, wall, partial(_braced_frame_cases, name)))
+        found.append(Benchmark(name, BRACED, wall, partial(_braced_frame_cases, name)))
     return found

@@ -18,7 +18,7 @@ from woodfem.loading.motions.formats import (
 )
 
 
-class Format(Protocol):
+class MotionFormat(Protocol):
     NAME: str
 
     def matches(self, lines: list[str]) -> bool: ...
@@ -27,4 +27,16 @@ class Format(Protocol):
 
 
 # The first that matches reads the file. One that none of them knows is read by `plain`.
-FORMATS: tuple[Format, ...] = (knet, jma, cosmos, geonet, smc, csmip, esm, itaca, afad, cwa, peer)
+FORMATS: tuple[MotionFormat, ...] = (
+    knet,
+    jma,
+    cosmos,
+    geonet,
+    smc,
+    csmip,
+    esm,
+    itaca,
+    afad,
+    cwa,
+    peer,
+)

@@ -14,7 +14,7 @@ from woodfem.loading.motions.layouts import rises
 from woodfem.loading.motions.statements import Statements, read_statements
 from woodfem.loading.motions.text import numbers_in, part_fused
 from woodfem.tabular.cells import text_cells
-from woodfem.tabular.tables import Column, Table
+from woodfem.tabular.tables import Column, NumberTable
 
 _DECIMAL_COMMA = re.compile(r'[\s"]*([-+]?\d+),\d+([eE][-+]?\d+)?[\s";]*')
 
@@ -28,7 +28,9 @@ def _with_decimal_points(lines: list[str]) -> list[str]:
     return [line.replace(",", ".") if _DECIMAL_COMMA.fullmatch(line) else line for line in lines]
 
 
-def _read_table(table: Table, lines: list[str]) -> tuple[dict[Column, Floats], Floats, list[str]]:
+def _read_table(
+    table: NumberTable, lines: list[str]
+) -> tuple[dict[Column, Floats], Floats, list[str]]:
     """Each column, the values of a last row that is not full, and notes."""
     columns = [each for each in table.columns if len(each.first) > len(table.columns[0].first) / 2]
     readings = table.read(columns)
@@ -80,7 +82,7 @@ def read(
         # All the values stand on a line or two.
         values = [repr(value) for index in numeric for value in numbers_in(lines[index]) or ()]
         lines = lines[: numeric[0]] + values
-    table = Table(text_cells(lines, encoding), fewest_columns=1)
+    table = NumberTable(text_cells(lines, encoding), fewest_columns=1)
     columns, tail, notes = _read_table(table, lines)
     said = read_statements("\n".join(lines[: table.start]))
     said = replace(said, dt=step or said.dt, count=count or said.count)
