@@ -16,8 +16,9 @@ LARGE_DRIFT = "The drift reaches"
 _SMALL_DRIFT = 0.1
 # A force below this share of the largest is taken as none.
 _NO_FORCE = 0.005
-# No beam of a sound building sags by this many mm. Timber breaks at about this many MPa.
+# No beam of a sound building sags by this many mm.
 _LARGE_SAG = 30.0
+# Timber breaks at about this many MPa.
 _BENDING_STRENGTH = 40.0
 
 

@@ -85,7 +85,7 @@ def shake(backend: Backend, send: Send, model: Model, plan: Plan, fields: bool) 
             steps = steps.first(fallen[0, 0] + 1)
             frames.add(row + len(steps.at) - 1)
         series = _series(model, stage, steps, monitor.readings(steps)[1])
-        row = row + len(steps.at)
+        row += len(steps.at)
         curve = (series[f"roof_{axis}_mm"], series[f"storey_1_shear_{axis}_N"])
         worst = None
         # In space, the worst drift may come at neither peak of the curve.

@@ -9,10 +9,9 @@ from woodfem.codes.eurocode import fasteners
 from woodfem.codes.eurocode.fasteners import Side
 from woodfem.codes.walls import Facing, Fixing, Span, Wall
 
-# kmod for an instantaneous load in service class 1 or 2, γM for joints, and γQ.
-_DURATION = 1.1
-_MATERIAL = 1.3
-_LOAD = 1.5
+_DURATION = 1.1  # kmod for an instantaneous load in service class 1 or 2
+_MATERIAL = 1.3  # γM for joints
+_LOAD = 1.5  # γQ
 
 
 class _Face(NamedTuple):
@@ -118,7 +117,7 @@ def _face(wall: Wall, facing: Facing, notes: list[str]) -> _Face:
             continue
         panel = 1.2 * force * width * min(1.0, 2 * width / height) / spacing
         steps.append(Step(f"Panel at x = {left:g} mm: 1.2·Ff·b·c/s", "(9.21), (9.22)", panel, "N"))
-        capacity = capacity + panel
+        capacity += panel
         flow = max(flow, panel / width)
         panels.append((max(left, 0.0), min(right, wall.length)))
         nails = 2 * (rows * width + height) * spacing / (slip * width**2)

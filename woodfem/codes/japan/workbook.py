@@ -17,8 +17,9 @@ _INNER_WALLS = 200e-6
 FLOOR = 610e-6
 LIVE = 600e-6
 LIVE_ON_POSTS = 1300e-6
-# Ungraded sugi in long-term compression (notice 1452), and the floor that one post carries.
+# Ungraded sugi in long-term compression (notice 1452).
 _ALLOWABLE = 1.1 / 3 * 17.7
+# The floor that one post carries.
 _AREA_ON_A_POST = 5e6
 
 

@@ -94,8 +94,8 @@ class Floors:
             if not floor.type:
                 return Spring(math.inf, math.inf, math.inf)
             own = self._per_area[floor.keys.type].times(area / width)
-            stiffness = stiffness + own.stiffness
-            strength = strength + own.strength
+            stiffness += own.stiffness
+            strength += own.strength
             if count := floor.type.for_checks.corner_braces:
                 braced = corner_braces(count, (width, area / width), self._beam_rigidity)
                 stiffness += braced / width

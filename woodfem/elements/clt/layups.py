@@ -27,8 +27,9 @@ _PATTERNS = {
 # By the number of parallel plies, from glulam E55-F225.
 _COMPRESSION = (16.9, 16.9, 16.9, 18.6)
 _TENSION = (13.5, 13.5, 14.9, 16.2)
-# The usual ply of a PRG 320 panel, and the assumed width of any board.
+# The usual ply of a PRG 320 panel.
 _PRG_PLY = 35.0
+# The assumed width of any board.
 _BOARD = 150.0
 
 

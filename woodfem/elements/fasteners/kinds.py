@@ -19,11 +19,10 @@ from woodfem.elements.fasteners.pieces import FastenedPiece, beyond_the_data
 from woodfem.elements.laws.base import breaking
 from woodfem.model.behaviour import Behaviour
 
-# Assumed: a head's diameter over the shank's, a screw's effective diameter over its thread's, and
-# how much better than a smooth nail a ringed or twisted one holds.
-_HEAD = 2.25
-_CORE = 0.7
-_GRIP = 2.0
+# These three are assumed.
+_HEAD = 2.25  # a head's diameter, over the shank's
+_CORE = 0.7  # a screw's effective diameter, over its thread's
+_GRIP = 2.0  # how much better than a smooth nail a ringed or twisted one holds
 
 
 def _check_diameter(diameter: float) -> float:

@@ -6,12 +6,11 @@ from dataclasses import dataclass
 from woodfem.elements.joints import ACROSS_THE_GRAIN
 from woodfem.elements.laws.pinching4 import Pinching4
 
-# All assumed: friction on the dented faces, the slope after yield over the first, the spread across
-# the grain of a light softwood, and the angle up to which the theory is used.
-FRICTION = 0.5
-HARDENING = 0.125
-_SPREAD = 5.0
-LAST_ANGLE = 0.15
+# These four are assumed.
+FRICTION = 0.5  # on the dented faces
+HARDENING = 0.125  # the slope after yield, over the first
+_SPREAD = 5.0  # across the grain of a light softwood
+LAST_ANGLE = 0.15  # up to which the theory is used
 # Inayama's yield stress for timber that runs on for ever, from 6 MPa of bearing strength.
 CRUSHING = 4.8
 
