@@ -88,6 +88,7 @@ TWINS = {
     "plain": (box({}), alone()),
     "two storeys": (box({}, storeys=2), alone(storeys=2)),
     "three springs": (box({"bed": "three springs"}), alone(bed="three springs")),
+    "rigid floor": (box({"floor": {"rigid": True}}), alone(floor={"rigid": True})),
     "coupled panels": (
         box({"panel_width": 1400, "panel_joints": JOINTS}),
         alone(panels={"x": [0, 1400, 2800, 4200]}, panel_joints=JOINTS),
@@ -138,6 +139,31 @@ def test_three_storeys_with_windows_are_two_single_walls():
     modes = {"type": "modes"}
     found = periods(woodfem.Building(**building | {"analysis": modes}))
     assert found[0] == approx(periods(wall.replace(analysis=modes))[0], rel=0.01)
+
+
+def test_the_floor_breaks_between_two_piers_as_it_does_alone():
+    stiff = {"type": "elastic", "stiffness": 1e5}
+    shear = {"law": stiff, "uplift": stiff, "spacing": 600}
+    keys = {"model": "frame", "floor": {"width": 100}, "shear": shear}
+    tie = {"type": "elastic", "stiffness": 2e4}
+    edges = [0, 1200, 2400, 4200]
+    gap = {"x": [1200, 2400], "y": [0, HEIGHT]}
+    building = box(keys, openings=[gap], weight=0, held_at=edges)
+    building["storeys"][0]["hold_downs"]["law"] = tie
+    wall = alone(weight=0, panels=PIERS, hold_downs={"at": edges, "law": tie}, **keys)
+    result = finished(woodfem.Building(**building))
+    connectors = result.fields.connectors
+    moment = np.abs(connectors.force[:, connectors.sets["floor hinges"], 2]).max()
+    # E of Mx60-5-7 is the study's, and the floor breaks at a strain of 0.4 %.
+    assert moment == approx(5536 * 0.004 * 100 * 210**2 / 6, rel=0.02)
+    assert result.curve.force == approx(2 * forces(wall), rel=0.03)
+
+
+def test_friction_starts_from_the_weight_that_the_walls_carry():
+    """An exported script keeps this value."""
+    model, _ = build(woodfem.Building(**box({"friction": 0.4, "panel_width": 1400})))
+    pressed = model.by_spring(lambda law: law.contact_force).sum()
+    assert pressed == approx(2 * 2 * WEIGHT)  # At the feet and at the heads.
 
 
 def test_the_wall_round_a_window_has_weight_and_mass():

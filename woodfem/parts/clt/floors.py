@@ -13,7 +13,7 @@ from woodfem.model.builder import ModelBuilder
 from woodfem.model.model import FIXED
 from woodfem.parts.clt.keys import CltFloor
 from woodfem.parts.floors.decks import Deck
-from woodfem.parts.framing.timbers import Profile, Timberline
+from woodfem.parts.framing.timbers import Profile, Section, Timberline
 
 # The study's strengths for an Mx60-5-7 floor, out of its plane.
 _BENDING_STRENGTH = 11.0
@@ -26,7 +26,9 @@ _HINGE_LENGTH = 2.0
 # CLT is so stiff that the usual rigid link would show in its sway.
 _ON_THE_DECK = elastic(1e10)
 # E and G of a floor that does not bend.
-_RIGID_MODULI = (1e8, 1e7)
+_RIGID_MODULI = (1e11, 1e8)
+# E times area of a floor that does not stretch. Any more would spoil the matrix.
+_UNSTRETCHED = 1e12
 
 
 @dataclass(frozen=True)
@@ -34,6 +36,10 @@ class StripProfile(Profile):
     """The section of a strip of CLT floor."""
 
     can_break: bool = True
+
+    def section(self, share: float = 1.0) -> Section:
+        modulus, shear_modulus, area, inertia, shear_area = super().section(share)
+        return modulus, shear_modulus, min(area, _UNSTRETCHED / modulus), inertia, shear_area
 
 
 @dataclass(frozen=True)
@@ -130,7 +136,7 @@ class FloorBeam:
         profile = strip.profile
         modulus, shear_modulus, _, inertia, shear_area = profile.section()
         # The whole floor, not its effective width, resists stretching.
-        section = (modulus, shear_modulus, 1e12 / modulus, inertia, shear_area)
+        section = (modulus, shear_modulus, _UNSTRETCHED / modulus, inertia, shear_area)
 
         def is_clamped(x: float) -> bool:
             return any(left - TOLERANCE <= x <= right + TOLERANCE for left, right in self.clamped)
