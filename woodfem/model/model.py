@@ -152,17 +152,6 @@ class Floor:
         return self.motion[direction] + scaled(-1, self.under[direction])
 
 
-def plane_floors(
-    nodes: Sequence[int], levels: Sequence[float], weights: Sequence[float], shears: Sequence[float]
-) -> list[Floor]:
-    """The floors of a plane model, each of which is one node."""
-    motions: list[Terms] = [[], *([(node, FIRST, 1.0)] for node in nodes)]
-    return [
-        Floor((motions[index + 1], []), (motions[index], []), *values)
-        for index, values in enumerate(zip(levels, weights, shears, strict=True))
-    ]
-
-
 @dataclass(frozen=True)
 class Watch:
     """Connectors whose peak tension the result is to state."""

@@ -17,8 +17,7 @@ from woodfem.meshing.plan import Point
 from woodfem.meshing.region import TOLERANCE, Line, Rectangle, subdivide, without
 from woodfem.model.behaviour import RIGID
 from woodfem.model.builder import ModelBuilder
-from woodfem.model.model import Floor, Model, Terms
-from woodfem.parts.devices import lever_rig
+from woodfem.model.model import Model
 from woodfem.parts.floors.frame import FloorFrame
 from woodfem.parts.floors.keys import Joisted
 from woodfem.parts.floors.nailed import FloorBeam, NailedFloor, joist_profile, member_profile
@@ -26,6 +25,9 @@ from woodfem.parts.framing.keys import Beam
 from woodfem.parts.framing.timbers import Profile
 from woodfem.parts.layers.keys import Nailed
 from woodfem.parts.shapes import Box, Dimension, rectangle
+from woodfem.parts.weights import WEIGHTLESS, Mass
+from woodfem.structures.assembly.rig import add_rig
+from woodfem.structures.assembly.tiers import Tier, assemble, push
 from woodfem.structures.base import Springs, Structure
 
 # An even load is applied at points about this far apart, where no joists set them.
@@ -173,17 +175,18 @@ def generate(floor: Diaphragm, _: Springs) -> Model:
     is_cantilever = floor.support == "cantilever"
     farthest = span if is_cantilever else span / 2
 
-    def spread(shares: Iterable[tuple[float, float]]) -> Terms:
-        return [
-            (frame.node(chord, chord.line.point(along)), direction, share / 2)
-            for along, share in shares
-            for chord in chords
-        ]
+    def on_chords(along: float) -> list[int]:
+        return [frame.node(chord, chord.line.point(along)) for chord in chords]
 
-    even = spread(
-        zip(stations.tolist(), (tributary_lengths(stations) / span).tolist(), strict=True)
-    )
-    builder.gauges["deflection"] = spread([(farthest, 1.0)])
+    builder.check_force(floor.weight, "weight")
+    weights = (floor.weight or WEIGHTLESS) * tributary_lengths(stations) / span
+    masses = [
+        Mass(node, weight / 2, (direction,))
+        for along, weight in zip(stations.tolist(), weights.tolist(), strict=True)
+        for node in on_chords(along)
+    ]
+    gauged = on_chords(farthest)
+    builder.gauges["deflection"] = [(node, direction, 0.5) for node in gauged]
     nailed.add_sheets(floor.mesh_size, np.random.default_rng(floor.seed))
     frame.finish()
     for bar in frame.bars:
@@ -192,13 +195,12 @@ def generate(floor: Diaphragm, _: Springs) -> Model:
             builder.names[f"{bar.name} {end}"] = node
     for strut in struts[: 1 if is_cantilever else 2]:
         _hold(frame, strut, is_fixed=is_cantilever, is_steadied=strut is struts[0])
-    builder.check_force(floor.weight, "weight")
-    for node, _freedom, share in even:
-        builder.add_mass(node, share * floor.weight, [direction])
-    loads = even if floor.load_pattern == "uniform" else builder.gauges["deflection"]
-    control = lever_rig(builder, [(node, share) for node, _, share in loads], direction)
-    motion: tuple[Terms, Terms] = ([], even) if direction else (even, [])
-    floors = [Floor(motion, ([], []), farthest, floor.weight, 1.0)]
+    tiers = [Tier(farthest, floor.weight, masses)]
+    floors = assemble(builder, tiers, "top")
+    if floor.load_pattern == "uniform":
+        control = push(builder, tiers, floors, direction)
+    else:
+        control = add_rig(builder, [(node, 0.5) for node in gauged], direction)
     builder.assume(
         "The rims stay elastic. Once the nails have failed, the force can rise again by their "
         "bending alone, so take the first peak as the strength."

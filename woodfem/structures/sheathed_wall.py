@@ -9,15 +9,22 @@ from woodfem.core.description import Description, OneOrMore, Renamed
 from woodfem.core.errors import InputError
 from woodfem.core.units import ForcePerLength, Length, Load
 from woodfem.elements.catalogue import LawBook
-from woodfem.loading.patterns import LoadPattern, floor_shares
+from woodfem.loading.patterns import LoadPattern
 from woodfem.meshing.framing import beam_at
 from woodfem.model.builder import ModelBuilder
-from woodfem.model.model import FIRST, SECOND, Floor, Model, plane_floors, scaled
-from woodfem.parts.devices import leaning_column, lever_rig, storey_gauges
+from woodfem.model.model import FIRST, SECOND, Model, scaled
 from woodfem.parts.framing.frame_model import FrameModel
 from woodfem.parts.shapes import Ordinal
 from woodfem.parts.walls.keys import Panel
 from woodfem.parts.walls.panel import SheathedPanel, places_on
+from woodfem.structures.assembly.tiers import (
+    Tier,
+    assemble,
+    plane_tiers,
+    push,
+    resultant_height,
+    storey_gauges,
+)
 from woodfem.structures.base import Springs, Structure
 
 
@@ -91,7 +98,7 @@ def _add_vertical_load(frame: FrameModel, wall: SheathedWall, load: VerticalLoad
     return per_length * wall.length + sum(force for _, force in load.points)
 
 
-def _add_weights(frame: FrameModel, wall: SheathedWall, nodes: list[int]) -> list[Floor]:
+def _add_weights(frame: FrameModel, wall: SheathedWall, nodes: list[int]) -> list[Tier]:
     builder, (carried, leaning) = frame.builder, np.zeros((2, len(nodes)))
     for load in wall.vertical_load:
         weight, floor = _add_vertical_load(frame, wall, load), (load.floor or len(nodes)) - 1
@@ -99,16 +106,12 @@ def _add_weights(frame: FrameModel, wall: SheathedWall, nodes: list[int]) -> lis
         carried[floor] += weight
         leaning[floor] += weight * (load.p_delta and wall.p_delta)
     levels, key = [beam.line.at for beam in frame.beams[1:]], wall._spelled("weight")
-    leaning_column(builder, nodes, levels, leaning.tolist())
     if wall.weight and len(wall.weight) != len(nodes):
         raise InputError(f"give {len(nodes)}: one for each beam above the sill.", key)
     for weight in wall.weight:
         builder.check_force(weight, key)
     weights = wall.weight or carried.tolist()
-    for node, weight in zip(nodes, weights, strict=True):
-        builder.add_mass(node, weight, [FIRST])
-    shares = floor_shares(wall.load_pattern, levels, weights)
-    return plane_floors(nodes, levels, weights, [sum(shares[n:]) for n in range(len(nodes))])
+    return plane_tiers(builder, nodes, levels, weights, leaning.tolist())
 
 
 def _add_gauges(frame: FrameModel, control: int, height: float) -> None:
@@ -136,10 +139,10 @@ def generate(wall: SheathedWall, _: Springs) -> Model:
         places += places_on(beam, [x for x, _ in load.points], "vertical_load.points")
     frame = panel.add(LawBook(wall.laws, builder.assume), places, is_grounded=True)
     nodes = [frame.node(*place) for place in loaded]
-    floors = _add_weights(frame, wall, nodes)
-    shares = -np.diff([floor.shear_share for floor in floors], append=0)
-    control = lever_rig(builder, list(zip(nodes, shares.tolist(), strict=True)), FIRST)
-    height = float(shares @ [floor.level for floor in floors])
+    tiers = _add_weights(frame, wall, nodes)
+    floors = assemble(builder, tiers, wall.load_pattern)
+    control = push(builder, tiers, floors, FIRST)
+    height = resultant_height(floors)
     _add_gauges(frame, control, height)
     storey_gauges(builder, floors)
     if control != nodes[-1]:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from itertools import accumulate
+from itertools import accumulate, pairwise
 
 import numpy as np
 
@@ -12,10 +12,19 @@ from woodfem.core.units import Load
 from woodfem.loading.patterns import LoadPattern, floor_shares
 from woodfem.meshing.region import TOLERANCE, Rectangle
 from woodfem.model.builder import ModelBuilder
-from woodfem.model.model import Floor, Model, plane_floors
-from woodfem.parts.devices import leaning_column, lever_rig, storey_gauges
-from woodfem.parts.floors.decks import Deck, Weight, add_p_delta, centre_of
+from woodfem.model.model import FIRST, Model
+from woodfem.parts.floors.decks import Deck, level_of
+from woodfem.parts.floors.flexible import FlexibleFloor
 from woodfem.parts.shapes import SMALLEST, Box, Dimension, rectangle
+from woodfem.parts.weights import Leaning, Spread, centre_of, polar_moment
+from woodfem.structures.assembly.tiers import (
+    Tier,
+    assemble,
+    plane_tiers,
+    push,
+    resultant_height,
+    storey_gauges,
+)
 from woodfem.structures.base import Structure
 
 
@@ -107,20 +116,16 @@ def plans_of(
     return plans
 
 
-def _finish(
+def finish_tiers(
     builder: ModelBuilder,
     structure: Storeyed,
-    floors: Sequence[Floor],
+    tiers: Sequence[Tier],
     direction: int,
+    *,
     has_plan: bool,
 ) -> Model:
-    """Fit the load rig, which pushes each floor where its mass lies."""
-    shares = -np.diff([floor.shear_share for floor in floors], append=0)
-    loads = [
-        (node, share * part)
-        for floor, share in zip(floors, shares.tolist(), strict=True)
-        for node, _, part in floor.motion[direction]
-    ]
+    """Add mass, P-delta and the lateral load, and finish the model."""
+    floors = assemble(builder, tiers, structure.load_pattern)
     # One test wall may carry little. The floor of a building weighs a tonne or more.
     least = 1e4 if len(floors) > 1 or has_plan else 1e3
     for number, floor in enumerate(floors, start=1):
@@ -129,8 +134,8 @@ def _finish(
     if len(floors) > 1:
         builder.gauges["roof"] = floors[-1].motion[direction]
     builder.facts["weight_N"] = sum(floor.weight for floor in floors)
-    height = float(shares @ [floor.level for floor in floors])
-    control = lever_rig(builder, loads, direction)
+    control = push(builder, tiers, floors, direction)
+    height = resultant_height(floors)
     return builder.finish(structure.name, floors, control, height, direction=direction)
 
 
@@ -145,35 +150,39 @@ def finish_in_plane(
     builder: ModelBuilder, structure: Storeyed, storeys: Sequence[Level], nodes: Sequence[int]
 ) -> Model:
     """Add mass, P-delta and the lateral load to a plane structure, at one node of each floor."""
-    levels, weights = levels_of(storeys), [storey.weight for storey in storeys]
-    for node, weight in zip(nodes, weights, strict=True):
-        builder.add_mass(node, weight, [0])
-    if structure.p_delta:
-        leaning_column(builder, nodes, levels, weights)
-    floors = plane_floors(nodes, levels, weights, shear_shares(structure, storeys))
-    return _finish(builder, structure, floors, 0, has_plan=False)
+    weights = [storey.weight for storey in storeys]
+    leaning = weights if structure.p_delta else []
+    tiers = plane_tiers(builder, nodes, levels_of(storeys), weights, leaning)
+    return finish_tiers(builder, structure, tiers, FIRST, has_plan=False)
 
 
-def finish_on_decks(
-    structure: Storeyed,
-    storeys: Sequence[Level],
-    decks: Sequence[Deck],
-    weights: Sequence[Weight],
-    direction: int,
-    walls: Sequence[Sequence[tuple[str, int]]] = (),
-) -> Model:
-    """Add P-delta and the lateral load to a structure in space. `decks` start with the ground."""
-    if structure.p_delta:
-        add_p_delta(decks, weights)
-    floors = []
-    for index, shear in enumerate(shear_shares(structure, storeys)):
-        own = [weights[index]]
-        motion, under = (
-            (deck.spread(own, 0), deck.spread(own, 1)) for deck in (decks[index + 1], decks[index])
-        )
-        in_plan = centre_of(own), decks[index + 1].twist()
-        level, lines = decks[index + 1].level, tuple(walls[index]) if walls else ()
-        floors.append(Floor(motion, under, level, weights[index][0], shear, lines, *in_plan))
-    builder = decks[0].builder
-    has_plan = builder.facts.get("plan_mm", True) is not None
-    return _finish(builder, structure, floors, direction, has_plan)
+def _leanings(
+    builder: ModelBuilder, below: Deck, above: Deck, weights: Sequence[Spread]
+) -> list[Leaning]:
+    """The weights over a storey, where they lie. On a flexible floor each strip leans by itself."""
+    height = level_of(above) - level_of(below)
+    flexible = [deck for deck in (above, below) if isinstance(deck, FlexibleFloor)]
+    if not flexible:
+        centre = centre_of(weights)
+        total = sum(each.weight for each in weights)
+        ends = below.node(centre), above.node(centre)
+        return [Leaning(*ends, height, total, polar_moment=polar_moment(weights))]
+    leanings = []
+    for strip in flexible[0].carrying(weights):
+        x, y, _ = builder.position(strip.node).tolist()
+        axis = (1.0, 0.0) if FIRST in strip.freedoms else (0.0, 1.0)
+        leanings.append(Leaning(below.node((x, y)), above.node((x, y)), height, strip.weight, axis))
+    return leanings
+
+
+def deck_tiers(
+    builder: ModelBuilder, structure: Storeyed, decks: Sequence[Deck], weights: Sequence[Spread]
+) -> list[Tier]:
+    """The tiers of a structure in space. `decks` start with the ground, and `weights` above it."""
+    tiers = []
+    for index, (below, above) in enumerate(pairwise(decks)):
+        own = weights[index]
+        leanings = _leanings(builder, below, above, weights[index:]) if structure.p_delta else []
+        under = below.carrying([own])
+        tiers.append(Tier(level_of(above), own.weight, above.masses, under, leanings))
+    return tiers

@@ -9,9 +9,8 @@ from woodfem.core.arrays import Floats
 from woodfem.meshing.plan import SNAP, Point
 from woodfem.meshing.region import subdivide
 from woodfem.meshing.skew import stretch_of
-from woodfem.model.model import FIRST, SECOND
 from woodfem.parts.floors.nailed import NailedFloor
-from woodfem.parts.floors.rigid import Mass, PointWeights
+from woodfem.parts.weights import WEIGHTLESS, Mass, Spread
 
 # In mm: between the masses along a joist, and between the points at which weight is sampled.
 _MASS_SPACING = 920.0
@@ -66,7 +65,7 @@ class NailedDeck:
         floor: NailedFloor,
         beams: Sequence[tuple[str, Sequence[Point]]],
         weight: float,
-        walls: PointWeights,
+        walls: Sequence[Spread],
     ) -> None:
         self._floor = floor
         self.plane = floor.plane
@@ -84,16 +83,14 @@ class NailedDeck:
         self._points = np.array(list(nodes))
         self._nodes = list(nodes.values())
         centres, shares = _samples(floor.shape)
-        places = np.vstack([centres, floor.own([point for point, _ in walls])])
-        weights = np.r_[(weight or 1e-9) * shares, [each for _, each in walls]]
+        places = np.vstack([centres, floor.own([wall.centre for wall in walls])])
+        weights = np.r_[(weight or WEIGHTLESS) * shares, [wall.weight for wall in walls]]
         shared = _lever_rule(self._points, places, weights)
         self.masses = [
-            Mass(node, tuple(self.plane.position(point)[:2].tolist()), own)
-            for node, point, own in zip(self._nodes, self._points, shared.tolist(), strict=True)
+            Mass(node, own)
+            for node, own in zip(self._nodes, shared.tolist(), strict=True)
             if own > 1e-7 * shared.sum()
         ]
-        for mass in self.masses if weight or walls else ():
-            floor.builder.add_mass(mass.node, mass.weight, [FIRST, SECOND])
 
     def on_beam(self, beam: str, point: Point) -> int:
         """A node at a point of a beam that lies in it or touches it."""
@@ -106,7 +103,7 @@ class NailedDeck:
         _, bar = min(through, key=lambda each: each[0])
         return self._floor.frame.node(bar, (x, y))
 
-    def near(self, point: Point) -> int:
+    def node(self, point: Point) -> int:
         """The nearest node that has mass."""
         distances = np.linalg.norm(self._points - self._floor.own([point]), axis=1)
         return self._nodes[int(distances.round(1).argmin())]

@@ -1,88 +1,70 @@
-"""The floors of a building, in plan. They carry nothing across their plane: beams do that."""
+"""A floor of any outline that is rigid in its own plane."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Protocol
+from collections.abc import Collection, Sequence
 
-import numpy as np
 import shapely
 
-from woodfem.core.arrays import Floats
-from woodfem.meshing.plan import Point, edges_of
+from woodfem.meshing.plan import Point
 from woodfem.model.builder import ModelBuilder
-from woodfem.model.model import FIRST, SECOND
-from woodfem.model.plane import Plane, lying
-
-PointWeights = Sequence[tuple[Point, float]]
-
-
-@dataclass(frozen=True)
-class Mass:
-    """A weight that shakes with a node of a floor."""
-
-    node: int
-    point: Point
-    weight: float
-    gyration: float = 0.0
+from woodfem.model.model import FIRST, FIXED, ROTATION, SECOND
+from woodfem.model.plane import lying
+from woodfem.parts.weights import Mass, Spread, centre_of, polar_moment
 
 
-class Deck(Protocol):
-    plane: Plane
-    masses: list[Mass]
+class RigidFloor:
+    """One node at the centre of its mass, with a rigid arm to each point that is asked for.
 
-    def on_beam(self, beam: str, point: Point) -> int:
-        """A node at a point of a beam that lies in it or touches it."""
+    Args:
+        builder: The model.
+        level: Its height above the ground, in mm.
+        weights: Its own weight, and those of any walls that shake with it.
+        free: The freedoms in which it can move. By default it slides both ways and twists.
+        name: The name of the set of its nodes, if it is to have one.
+    """
 
-    def near(self, point: Point) -> int:
-        """A node that moves as it does at a point."""
-
-    def finish(self) -> None: ...
-
-
-def _polar_moment(shape: shapely.Polygon) -> float:
-    """Of its area, about its centroid."""
-    ends = np.array(list(edges_of(shapely.orient_polygons(shape)))) - shape.centroid.coords[0]
-    squares = (ends**2).sum(axis=(1, 2)) + (ends[:, 0] * ends[:, 1]).sum(axis=1)
-    return float(np.linalg.det(ends) @ squares / 12)
-
-
-class RigidDeck:
     def __init__(
         self,
         builder: ModelBuilder,
-        name: str,
         level: float,
-        shape: shapely.Polygon,
-        weight: float,
-        walls: PointWeights,
+        weights: Sequence[Spread],
+        free: Collection[int] = (FIRST, SECOND, ROTATION),
+        name: str = "",
     ) -> None:
-        self._builder, self._name, self.plane = builder, name, lying((0.0, 0.0, level))
-        points: Floats = np.array([shape.centroid.coords[0], *(point for point, _ in walls)])
-        weights = np.array([weight, *(each for _, each in walls)])
-        shares = (weights + np.eye(len(weights))[0] * 1e-9) / (weights.sum() + 1e-9)
-        centre = shares @ points
-        squares = shares @ ((points - centre) ** 2).sum(axis=1)
-        gyration = math.sqrt(squares + shares[0] * _polar_moment(shape) / shape.area)
+        self._builder = builder
+        self._name = name
         self._nodes: dict[Point, int] = {}
+        self.plane = lying((0.0, 0.0, level))
+        held = [freedom for freedom in FIXED if freedom not in free]
         with builder.on(self.plane):
-            self._centre = builder.node(centre.tolist(), name)
-        self.masses = [Mass(self._centre, tuple(centre.tolist()), float(weights.sum()), gyration)]
-        builder.add_mass(self._centre, float(weights.sum()), [FIRST, SECOND], gyration)
-        is_quad = len(shape.exterior.coords) == 5 and shape.equals(shape.convex_hull)
-        faces = [shape] if is_quad else shapely.constrained_delaunay_triangles(shape).geoms
-        for face in faces:
-            corners = [self.near(point) for point in face.exterior.coords[:-1]]
-            builder.outlines.append([*corners, corners[-1]][:4])
+            self.centre = builder.node(centre_of(weights), name, held=held)
+        total = sum(each.weight for each in weights)
+        if ROTATION not in free:
+            gyration = 0.0
+        elif total:
+            gyration = math.sqrt(polar_moment(weights) / total)
+        else:
+            gyration = math.sqrt(weights[0].gyration_squared())
+        slides = tuple(freedom for freedom in free if freedom != ROTATION)
+        self.masses = [Mass(self.centre, total, slides, gyration)]
 
-    def on_beam(self, beam: str, point: Point) -> int:
-        return self.near(point)
-
-    def near(self, point: Point) -> int:
-        if (known := (round(point[0], 1), round(point[1], 1))) not in self._nodes:
+    def node(self, point: Point) -> int:
+        """A node that moves rigidly with it, at a point of the plan."""
+        known = round(point[0], 1), round(point[1], 1)
+        if known not in self._nodes:
             with self._builder.on(self.plane):
-                self._nodes[known] = self._builder.arm(self._centre, point, self._name)
+                self._nodes[known] = self._builder.arm(self.centre, point, self._name)
         return self._nodes[known]
 
-    def finish(self) -> None:
-        pass
+    def carrying(self, weights: Sequence[Spread]) -> list[Mass]:
+        """Some weights, on one node at their centre."""
+        return [Mass(self.node(centre_of(weights)), sum(each.weight for each in weights))]
+
+    def draw(self, shape: shapely.Polygon) -> None:
+        """Gives it an outline for pictures."""
+        is_quadrilateral = len(shape.exterior.coords) == 5 and shape.equals(shape.convex_hull)
+        faces = [shape] if is_quadrilateral else shapely.constrained_delaunay_triangles(shape).geoms
+        for face in faces:
+            corners = [self.node(point) for point in face.exterior.coords[:-1]]
+            # A triangle repeats its last corner.
+            self._builder.outlines.append([*corners, corners[-1]][:4])

@@ -6,8 +6,7 @@ from woodfem.elements.catalogue import NamedLaw
 from woodfem.model.behaviour import share_of, with_weak_spring
 from woodfem.model.builder import ModelBuilder, Point
 from woodfem.model.roles import Role
-from woodfem.parts.devices import lean
-from woodfem.parts.floors.decks import Deck
+from woodfem.parts.weights import Leaning
 
 
 @dataclass(frozen=True)
@@ -22,27 +21,24 @@ class SpringWall:
         self,
         builder: ModelBuilder,
         name: str,
-        decks: tuple[Deck, Deck],
-        point: Point,
+        ends: tuple[int, int],
         axis: Point,
         count: float,
-        leans: bool,
     ) -> float:
-        """Adds the spring, and a gauge of its name. Returns its initial stiffness."""
+        """Adds the spring between two nodes, and a gauge of its name. Returns its stiffness."""
         for note in self.notes:
             builder.assume(note)
         for warning in self.warnings:
             builder.warn(warning)
         spring = with_weak_spring(share_of(self.law.behaviour(), count))
-        ends = decks[0].node(point), decks[1].node(point)
         builder.connector(name, ["walls"], ends, axis, {"axial": spring}, role=Role.WALL)
-        if leans and self.own_load:
-            builder.assume(f"The {self.law.name} has the P-delta of its own vertical load.")
-            height = decks[1].level - decks[0].level
-            lean(builder, ends, height, {"axial": count * self.own_load}, axis)
         builder.gauges[name] = [
             (node, freedom, sign * axis[freedom])
             for node, sign in zip(ends, (-1, 1), strict=True)
             for freedom in (0, 1)
         ]
         return spring.stiffness
+
+    def leaning(self, ends: tuple[int, int], height: float, axis: Point, count: float) -> Leaning:
+        """Its own vertical load, for a storey that has no other P-delta."""
+        return Leaning(*ends, height, count * self.own_load, axis)

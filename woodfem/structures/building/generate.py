@@ -124,14 +124,11 @@ def generate(building: Building, springs: Springs) -> Model:
         hardware.add_hold_downs(level, own, uprights[-1] if uprights else None)
         hardware.add_lone_posts(laws, level, below, own)
         level.add_floors(building, laws)
-        if building.p_delta:
-            loads.add_p_delta(level, below)
         levels.append(level)
         uprights.append(own)
     hardware.add_tie_rods(building.tie_rods, levels, uprights)
     _watch_posts(builder, building, uprights)
-    floors = loads.floors_of(building, levels)
-    control, height = loads.add_rig(building, levels, floors)
+    floors, control, height = loads.add_loads(building, levels)
     foundation.finish()
     for level, own in zip(levels, uprights, strict=True):
         own.finish()

@@ -18,10 +18,11 @@ from woodfem.parts.clt.floors import FloorStrip, add_floor_hinges
 from woodfem.parts.floors.keys import FloorType
 from woodfem.parts.floors.nailed import FloorBeam, NailedFloor, member_profile
 from woodfem.parts.floors.nailed_deck import NailedDeck
-from woodfem.parts.floors.rigid import Deck, PointWeights, RigidDeck
+from woodfem.parts.floors.rigid import RigidFloor
 from woodfem.parts.framing.timbers import Profile, Section, level_line
 from woodfem.parts.hardware.fitting import UP
 from woodfem.parts.walls.types import WallType
+from woodfem.parts.weights import Mass, Spread
 from woodfem.structures.building.framing import Framing, Run
 from woodfem.structures.building.keys import Described
 from woodfem.structures.building.placed_floors import PlacedFloor
@@ -46,7 +47,7 @@ def blaming(table: str, user: str, key: str) -> Iterator[None]:
 class Level:
     def __init__(self, builder: ModelBuilder, framing: Framing, weights: Weights) -> None:
         self.builder, self.framing, self.weights = builder, framing, weights
-        self.storey, self.decks = framing.storey, dict[PlacedFloor, Deck]()
+        self.storey, self.decks = framing.storey, dict[PlacedFloor, RigidFloor | NailedDeck]()
         self.beams = {
             run: level_line(builder, run.name, run.stretch, self.storey.level)
             for run in framing.runs
@@ -62,9 +63,12 @@ class Level:
         for loads in (weights.floors, weights.own_walls):
             for run, along, force in forces_in(loads):
                 builder.load_down(self.beams[run].node(along), force)
-        for loads in (weights.floors, weights.walls):
-            for run, along, force in forces_in(loads):
-                builder.add_mass(self.beams[run].node(along), force, [SECOND])
+        self.bouncing = [
+            Mass(self.beams[run].node(along), force, (SECOND,))
+            for loads in (weights.floors, weights.walls)
+            for run, along, force in forces_in(loads)
+        ]
+        """The masses that shake up and down with its beams."""
 
     def on(self, run: Run, point: Point) -> int:
         """The node of a beam at a point of the plan."""
@@ -97,10 +101,10 @@ class Level:
         ]
 
     def near(self, point: Point) -> int:
-        return self.decks[self.floor_at(point)].near(point)
+        return self.decks[self.floor_at(point)].node(point)
 
     def _nailed_deck(
-        self, building: Described, laws: LawBook, floor: PlacedFloor, walls: PointWeights
+        self, building: Described, laws: LawBook, floor: PlacedFloor, walls: list[Spread]
     ) -> NailedDeck:
         builder = self.builder
         assert floor.type
@@ -124,16 +128,18 @@ class Level:
 
     def add_floors(self, building: Described, laws: LawBook) -> None:
         builder, level = self.builder, self.storey.level
-        walls: dict[PlacedFloor, list[tuple[Point, float]]] = {f: [] for f in self.storey.floors}
+        walls: dict[PlacedFloor, list[Spread]] = {f: [] for f in self.storey.floors}
         for run, along, force in forces_in(self.weights.walls):
             point = run.stretch.axis.point(along)
-            walls[self.floor_at(point)].append((point, force))
+            walls[self.floor_at(point)].append(Spread(force, shapely.Point(point)))
         for floor in self.storey.floors:
             if not isinstance(floor.keys.weight, str):
                 builder.check_force(floor.weight, f"{floor.key}.weight", 100)
             if floor.type is None:
-                keys = floor.name, level, floor.shape, floor.weight, walls[floor]
-                self.decks[floor] = RigidDeck(builder, *keys)
+                weights = [Spread(floor.weight, floor.shape), *walls[floor]]
+                rigid = RigidFloor(builder, level, weights, name=floor.name)
+                rigid.draw(floor.shape)
+                self.decks[floor] = rigid
                 continue
             first = builder.connector_count
             with (
@@ -148,12 +154,17 @@ class Level:
         for run in self.framing.runs:
             self._tie_to_floors(run)
 
+    def _on_floor(self, floor: PlacedFloor, run: Run, point: Point) -> int:
+        """A floor's node at a point of a beam that lies in it or touches it."""
+        deck = self.decks[floor]
+        return deck.on_beam(run.name, point) if isinstance(deck, NailedDeck) else deck.node(point)
+
     def _tie_to_floors(self, run: Run) -> None:
         """A beam moves along its length with each floor. Floors that share it move together."""
         builder, axis = self.builder, run.stretch.axis
         for along in run.stations:
             floors = dict.fromkeys(floor for floor, part in run.floors if part.spans(along))
-            nodes = [self.decks[floor].on_beam(run.name, axis.point(along)) for floor in floors]
+            nodes = [self._on_floor(floor, run, axis.point(along)) for floor in floors]
             with builder.on(self.beams[run].plane):
                 for node in nodes:
                     builder.link((node, self.beams[run].node(along)), (1, 0))
@@ -163,7 +174,8 @@ class Level:
 
     def finish(self) -> None:
         for deck in self.decks.values():
-            deck.finish()
+            if isinstance(deck, NailedDeck):
+                deck.finish()
         for run, beam in self.beams.items():
             add_floor_hinges(beam, partial(self._profile, run))
             beam.finish("beams", partial(self._upright_section, run))

@@ -8,7 +8,7 @@ from woodfem.elements.catalogue import LawBook
 from woodfem.meshing.region import TOLERANCE, Rectangle
 from woodfem.model.behaviour import RIGID, share_of
 from woodfem.model.builder import ModelBuilder
-from woodfem.model.model import FIXED, ROTATION, SECOND, Model, Terms
+from woodfem.model.model import ROTATION, SECOND, Model, Terms
 from woodfem.model.plane import Plane, upright
 from woodfem.parts.clt.coupling import touching
 from woodfem.parts.clt.floors import FloorBeam, FloorStrip
@@ -18,15 +18,18 @@ from woodfem.parts.clt.line import Setting, WallLine
 from woodfem.parts.clt.panels import detailed_panels, frame_panels
 from woodfem.parts.clt.shapes import panel_shapes
 from woodfem.parts.clt.wall import connect
-from woodfem.parts.floors.decks import Deck, RigidFloor, centre_of
+from woodfem.parts.floors.decks import Deck, Ground
+from woodfem.parts.floors.rigid import RigidFloor
 from woodfem.parts.shapes import rectangle
+from woodfem.parts.weights import Spread
 from woodfem.structures.base import Springs
 from woodfem.structures.clt.corners import add_corners
 from woodfem.structures.clt.keys import Clt, CltBuilding, CltWall
 from woodfem.structures.clt.loads import line_loads, load_panels, pressed_at_rest
 from woodfem.structures.storeyed import (
+    deck_tiers,
     finish_in_plane,
-    finish_on_decks,
+    finish_tiers,
     levels_of,
     plans_of,
     refuse_huddled_lines,
@@ -205,9 +208,9 @@ def generate_building(building: CltBuilding, _: Springs) -> Model:
     refuse_huddled_lines([(wall.along, wall.at) for wall in building.walls], "walls")
     places = [_places(building, number) for number in range(1, len(storeys) + 1)]
     plans = plans_of(builder, building.plan, [storey.plan for storey in storeys], places)
-    weights = [(storey.weight, box) for storey, box in zip(storeys, plans, strict=True)]
+    weights = [Spread.over(storey.weight, box) for storey, box in zip(storeys, plans, strict=True)]
     decks = [
-        RigidFloor(builder, level, weight, FIXED)
+        RigidFloor(builder, level, [weight])
         for level, weight in zip(levels_of(storeys), weights, strict=True)
     ]
     floors = [deck.centre for deck in decks]
@@ -222,8 +225,7 @@ def generate_building(building: CltBuilding, _: Springs) -> Model:
     if building.corner_joints and not add_corners(lines, building.corner_joints):
         builder.warn("The corner joints do nothing: no two walls meet.")
     direction = "xy".index(building.load_direction)
-    feet = [
-        deck.node(centre_of([weight])) for deck, weight in zip(decks, weights[1:], strict=False)
-    ]
+    feet = [deck.node(weight.centre) for deck, weight in zip(decks, weights[1:], strict=False)]
     _complete(building, lines, _drifts(floors, feet, direction), direction)
-    return finish_on_decks(building, building.storeys, [Deck(builder), *decks], weights, direction)
+    tiers = deck_tiers(builder, building, [Ground(builder), *decks], weights)
+    return finish_tiers(builder, building, tiers, direction, has_plan=True)

@@ -1,7 +1,9 @@
 """From the description of a storey model to its model."""
 
+from dataclasses import replace
 from typing import Any
 
+from woodfem.core.arrays import Floats
 from woodfem.core.errors import InputError, located
 from woodfem.core.limits import within_limit
 from woodfem.elements.catalogue import LawBook, NamedLaw
@@ -9,12 +11,20 @@ from woodfem.elements.laws.storey_laws import QPlusS
 from woodfem.meshing.region import TOLERANCE, Rectangle
 from woodfem.model.builder import ModelBuilder
 from woodfem.model.model import ROTATION, Model
-from woodfem.parts.floors import decks as floors
-from woodfem.parts.floors.decks import Deck, FlexibleFloor, RigidFloor, Weight
+from woodfem.parts.floors.decks import Deck, Ground
+from woodfem.parts.floors.flexible import FlexibleFloor, grid_lines
+from woodfem.parts.floors.rigid import RigidFloor
 from woodfem.parts.shapes import rectangle
 from woodfem.parts.walls.spring_wall import SpringWall
+from woodfem.parts.weights import Leaning, Spread, centre_of
 from woodfem.structures.base import Springs
-from woodfem.structures.storeyed import finish_on_decks, levels_of, plans_of, refuse_huddled_lines
+from woodfem.structures.storeyed import (
+    deck_tiers,
+    finish_tiers,
+    levels_of,
+    plans_of,
+    refuse_huddled_lines,
+)
 from woodfem.structures.storeys.keys import SpringStorey, StoreyModel, WallSpring
 
 # What a rated wall of multiplier 1 carried at 1/120 rad before June 2000, in N/mm.
@@ -71,14 +81,14 @@ def _has_plan(house: StoreyModel, storey: SpringStorey) -> bool:
     return bool(house.plan or storey.plan or storey.walls[0].at)
 
 
-def _rated_length(wall: WallSpring, box: Rectangle | None) -> float | None:
+def _rated_length(wall: WallSpring, area: float | None) -> float | None:
     if not wall.quantity:
         return wall.rated_length
-    if box is None:
+    if area is None:
         raise InputError(
             "needs the area of the plan. Add `plan`, or give rated_length.", "quantity"
         )
-    return wall.quantity * 1e-5 * (box.right - box.left) * (box.top - box.bottom)
+    return wall.quantity * 1e-5 * area
 
 
 def _state_multiplier(builder: ModelBuilder, house: StoreyModel) -> None:
@@ -113,15 +123,25 @@ def _q_plus_s(
 
 
 def _add_walls(
-    house: StoreyModel, storey: int, decks: list[Deck], loads: list[Weight], springs: Springs
-) -> list[tuple[str, int]]:
-    """Returns the name and the direction of each line."""
-    builder, keys, lines, borne = decks[0].builder, house.storeys[storey], [], 0.0
-    middle, centre = floors.centre_of([loads[storey]]), floors.centre_of(loads[storey:])
+    builder: ModelBuilder,
+    house: StoreyModel,
+    storey: int,
+    decks: list[Deck],
+    loads: list[Spread],
+    springs: Springs,
+) -> tuple[list[tuple[str, int]], list[Leaning]]:
+    """Returns the name and the direction of each line, and any weights that lean on the lines."""
+    keys = house.storeys[storey]
+    lines = []
+    leanings = []
+    borne = 0.0
+    middle = centre_of([loads[storey]])
+    centre = centre_of(loads[storey:])
+    area = loads[storey].shape.area if _has_plan(house, keys) else None
     for number, wall in enumerate(keys.walls, start=1):
         key, direction = f"storeys[{storey + 1}].walls[{number}]", "xy".index(wall.along)
         with located(key):
-            rated = _rated_length(wall, loads[storey][1] if _has_plan(house, keys) else None)
+            rated = _rated_length(wall, area)
         spring = springs.get(key) or SpringWall(
             LawBook(house.laws, builder.assume).find(wall.law, f"{key}.law")
             if wall.law
@@ -131,10 +151,12 @@ def _add_walls(
         for at in wall.at or [middle[1 - direction]]:
             point = (at, middle[1]) if direction else (middle[0], at)
             name = builder.next_name(f"storey {storey + 1} {wall.along} wall")
-            between, axis = (decks[storey], decks[storey + 1]), (1 - direction, direction)
-            stiffness = spring.add(
-                builder, name, between, point, axis, wall.count, not house.p_delta
-            )
+            ends = decks[storey].node(point), decks[storey + 1].node(point)
+            axis = (1 - direction, direction)
+            stiffness = spring.add(builder, name, ends, axis, wall.count)
+            if spring.own_load and not house.p_delta:
+                builder.assume(f"The {spring.law.name} has the P-delta of its own vertical load.")
+                leanings.append(spring.leaning(ends, keys.height, axis, wall.count))
             borne += wall.count * spring.own_load
             lines.append((name, direction))
             facts: dict[str, Any] = {"name": name, "storey": storey + 1, "along": wall.along}
@@ -145,49 +167,51 @@ def _add_walls(
             }
             facts |= {"law": spring.law.name, "valid_to_mm": limit if limit < 1e9 else None}
             builder.facts.setdefault("walls", []).append(facts)
-    carried = sum(weight for weight, _ in loads[storey:])
+    carried = sum(load.weight for load in loads[storey:])
     if house.p_delta and borne > 1.01 * carried:
         builder.warn(
             f"The wall models of storey {storey + 1} bear {borne / 1000:.4g} kN of vertical load "
             f"between them, and the storey carries {carried / 1000:.4g} kN. Only that has P-delta."
         )
-    return lines
+    return lines, leanings
 
 
-def _decks(
-    builder: ModelBuilder, house: StoreyModel, loads: list[Weight], free: list[int]
-) -> list[Deck]:
-    boxes, decks = [box for _, box in loads], [Deck(builder)]
-    for index, (level, storey) in enumerate(
-        zip(levels_of(house.storeys), house.storeys, strict=True)
-    ):
-        if not storey.floor_multiplier:
-            decks.append(rigid := RigidFloor(builder, level, loads[index], free))
-            rigid.outline(boxes[index])
-            continue
-        # A floor reaches out under whatever stands on it.
-        reach, grid = floors.around(boxes[index:]), []
-        for side, along in ((0, "y"), (2, "x")):
-            walls = [at for each in house.storeys for at in _places(each, along)]
-            lines = floors.grid_lines([box[side : side + 2] for box in boxes], walls)
-            low, high = reach[side], reach[side + 1]
-            grid.append(lines[(low - TOLERANCE <= lines) & (lines <= high + TOLERANCE)])
-        bays = len(grid[0]) * len(grid[1]) * len(house.storeys)
-        within_limit("floor bays", bays, "Use fewer wall lines, or rigid floors.", "storeys")
-        decks.append(FlexibleFloor(builder, level, loads[index], grid, storey.floor_multiplier))
-    return decks
+def _grid(house: StoreyModel, boxes: list[Rectangle], index: int) -> list[Floats]:
+    """The lines of a flexible floor. It reaches out under whatever stands on it."""
+    grid = []
+    for along, spans in (("y", [box[:2] for box in boxes]), ("x", [box[2:] for box in boxes])):
+        walls = [at for storey in house.storeys for at in _places(storey, along)]
+        lines = grid_lines(spans, walls)
+        low = min(span[0] for span in spans[index:])
+        high = max(span[1] for span in spans[index:])
+        grid.append(lines[(low - TOLERANCE <= lines) & (lines <= high + TOLERANCE)])
+    bays = len(grid[0]) * len(grid[1]) * len(house.storeys)
+    within_limit("floor bays", bays, "Use fewer wall lines, or rigid floors.", "storeys")
+    return grid
 
 
 def generate(house: StoreyModel, springs: Springs) -> Model:
-    builder, free = ModelBuilder(3), _freedoms(house)
+    builder = ModelBuilder(3)
+    free = _freedoms(house)
     boxes = _plans(builder, house)
-    loads = [(storey.weight, box) for storey, box in zip(house.storeys, boxes, strict=True)]
-    decks = _decks(builder, house, loads, free)
-    walls = [_add_walls(house, index, decks, loads, springs) for index in range(len(loads))]
+    loads = [Spread.over(each.weight, box) for each, box in zip(house.storeys, boxes, strict=True)]
+    decks: list[Deck] = [Ground(builder)]
+    for index, level in enumerate(levels_of(house.storeys)):
+        if multiplier := house.storeys[index].floor_multiplier:
+            grid = _grid(house, boxes, index)
+            decks.append(FlexibleFloor(builder, level, loads[index], grid, multiplier))
+        else:
+            rigid = RigidFloor(builder, level, [loads[index]], free)
+            rigid.draw(loads[index].shape)
+            decks.append(rigid)
+    tiers = []
+    for index, tier in enumerate(deck_tiers(builder, house, decks, loads)):
+        lines, leanings = _add_walls(builder, house, index, decks, loads, springs)
+        tiers.append(replace(tier, walls=lines, leanings=[*tier.leanings, *leanings]))
     sizes = [
         [box.right - box.left, box.top - box.bottom] if _has_plan(house, storey) else None
         for storey, box in zip(house.storeys, boxes, strict=True)
     ]
     builder.facts |= {"plan_mm": sizes[0], "storey_plans_mm": sizes}
     direction = "xy".index(house.load_direction)
-    return finish_on_decks(house, house.storeys, decks, loads, direction, walls)
+    return finish_tiers(builder, house, tiers, direction, has_plan=sizes[0] is not None)

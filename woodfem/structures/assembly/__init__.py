@@ -1,0 +1,1 @@
+"""What every structure does with its parts' weights: mass, P-delta and the lateral load."""
