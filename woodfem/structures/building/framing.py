@@ -1,9 +1,10 @@
 """The beams on top of each storey: over its walls, round its floors and under the walls above."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
+from typing import Literal
 
 import shapely
 
@@ -27,7 +28,9 @@ from woodfem.structures.building.plan import BuildingPlan, PlacedStorey, PlacedW
 
 # Beams take their loads, and are tied to the floors, at points no farther apart than this.
 _STATIONS = 460.0
-_EAVES, _FAR = 1200.0, 1e7
+# The widest eaves, in mm, that the beams of the walls run on under.
+_EAVES = 1200.0
+_FAR = 1e7
 
 
 @dataclass(frozen=True)
@@ -35,6 +38,8 @@ class Piece:
     stretch: Stretch
     source: PlanBeam | WallType | FloorType
     """What gives its section."""
+    role: Literal["beam", "rim", "trimmer"] = "beam"
+    """A "beam" is listed, or belongs to a wall. The others are added round a floor or a hole."""
 
 
 @dataclass(eq=False)
@@ -76,7 +81,7 @@ class Framing:
     runs: list[Run]
     crossings: list[tuple[Run, Run, Point]]
     commonest: WallType
-    """Its timber and its top beam serve for beams that give none."""
+    """The type with the most wall. Its timber and its top beam serve for beams that give none."""
 
     def under(self, stretch: Stretch) -> Run:
         """The run that a wall stands on, or holds up."""
@@ -93,6 +98,22 @@ class Framing:
                 key,
             )
         return max(runs, key=lambda run: run.is_borne(run.stretch.axis.along(point)))
+
+
+def _deepest_first(walls: Sequence[PlacedWall]) -> list[PlacedWall]:
+    """By the section of their top beams. Where two give one beam, their order must not decide."""
+    by_name = sorted(walls, key=lambda wall: wall.keys.type)
+    return sorted(by_name, key=lambda wall: wall.type._frame.top_beam.section, reverse=True)
+
+
+def _commonest(storey: PlacedStorey) -> WallType:
+    """The type that has the greatest length of wall. Of equals, that with the deepest top beam."""
+    walls = _deepest_first(storey.walls)
+    lengths: dict[str, float] = defaultdict(float)
+    for wall in walls:
+        lengths[wall.keys.type] += wall.length
+    longest = max(lengths.values())
+    return next(wall.type for wall in walls if lengths[wall.keys.type] > longest - SNAP)
 
 
 def _carried_on(stretch: Stretch, bearers: Sequence[Piece]) -> Stretch:
@@ -115,7 +136,7 @@ def _lookouts(
     outer = shapely.MultiPoint(
         [end for wall in storey.walls for end in wall.stretch.ends]
     ).convex_hull
-    for wall in storey.walls:
+    for wall in _deepest_first(storey.walls):
         axis = wall.stretch.axis
         for end, way in ((wall.stretch.low, -1), (wall.stretch.high, 1)):
             beyond = Stretch(axis, *sorted((end + way * 1.5 * SNAP, end + way * _EAVES)))
@@ -125,7 +146,7 @@ def _lookouts(
             if met and is_outer:
                 tip = min(met, key=lambda point: way * axis.along(point))
                 if not any(piece.stretch.holds(tip) for piece in given):
-                    yield Piece(Stretch(axis, *sorted((end, axis.along(tip)))), wall.type)
+                    yield Piece(Stretch(axis, *sorted((end, axis.along(tip)))), wall.type, "rim")
 
 
 def _round_holes(
@@ -147,26 +168,29 @@ def _pieces(
     axes: Axes, storey: PlacedStorey, above: Sequence[PlacedWall], commonest: WallType
 ) -> list[Piece]:
     given = [Piece(axes.stretch(beam.start, beam.end), beam) for beam in storey.keys.beams]
-    given += [Piece(wall.stretch, wall.type) for wall in storey.walls]
+    given += [Piece(wall.stretch, wall.type) for wall in _deepest_first(storey.walls)]
     rims: list[Piece] = []
     trimmers: dict[PlacedFloor, list[Piece]] = defaultdict(list)
     for floor in storey.floors:
         source = floor.type if floor.type and floor.type.rims else commonest
         outline = shapely.Polygon(floor.keys.outline).exterior
         for edge in edges_of(floor.shape):
-            piece = Piece(axes.stretch(*edge), source)
-            is_rim = outline.distance(shapely.Point(piece.stretch.middle)) <= SNAP
-            (rims if is_rim else trimmers[floor]).append(piece)
+            stretch = axes.stretch(*edge)
+            if outline.distance(shapely.Point(stretch.middle)) <= SNAP:
+                rims.append(Piece(stretch, source, "rim"))
+            else:
+                trimmers[floor].append(Piece(stretch, source, "trimmer"))
     bearers = [*given, *rims, *_lookouts(storey, given, rims)]
-    carried = [Piece(_carried_on(wall.stretch, bearers), wall.type) for wall in above]
+    carried = [
+        Piece(_carried_on(wall.stretch, bearers), wall.type) for wall in _deepest_first(above)
+    ]
     for floor, edges in trimmers.items():
         carried += _round_holes(floor, edges, bearers)
     return [*bearers, *carried]
 
 
 def _framing(axes: Axes, storey: PlacedStorey, above: Sequence[PlacedWall]) -> Framing:
-    name = Counter(wall.keys.type for wall in storey.walls).most_common(1)[0][0]
-    commonest = next(wall.type for wall in storey.walls if wall.keys.type == name)
+    commonest = _commonest(storey)
     by_axis: dict[Axis, list[Piece]] = defaultdict(list)
     for piece in _pieces(axes, storey, above, commonest):
         by_axis[piece.stretch.axis].append(piece)

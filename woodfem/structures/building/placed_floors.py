@@ -83,7 +83,9 @@ def place_floor(building: Described, storey: int, number: int) -> PlacedFloor:
             )
         if not isinstance(shape, shapely.Polygon) or shape.is_empty:
             raise InputError("they cut the floor apart. Give its pieces as floors.", "holes")
-    start, end = max(edges_of(whole), key=lambda edge: round(math.dist(*edge), 3))
+    # Of edges that only rounding sets apart, the first counts as the longest.
+    longest = max(math.dist(*edge) for edge in edges_of(whole))
+    start, end = next(edge for edge in edges_of(whole) if math.dist(*edge) > longest - SNAP)
     across = Axis.through(start, end)
     if floor.joists_along is not None:
         angle = math.radians(degrees(floor.joists_along) - 90)

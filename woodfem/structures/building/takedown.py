@@ -1,5 +1,7 @@
 """How weight comes down a building: through joists to beams, and on to walls and posts."""
 
+import math
+from bisect import bisect
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -10,13 +12,18 @@ import shapely
 
 from woodfem.core.arrays import Floats
 from woodfem.meshing.framing import tributary_lengths
-from woodfem.meshing.plan import Axis, Point, Stretch
-from woodfem.meshing.region import merge_close, subdivide
+from woodfem.meshing.plan import SNAP, Axis, Point, Stretch
+from woodfem.meshing.region import TOLERANCE, cuts, merge_close, subdivide
+from woodfem.structures.building.bearers import bearers_of
 from woodfem.structures.building.framing import Framing, Run
 from woodfem.structures.building.placed_floors import PlacedFloor
 from woodfem.structures.building.plan import PlacedWall
 
+# A floor's weight is taken down in strips no wider than this, in mm.
 _STRIP = 115.0
+Bearers = Sequence[tuple[Run, Stretch]]
+_Share = tuple[Run, Point, float]
+"""A beam, a point of the plan on it, and the area of floor that rests there."""
 Loads = dict[Run, Floats]
 """A force at each station of each beam."""
 
@@ -45,26 +52,86 @@ def _put(loads: Loads, run: Run, along: float, force: float) -> None:
     loads[run][before : before + 2] += force * np.array([before + 1 - at, at - before])
 
 
-def _span(loads: Loads, floor: PlacedFloor, across: Axis, weight: float) -> None:
-    """Each strip of floor spans simply from one beam to the next."""
-    runs = [run for run in loads if any(own is floor and part.length for own, part in run.floors)]
-    corners = [*shapely.get_coordinates(floor.shape), *(p for r in runs for p in r.stretch.ends)]
-    edges = subdivide(merge_close(map(across.along, corners)), _STRIP)
-    shares: list[tuple[Run, Point, float]] = []
-    for at, width in zip((edges[1:] + edges[:-1]) / 2, np.diff(edges), strict=True):
-        strip = Stretch(Axis(across.point(at), (-across.direction[1], across.direction[0])), 0, 0)
-        met = []
-        for run in (run for run in runs if not run.stretch.axis.is_parallel(strip.axis)):
-            along = run.stretch.axis.offset(strip.axis.origin) / strip.axis.sine_to(
-                run.stretch.axis
-            )
-            if run.stretch.spans(run.stretch.axis.along(strip.axis.point(along)), 0.0):
+def _within(strip: Axis, shape: shapely.Polygon) -> list[tuple[float, float]]:
+    """The stretches of a line that lie in a shape."""
+    places = [strip.along(corner) for corner in shapely.get_coordinates(shape)]
+    line = shapely.LineString([strip.point(min(places) - SNAP), strip.point(max(places) + SNAP)])
+    parts = [part for part in shapely.get_parts(line.intersection(shape)) if part.length > 0]
+    ends = [[strip.along(part.coords[end]) for end in (0, -1)] for part in parts]
+    return [(min(pair), max(pair)) for pair in ends]
+
+
+def _met(strip: Axis, bearers: Bearers) -> list[tuple[float, Run]]:
+    """Where a line crosses each bearer, in order."""
+    met = []
+    for run, stretch in bearers:
+        if not stretch.axis.is_parallel(strip):
+            along = stretch.axis.offset(strip.origin) / strip.sine_to(stretch.axis)
+            if stretch.spans(stretch.axis.along(strip.point(along)), 0.0):
                 met.append((along, run))
-        met.sort(key=lambda each: each[0])
-        for (low, near), (high, far) in pairwise(met):
-            if shapely.contains_xy(floor.shape, *strip.axis.point((low + high) / 2)):
-                area = (high - low) * width
-                shares += [(near, strip.axis.point(low), area), (far, strip.axis.point(high), area)]
+    return sorted(met, key=lambda each: each[0])
+
+
+def _reactions(supports: Sequence[float], loaded: Sequence[tuple[float, float]]) -> Floats:
+    """The length of a joist that each support carries, if some stretches of it are loaded.
+
+    It spans simply from each support to the next, and overhangs the first and the last.
+    """
+    whole = sum(high - low for low, high in loaded)
+    if len(supports) == 1:
+        return np.array([whole])
+    reactions = np.zeros(len(supports))
+    for low, high in loaded:
+        for start, end in pairwise(cuts(low, high, supports).tolist()):
+            middle = (start + end) / 2
+            near = min(max(bisect(supports, middle) - 1, 0), len(supports) - 2)
+            far_share = (middle - supports[near]) / max(supports[near + 1] - supports[near], SNAP)
+            reactions[near : near + 2] += (end - start) * np.array([1 - far_share, far_share])
+    # A long overhang would lift a support, but no beam can be given less than no weight.
+    reactions = reactions.clip(min=0.0)
+    return np.asarray(reactions * whole / reactions.sum())
+
+
+def _to_the_nearest(point: Point, bearers: Bearers, area: float) -> Iterator[_Share]:
+    """Bearers that are equally near share alike."""
+    nearest = []
+    for run, stretch in bearers:
+        along = min(max(stretch.axis.along(point), stretch.low), stretch.high)
+        nearest.append((run, stretch.axis.point(along)))
+    least = min(math.dist(point, place) for _, place in nearest)
+    chosen = [(run, place) for run, place in nearest if math.dist(point, place) < least + TOLERANCE]
+    for run, place in chosen:
+        yield run, place, area / len(chosen)
+
+
+def _of_strip(floor: PlacedFloor, strip: Axis, width: float, bearers: Bearers) -> Iterator[_Share]:
+    """A strip spans from bearer to bearer, past any hole. One that crosses no bearer, as over a
+    gable, hangs on the nearest."""
+    met = _met(strip, bearers)
+    solid = _within(strip, floor.shape)
+    for start, end in _within(strip, floor.outline):
+        loaded = [(low, high) for low, high in solid if start < (low + high) / 2 < end]
+        supports = [(along, run) for along, run in met if start - SNAP <= along <= end + SNAP]
+        if loaded and supports:
+            lengths = _reactions([along for along, _ in supports], loaded)
+            for (along, run), length in zip(supports, lengths.tolist(), strict=True):
+                yield run, strip.point(along), length * width
+            continue
+        for ends in loaded:
+            for low, high in pairwise(subdivide(np.array(ends), _STRIP).tolist()):
+                point = strip.point((low + high) / 2)
+                yield from _to_the_nearest(point, bearers, (high - low) * width)
+
+
+def _span(loads: Loads, floor: PlacedFloor, across: Axis, weight: float, bearers: Bearers) -> None:
+    """Brings a weight that lies evenly on a floor to its bearers, in strips square to an axis."""
+    ends = [point for _, stretch in bearers for point in stretch.ends]
+    corners = [across.along(point) for point in shapely.get_coordinates(floor.shape)]
+    inner = [at for at in map(across.along, ends) if min(corners) < at < max(corners)]
+    shares: list[_Share] = []
+    for left, right in pairwise(subdivide(merge_close([*corners, *inner]), _STRIP).tolist()):
+        strip = Axis(across.point((left + right) / 2), (-across.direction[1], across.direction[0]))
+        shares += _of_strip(floor, strip, right - left, bearers)
     whole = sum(area for _, _, area in shares)
     for run, point, area in shares:
         _put(loads, run, run.stretch.axis.along(point), weight * area / whole)
@@ -72,12 +139,13 @@ def _span(loads: Loads, floor: PlacedFloor, across: Axis, weight: float) -> None
 
 def _of_floors(framing: Framing) -> Loads:
     loads = _nothing(framing)
+    bearers = bearers_of(framing)
     for floor in framing.storey.floors:
         ways = [floor.across]
         if not floor.type and floor.keys.joists_along is None:
             ways.append(Axis(floor.across.origin, floor.joists))
         for across in ways:
-            _span(loads, floor, across, floor.weight / len(ways))
+            _span(loads, floor, across, floor.weight / len(ways), bearers)
     return loads
 
 
