@@ -4,6 +4,8 @@ import signal
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import partial
+from itertools import accumulate
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -17,6 +19,7 @@ if TYPE_CHECKING:
 
 BAD_INPUT = 2
 STOPPED = 3
+_MOST_WALLS_DRAWN = 8
 
 ModelFile = Annotated[Path, typer.Argument(metavar="MODEL", help="A model file (TOML).")]
 Overwrite = Annotated[bool, typer.Option("--overwrite", help="Replace the file if it exists.")]
@@ -97,3 +100,22 @@ def save_plot(path: Path, overwrite: bool, *drawings: Callable[[Any], object]) -
         for draw, axes in zip(drawings, panels, strict=True):
             draw(axes)
         style.save_png(panels[0], temporary)
+
+
+def draw_faulty_walls(error: InputError, path: Path | None = None, overwrite: bool = False) -> None:
+    """Draws the walls that an error finds cannot be built, and adds to it where the drawing is."""
+    elevations = getattr(error, "elevations", ())[:_MOST_WALLS_DRAWN]
+    if not elevations:
+        return
+    from woodfem.output.plots.faults import draw_faults
+
+    path = path or Path(f"{Path(error.file or 'model').stem}-faults.png")
+    firsts = accumulate((len(each.faults) for each in elevations), initial=1)
+    drawings = [partial(draw_faults, *each) for each in zip(elevations, firsts, strict=False)]
+    error.elevations = ()  # type: ignore[attr-defined]
+    try:
+        save_plot(path, overwrite, *drawings)
+    except InputError as refusal:
+        error.problem += f"\nIt could not be drawn: {refusal}"
+    else:
+        error.problem += f"\nIt is drawn in {path}."

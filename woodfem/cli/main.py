@@ -10,7 +10,7 @@ import typer
 
 from woodfem import __version__
 from woodfem.cli import catalogue, design, models, motions, records, setup, studies, validate
-from woodfem.cli.console import BAD_INPUT, STOPPED
+from woodfem.cli.console import BAD_INPUT, STOPPED, draw_faulty_walls
 from woodfem.core.errors import AnalysisError, InputError
 
 app = typer.Typer(
@@ -63,5 +63,7 @@ def main() -> None:
     try:
         app(prog_name="woodfem")
     except (InputError, AnalysisError) as error:
+        if isinstance(error, InputError):
+            draw_faulty_walls(error)
         print(f"Error: {error}", file=sys.stderr)
         sys.exit(BAD_INPUT if isinstance(error, InputError) else STOPPED)

@@ -14,6 +14,7 @@ from woodfem.cli.console import (
     ModelFile,
     Overwrite,
     ShownUnits,
+    draw_faulty_walls,
     finish,
     print_table,
     progress_bar,
@@ -110,13 +111,17 @@ def check(
     """Check a model and draw it, without running it."""
     from woodfem.structures.kinds import build
 
-    built, plan = build(woodfem.load(model))
+    path = out or Path(f"{model.stem}.png")
+    path = path / "model.png" if path.is_dir() or not path.suffix else path
+    try:
+        built, plan = build(woodfem.load(model))
+    except InputError as error:
+        draw_faulty_walls(error, path, overwrite)
+        raise
 
     from woodfem.analysis.details.facts import ModelFacts
     from woodfem.output import style
 
-    path = out or Path(f"{model.stem}.png")
-    path = path / "model.png" if path.is_dir() or not path.suffix else path
     save_plot(path, overwrite, _drawing(built))
     storeys = ModelFacts.model_validate(built.facts).plan
     counts = _counts(built, storeys) | {"steps": len(plan.targets) - 1 if plan.is_static else 0}

@@ -132,6 +132,11 @@ class Description(BaseModel, metaclass=_RaisesInputError):
         """Warnings about values that are allowed, but may not do what the user expects."""
         return ()
 
+    def _refuse(self, key: str, why: str) -> None:
+        """Refuse a key that is given where it would do nothing."""
+        if getattr(self, key):
+            raise InputError(f"{why} Remove it.", key)
+
     def _one_of(self, *keys: str) -> None:
         """Require exactly one of several alternative keys."""
         given = [key for key in keys if getattr(self, key) not in (None, ())]

@@ -12,11 +12,12 @@ from woodfem.elements import catalogue
 from woodfem.elements.catalogue import LawBook
 from woodfem.elements.fasteners import Fastener
 from woodfem.elements.laws.base import parse_law
-from woodfem.model.builder import ModelBuilder
-from woodfem.parts.framing.members import lay_out_members, opening_rectangles
 from woodfem.parts.hardware.tie_rods import TieRod, rod_behaviour
 from woodfem.parts.layers.sheathing import Sheathing
-from woodfem.parts.layers.sheet_layout import Sheet, lay_out_sheets
+from woodfem.parts.layers.sheet_layout import Sheet
+from woodfem.parts.walls import account
+from woodfem.parts.walls.keys import Panel
+from woodfem.parts.walls.layout import lay_out_wall
 from woodfem.structures.sheathed_wall import SheathedWall
 
 
@@ -79,11 +80,11 @@ def _facing(laws: LawBook, sheets: Sequence[Sheet], depth: float) -> Facing:
     )
 
 
-def _anchors(wall: SheathedWall, laws: LawBook) -> Iterator[Anchor]:
+def _anchors(wall: Panel, laws: LawBook) -> Iterator[Anchor]:
     for number, table in enumerate(wall.hold_downs, start=1):
         law = laws.find(table.law, f"hold_downs[{number}].law").in_tension(table.slack)
-        for x, bolt in zip(table.at, table._bolts(), strict=True):
-            yield Anchor(x, law.stiffness, law.slack, bolt - x, law.strength)
+        for x, offset in table._feet():
+            yield Anchor(x, law.stiffness, law.slack, offset, law.strength)
     for rod in wall.tie_rods:
         law = rod_behaviour(rod, wall.height)
         yield from (Anchor(x, law.stiffness, strength=law.strength) for x in rod.at)
@@ -112,9 +113,14 @@ def wall_facts(wall: SheathedWall) -> Wall:
         raise OutOfScopeError(problem, "frame.floor_beams")
     if not wall.sheathing:
         raise OutOfScopeError("the wall methods are for sheathed walls. Add some.", "sheathing")
-    laws, openings = LawBook(wall.laws, lambda _: None), opening_rectangles(wall)
-    members = lay_out_members(wall, openings, ModelBuilder(), {})
-    sheets = lay_out_sheets(wall, openings, list(members))
+    laws = LawBook(wall.laws, lambda _: None)
+    layout = lay_out_wall(wall)
+    openings = layout.openings
+    members = layout.members
+    sheets = layout.sheets
+    added = (
+        [] if layout.is_as_written else [*account.additions(layout), *account.departures(layout)]
+    )
     tables = {member: origin.table for member, origin in members.items()}
     names = [table.timber or wall.frame.timber for table in tables.values()]
     timbers = [catalogue.entry("timber", name) if name else {} for name in names]
@@ -147,7 +153,7 @@ def wall_facts(wall: SheathedWall) -> Wall:
         stud_spacing=max((bay[0] for bay in bays), default=0.0),
         clear_span=max((bay[1] for bay in bays), default=0.0),
         thinnest_stud=min(member.width for member in uprights),
-        anchors=tuple(_anchors(wall, laws)),
+        anchors=tuple(_anchors(layout.keys, laws)),
         strap_levels=tuple(y for strap in wall.straps for y in strap.y),
-        notes=tuple(_notes(wall)),
+        notes=(*_notes(wall), *added),
     )

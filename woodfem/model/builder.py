@@ -121,9 +121,14 @@ class ModelBuilder:
                 f'{force:g} kN".'
             )
 
+    def named(self, part: str) -> str:
+        """The name of a part, after that of its owner."""
+        return self._prefix + part
+
     def next_name(self, stem: str) -> str:
         """The stem with the next number: "tie-rod 1", then "tie-rod 2"."""
-        self._numbers[stem := self._prefix + stem] += 1
+        stem = self.named(stem)
+        self._numbers[stem] += 1
         return f"{stem} {self._numbers[stem]}"
 
     def node(
@@ -154,6 +159,10 @@ class ModelBuilder:
         return (
             (float(x), float(y)) if plane == self._plane else self.plane.point(self.position(node))
         )
+
+    def connector_point(self, connector: int) -> Point:
+        """Where a connector's second node is."""
+        return self.point(self._connectors.rows[connector][0][1])
 
     def ground(self, node: int) -> int:
         """A support at the same place as a node."""

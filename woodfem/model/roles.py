@@ -1,7 +1,10 @@
-"""What a connector is for. An analysis asks a connector's role, and never its name."""
+"""What a part is for. An analysis asks a connector's role, and never its name."""
 
 from dataclasses import dataclass
 from enum import Enum
+
+ADDED = "added framing"
+"""The set of the members that no table gives."""
 
 
 @dataclass(frozen=True)

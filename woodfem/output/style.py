@@ -19,6 +19,8 @@ MARK = "#c2410c"
 TIMBER = "#a9783f"
 SHEET = "#e9dcc0"
 STEEL = "#334155"
+ADDED = "#3f8f5f"
+"""The colour of framing that no table gives."""
 _JAPANESE_FONTS = (
     "Noto Sans CJK JP",
     "Noto Sans JP",

@@ -13,10 +13,12 @@ from woodfem.loading.patterns import LoadPattern
 from woodfem.meshing.framing import beam_at
 from woodfem.model.builder import ModelBuilder
 from woodfem.model.model import FIRST, SECOND, Model, scaled
-from woodfem.parts.framing.frame_model import FrameModel
 from woodfem.parts.shapes import Ordinal
+from woodfem.parts.walls import account
+from woodfem.parts.walls.alone import Alone
+from woodfem.parts.walls.framed_wall import FramedWall
 from woodfem.parts.walls.keys import Panel
-from woodfem.parts.walls.panel import SheathedPanel, places_on
+from woodfem.parts.walls.layout import lay_out_wall, places_on
 from woodfem.structures.assembly.tiers import (
     Tier,
     assemble,
@@ -85,7 +87,7 @@ class SheathedWall(Panel, Structure, Renamed):
         return ["The mass is that of the vertical load."]
 
 
-def _add_vertical_load(frame: FrameModel, wall: SheathedWall, load: VerticalLoad) -> float:
+def _add_vertical_load(frame: FramedWall, wall: SheathedWall, load: VerticalLoad) -> float:
     """Returns the whole of the load."""
     beam = beam_at(frame.beams, load.floor, "")
     per_length = load.per_length + load.total / wall.length
@@ -98,7 +100,7 @@ def _add_vertical_load(frame: FrameModel, wall: SheathedWall, load: VerticalLoad
     return per_length * wall.length + sum(force for _, force in load.points)
 
 
-def _add_weights(frame: FrameModel, wall: SheathedWall, nodes: list[int]) -> list[Tier]:
+def _add_weights(frame: FramedWall, wall: SheathedWall, nodes: list[int]) -> list[Tier]:
     builder, (carried, leaning) = frame.builder, np.zeros((2, len(nodes)))
     for load in wall.vertical_load:
         weight, floor = _add_vertical_load(frame, wall, load), (load.floor or len(nodes)) - 1
@@ -114,7 +116,7 @@ def _add_weights(frame: FrameModel, wall: SheathedWall, nodes: list[int]) -> lis
     return plane_tiers(builder, nodes, levels, weights, leaning.tolist())
 
 
-def _add_gauges(frame: FrameModel, control: int, height: float) -> None:
+def _add_gauges(frame: FramedWall, control: int, height: float) -> None:
     """The drift, split as a test laboratory does it, and the uplift of each post."""
     standing, gauges = frame.standing(), frame.builder.gauges
     left, right = standing[0], standing[-1]
@@ -130,14 +132,20 @@ def _add_gauges(frame: FrameModel, control: int, height: float) -> None:
 
 def generate(wall: SheathedWall, _: Springs) -> Model:
     builder = ModelBuilder()
-    panel = SheathedPanel(builder, wall)
+    layout = lay_out_wall(wall)
     load_at = wall.length / 2 if wall.load_at is None else wall.load_at
-    loaded = [place for beam in panel.beams[1:] for place in places_on(beam, [load_at], "load_at")]
+    loaded = [place for beam in layout.beams[1:] for place in places_on(beam, [load_at], "load_at")]
     places = list(loaded)
     for load in wall.vertical_load:
-        beam = beam_at(panel.beams, load.floor, "vertical_load.floor")
+        beam = beam_at(layout.beams, load.floor, "vertical_load.floor")
         places += places_on(beam, [x for x, _ in load.points], "vertical_load.points")
-    frame = panel.add(LawBook(wall.laws, builder.assume), places, is_grounded=True)
+    laws = LawBook(wall.laws, builder.assume)
+    frame = FramedWall(builder, laws, layout, Alone(layout, places))
+    frame.finish()
+    for sentence in (*account.additions(layout), *account.lintels(layout)):
+        builder.assume(sentence)
+    for sentence in account.departures(layout):
+        builder.warn(sentence)
     nodes = [frame.node(*place) for place in loaded]
     tiers = _add_weights(frame, wall, nodes)
     floors = assemble(builder, tiers, wall.load_pattern)

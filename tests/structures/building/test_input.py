@@ -73,8 +73,8 @@ def test_a_bad_plan_is_refused_by_name_and_place(keys, words):
 
 
 def test_a_fault_of_a_type_names_the_type_and_the_wall():
-    with pytest.raises(woodfem.InputError, match=r"wall_types.wall.sheathing\[1\]: in wall 1-1"):
-        build(building(wall_types__wall__sheathing__sheet=[1000, 2730]))
+    with pytest.raises(woodfem.InputError, match=r"sheathing\[1\].nails\[1\]: in wall 1-1"):
+        build(building(wall_types__wall__sheathing__nails=[[300, 300]]))
     with pytest.raises(woodfem.InputError, match=r"wall_types.wall.weight: .* N/mm²"):
         building(wall_types__wall__weight=0.88)
 

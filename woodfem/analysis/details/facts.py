@@ -87,6 +87,17 @@ class SpringLine(JsonRecord):
     valid_to_mm: float | None = None
 
 
+class AddedMember(JsonRecord):
+    """A member of a wall that no table gives."""
+
+    name: str
+    kind: str
+    reason: str
+    section_mm: list[float]
+    start: list[float]
+    end: list[float]
+
+
 class ModelFacts(JsonRecord):
     """Each kind of structure gives some of these."""
 
@@ -95,6 +106,7 @@ class ModelFacts(JsonRecord):
     """Of a single wall."""
     tie_allowable_N: dict[str, float] = {}
     """The maker's design value of each tie that has one."""
+    added_framing: list[AddedMember] = []
     plan: list[StoreyPlan] = []
     """Of a building, from the lowest storey."""
     panels: list[CltPanelStrengths] = []

@@ -14,15 +14,12 @@ from woodfem.elements.catalogue import LawBook, NamedLaw
 from woodfem.elements.joints import Contact
 from woodfem.meshing.nailing import Point
 from woodfem.meshing.region import Rectangle
-from woodfem.model.builder import ModelBuilder
 from woodfem.parts.framing.keys import Brace, Frame
-from woodfem.parts.framing.members import lay_out_members, opening_rectangles
 from woodfem.parts.layers.bracing import brace_tie
 from woodfem.parts.layers.fastening import placed_fastener
 from woodfem.parts.layers.sheathing import Sheathing
-from woodfem.parts.layers.sheet_layout import Sheet, lay_out_sheets
-from woodfem.parts.layers.traditional_layout import lay_out_traditional
-from woodfem.parts.walls.keys import Panel
+from woodfem.parts.layers.sheet_layout import Sheet
+from woodfem.parts.walls.layout import WallLayout
 
 
 def sheet_spring(fastener: NamedLaw, sheathing: Sheathing, nails: Sequence[Point]) -> Spring:
@@ -110,11 +107,14 @@ def _area_within(sheet: Sheet, box: Rectangle) -> float:
 class LaidOut:
     """A panel's members, sheets and nails, where the finite-element model would put them."""
 
-    def __init__(self, keys: Panel, laws: LawBook) -> None:
-        self.keys, self._laws, self.openings = keys, laws, opening_rectangles(keys)
-        self.members = lay_out_members(keys, self.openings, ModelBuilder(), {})
-        self.sheets = lay_out_sheets(keys, self.openings, list(self.members))
-        self.traditional = lay_out_traditional(keys, self.openings, self.members)
+    def __init__(self, layout: WallLayout, laws: LawBook) -> None:
+        self.layout = layout
+        self.keys = layout.keys
+        self.openings = layout.openings
+        self.members = layout.members
+        self.sheets = layout.sheets
+        self.traditional = layout.traditional
+        self._laws = laws
         self._springs: dict[str, Spring] = {}
 
     def _whole(self, sheet: Sheet) -> Spring:

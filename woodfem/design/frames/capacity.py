@@ -8,6 +8,7 @@ from woodfem.core.errors import InputError, located
 from woodfem.design.components.panels import LaidOut
 from woodfem.design.frames.equilibrium import EquivalentFrame
 from woodfem.elements.catalogue import LawBook
+from woodfem.parts.walls.layout import lay_out_wall
 from woodfem.structures import sheathed_wall
 from woodfem.structures.base import file_of
 from woodfem.structures.sheathed_wall import SheathedWall
@@ -57,7 +58,8 @@ def frame_capacity(wall: SheathedWall) -> list[Row]:
     laws = LawBook(wall.laws, lambda _: None)
     with located(file=file_of(wall)):
         sheathed_wall.generate(wall, {})  # It refuses hardware and loads that stand nowhere.
-        panel = LaidOut(wall, laws)
+        panel = LaidOut(lay_out_wall(wall), laws)
+        wall = wall.model_copy(update={"hold_downs": panel.keys.hold_downs})
         for direction, sense in (("push", 1), ("pull", -1)):
             storeys = list(_storeys(EquivalentFrame(wall, panel, laws, sense)))[::-1]
             _tie_shears(frame := EquivalentFrame(wall, panel, laws, sense), 0.0)

@@ -60,7 +60,7 @@ class EquivalentFrame:
         whole.sort(key=lambda member: member.line.at)
         marks = [x for box in self.panel.openings for x in box[:2]]
         marks += [x for brace in wall.braces for x in brace.x]
-        marks += [x for tie in (*wall.hold_downs, *wall.post_ties) for x in tie.at]
+        marks += [x for tie in (*wall.hold_downs, *wall.post_ties) for _, x in tie._on_posts()]
         marks += [member.line.at for member in (*whole[:1], *whole[-1:])]
         is_marked = [any(abs(m.line.at - x) <= TOLERANCE for x in marks) for m in whole]
         return [m for m, marked in zip(whole, is_marked, strict=True) if marked or m.kind == "post"]
@@ -166,7 +166,7 @@ class EquivalentFrame:
             for number, table in enumerate(tables, start=1):
                 strength = in_tension(self.laws, table.law, f"{kind}[{number}].law").strength
                 below = getattr(table, "floor", 0)
-                for x in table.at:
+                for x in dict.fromkeys(x for _, x in table._on_posts()):
                     name = (
                         f"storey {below + 1}: the tie at the foot of the post at x = {x:g} yields"
                     )

@@ -23,7 +23,7 @@ def _plan(level: Level) -> Row:
     return {
         "storey": level.number,
         "outline": [shapely.get_coordinates(ring).round(3).tolist() for ring in rings],
-        "walls": [[list(wall.keys.start), list(wall.keys.end)] for wall in level.storey.walls],
+        "walls": [[list(wall.keys.start), list(wall.keys.end)] for wall in level.storey.written],
     }
 
 

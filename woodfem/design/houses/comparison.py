@@ -16,7 +16,7 @@ from woodfem.structures.base import keys_as_run
 from woodfem.structures.building.keys import degrees
 
 # The keys that make the building what it is, and those among them that only the checks read.
-_BUILT = ("wall_types", "floor_types", "storeys", "tie_rods", "laws")
+_BUILT = ("wall_types", "floor_types", "storeys", "tie_rods", "continuous_rods", "laws")
 _FOR_CHECKS = ("multiplier", "joint_rating", "rating", "wind_area", "for_checks")
 
 

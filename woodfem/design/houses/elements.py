@@ -20,7 +20,7 @@ from woodfem.design.houses.posts import Post
 from woodfem.design.houses.traditional import mud_moments, traditional_bays
 from woodfem.meshing.plan import SNAP
 from woodfem.meshing.region import Rectangle, cuts
-from woodfem.structures.building.plan import PlacedWall
+from woodfem.structures.building.placed_walls import PlacedWall
 
 Panels = list[tuple[Spring, float]]
 

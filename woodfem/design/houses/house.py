@@ -6,8 +6,6 @@ import shapely
 
 from woodfem.codes.japan import quantity
 from woodfem.codes.japan.loads import ai_distribution
-from woodfem.core.errors import InputError
-from woodfem.core.limits import within_limit
 from woodfem.design.components.panels import LaidOut
 from woodfem.design.houses.masses import Masses
 from woodfem.design.houses.outlines import outline_of
@@ -15,14 +13,13 @@ from woodfem.design.houses.piers import Pier, direction_of, piers_of
 from woodfem.design.houses.posts import Posts
 from woodfem.elements.catalogue import LawBook
 from woodfem.meshing.plan import SNAP, Point, outer_corners
-from woodfem.parts.walls.keys import Panel
 from woodfem.structures.building.framing import Framing, frame_levels
+from woodfem.structures.building.holding import rod_places
 from woodfem.structures.building.keys import Described
-from woodfem.structures.building.levels import blaming
-from woodfem.structures.building.plan import PlacedStorey, PlacedWall, place_building
+from woodfem.structures.building.placed_walls import PlacedWall
+from woodfem.structures.building.plan import PlacedStorey, place_building
 from woodfem.structures.building.stability import refuse_falling
 from woodfem.structures.building.takedown import Weights, forces_in, take_down
-from woodfem.structures.building.wall_keys import panel_keys
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,11 +60,11 @@ class Level:
 class House:
     def __init__(self, building: Described) -> None:
         self.keys, self.laws = building, LawBook(building.laws, lambda _: None)
-        plan = place_building(building)
+        plan = place_building(building, joins=True)
         framings, self.warnings = frame_levels(plan), plan.warnings
         for framing in framings:
             refuse_falling(framing)
-        self._panels: dict[str, LaidOut] = {}
+        self._panels: dict[int, LaidOut] = {}
         self.levels: list[Level] = []
         for framing, weights in reversed(list(zip(framings, take_down(framings), strict=True))):
             self.levels.insert(0, self._level(framing, weights))
@@ -80,16 +77,10 @@ class House:
         self.ai = ai_distribution(shaking, self.period)
 
     def _panel(self, wall: PlacedWall) -> LaidOut | None:
-        """Like walls are laid out once."""
-        if wall.type.clt or wall.type.law:
+        """Like walls share a layout, and so their springs."""
+        if not wall.layout or wall.type.law:
             return None
-        sizes = wall.length, wall.height, wall.openings, sorted(wall.junctions)
-        if (likeness := repr((wall.keys.type, wall.keys.braces, sizes))) not in self._panels:
-            with blaming(f"wall_types.{wall.keys.type}", str(wall), wall.key):
-                self._panels[likeness] = LaidOut(Panel(**panel_keys(self.keys, wall)), self.laws)
-            count = sum(len(each.sheets) for each in self._panels.values())
-            within_limit("building sheets", count, "Check less of it.", wall.key)
-        return self._panels[likeness]
+        return self._panels.setdefault(id(wall.layout), LaidOut(wall.layout, self.laws))
 
     def _level(self, framing: Framing, weights: Weights) -> Level:
         storey, above = framing.storey, self.levels[0] if self.levels else None
@@ -97,7 +88,7 @@ class House:
         directions = {w: direction_of(w) for w in storey.walls if framing.under(w.stretch).floors}
         acting = {wall: each for wall, each in directions.items() if each is not None}
         piers = [pier for w, each in acting.items() for pier in piers_of(w, each, panels[w])]
-        posts = Posts(framing, panels)
+        posts = Posts(framing, self.laws)
         for run, along, force in forces_in(weights.borne):
             for post, share in posts.sharing(run.stretch.axis.point(along)):
                 post.load += share * force
@@ -109,16 +100,9 @@ class House:
         )
 
     def _add_rods(self) -> None:
-        for number, rod in enumerate(self.keys.tie_rods, start=1):
-            key, top = f"tie_rods[{number}]", rod.floor or len(self.levels)
-            if top > len(self.levels):
-                problem = f"there are {len(self.levels)} storeys. Choose a lower one."
-                raise InputError(problem, f"{key}.floor")
-            highest, points = self.levels[top - 1], rod.at
-            if isinstance(points, str):
-                points = tuple(p.point for p in highest.posts.chosen(points, highest.storey, key))
-            for level in self.levels[:top]:
-                level.posts.add_rods(rod, points)
+        for rod in rod_places(self.keys, [level.storey for level in self.levels]):
+            for level in self.levels[: rod.top]:
+                level.posts.add_rod(rod)
 
     def above(self, level: Level) -> list[Level]:
         return self.levels[level.number :]

@@ -47,7 +47,7 @@ def _wall_row(level: Level, wall: Reduced, other: Reduced) -> Row:
     spring = wall.element.spring
     return {
         "storey": level.number,
-        "wall": bay.wall.name,
+        "wall": bay.name,
         "direction": "xy"[bay.direction],
         "ends": [list(end) for end in bay.ends],
         "kind": wall.element.kind,

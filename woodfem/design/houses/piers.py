@@ -11,7 +11,7 @@ from woodfem.meshing.region import cuts
 from woodfem.parts.framing.keys import Brace
 from woodfem.parts.layers.sheathing import Sheathing
 from woodfem.parts.walls.types import WallType
-from woodfem.structures.building.plan import PlacedWall
+from woodfem.structures.building.placed_walls import PlacedWall
 
 
 def direction_of(wall: PlacedWall) -> int | None:
@@ -21,7 +21,7 @@ def direction_of(wall: PlacedWall) -> int | None:
 
 
 def point_on(wall: PlacedWall, x: float) -> Point:
-    along, across = wall.stretch.axis.point(wall.on_axis(x))
+    along, across = wall.point(x)
     return round(along, 3) + 0.0, round(across, 3) + 0.0
 
 
@@ -33,6 +33,11 @@ class Bay:
     direction: int
     span: tuple[float, float]
     """Measured from the wall's start."""
+
+    @property
+    def name(self) -> str:
+        """That of the written wall that holds its middle."""
+        return self.wall.part_at(sum(self.span) / 2).name
 
     @property
     def length(self) -> float:

@@ -1,21 +1,24 @@
 """The posts of a storey, and the hardware on each."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
 
-from woodfem.core.errors import InputError
-from woodfem.design.components.panels import LaidOut
 from woodfem.design.components.timber import joint_of
 from woodfem.design.houses.piers import point_on
+from woodfem.elements.catalogue import LawBook
 from woodfem.elements.joints import Joint
-from woodfem.meshing.plan import SNAP, Point, place
+from woodfem.meshing.plan import SNAP, Point
 from woodfem.parts.framing.keys import Timber
+from woodfem.parts.framing.shared_posts import tensile_strength
+from woodfem.parts.walls.ties import ContinuousRod
 from woodfem.structures.building.framing import Framing, Run
+from woodfem.structures.building.holding import RodPlace, hold_down_places
 from woodfem.structures.building.keys import PlanHoldDown, PlanTieRod
-from woodfem.structures.building.plan import PlacedStorey, PlacedWall
+from woodfem.structures.building.placed_walls import PlacedWall
+from woodfem.structures.building.wall_extras import WallHoldDown, WallTieRod
 
 # Assumed: a tie-rod holds down the nearest post, if that is no farther away than this.
 _ROD_REACH = 300.0
@@ -30,53 +33,70 @@ class Post:
     key: str
     """Where its joints are described."""
     joint_rating: float | None = None
-    is_wall_end: bool = False
-    hold_downs: list[tuple[PlanHoldDown, str]] = field(default_factory=list)
+    hold_downs: list[tuple[PlanHoldDown | WallHoldDown, str]] = field(default_factory=list)
     """Each with its key."""
-    rods: list[PlanTieRod] = field(default_factory=list)
+    rods: list[PlanTieRod | WallTieRod] = field(default_factory=list)
     load: float = 0.0
     """The weight that it carries at the middle of its height."""
 
 
 class Posts:
-    """Where walls share a post, the first wall gives its joints, as in the analysis."""
+    """Where walls share a post, each end has the joint that is weakest in tension, as in the
+    analysis. The lowest of their ratings counts."""
 
-    def __init__(self, framing: Framing, panels: Mapping[PlacedWall, LaidOut | None]) -> None:
-        self.framing, storey = framing, framing.storey
+    def __init__(self, framing: Framing, laws: LawBook) -> None:
+        storey = framing.storey
+        self.framing = framing
         self.all: list[Post] = []
+        self._laws = laws
         self._points = np.zeros((0, 2))
         self._on_runs: dict[Run, list[tuple[float, Post]]] = {}
+        places = hold_down_places(storey)
         for wall in storey.walls:
-            self._add_wall(wall, panels[wall])
+            held = [grip.x for place in places for grip in place.grips if grip.wall is wall]
+            self._add_wall(wall, held)
         for number, table in enumerate(storey.keys.posts, start=1):
-            joint, key = Joint(pull_out=table.pull_out), f"{storey.key}.posts[{number}]"
+            joint = Joint(pull_out=table.pull_out)
             for point in table.at:
-                self._add(Post(point, joint, joint, key))
-        for number, ties in enumerate(storey.keys.hold_downs, start=1):
-            key = f"{storey.key}.hold_downs[{number}]"
-            for post in self.chosen(ties.at, storey, f"{key}.at"):
-                post.hold_downs.append((ties, key))
+                if not self.at(point):
+                    self._add(Post(point, joint, joint, f"{storey.key}.posts[{number}]"))
+        for place in places:
+            self.nearest(place.point).hold_downs.append((place.table, place.key))
 
-    def _add(self, post: Post) -> Post:
-        if found := self.at(post.point):
-            return found
-        self.all.append(post)
-        self._points = np.vstack([self._points, post.point])
-        return post
+    def _weakness(self, post: Post, end: str) -> tuple[float, float, str]:
+        """Among joints of one strength, that without a rating is the least to be relied on."""
+        joint = getattr(post, end)
+        rating = -1.0 if post.joint_rating is None else post.joint_rating
+        return tensile_strength(self._laws, joint, post.key), rating, repr(joint)
 
-    def _add_wall(self, wall: PlacedWall, panel: LaidOut | None) -> None:
-        frame, key = wall.type._frame, f"wall_types.{wall.keys.type}.frame.joints"
-        edges = [x for pier in wall.piers() for x in pier] + [0.0, wall.length]
-        edges += [x for brace in (panel.keys.braces if panel else ()) for x in brace.x]
+    def _add(self, post: Post) -> None:
+        if not (found := self.at(post.point)):
+            self.all.append(post)
+            self._points = np.vstack([self._points, post.point])
+            return
+        foot = min(found, post, key=lambda each: self._weakness(each, "foot"))
+        head = min(found, post, key=lambda each: self._weakness(each, "head"))
+        ratings = [foot.joint_rating, head.joint_rating]
+        found.joint_rating = None if None in ratings else min(filter(None, ratings), default=0.0)
+        found.key = foot.key
+        found.foot = foot.foot
+        found.head = head.head
+
+    def _add_wall(self, wall: PlacedWall, held: Sequence[float]) -> None:
+        frame = wall.type._frame
+        key = f"wall_types.{wall.keys.type}.frame.joints"
+        edges = [0.0, wall.length, *held, *(x for pier in wall.piers() for x in pier)]
         tables: dict[float, Timber] = dict.fromkeys(edges, (frame.posts or frame.studs)[0])
-        for member, origin in panel.members.items() if panel else ():
-            if member.kind == "post":
-                tables[member.line.at] = origin.table
-        is_open = any(box.right - box.left > wall.length - SNAP for box in wall.openings)
+        if layout := wall.layout:
+            edges += [layout.built(x) for brace in layout.keys.braces for x in brace.x]
+            for member in layout.whole_uprights():
+                if near := [x for x in edges if abs(x - member.line.at) <= SNAP]:
+                    tables.pop(near[0], None)
+                if near or member.kind == "post":
+                    tables[member.line.at] = layout.members[member].table
         for x, table in sorted(tables.items()):
-            joints = joint_of(frame, table, "foot"), joint_of(frame, table, "head")
-            post = self._add(Post(point_on(wall, x), *joints, key, wall.type.joint_rating))
-            post.is_wall_end |= not is_open and min(x, wall.length - x) <= SNAP
+            foot, head = (joint_of(frame, table, end) for end in ("foot", "head"))
+            self._add(Post(point_on(wall, x), foot, head, key, wall.type.joint_rating))
 
     def nearest(self, point: Point) -> Post:
         return self.all[int(np.square(self._points - point).sum(axis=1).argmin())]
@@ -85,25 +105,15 @@ class Posts:
         post = self.nearest(point) if self.all else None
         return post if post and math.dist(post.point, point) <= within else None
 
-    def chosen(self, at: str | Sequence[Point], storey: PlacedStorey, key: str) -> list[Post]:
-        if at == "wall ends":
-            return [post for post in self.all if post.is_wall_end]
-        if isinstance(at, str):
-            return list(dict.fromkeys(filter(None, map(self.at, storey.corners()))))
-        found: list[Post] = []
-        for point in at:
-            if not (post := self.at(point)):
-                nearest = place(self.nearest(point).point)
-                problem = f"no post or wall end is at {place(point)}. The nearest is at {nearest}."
-                raise InputError(problem, key)
-            if post in found:
-                raise InputError(f"{place(point)} is listed twice. Remove one.", key)
-            found.append(post)
-        return found
-
-    def add_rods(self, rod: PlanTieRod, points: Sequence[Point]) -> None:
-        for post in filter(None, (self.at(point, _ROD_REACH) for point in points)):
-            post.rods.append(rod)
+    def add_rod(self, rod: RodPlace) -> None:
+        """A continuous rod counts in each storey as a tie-rod of its diameter there."""
+        table = rod.table
+        if isinstance(table, ContinuousRod):
+            storey = min(self.framing.storey.number, len(table.diameter))
+            steel = {"diameter": table.diameter[storey - 1], "yield_stress": table.yield_stress}
+            table = PlanTieRod(at=(rod.point,), rating=table.rating, **steel)
+        if post := self.at(rod.point, _ROD_REACH):
+            post.rods.append(table)
 
     def _on(self, run: Run) -> list[tuple[float, Post]]:
         if run not in self._on_runs:

@@ -19,7 +19,7 @@ from woodfem.elements.catalogue import NamedLaw
 from woodfem.meshing.framing import Member
 from woodfem.meshing.plan import SNAP
 from woodfem.meshing.region import Rectangle
-from woodfem.structures.building.plan import PlacedWall
+from woodfem.structures.building.placed_walls import PlacedWall
 
 # In rad. A joint whose law has no end of its own is followed this far.
 _LAST_ANGLE = 0.1

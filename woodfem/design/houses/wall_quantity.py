@@ -161,7 +161,7 @@ def pier_rows(level: Level) -> list[Row]:
     return [
         {
             "storey": level.number,
-            "wall": pier.wall.name,
+            "wall": pier.name,
             "type": pier.wall.keys.type,
             "direction": "xy"[pier.direction],
             "ends": [list(end) for end in pier.ends],

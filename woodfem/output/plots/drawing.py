@@ -7,7 +7,8 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
 
 from woodfem.analysis.result import Fields
-from woodfem.core.arrays import Floats, Indices
+from woodfem.core.arrays import Flags, Floats, Indices
+from woodfem.model.roles import ADDED
 from woodfem.output import style
 from woodfem.output.scene.coarsening import free_edges
 from woodfem.output.units import Unit
@@ -22,6 +23,8 @@ class Shapes:
 
     members: Indices
     widths: Floats
+    is_added: Flags
+    """Whether each member is one that no table gives."""
     faces: Indices
     edges: Indices
     panels: Indices
@@ -36,7 +39,13 @@ def shapes_of(fields: Fields) -> Shapes:
         name: connectors.nodes[connectors.sets[name]] for name in _BARS if name in connectors.sets
     }
     return Shapes(
-        members.nodes[shown], members.width[shown], faces, free_edges(faces), fields.outlines, bars
+        members=members.nodes[shown],
+        widths=members.width[shown],
+        is_added=np.isin(shown, members.sets.get(ADDED, [])),
+        faces=faces,
+        edges=free_edges(faces),
+        panels=fields.outlines,
+        bars=bars,
     )
 
 
@@ -65,6 +74,11 @@ def draw_structure(axes: Axes, fields: Fields, position: Floats, unit: Unit) -> 
         ),
     ):
         axes.add_collection(collection)
+    if ADDED in fields.members.sets:
+        added = list(bodies[shapes.is_added])
+        axes.add_collection(
+            PolyCollection(added, color=style.ADDED, linewidth=0.3, label="Added framing")
+        )
     for name, nodes in shapes.bars.items():
         colour, width = _BARS[name]
         axes.add_collection(

@@ -12,6 +12,7 @@ from woodfem.analysis.fields import fields_at_rest
 from woodfem.analysis.result import Fields, Result, details_of
 from woodfem.core.arrays import Floats, Indices
 from woodfem.model.model import Model
+from woodfem.model.roles import ADDED
 from woodfem.output import style
 from woodfem.output.scene import damage
 from woodfem.output.scene.coarsening import free_edges, grouped, joined, straight_runs, trapezoids
@@ -27,6 +28,7 @@ _SHEET = "#f3ead6"
 _FLOOR = "#e2d3b3"
 _EDGE = "#8a7a5e"
 _BRACE = "#7a4f28"
+_ADDED = "#3f8f5f"
 # Sets of connectors that are drawn as dots, with their switch and their radius in pixels.
 _DOTS = {"hold-downs": ("Hold-downs", 4.5), "anchor bolts": ("Connectors", 2.5)}
 _DOTS |= dict.fromkeys(
@@ -119,7 +121,8 @@ class Scene:
         for name, segments in members.sets.items():
             in_floor[segments] |= bool(_FLOOR_MEMBER.match(name))
         shown = np.setdiff1d(np.arange(len(members.nodes)), members.sets.get("panels", []))
-        kinds = (members.width.round().astype(np.int64) * 2 + in_floor)[shown]
+        is_added = np.isin(np.arange(len(members.nodes)), members.sets.get(ADDED, []))
+        kinds = (members.width.round().astype(np.int64) * 4 + 2 * is_added + in_floor)[shown]
         ends, sample = straight_runs(members.nodes[shown], position, kinds, _LONGEST_BAR)
         sample = shown[sample]
         storeys = self._storeys.members[sample]
@@ -139,7 +142,12 @@ class Scene:
         width[lies] = width[lies].clip(max=2 * _THICKNESS)
         thickness = np.where(lies, _THICKNESS / 2, _THICKNESS)
         sizes = np.hstack([np.cross(normal, along) * width[:, None], normal * thickness[:, None]])
-        yield Layer("Frame", "bars", _FRAME, self._at(ends), storeys, sizes / 2)
+        points = self._at(ends)
+        for switch, colour, own in (
+            ("Frame", _FRAME, ~is_added[sample]),
+            ("Added framing", _ADDED, is_added[sample]),
+        ):
+            yield Layer(switch, "bars", colour, points[own], storeys[own], sizes[own] / 2)
 
     def _sheets(self) -> Iterator[Layer]:
         fields = self._fields

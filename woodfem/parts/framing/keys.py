@@ -62,7 +62,7 @@ def _parse_anchorage(value: Any) -> Any:
 
 
 class Sill(Beam):
-    """The bottom member. It runs through doorways."""
+    """The bottom member. It runs through doorways, unless the frame is a light frame."""
 
     anchorage: Annotated[AnchorBolts | Literal["fixed"], BeforeValidator(_parse_anchorage)] = (
         "fixed"
@@ -98,7 +98,7 @@ class Uprights(Lintels):
     """Posts or studs. Studs are cut short at openings."""
 
     at: OneOrMore[Length] = ()
-    """One stands at each x in this list. Give this or `spacing`."""
+    """One stands at each x in this list. Give this, `spacing`, or both."""
     spacing: Size | None = None
     """They stand this far apart, counted from the left. Places that are taken are skipped."""
     storeys: OneOrMore[Ordinal] = ()
@@ -114,7 +114,8 @@ class Uprights(Lintels):
 
     @model_validator(mode="after")
     def _is_placed(self) -> Self:
-        self._one_of("at", "spacing")
+        if not self.at:
+            self._one_of("at", "spacing")
         return self
 
 
@@ -151,8 +152,9 @@ class Frame(Timber):
     """The timber frame. Members lie on their centre lines."""
 
     construction: Literal["post-and-beam", "light-frame"] = "post-and-beam"
-    """In a light frame, blocking is cut at every stud, and a missing jamb is a stud. In post and
-    beam, blocking runs from post to post, and a missing jamb is a post."""
+    """In a light frame, blocking is cut at every stud, a missing jamb is a stud, and the sill
+    stops at doorways. In post and beam, blocking runs from post to post, and a missing jamb is a
+    post."""
     joints: JointOrName = "pinned"
     """The joints between members are "pinned", "rigid", or a table of springs."""
     overhang: Clearance = 0.0

@@ -1,24 +1,22 @@
-"""The posts of a storey. One that walls share stands in the plane of each, and is tied together."""
+"""The posts, studs and panels of a storey at which its walls are joined and held down."""
 
 import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
-from itertools import product
+from itertools import combinations, product
 
-import numpy as np
-
-from woodfem.elements.catalogue import NamedLaw
+from woodfem.elements.catalogue import LawBook, NamedLaw
 from woodfem.elements.laws import Law
-from woodfem.meshing.plan import SNAP, Axis, Point, Stretch
+from woodfem.meshing.plan import SNAP, Point, Stretch
 from woodfem.model.behaviour import Behaviour, share_of, with_weak_spring
 from woodfem.model.builder import ModelBuilder
 from woodfem.model.plane import Plane
-from woodfem.parts.framing.timbers import Profile, Timberline
+from woodfem.parts.framing.shared_posts import SharedPost
 from woodfem.parts.hardware.fitting import UP
 
-_TIES_IN_A_POST = 4
 _HEIGHTS_OF_NAILS = (0.125, 0.375, 0.625, 0.875)
+_NEAR = 2 * SNAP
 
 
 @dataclass(eq=False)
@@ -34,99 +32,106 @@ class Upright:
     base: int
     """The node of the beam that it stands on."""
     name: str = ""
-    is_wall_end: bool = False
     meets: list[Point] = field(default_factory=list)
-    """Junctions beside it, where it is in the way of a post of their own."""
-    is_held: bool = False
-    """Whether its foot cannot lift."""
-    joints: list[int] = field(default_factory=list)
-    """The connectors that its tension passes through, at its foot and its head."""
-    lines: dict[Plane, tuple[Timberline, Profile]] = field(default_factory=dict)
-    """For a post, itself in each plane."""
+    """The junctions that it serves. One may lie beside it, where it is in the way of a post."""
+    post: SharedPost | None = None
+
+
+def plain_law(laws: LawBook) -> Callable[[Law | str, str, bool], NamedLaw]:
+    """The `find_law` of timber, in which a law is the same wherever it is."""
+    return lambda law, key, _: laws.find(law, key)
 
 
 class Uprights:
     """Those of one storey."""
 
     def __init__(self, builder: ModelBuilder, storey: int, foot: float, level: float) -> None:
-        self.builder, self.storey, self.foot, self.level = builder, storey, foot, level
+        self.builder = builder
+        self.storey = storey
+        self.foot = foot
+        self.level = level
         self.all: list[Upright] = []
-        self._squares: dict[tuple[int, int], list[Upright]] = defaultdict(list)
-        self._shared: set[Upright] = set()
-        self._count = 0
         self.panels: list[tuple[Stretch, Callable[[float, float], int]]] = []
         """Each CLT panel in plan, with its node at a place on its axis and a height."""
         self.last_steps: list[Callable[[], None]] = []
         """What walls leave until every storey has its hardware, such as meshing a panel."""
+        self._squares: dict[tuple[int, int], list[Upright]] = defaultdict(list)
+        self._sharers: dict[Upright, object] = {}
+        self._count = 0
 
     def at(self, point: Point) -> list[Upright]:
-        x, y = (math.floor(value / (2 * SNAP)) for value in point)
+        x, y = (math.floor(value / _NEAR) for value in point)
         squares = product((x - 1, x, x + 1), (y - 1, y, y + 1))
         near = [each for square in squares for each in self._squares.get(square, ())]
-        return sorted(
-            (u for u in near if math.dist(u.point, point) <= 2 * SNAP), key=self.all.index
-        )
+        return sorted((u for u in near if math.dist(u.point, point) <= _NEAR), key=self.all.index)
 
-    def head_under(self, upper: Upright) -> int | None:
-        """The head of the post or panel that stands under an upright of the next storey."""
+    def heads_under(self, upper: Upright) -> list[int]:
+        """The heads of the posts or panels under an upright of the next storey. One in its own
+        plane comes first."""
         if under := sorted(self.at(upper.point), key=lambda each: each.plane != upper.plane):
-            return under[0].node(self.level)
+            return [each.node(self.level) for each in under]
         for stretch, node in (each for each in self.panels if each[0].holds(upper.point)):
             along = min(max(stretch.axis.along(upper.point), stretch.low), stretch.high)
-            return node(along, self.level)
-        return None
+            return [node(along, self.level)]
+        return []
 
     def next_name(self) -> str:
         self._count += 1
         return f"post {self.storey}-{self._count}"
 
-    def add(self, upright: Upright, *, is_shared: bool = False) -> Upright:
-        x, y = (math.floor(value / (2 * SNAP)) for value in upright.point)
+    def add(self, upright: Upright) -> Upright:
+        x, y = (math.floor(value / _NEAR) for value in upright.point)
         self._squares[x, y].append(upright)
         self.all.append(upright)
-        self._shared |= {upright} if is_shared else set()
         return upright
 
-    def shared_at(self, point: Point) -> Upright | None:
-        return next((each for each in self.at(point) if each in self._shared), None)
+    def post_at(self, point: Point, sharers: object, base: int, laws: LawBook) -> Upright:
+        """The post that walls with the same `sharers` have at a point. A new one lies in the
+        builder's current plane, and stands on the node `base`."""
+        for upright in self.at(point):
+            if self._sharers.get(upright) == sharers:
+                return upright
+        plane = self.builder.plane
+        post = SharedPost(self.builder, self.next_name(), self.foot, self.level)
 
-    def line(self, name: str, x: float) -> Timberline:
-        """A post in the builder's current plane. Its nodes are asked for by their height."""
-        stretch = Stretch(Axis((x, 0.0), UP), self.foot, self.level)
-        return Timberline(self.builder, name, stretch)
+        def node(height: float) -> int:
+            return post.line_in(plane).node(height)
 
-    def _tie(self, post: Upright) -> None:
-        (first, _), *others = post.lines.values()
-        heights = np.linspace(self.foot, self.level, _TIES_IN_A_POST).tolist()
-        with self.builder.on(first.plane):
-            for (other, _), height in product(others, heights):
-                self.builder.link((first.node(height), other.node(height)), UP)
+        upright = Upright(point, plane, node, plain_law(laws), base, post.name, post=post)
+        self._sharers[upright] = sharers
+        return self.add(upright)
 
-    def meetings(self) -> Iterator[tuple[Upright, Upright]]:
-        """The pairs that stand at one point, and are not one post."""
+    def meetings(self) -> Iterator[list[Upright]]:
+        """The groups that stand at one junction, and are not one post."""
+        groups: list[tuple[Point, dict[Upright, None]]] = []
         for upright in self.all:
-            if (first := self.at(upright.point)[0]) is not upright:
-                yield first, upright
-            for point in upright.meets:
-                yield from (
-                    (upright, other) for other in self.at(point)[:1] if other is not upright
-                )
+            for point in (upright.point, *upright.meets):
+                group = next((g for at, g in groups if math.dist(at, point) <= _NEAR), None)
+                if group is None:
+                    groups.append((point, group := {}))
+                group[upright] = None
+        return (list(group) for _, group in groups if len(group) > 1)
 
-    def nail(self, one: Upright, other: Upright, law: Behaviour, spacing: float) -> None:
-        """They slip up and down against each other. The floors keep them together."""
+    def nail(self, group: list[Upright], law: Behaviour, spacing: float) -> None:
+        """They slip up and down against each other. The floors keep them together.
+
+        It takes one row of nails fewer than there are uprights. Which pairs have them is not
+        known, so all pairs share them alike.
+        """
         height = self.level - self.foot
-        row = with_weak_spring(share_of(law, height / spacing / len(_HEIGHTS_OF_NAILS)))
-        name = f"{one.name} nailed to {other.name}"
-        with self.builder.on(one.plane):
-            for at in (self.foot + share * height for share in _HEIGHTS_OF_NAILS):
-                ends = one.node(at), other.node(at)
-                self.builder.connector(name, ["corner nails"], ends, UP, {"axial": row})
+        count = height / spacing * 2 / len(group)
+        row = {"axial": with_weak_spring(share_of(law, count / len(_HEIGHTS_OF_NAILS)))}
+        for (one, other), share in product(combinations(group, 2), _HEIGHTS_OF_NAILS):
+            at = self.foot + share * height
+            name = f"{one.name} nailed to {other.name}"
+            with self.builder.on(one.plane):
+                self.builder.connector(
+                    name, ["corner nails"], (one.node(at), other.node(at)), UP, row
+                )
 
     def finish(self) -> None:
         for step in self.last_steps:
             step()
-        for post in (each for each in self.all if each.lines):
-            self._tie(post)
-            for line, profile in post.lines.values():
-                section = profile.section(1 / len(post.lines))
-                line.finish("posts", lambda _, section=section: section)  # type: ignore[misc]
+        for upright in self.all:
+            if upright.post:
+                upright.post.finish()

@@ -36,6 +36,10 @@ class Fitting(Description):
         """The floor and the x of each place between posts at which it needs a node."""
         return iter(())
 
+    def _on_posts(self) -> Iterator[tuple[int, float]]:
+        """The storey and the x of each post or stud that it is fixed to."""
+        return iter(())
+
     def _add_to(self, wall: Ports, key: str) -> None:
         raise NotImplementedError
 

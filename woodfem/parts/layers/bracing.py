@@ -8,6 +8,7 @@ from woodfem.elements import catalogue
 from woodfem.elements.braces import BraceEnds, Strut
 from woodfem.elements.catalogue import LawBook, NamedLaw
 from woodfem.elements.joints import Contact
+from woodfem.meshing.framing import Member
 from woodfem.model.behaviour import ALMOST_FREE, with_weak_spring
 from woodfem.parts.framing.frame_model import FrameModel
 from woodfem.parts.framing.keys import Brace, Frame
@@ -33,12 +34,14 @@ def brace_tie(laws: LawBook, frame: Frame, brace: Brace, key: str) -> NamedLaw |
     return replace(named, law=law._in_timber(density or law.density))
 
 
-def add_brace(frame: FrameModel, brace: Brace, key: str) -> None:
+def add_brace(frame: FrameModel, brace: Brace, posts: tuple[Member, Member], key: str) -> None:
+    """`posts` are those at the brace's two x. A rising brace has its foot at the first."""
     builder = frame.builder
-    left, right = (frame.upright(x, brace.storey, f"{key}.x", f"{key}.storey") for x in brace.x)
+    left, right = posts
     if left == right:
         raise InputError("give the x of two different posts.", f"{key}.x")
-    run, rise = right.line.at - left.line.at, left.line.end - left.line.start
+    run = right.line.at - left.line.at
+    rise = left.line.end - left.line.start
     length = math.hypot(run, rise)
     seat = Contact(*brace.section, frame.frame.sill.section[0], frame.moduli(frame.frame.sill)[0])
     modulus = frame.moduli(brace)[0]

@@ -47,6 +47,11 @@ class Spacing(Description):
     bottom: Pitch | None = None
     """This is the spacing along the bottom edge of each sheet, where it differs from `edge`."""
 
+    def _along(self, side: str) -> float | None:
+        """The spacing along a side of a sheet, or in its "field". None leaves that unnailed."""
+        pitch = getattr(self, side) or self.edge
+        return None if pitch == "none" else float(pitch)
+
 
 @shorthand("number", "string")
 def _parse_spacing(value: Any) -> Any:

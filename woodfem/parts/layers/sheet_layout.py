@@ -1,19 +1,14 @@
-"""Lays out the sheets of a wall and their nails."""
+"""The sheets of a wall or a floor, and their nails."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
-from itertools import combinations, pairwise
-
-import numpy as np
+from itertools import combinations
 
 from woodfem.core.errors import InputError
-from woodfem.core.limits import within_limit
 from woodfem.meshing.framing import Member
 from woodfem.meshing.nailing import Nail, Pattern, Point, member_behind, pattern_nails
-from woodfem.meshing.region import TOLERANCE, Rectangle, Region, cuts
-from woodfem.parts.framing.members import levels
-from woodfem.parts.layers.keys import Layered
+from woodfem.meshing.region import TOLERANCE, Region
 from woodfem.parts.layers.sheathing import Sheathing
 from woodfem.parts.shapes import rectangle
 
@@ -33,55 +28,13 @@ class Sheet:
         return "{} (x {:g} to {:g}, y {:g} to {:g})".format(self.name, *self.region.bounds)
 
 
-def _tiles(sheathing: Sheathing, wall: Layered, key: str) -> list[Rectangle]:
-    """The rectangles that the sheets would cover if there were no openings."""
-    if sheathing.sheet is None:
-        return [rectangle(box) for box in sheathing.sheets]
-    whole = Rectangle(0.0, wall.length, 0.0, wall.height)
-    left, right, bottom, top = rectangle(sheathing.area) if sheathing.area else whole
-    across, up = sheathing.sheet if sheathing.laid == "upright" else sheathing.sheet[::-1]
-    count = (right - left) / across * (top - bottom) / up
-    within_limit("sheets", max(count, (right - left) / across, (top - bottom) / up), "", key)
-    # A remainder too narrow to nail is taken up by the sheet beside it.
-    tiles, sliver = [], 2 * sheathing.edge_distance + 10
-    storeys = pairwise(cuts(bottom, top, levels(wall), sliver + wall.frame.top_beam.section[0]))
-    rows = [
-        ys
-        for low, high in storeys
-        for ys in pairwise(cuts(low, high, np.arange(low, high, up), sliver))
-    ]
-    for row, ys in enumerate(rows):
-        joints = np.arange(row % 2 * sheathing.stagger % across, right - left, across)
-        joints = left + joints if sheathing.start == "left" else right - joints
-        tiles += [
-            Rectangle(*map(float, (*xs, *ys))) for xs in pairwise(cuts(left, right, joints, sliver))
-        ]
-    return tiles
-
-
-def _regions(
-    sheathing: Sheathing, wall: Layered, openings: Sequence[Rectangle], key: str
-) -> Iterator[Region]:
-    reach = max(wall.frame.overhang, wall.frame.sill.section[0], wall.frame.top_beam.section[0])
-    limits = Rectangle(0.0, wall.length, 0.0, wall.height).grown(reach + TOLERANCE)
-    for tile in _tiles(sheathing, wall, key):
-        if not limits.contains(np.array(tile[:2]), np.array(tile[2:])).all():
-            problem = "the sheet at x {:g} to {:g}, y {:g} to {:g} is outside the wall. Move it."
-            raise InputError(problem.format(*tile), key)
-        region = Region.of(tile, openings)
-        yield from region.pieces() if sheathing.at_openings == "cut" else region.strips()
-
-
 def _spaced_nails(sheet: Sheet, members: Sequence[Member]) -> list[Nail]:
     sheathing, spacing = sheet.sheathing, sheet.sheathing.spacing
     if spacing is None:
         return []
     sides = ("left", "right", "top", "bottom", "edge", "field")
-    pitches = {side: getattr(spacing, side) or spacing.edge for side in sides}
     pattern = Pattern(
-        spacing={
-            side: None if pitch == "none" else float(pitch) for side, pitch in pitches.items()
-        },
+        spacing={side: spacing._along(side) for side in sides},
         edge_distance=sheathing.edge_distance,
         omitted=[rectangle(box) for box in sheathing.omit],
         unblocked=sheathing.unblocked,
@@ -154,19 +107,4 @@ def bare_sheets(
             if not any(region.contains(*point, _ON_THE_SHEET) for region in regions):
                 problem = f"{_place(point)} is on none of these sheets. Move the nail."
                 raise InputError(problem, f"{key}.nails[{index}]")
-    return sheets
-
-
-def lay_out_sheets(
-    wall: Layered, openings: Sequence[Rectangle], members: Sequence[Member]
-) -> list[Sheet]:
-    sheets = bare_sheets(wall.sheathing, lambda table, key: _regions(table, wall, openings, key))
-    for count, sheet in enumerate(sheets, start=1):
-        within_limit("sheets", count, "Check the size of a sheet.", sheet.key)
-    refuse_overlaps(sheets)
-    count = 0
-    for index, sheet in enumerate(sheets):
-        sheets[index] = with_nails(sheet, members)
-        count += len(sheets[index].nails)
-        within_limit("nails", count, "Check the spacing and its unit.", sheet.key)
     return sheets

@@ -64,10 +64,10 @@ class Break:
 
 @dataclass(frozen=True)
 class Traditional:
-    panels: Sequence[MudPanel]
-    runs: Sequence[NukiRun]
-    breaks: Sequence[Break]
-    posts: Sequence[Sequence[Member]]
+    panels: Sequence[MudPanel] = ()
+    runs: Sequence[NukiRun] = ()
+    breaks: Sequence[Break] = ()
+    posts: Sequence[Sequence[Member]] = ()
     """Those of each storey, from the left, between which the bays lie."""
 
     def places(self) -> list[Place]:
@@ -76,9 +76,6 @@ class Traditional:
         found += [(post, run.y) for run in self.runs for post in run.posts]
         found += [(each.post, each.y) for each in self.breaks]
         return [(post, post.line.point(y)) for post, y in found]
-
-    def cuts(self) -> list[tuple[Member, float, int]]:
-        return [(each.post, each.y, each.side) for each in self.breaks]
 
     def moved(self, members: Mapping[Member, Member], up: float) -> "Traditional":
         """On the same members, in their places in a building."""

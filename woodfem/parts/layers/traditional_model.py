@@ -91,11 +91,13 @@ def _add_nuki(frame: FrameModel, run: NukiRun) -> None:
 
 
 def _add_break(frame: FrameModel, place: Break) -> None:
-    if not (ends := frame.cut(place.post, place.y, place.side)):
+    if not (ends := frame.lines[place.post].cut(place.y, place.side)):
         return
     if not place.strength:
         frame.builder.assume(f"Posts beside openings in mud break at {POST_STRENGTH:g} MPa.")
-    modulus, (width, thickness) = frame.bending(place.post)
+    table = frame.members[place.post].table
+    modulus, _ = frame.moduli(table)
+    width, thickness = table.section
     moment = (place.strength or POST_STRENGTH) * thickness * width**2 / 6
     cracks = moment * _HINGE_LENGTH / (modulus * thickness * width**3 / 12)
     falling = [(cracks + s * _SPENT_AT, moment * max(1 - s, 1e-4)) for s in (0, 1 / 3, 2 / 3, 1)]

@@ -20,7 +20,7 @@ from woodfem.parts.framing.posts import Upright
 from woodfem.parts.hardware.fitting import UP
 from woodfem.parts.walls.clt_layout import as_single_wall
 from woodfem.parts.walls.clt_type import CltPanels
-from woodfem.parts.walls.framed_wall import Site
+from woodfem.parts.walls.site import Site
 
 # Half the length of the lever that shares a force between two panels. Any length would do.
 _LEVER = 50.0
@@ -59,11 +59,6 @@ class CltWallPorts:
         feet = [foot for panel, foot in self._feet() if panel.shape.spans_storey]
         places = {at for foot in feet for at in (foot.start, foot.end)}
         return sorted(site.sign * (at - site.x(0.0)) for at in places)
-
-    def ends(self) -> list[float]:
-        """The outermost two places, from the wall's start, at which it can be held down."""
-        edges = self.panel_edges()
-        return edges[:1] + edges[-1:]
 
     def upright(self, x: float, key: str) -> Upright:
         """The place at which a hold-down grips a panel's foot, at x from the wall's start."""
@@ -148,8 +143,6 @@ def _add_ports(site: Site, line: WallLine, jambs: Sequence[float]) -> CltWallPor
     for panel in line.panels:
         for head in panel.shape.solid("head"):
             site.uprights.panels.append((Stretch(site.axis, head.start, head.end), ports.node))
-    for x in ports.ends():
-        ports.upright(x, "").is_wall_end = True
     for x in filter(ports.has_foot, [*jambs, *site.joins, *ports.panel_edges()]):
         ports.upright(x, "")
     return ports

@@ -13,7 +13,7 @@ from woodfem.elements.laws.base import LawOrName
 from woodfem.parts.framing.keys import Beam, Frame, Sill, Uprights
 from woodfem.parts.layers.sheathing import Sheathing
 from woodfem.parts.layers.traditional import Mud, Nuki
-from woodfem.parts.shapes import Dimension
+from woodfem.parts.shapes import Dimension, Ordinal
 from woodfem.parts.walls.clt_type import CltPanels
 
 # 50 kN/m², which no wall or floor weighs.
@@ -44,10 +44,11 @@ Rating = Annotated[Load, AfterValidator(_check_rating)]
 class TypeUprights(Uprights):
     """Posts or studs. With neither `at` nor `spacing`, there is one at each end of a wall."""
 
+    storeys: OneOrMore[Ordinal] = ()
+    """The walls in these storeys of the building have them. By default all do."""
+
     @model_validator(mode="after")
     def _is_placed(self) -> Self:
-        if self.at and self.spacing:
-            self._one_of("at", "spacing")
         return self
 
 
@@ -55,8 +56,8 @@ class TypeFrame(Frame):
     """The frame of a wall type. Distances run from the start of each wall."""
 
     posts: OneOrMore[TypeUprights] = ()
-    """These are the posts. The first table also gives a post at each end of a wall, and wherever
-    another meets it."""
+    """These are the posts. The first table also gives one wherever another wall meets, and at
+    each end of a wall that no table lists."""
     studs: OneOrMore[TypeUprights] = ()
     """These are the studs. In a frame without posts they take the part of the posts."""
 

@@ -4,7 +4,8 @@ from woodfem.core.errors import located
 from woodfem.loading.steps import farthest_drift
 from woodfem.structures.base import WallModel
 from woodfem.structures.building.keys import Described
-from woodfem.structures.building.plan import PlacedWall, place_building
+from woodfem.structures.building.placed_walls import PlacedWall
+from woodfem.structures.building.plan import place_building
 from woodfem.structures.building.stability import resists_sway
 from woodfem.structures.building.wall_keys import shear_wall_keys
 from woodfem.structures.sheathed_wall import SheathedWall

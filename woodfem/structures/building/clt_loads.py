@@ -2,7 +2,7 @@
 
 from woodfem.meshing.plan import Stretch
 from woodfem.parts.walls.clt_wall import PointLoad
-from woodfem.parts.walls.framed_wall import Site
+from woodfem.parts.walls.site import Site
 from woodfem.structures.building.levels import Level
 
 

@@ -24,7 +24,8 @@ from woodfem.parts.floors.keys import FloorType
 from woodfem.parts.walls.types import WallType
 from woodfem.structures.building.keys import PlanBeam
 from woodfem.structures.building.placed_floors import PlacedFloor
-from woodfem.structures.building.plan import BuildingPlan, PlacedStorey, PlacedWall
+from woodfem.structures.building.placed_walls import PlacedWall
+from woodfem.structures.building.plan import BuildingPlan, PlacedStorey
 
 # Beams take their loads, and are tied to the floors, at points no farther apart than this.
 _STATIONS = 460.0

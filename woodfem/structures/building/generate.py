@@ -12,14 +12,14 @@ from woodfem.model.model import Floor, Model, Watch, Zone
 from woodfem.parts.framing.posts import Uprights
 from woodfem.parts.framing.timbers import Profile, Timberline, level_line
 from woodfem.structures.base import Springs
-from woodfem.structures.building import hardware, loads
+from woodfem.structures.building import account, hardware, loads
 from woodfem.structures.building.building import Building
 from woodfem.structures.building.framing import frame_levels
 from woodfem.structures.building.levels import Level
 from woodfem.structures.building.plan import PlacedStorey, place_building
 from woodfem.structures.building.stability import idle_walls, refuse_falling, refuse_sliding
 from woodfem.structures.building.takedown import take_down
-from woodfem.structures.building.walls import add_walls
+from woodfem.structures.building.walls import StoreyWalls
 
 _HELD_FEET = (
     "Posts with pinned or rigid feet cannot lift, and act as hold-downs that never break. They "
@@ -69,7 +69,7 @@ def _plan_facts(level: Level, floor: Floor, zones: Sequence[Zone]) -> dict[str, 
             {"name": wall.name, "type": wall.keys.type, "braces": wall.keys.braces}
             | {"start": list(wall.keys.start), "end": list(wall.keys.end)}
             | {"openings": [list(opening) for opening in wall.openings]}
-            for wall in storey.walls
+            for wall in storey.written
         ],
         "floors": [
             {
@@ -96,14 +96,19 @@ def _plan_facts(level: Level, floor: Floor, zones: Sequence[Zone]) -> dict[str, 
 
 
 def _watch_posts(builder: ModelBuilder, building: Building, uprights: Sequence[Uprights]) -> None:
-    posts = [(each.storey, post) for each in uprights for post in each.all if post.joints]
-    builder.zones += [Zone(post.name, "post", n, post.point, post.joints) for n, post in posts]
-    if held := tuple(post.joints[0] for _, post in posts if post.is_held):
+    has_hardware = any(zone.kind in ("hold-down", "tie-rod") for zone in builder.zones)
+    held = []
+    for storey in uprights:
+        for upright in storey.all:
+            if post := upright.post:
+                joints = [post.joints[end] for end in (0, 1)]
+                builder.zones.append(Zone(post.name, "post", storey.storey, upright.point, joints))
+                held += joints[:1] if post.is_held else []
+    if held:
         frames = [kind._frame for kind in building.wall_types.values() if not kind.clt]
         is_default = any("joints" not in frame.model_fields_set for frame in frames)
-        has_hardware = bool(building.tie_rods) or any(s.hold_downs for s in building.storeys)
         is_warning = is_default or has_hardware
-        builder.watches.append(Watch(held, "held_feet_uplift_N", _HELD_FEET, is_warning))
+        builder.watches.append(Watch(tuple(held), "held_feet_uplift_N", _HELD_FEET, is_warning))
 
 
 def generate(building: Building, springs: Springs) -> Model:
@@ -120,13 +125,16 @@ def generate(building: Building, springs: Springs) -> Model:
     for framing, weights in zip(framings, take_down(framings), strict=True):
         level, below = Level(builder, framing, weights), levels[-1] if levels else None
         beam_under = partial(_beam_under, below) if below else foundation.under
-        own = add_walls(building, laws, level, beam_under, springs)
-        hardware.add_hold_downs(level, own, uprights[-1] if uprights else None)
+        walls = StoreyWalls(building, laws, level, beam_under, springs)
+        own = walls.uprights
+        hardware.add_hold_downs(level.storey, walls, uprights[-1] if uprights else None)
         hardware.add_lone_posts(laws, level, below, own)
         level.add_floors(building, laws)
         levels.append(level)
         uprights.append(own)
-    hardware.add_tie_rods(building.tie_rods, levels, uprights)
+    hardware.add_rods(building, levels)
+    account.account_for_walls(builder, building, [w for each in plan.storeys for w in each.walls])
+    account.account_for_posts(builder, uprights)
     _watch_posts(builder, building, uprights)
     floors, control, height = loads.add_loads(building, levels)
     foundation.finish()

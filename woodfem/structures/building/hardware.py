@@ -1,72 +1,150 @@
 """Hold-downs, tie-rods and lone posts, at points of the plan."""
 
-import math
 from collections.abc import Sequence
 
 from woodfem.core.errors import InputError
 from woodfem.core.limits import within_limit
 from woodfem.elements.catalogue import LawBook
 from woodfem.elements.laws import Bearing
-from woodfem.meshing.plan import Point, place
+from woodfem.meshing.plan import SNAP
+from woodfem.meshing.plan import place as place_in_plan
 from woodfem.model.behaviour import ALMOST_FREE, with_weak_spring
+from woodfem.model.builder import ModelBuilder
 from woodfem.model.model import FIXED, Zone
 from woodfem.parts.clt.interaction import add_hold_down
 from woodfem.parts.framing.posts import Upright, Uprights
-from woodfem.parts.framing.timbers import Profile
+from woodfem.parts.framing.timbers import Profile, standing_on
 from woodfem.parts.hardware.fitting import UP
 from woodfem.parts.hardware.tie_rods import add_tie_rod
 from woodfem.parts.hardware.ties import Tie
-from woodfem.structures.building.keys import PlanTieRod
+from woodfem.parts.walls.continuous_rods import add_continuous_rod
+from woodfem.parts.walls.site import FramedPorts
+from woodfem.parts.walls.ties import ContinuousRod
+from woodfem.structures.building.holding import (
+    HoldDownPlace,
+    hold_down_places,
+    no_post_at,
+    rod_places,
+)
+from woodfem.structures.building.keys import Described, PlanHoldDown
 from woodfem.structures.building.levels import Level
+from woodfem.structures.building.plan import PlacedStorey
+from woodfem.structures.building.walls import StoreyWalls
 
 
-def _chosen(at: str | Sequence[Point], level: Level, uprights: Uprights, key: str) -> list[Upright]:
-    if at == "wall ends":
-        return [each for each in uprights.all if each.is_wall_end]
-    if isinstance(at, str):
-        return list(
-            dict.fromkeys(u for point in level.storey.corners() for u in uprights.at(point))
+def _gripped(place: HoldDownPlace, walls: StoreyWalls) -> list[Upright]:
+    """The posts, studs or panels that a hold-down is fixed to."""
+    found: dict[Upright, None] = {}
+    for grip in place.grips:
+        is_at_an_end = min(grip.x, grip.wall.length - grip.x) <= SNAP
+        if is_at_an_end or grip.wall not in walls.springs:
+            # A panel is gripped at the bolt itself.
+            x = grip.x + (place.offset if grip.wall.type.clt else 0.0)
+            found[walls.ports[grip.wall].upright(x, f"{place.key}.at")] = None
+    if place.grips and not found:
+        raise InputError(
+            f"{place_in_plan(place.point)} is inside a wall that is one spring, which is held only "
+            'at its ends. Move it, or use detail = "nails".',
+            f"{place.key}.at",
         )
-    chosen: list[Upright] = []
-    for point in at:
-        if not (found := uprights.at(point)):
-            nearest = min(uprights.all, key=lambda each: math.dist(each.point, point)).point
-            problem = (
-                f"no post or wall end is at {place(point)}. The nearest is at {place(nearest)}."
-            )
-            raise InputError(problem, key)
-        if found[0] in chosen:
-            raise InputError(f"{place(point)} is listed twice. Remove one.", key)
-        chosen += found
-    return chosen
+    if not found:
+        raise no_post_at(
+            place.point, [each.point for each in walls.uprights.all], f"{place.key}.at"
+        )
+    return list(found)
 
 
-def add_hold_downs(level: Level, uprights: Uprights, lower: Uprights | None) -> None:
-    builder, storey, count = level.builder, level.storey, 0
-    for number, table in enumerate(storey.keys.hold_downs, start=1):
-        key = f"{storey.key}.hold_downs[{number}]"
-        for upright in _chosen(table.at, level, uprights, f"{key}.at"):
-            under = lower.head_under(upright) if lower else None
-            shear = None
-            if table.shear:
-                shear = upright.find_law(table.shear, f"{key}.shear", False).behaviour()
-                # A wall that runs across this one cannot take its shear.
-                if under is not None and builder.plane_of(under) != upright.plane:
-                    under = None
-            named = upright.find_law(table.law, f"{key}.law", under is not None)
-            tie = Tie.of(named, key, table.slack, table.pretension)
-            base = upright.base if under is None else under
-            if lower and under is None:
-                builder.assume(
-                    "A hold-down that has no post or panel under it is bolted to the beam."
-                )
-            name, ends = (
-                f"hold-down {storey.number}-{(count := count + 1)}",
-                (base, upright.node(storey.foot)),
+def _tie_together(builder: ModelBuilder, nodes: Sequence[int]) -> None:
+    """Studs that one hold-down grips are built up into one post there."""
+    for other in nodes[1:]:
+        builder.link((nodes[0], other), UP)
+
+
+class _HoldDowns:
+    """Those of one storey."""
+
+    def __init__(self, walls: StoreyWalls, lower: Uprights | None) -> None:
+        self._walls = walls
+        self._lower = lower
+        self._builder = walls.uprights.builder
+        self._storey = walls.uprights.storey
+        self._count = 0
+
+    def _heads_under(self, place: HoldDownPlace, upright: Upright) -> list[int]:
+        if not self._lower or getattr(place.table, "to", None) == "sill":
+            return []
+        heads = self._lower.heads_under(upright)
+        if getattr(place.table, "shear", None):
+            # A wall that runs across this one cannot take its shear.
+            heads = [each for each in heads if self._builder.plane_of(each) == upright.plane]
+        if not heads:
+            self._builder.assume(
+                "A hold-down that has no post or panel under it is bolted to the beam."
             )
-            with builder.on(upright.plane):
-                own = add_hold_down(builder, name, ends, tie, shear)
-            builder.zones.append(Zone(name, "hold-down", storey.number, upright.point, [own]))
+        return heads
+
+    def _ends(
+        self, place: HoldDownPlace, upright: Upright, heads: Sequence[int]
+    ) -> tuple[int, int]:
+        """What it is bolted to, and what it holds. The builder is in the plane of its wall."""
+        builder = self._builder
+        level = self._walls.uprights.foot
+        grip = place.grips[0]
+        site = self._walls.sites[grip.wall]
+        ports = self._walls.ports[grip.wall]
+        bolt = site.x(grip.x + place.offset)
+        base = heads[0] if heads else upright.base
+        foot = upright.node(level)
+        if place.offset and isinstance(ports, FramedPorts):
+            foot = builder.arm(ports.foot(grip.x), (bolt, level))
+            if not self._lower:
+                base = builder.ground(foot)
+            elif not heads:
+                base = site.below.node(bolt)
+            elif builder.plane_of(base) == builder.plane:
+                base = builder.arm(base, (bolt, level))
+        if getattr(place.table, "to", None) == "sill" and isinstance(ports, FramedPorts):
+            base = ports.sill(grip.x + place.offset, f"{place.key}.offset")
+        return base, foot
+
+    def add(self, place: HoldDownPlace) -> None:
+        builder = self._builder
+        table = place.table
+        key = place.key
+        uprights = _gripped(place, self._walls)
+        heads = self._heads_under(place, uprights[0])
+        shear = None
+        if isinstance(table, PlanHoldDown) and table.shear:
+            if len({each.plane for each in uprights}) > 1:
+                problem = f"acts along one wall, and two meet at {place_in_plan(place.point)}."
+                raise InputError(f'{problem} Use at = "wall ends".', f"{key}.shear")
+            shear = uprights[0].find_law(table.shear, f"{key}.shear", False).behaviour()
+        ties = [
+            Tie.of(
+                each.find_law(table.law, f"{key}.law", bool(heads)),
+                key,
+                table.slack,
+                table.pretension,
+            )
+            for each in uprights
+        ]
+        tie = min(ties, key=lambda each: each.spring.strength)
+        self._count += 1
+        name = f"hold-down {self._storey}-{self._count}"
+        plane = standing_on(place.grips[0].wall.stretch.axis) if place.offset else uprights[0].plane
+        with builder.on(plane):
+            own = add_hold_down(builder, name, self._ends(place, uprights[0], heads), tie, shear)
+            if len(uprights) > 1:
+                _tie_together(builder, [each.node(self._walls.uprights.foot) for each in uprights])
+                _tie_together(builder, heads)
+        builder.zones.append(Zone(name, "hold-down", self._storey, uprights[0].point, [own]))
+
+
+def add_hold_downs(storey: PlacedStorey, walls: StoreyWalls, lower: Uprights | None) -> None:
+    """Upstairs they reach past the beam to the `lower` storey's posts or panels."""
+    hold_downs = _HoldDowns(walls, lower)
+    for place in hold_down_places(storey):
+        hold_downs.add(place)
 
 
 def add_lone_posts(laws: LawBook, level: Level, below: Level | None, uprights: Uprights) -> None:
@@ -95,23 +173,18 @@ def add_lone_posts(laws: LawBook, level: Level, below: Level | None, uprights: U
             builder.zones.append(Zone(name, "post", storey.number, point, [own]))
 
 
-def add_tie_rods(
-    tables: Sequence[PlanTieRod], levels: Sequence[Level], uprights: Sequence[Uprights]
-) -> None:
+def add_rods(building: Described, levels: Sequence[Level]) -> None:
+    """The tie-rods and the continuous rods."""
     builder = levels[0].builder
-    for number, table in enumerate(tables, start=1):
-        key, top = f"tie_rods[{number}]", table.floor or len(levels)
-        if top > len(levels):
-            raise InputError(
-                f"there are {len(levels)} storeys. Choose a lower one.", f"{key}.floor"
-            )
-        level, points = levels[top - 1], table.at
-        if isinstance(points, str):
-            chosen = _chosen(points, level, uprights[top - 1], key)
-            points = tuple(dict.fromkeys(uprights[top - 1].at(u.point)[0].point for u in chosen))
-        within_limit("connectors", len(points), "Use fewer.", f"{key}.at")
-        for point in points:
-            run = level.framing.at(point, f"{key}.at")
-            with builder.on(level.beams[run].plane):
-                name, own = add_tie_rod(builder, table, level.on(run, point), key)
-            builder.zones.append(Zone(name, "tie-rod", 1, point, [own]))
+    for rod in rod_places(building, [level.storey for level in levels]):
+        is_continuous = isinstance(rod.table, ContinuousRod)
+        passed = levels[0 if is_continuous else rod.top - 1 : rod.top]
+        runs = [level.framing.at(rod.point, f"{rod.key}.at") for level in passed]
+        heads = [level.on(run, rod.point) for level, run in zip(passed, runs, strict=True)]
+        with builder.on(passed[-1].beams[runs[-1]].plane):
+            if isinstance(rod.table, ContinuousRod):
+                lengths = add_continuous_rod(builder, rod.table, heads, rod.key)
+            else:
+                lengths = [add_tie_rod(builder, rod.table, heads[0], rod.key)]
+        for storey, (name, connector) in enumerate(lengths, start=1):
+            builder.zones.append(Zone(name, "tie-rod", storey, rod.point, [connector]))

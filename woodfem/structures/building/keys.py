@@ -1,6 +1,7 @@
 """A building file."""
 
 import math
+import re
 from collections.abc import Iterable, Mapping
 from typing import Annotated, Any, Literal, Self, TypeVar
 
@@ -14,9 +15,17 @@ from woodfem.parts.floors.keys import FloorType
 from woodfem.parts.framing.keys import Beam, Section
 from woodfem.parts.hardware.tie_rods import TieRod
 from woodfem.parts.layers.keys import Nailed
-from woodfem.parts.shapes import SMALLEST, Dimension, Span
+from woodfem.parts.shapes import SMALLEST, Dimension, Ordinal, Span
+from woodfem.parts.walls.ties import ContinuousRod, Strap
 from woodfem.parts.walls.types import Bracing, Rating, WallType, parse_area_weight
 from woodfem.structures.building.check_keys import Checks, WindArea
+from woodfem.structures.building.wall_extras import (
+    OwnBlockingTables,
+    OwnUprightTables,
+    WallContinuousRod,
+    WallHoldDown,
+    WallTieRod,
+)
 from woodfem.structures.building.wall_table import with_walls_from_files
 from woodfem.structures.storeyed import Storeyed
 
@@ -27,6 +36,12 @@ def _check_point(point: tuple[float, float]) -> tuple[float, float]:
     if max(map(abs, point)) > _FARTHEST:
         raise InputError("is more than 1 km from the origin. Measure from a corner, in mm.")
     return point
+
+
+def _check_name(name: str) -> str:
+    if not re.fullmatch(r"\w[\w .'/+-]{0,39}", name):
+        raise InputError("write up to 40 letters, digits, spaces and the signs . ' / + -")
+    return name.strip()
 
 
 PlanPoint = Annotated[tuple[Length, Length], AfterValidator(_check_point)]
@@ -49,8 +64,10 @@ def _parse_outlines(value: Any) -> Any:
 
 @shorthand("string", "array")
 def _parse_places(value: Any) -> Any:
-    if isinstance(value, str) and value not in ("corners", "wall ends"):
-        raise InputError('write "corners", "wall ends", or points such as [[0, 0], [910, 0]].')
+    if isinstance(value, str) and value not in ("corners", "wall ends", "pier ends"):
+        raise InputError(
+            'write "corners", "wall ends", "pier ends", or points such as [[0, 0], [910, 0]].'
+        )
     if isinstance(value, str):
         return value
     return Posted.model_validate({"at": value}).at
@@ -82,7 +99,8 @@ def _already_read(wall: Any) -> Any:
 
 Points = Annotated[tuple[PlanPoint, ...], BeforeValidator(_parse_points), Field(min_length=1)]
 Places = Annotated[
-    Literal["corners", "wall ends"] | tuple[PlanPoint, ...], BeforeValidator(_parse_places)
+    Literal["corners", "wall ends", "pier ends"] | tuple[PlanPoint, ...],
+    BeforeValidator(_parse_places),
 ]
 Heading = Annotated[Literal["x", "y"] | float, BeforeValidator(_parse_heading)]
 
@@ -141,11 +159,31 @@ class Wall(Segment):
 
     type: str
     """This names one of the `wall_types`."""
+    name: Annotated[str, AfterValidator(_check_name)] | None = None
+    """Results call the wall by this, and its random draws follow it. By default walls are numbered
+    as they are listed."""
     openings: OneOrMore[Opening] = ()
     """These are the wall's doors and windows."""
     braces: Bracing | None = None
     """This is the slope of its braces, as seen from start to end: a rising brace has its foot at
     the start. Each bay between the type's posts has one, unless it has an opening."""
+    posts: OwnUprightTables = ()
+    """These posts are added to those of its type. Give a table, or a list of their x from the
+    start."""
+    studs: OwnUprightTables = ()
+    """These studs are added to those of its type. Give a table, or a list of their x from the
+    start."""
+    blocking: OwnBlockingTables = ()
+    """These rows of blocking are added to those of its type. Give a table, or a list of their
+    y."""
+    straps: OneOrMore[Strap] = ()
+    """These level straps transfer force round its openings."""
+    hold_downs: OneOrMore[WallHoldDown] = ()
+    """These connectors hold down this wall, besides any that the storey has."""
+    tie_rods: OneOrMore[WallTieRod] = ()
+    """These unbonded rods run up from the foundation."""
+    continuous_rods: OneOrMore[WallContinuousRod] = ()
+    """These rods run up from the foundation, and are restrained at every floor."""
 
 
 class PlanBeam(Segment, Beam):
@@ -193,8 +231,9 @@ class PlanHoldDown(Description):
     whatever stands below."""
 
     at: Places
-    """They sit at these [x, y] points, at the outer "corners" of the storey, or at the "wall
-    ends"."""
+    """One sits at each of these [x, y] points, or at each of the storey's outer "corners", and
+    grips all the walls there. With "wall ends" or "pier ends" each wall has its own, unless walls
+    share a post."""
     law: LawOrName
     """Only the tension side of this law is used."""
     slack: Clearance = 0.0
@@ -212,10 +251,22 @@ class PlanTieRod(TieRod):
     """Steel rods that run unbroken from the foundation to a beam."""
 
     at: Places  # type: ignore[assignment]
-    """Rods stand at these [x, y] points, or at the "corners" or "wall ends" of the highest storey
-    that they pass."""
+    """Rods stand at these [x, y] points, or at the "corners", "wall ends" or "pier ends" of the
+    highest storey that they pass."""
     rating: Rating | None = None
     """This is the short-term allowable tension at one position, for design checks only."""
+
+
+class PlanContinuousRod(ContinuousRod):
+    """Rods from the foundation, with a nut and a plate on the beams of every storey."""
+
+    at: Places  # type: ignore[assignment]
+    """Rods stand at these [x, y] points, or at the "corners", "wall ends" or "pier ends" of the
+    highest storey that they pass."""
+    floor: Ordinal | None = None
+    """They end at this floor, counted from the lowest. By default they end at the roof."""
+    rating: Rating | None = None
+    """This is the short-term allowable tension of one, for design checks only."""
 
 
 class CornerNails(Description):
@@ -262,6 +313,8 @@ class Described(Nailed, Storeyed):
     """The storeys are listed from the ground up."""
     tie_rods: OneOrMore[PlanTieRod] = ()
     """These rods run up through the storeys."""
+    continuous_rods: OneOrMore[PlanContinuousRod] = ()
+    """These rods run up through the storeys, and are restrained at every floor."""
     corner_nails: CornerNails = Field(default_factory=CornerNails)
     """These nails join walls that meet. By default they are N50 nails at 300 mm."""
     detail: Literal["nails", "springs"] = "nails"

@@ -38,7 +38,7 @@ def blaming(table: str, user: str, key: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        if error.key.startswith(("openings", "braces")):
+        if error.key.startswith(("openings", "braces", "straps")):
             raise InputError(error.problem, f"{key}.{error.key}") from None
         own = f"{table}.{error.key}".rstrip(".")
         raise InputError(f"in {user}: {error.problem}", own) from None

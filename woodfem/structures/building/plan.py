@@ -1,107 +1,31 @@
 """Where the walls and floors of a building are. No model is needed for this."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from itertools import accumulate, combinations
 
 import shapely
 
-from woodfem.core.errors import InputError, located
+from woodfem.core.errors import InputError
 from woodfem.core.limits import within_limit
 from woodfem.meshing.plan import (
     SNAP,
     Axes,
     Point,
-    Stretch,
     edges_of,
     neighbours,
-    outer_corners,
     place,
 )
-from woodfem.meshing.region import Rectangle
-from woodfem.parts.framing.members import refuse_outside, refuse_overlapping
-from woodfem.parts.shapes import SMALLEST
-from woodfem.parts.walls.types import WallType
-from woodfem.structures.building.keys import Described, Storey, Wall, type_named
+from woodfem.parts.framing.faults import FramingError
+from woodfem.structures.building.corners import storey_corners
+from woodfem.structures.building.joining import join_in_line
+from woodfem.structures.building.keys import Described, Storey
 from woodfem.structures.building.placed_floors import PlacedFloor, place_floor
+from woodfem.structures.building.placed_walls import PlacedWall, faulty_openings, place_wall
+from woodfem.structures.building.setting_out import SettingOut
 
 # Centre lines that are closer than this belong to walls that touch.
 _THINNEST = 60.0
-
-
-@dataclass(frozen=True, eq=False)
-class PlacedWall:
-    name: str
-    key: str
-    keys: Wall
-    type: WallType
-    stretch: Stretch
-    height: float
-    openings: tuple[Rectangle, ...]
-    """Measured from its start."""
-    junctions: list[float] = field(default_factory=list)
-    """Where other walls meet it between its ends, measured likewise."""
-
-    def __str__(self) -> str:
-        return f"{self.name}, from {place(self.keys.start)} to {place(self.keys.end)}"
-
-    @property
-    def sign(self) -> int:
-        """1 if it runs the way that its axis does, and otherwise -1."""
-        axis = self.stretch.axis
-        return 1 if axis.along(self.keys.end) > axis.along(self.keys.start) else -1
-
-    @property
-    def length(self) -> float:
-        return round(self.stretch.length, 3)
-
-    @property
-    def weight(self) -> float:
-        return self.type.weight * self._solid()[0]
-
-    @property
-    def upper_share(self) -> float:
-        """Of its weight, which shakes with the floor above. The rest goes with the one below."""
-        area, moment = self._solid()
-        return moment / area / self.height if area > 1 else 0.5
-
-    def _solid(self) -> tuple[float, float]:
-        """The area of its elevation without the openings, and the moment of that about its foot."""
-        area, moment = self.length * self.height, self.length * self.height**2 / 2
-        for left, right, bottom, top in self.openings:
-            area -= (right - left) * (top - bottom)
-            moment -= (right - left) * (top**2 - bottom**2) / 2
-        return max(area, 0.0), moment
-
-    @property
-    def is_empty(self) -> bool:
-        """Whether openings take all of it, so that it is only a frame."""
-        return self._solid()[0] <= 2 * (self.length + self.height)
-
-    @property
-    def is_open(self) -> bool:
-        """Whether openings take its whole length."""
-        return not self.piers()
-
-    def on_axis(self, x: float) -> float:
-        return self.stretch.low + x if self.sign > 0 else self.stretch.high - x
-
-    def from_start(self, point: Point) -> float:
-        return round(abs(self.stretch.axis.along(point) - self.on_axis(0.0)), 3)
-
-    def piers(self) -> list[tuple[float, float]]:
-        """The stretches that have no opening, measured from its start."""
-        found, start = [], 0.0
-        for left, right in sorted([*(each[:2] for each in self.openings), (self.length,) * 2]):
-            found += [(start, left)] if left - start > SNAP else []
-            start = max(start, right)
-        return found
-
-    def bears_at(self, along: float) -> bool:
-        """Whether it holds up the beam at a place on its axis. Over an opening the beam spans."""
-        x = abs(along - self.on_axis(0.0))
-        is_spanned = any(each.left + SNAP < x < each.right - SNAP for each in self.openings)
-        return self.stretch.spans(along) and not is_spanned
 
 
 @dataclass(frozen=True, eq=False)
@@ -110,7 +34,10 @@ class PlacedStorey:
     keys: Storey
     foot: float
     level: float
+    written: list[PlacedWall]
+    """Its walls as they are listed."""
     walls: list[PlacedWall]
+    """Its walls as they are built."""
     floors: list[PlacedFloor]
 
     @property
@@ -122,39 +49,9 @@ class PlacedStorey:
         return sum(wall.weight for wall in self.walls) + sum(floor.weight for floor in self.floors)
 
     def corners(self) -> list[Point]:
-        """The outer corners of its floors and of its walls."""
-        ends = [point for wall in self.walls for point in wall.stretch.ends]
-        floors = shapely.union_all(
-            [each.shape.buffer(SNAP / 4, join_style="mitre") for each in self.floors]
-        )
-        return outer_corners([shapely.MultiPoint(ends).convex_hull, *shapely.get_parts(floors)])
-
-
-def _openings(wall: Wall, length: float, height: float) -> Iterator[Rectangle]:
-    for number, opening in enumerate(wall.openings, start=1):
-        (left, right), key = opening.x or (0.0, length), f"openings[{number}]"
-        right = length if abs(right - length) <= SNAP else right
-        for name, span, size in (("x", (left, right), length), ("y", opening.y, height)):
-            for value in span:
-                refuse_outside(value, 0, size, "the wall", f"{key}.{name}")
-            if span[1] - span[0] < SMALLEST:
-                raise InputError('is too small. A bare number is in mm; write "1.9 m".', key)
-        yield Rectangle(left, right, *opening.y)
-
-
-def _wall(building: Described, axes: Axes, storey: int, number: int) -> PlacedWall:
-    keys = building.storeys[storey - 1]
-    wall, key = keys.walls[number - 1], f"storeys[{storey}].walls[{number}]"
-    with located(key):
-        kind = type_named(building.wall_types, wall.type, "wall_types")
-        if wall.braces and not kind.brace:
-            raise InputError(f"its type has none. Add wall_types.{wall.type}.brace.", "braces")
-        if wall.openings and kind.law:
-            raise InputError("a wall that is one spring has none. Give its piers.", "openings")
-        stretch = axes.stretch(wall.start, wall.end)
-        openings = tuple(_openings(wall, round(stretch.length, 3), keys.height))
-        refuse_overlapping(openings)
-    return PlacedWall(f"wall {storey}-{number}", key, wall, kind, stretch, keys.height, openings)
+        """The outer corners of its walls."""
+        floors = [shapely.Polygon(floor.keys.outline) for floor in self.floors]
+        return storey_corners([wall.stretch for wall in self.walls], floors)
 
 
 def _side_by_side(one: PlacedWall, other: PlacedWall) -> float:
@@ -175,8 +72,7 @@ def _meet(walls: Sequence[PlacedWall]) -> Iterator[str]:
             )
         if point := one.stretch.crossing(other.stretch):
             for wall in (one, other):
-                if SNAP < (x := wall.from_start(point)) < wall.length - SNAP:
-                    wall.junctions.append(x)
+                wall.junctions.append(wall.from_start(point))
         elif not any(map(one.stretch.holds, other.stretch.ends)):
             yield (
                 f"The end of {other}, just misses {one}, so they are not joined. Walls are given "
@@ -206,7 +102,32 @@ class BuildingPlan:
     warnings: list[str]
 
 
-def place_building(building: Described) -> BuildingPlan:
+def _refuse_twin_names(walls: Iterable[PlacedWall]) -> None:
+    known: dict[str, PlacedWall] = {}
+    for wall in walls:
+        if (first := known.setdefault(wall.name, wall)) is not wall:
+            named = wall if wall.keys.name else first
+            problem = f"{first.key} and {wall.key} are both called {wall.name}. Rename one."
+            raise InputError(problem, f"{named.key}.name")
+
+
+def _refuse_overlapping(floors: Sequence[PlacedFloor]) -> None:
+    for one, other in combinations(floors, 2):
+        if not (shared := one.shape.buffer(-SNAP).intersection(other.shape)).is_empty:
+            where = place(shared.representative_point().coords[0])
+            raise InputError(f"it overlaps {one.name} at {where}. Trim one.", other.key)
+
+
+def _held_points(storeys: Iterable[Storey]) -> list[Point]:
+    tables = (table for storey in storeys for table in storey.hold_downs)
+    return [point for table in tables if not isinstance(table.at, str) for point in table.at]
+
+
+def place_building(building: Described, *, joins: bool | None = None) -> BuildingPlan:
+    """Raises a FramingError, with every fault, if there are walls that cannot be built.
+
+    Like walls in line are made one if `joins`. By default they are, unless each is to be a spring.
+    """
     numbered = list(enumerate(building.storeys, start=1))
     within_limit("walls", sum(len(each.walls) for _, each in numbered), "Use fewer.", "storeys")
     within_limit("floors", sum(len(each.floors) for _, each in numbered), "Use fewer.", "storeys")
@@ -216,15 +137,29 @@ def place_building(building: Described) -> BuildingPlan:
     ]
     segments = [(one.start, one.end) for _, each in numbered for one in (*each.walls, *each.beams)]
     segments += [edge for level in floors for floor in level for edge in edges_of(floor.shape)]
-    axes, storeys, warnings = Axes(segments), list[PlacedStorey](), list[str]()
+    axes = Axes(segments)
     levels = [0.0, *accumulate(each.height for _, each in numbered)]
-    for (number, keys), own in zip(numbered, floors, strict=True):
-        walls = [_wall(building, axes, number, index + 1) for index in range(len(keys.walls))]
-        warnings += _meet(walls)
-        _refuse_ledges(storeys[-1].walls if storeys else (), walls)
-        for one, other in combinations(own, 2):
-            if not (shared := one.shape.buffer(-SNAP).intersection(other.shape)).is_empty:
-                where = place(shared.representative_point().coords[0])
-                raise InputError(f"it overlaps {one.name} at {where}. Trim one.", other.key)
-        storeys.append(PlacedStorey(number, keys, levels[number - 1], levels[number], walls, own))
+    placed = [
+        [place_wall(building, axes, n, i + 1) for i in range(len(each.walls))]
+        for n, each in numbered
+    ]
+    _refuse_twin_names(wall for written in placed for wall in written)
+    setting_out = SettingOut(building, [wall for written in placed for wall in written])
+    joins = building.detail == "nails" if joins is None else joins
+    storeys: list[PlacedStorey] = []
+    warnings: list[str] = []
+    for (number, keys), written, own in zip(numbered, placed, floors, strict=True):
+        warnings += _meet(written)
+        _refuse_ledges(storeys[-1].written if storeys else (), written)
+        _refuse_overlapping(own)
+        faulty = {wall: elevation for wall in written if (elevation := faulty_openings(wall))}
+        setting_out.faulty += faulty.values()
+        sound = [wall for wall in written if wall not in faulty]
+        held = _held_points(building.storeys[number - 1 : number + 1])
+        built = setting_out.of_storey(join_in_line(sound, held, joins)) if sound else []
+        storeys.append(
+            PlacedStorey(number, keys, levels[number - 1], levels[number], written, built, own)
+        )
+    if setting_out.faulty:
+        raise FramingError.of(setting_out.faulty)
     return BuildingPlan(axes, storeys, warnings)

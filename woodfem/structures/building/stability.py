@@ -11,7 +11,7 @@ from woodfem.core.errors import InputError
 from woodfem.meshing.plan import Point, place
 from woodfem.structures.building.framing import Framing, Run
 from woodfem.structures.building.placed_floors import PlacedFloor
-from woodfem.structures.building.plan import PlacedWall
+from woodfem.structures.building.placed_walls import PlacedWall
 
 Row = dict[int, float]
 

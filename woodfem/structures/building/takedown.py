@@ -17,7 +17,7 @@ from woodfem.meshing.region import TOLERANCE, cuts, merge_close, subdivide
 from woodfem.structures.building.bearers import bearers_of
 from woodfem.structures.building.framing import Framing, Run
 from woodfem.structures.building.placed_floors import PlacedFloor
-from woodfem.structures.building.plan import PlacedWall
+from woodfem.structures.building.placed_walls import PlacedWall
 
 # A floor's weight is taken down in strips no wider than this, in mm.
 _STRIP = 115.0

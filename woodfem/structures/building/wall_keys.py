@@ -1,6 +1,6 @@
 """A wall of a building as the keys of a single panel."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import Any
 
@@ -9,102 +9,198 @@ import numpy as np
 from woodfem.core.errors import InputError
 from woodfem.meshing.plan import SNAP
 from woodfem.meshing.region import TOLERANCE
-from woodfem.parts.framing.keys import Frame, Uprights
+from woodfem.parts.framing.keys import Blocking, Frame, Uprights
+from woodfem.parts.walls.keys import Panel
+from woodfem.parts.walls.ties import Strap
 from woodfem.parts.walls.types import TypeUprights
 from woodfem.structures.building.keys import Described
-from woodfem.structures.building.plan import PlacedWall
+from woodfem.structures.building.placed_walls import PlacedWall
 
 Keys = dict[str, Any]
+_PLACING = ("at", "spacing", "storeys")
+# Assumed: a bay that is narrower than this has no brace of its own.
+_NARROWEST_BRACED_BAY = 300.0
 
 
 def _given(table: Any, *without: str) -> Keys:
-    return {key: getattr(table, key) for key in table.model_fields_set if key not in without}
+    given = {key: getattr(table, key) for key in table.model_fields_set if key not in without}
+    return {key: value for key, value in given.items() if value is not None}
 
 
-def _is_in_the_way(wall: PlacedWall, x: float, width: float) -> bool:
-    """Whether an upright there would displace a post, or leave part of a stud's place bare."""
+def _of_type(wall: PlacedWall, name: str) -> list[TypeUprights]:
+    """The type's "posts" or "studs". A table that is for other storeys places none here."""
+    is_respaced = any(table.spacing for part in wall.written for table in getattr(part.keys, name))
+    tables = []
+    for table in getattr(wall.type._frame, name):
+        is_here = not table.storeys or wall.storey in table.storeys
+        left_out = ("storeys", *("spacing",) * is_respaced) if is_here else _PLACING
+        tables.append(TypeUprights(**_given(table, *left_out)))
+    return tables
+
+
+def own_uprights(wall: PlacedWall, name: str) -> Iterator[tuple[TypeUprights, str]]:
+    """The "posts" or "studs" that the written walls add, each table with its key."""
     frame = wall.type._frame
-    for table in (*frame.posts, *frame.studs):
-        own = np.array([*table.at, *np.arange(0, wall.length, table.spacing or wall.length)])
-        covers = max((width - table.section[0]) / 2 * (table not in frame.posts), TOLERANCE)
-        if ((covers < abs(own - x)) & (abs(own - x) < (width + table.section[0]) / 2)).any():
-            return True
-    return False
+    usual = (getattr(frame, name) or frame.posts or frame.studs)[0]
+    for part in wall.written:
+        for number, table in enumerate(getattr(part.keys, name), start=1):
+            at = [wall.x_of(part, x) for x in table.at]
+            keys = _given(usual, *_PLACING) | _given(table) | {"at": at}
+            yield TypeUprights(**keys), f"{part.key}.{name}[{number}]"
 
 
-def _joined(wall: PlacedWall, table: TypeUprights, junctions: Sequence[float]) -> list[float]:
-    """Where the first table has uprights of its own: at the ends, and where other walls meet."""
-    width, xs = table.section[0], [0.0, wall.length]
-    jambs = [x for opening in wall.openings for x in opening[:2]]
-    junctions = [x for x in junctions if not _is_in_the_way(wall, x, width)]
-    for x in [*(x for x in table.at if x < wall.length), *junctions]:
-        is_in_opening = any(each.left - width < x < each.right + width for each in wall.openings)
-        is_jamb = any(abs(x - jamb) <= TOLERANCE for jamb in jambs)
-        if all(abs(x - other) >= width for other in xs) and (is_jamb or not is_in_opening):
-            xs.append(x)
-    return sorted(xs)
+class _Placing:
+    """Places the uprights that a type lists. They give way to a wall's own, and to its openings."""
+
+    def __init__(self, wall: PlacedWall) -> None:
+        self.wall = wall
+        self.of_type = {name: _of_type(wall, name) for name in ("posts", "studs")}
+        self.own = {name: [t for t, _ in own_uprights(wall, name)] for name in self.of_type}
+        self.main = "posts" if self.of_type["posts"] else "studs"
+        """The kind that stands at the wall's ends."""
+        own = (table for tables in self.own.values() for table in tables)
+        self._taken = [(x, table.section[0]) for table in own for x in table.at]
+
+    def _take(
+        self, table: TypeUprights, places: Sequence[float], is_cut: bool = False
+    ) -> list[float]:
+        """Those of some places that are free. A stud that `is_cut` may stand in an opening."""
+        width = table.section[0]
+        taken = []
+        for x in places:
+            is_free = all(abs(x - at) >= (width + its) / 2 - TOLERANCE for at, its in self._taken)
+            if (
+                is_free
+                and x <= self.wall.length + TOLERANCE
+                and (is_cut or self._is_solid(x, width))
+            ):
+                self._taken.append((x, width))
+                taken.append(x)
+        return taken
+
+    def _is_solid(self, x: float, width: float) -> bool:
+        wall = self.wall
+        edges = [0.0, wall.length, *(edge for each in wall.openings for edge in each[:2])]
+        if any(each.left + TOLERANCE < x < each.right - TOLERANCE for each in wall.openings):
+            return False
+        is_beside = any(each.left - width < x < each.right + width for each in wall.openings)
+        return not is_beside or any(abs(x - edge) <= TOLERANCE for edge in edges)
+
+    def _is_in_the_way(self, x: float, width: float) -> bool:
+        """Whether an upright would displace a post, or leave part of a stud's place bare."""
+        length = self.wall.length
+        for name in self.of_type:
+            for table in (*self.of_type[name], *self.own[name]):
+                spaced = np.arange(0, length, table.spacing or length)
+                apart = abs(np.array([*table.at, *spaced]) - x)
+                covers = max((width - table.section[0]) / 2 * (name == "studs"), TOLERANCE)
+                if ((covers < apart) & (apart < (width + table.section[0]) / 2)).any():
+                    return True
+        return False
+
+    def tables(self, junctions: Sequence[float], only_ends: bool) -> dict[str, list[TypeUprights]]:
+        """The type's tables with their places in this wall, and then the wall's own."""
+        wall = self.wall
+        main = self.of_type[self.main]
+        first = main[0]
+        ends = (0.0, wall.length)
+        # A table that lists an end of the wall gives the post there. The first gives any other.
+        at = [
+            self._take(table, [end for end in ends if any(abs(x - end) <= SNAP for x in table.at)])
+            for table in main
+        ]
+        at[0] += self._take(first, ends)
+        if only_ends:
+            listed = zip(main, at, strict=True)
+            return {self.main: [table.replace(at=xs, spacing=None) for table, xs in listed]}
+        for xs, table in zip(at, main, strict=True):
+            xs += self._take(table, table.at, is_cut=self.main == "studs" and table is not first)
+        at[0] += self._take(first, wall.seams)
+        clear = [x for x in junctions if not self._is_in_the_way(x, first.section[0])]
+        at[0] += self._take(first, clear)
+        tables = {self.main: [t.replace(at=sorted(xs)) for t, xs in zip(main, at, strict=True)]}
+        if self.main == "posts":
+            studs = self.of_type["studs"]
+            tables["studs"] = [t.replace(at=self._take(t, t.at, is_cut=True)) for t in studs]
+        return {name: [*tables.get(name, ()), *own] for name, own in self.own.items()}
+
+
+def _blocking(wall: PlacedWall) -> list[Blocking]:
+    frame = wall.type._frame
+    usual = {"section": (frame.studs or frame.posts)[0].section}
+    own = [Blocking(**usual | _given(table)) for table in wall.written[0].keys.blocking]
+    return [*frame.blocking, *own]
 
 
 def _frame(wall: PlacedWall, junctions: Sequence[float], only_ends: bool, **joints: str) -> Frame:
-    frame = wall.type._frame
-    first, name = (frame.posts[0], "posts") if frame.posts else (frame.studs[0], "studs")
-    at = [0.0, wall.length] if only_ends else _joined(wall, first, junctions)
-    tables: Keys = {"posts": [], "studs": []}
-    tables[name].append(Uprights(**_given(first, "at", "spacing") | joints, at=tuple(at)))
-    for kind in () if only_ends else ("posts", "studs"):
-        for table in getattr(frame, kind):
-            own = [x for x in table.at if x < wall.length and table is not first]
-            own = [x for x in own if min(abs(x - other) for other in at) >= table.section[0]]
-            if own or table.spacing:
-                tables[kind].append(Uprights(**_given(table) | joints | {"at": own}))
-    left_out = ("blocking",) * only_ends
-    return Frame(**_given(frame, *left_out) | tables)
+    tables: Keys = {"posts": (), "studs": (), "blocking": () if only_ends else _blocking(wall)}
+    for name, placed in _Placing(wall).tables(junctions, only_ends).items():
+        tables[name] = [table.replace(**joints) for table in placed]
+    return Frame(**_given(wall.type._frame) | tables)
 
 
 def _braces(wall: PlacedWall) -> list[Keys]:
     if not (wall.keys.braces and wall.type.brace):
         return []
-    frame, xs = wall.type._frame, {0.0, wall.length}
-    for table in frame.posts:
+    posts: list[Uprights] = [*_of_type(wall, "posts"), *(t for t, _ in own_uprights(wall, "posts"))]
+    xs = set()
+    for table in posts:
         xs |= {*table.at, *np.arange(0, wall.length, table.spacing or wall.length).tolist()}
-    xs = {x for x in xs if x < wall.length - 300 or x == wall.length}
+    clear = _NARROWEST_BRACED_BAY
+    xs = {x for x in xs if x < wall.length - clear}
     for opening in wall.openings:
-        xs = {x for x in xs if not opening.left - 300 < x < opening.right + 300} | {*opening[:2]}
-    xs |= {0.0, wall.length}
+        xs = {x for x in xs if not opening.left - clear < x < opening.right + clear}
+    xs |= {0.0, wall.length, *(x for opening in wall.openings for x in opening[:2])}
     bays = [
         bay
         for bay in pairwise(sorted(xs))
         if any(low - SNAP <= bay[0] and bay[1] <= high + SNAP for low, high in wall.piers())
     ]
+    # A jamb that stands hard by the end of the wall leaves no bay.
+    bays = [bay for bay in bays if bay[1] - bay[0] > wall.type._frame.sill.section[1]]
     if not bays:
-        raise InputError("the wall has no bay without an opening. Remove them.", "braces")
+        problem = "the wall has no bay without an opening. Remove them."
+        raise InputError(problem, f"{wall.key}.braces")
     keys = _given(wall.type.brace, "multiplier") | {"direction": wall.keys.braces}
     return [keys | {"x": bay} for bay in bays]
 
 
-def panel_keys(building: Described, wall: PlacedWall, *, only_ends: bool = False) -> Keys:
+def own_straps(wall: PlacedWall) -> Iterator[tuple[Strap, str]]:
+    """Those of the written walls, each with its key."""
+    for part in wall.written:
+        for number, strap in enumerate(part.keys.straps, start=1):
+            span = sorted(wall.x_of(part, x) for x in strap.x or (0.0, part.length))
+            yield strap.replace(x=span), f"{part.key}.straps[{number}]"
+
+
+def panel_keys(building: Described, wall: PlacedWall, *, only_ends: bool = False) -> Panel:
     """With `only_ends`, it is the bare frame that holds a spring."""
     keys: Keys = {"length": wall.length, "height": wall.height}
     keys["frame"] = _frame(wall, wall.junctions, only_ends)
     if only_ends:
-        return keys
+        return Panel(**keys)
     keys["openings"] = [{"x": each[:2], "y": each[2:]} for each in wall.openings]
-    keys |= {"sheathing": () if wall.is_empty else wall.type.sheathing, "braces": _braces(wall)}
-    keys |= {"mud": wall.type.mud or (), "nuki": wall.type.nuki}
-    return keys | {"mesh_size": building.mesh_size}
+    keys["sheathing"] = () if wall.is_empty else wall.type.sheathing
+    keys["braces"] = _braces(wall)
+    keys["straps"] = [strap for strap, _ in own_straps(wall)]
+    keys["mud"] = wall.type.mud or ()
+    keys["nuki"] = wall.type.nuki
+    return Panel(**keys, mesh_size=building.mesh_size)
 
 
 def shear_wall_keys(building: Described, wall: PlacedWall) -> Keys:
     """The wall alone, with uprights that cannot lift, so that its spring only shears."""
-    keys = panel_keys(building, wall)
+    assert wall.layout
     sizes = [f"{each.right - each.left:g} by {each.top - each.bottom:g}" for each in wall.openings]
     words = [f"{wall.keys.type} wall of {wall.length:g} mm", *(f"opening {each}" for each in sizes)]
+    if wall.keys.braces:
+        words.append(f"{wall.keys.braces} braces")
     # A post where another wall meets it parts the mud, and is one more joint for the nuki.
     junctions = wall.junctions if wall.type.mud or wall.type.nuki else ()
     # Mud pulls on the heads of its posts too. The spring will not, so its fit must include them.
     pinned = dict.fromkeys(("foot",) if wall.type.mud else ("foot", "head"), "pinned")
-    return keys | {
-        "name": ", ".join([*words, *([f"{wall.keys.braces} braces"] if wall.keys.braces else [])]),
+    return _given(wall.layout.keys, "hold_downs") | {
+        "name": ", ".join(words),
         "frame": _frame(wall, junctions, False, **pinned),
         "laws": building.laws,
         "nail_springs": building.nail_springs,

@@ -1,10 +1,14 @@
 """Stands the walls of a storey between its two levels."""
 
-from collections.abc import Callable, Sequence
+import zlib
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
 
 from woodfem.core.errors import InputError, located
 from woodfem.core.limits import within_limit
+from woodfem.elements import catalogue
 from woodfem.elements.catalogue import LawBook, NamedLaw
 from woodfem.elements.fasteners import Fastener
 from woodfem.elements.laws import Pinching4
@@ -14,14 +18,16 @@ from woodfem.model.builder import ModelBuilder
 from woodfem.model.model import FIRST, Zone
 from woodfem.parts.framing.posts import Upright, Uprights
 from woodfem.parts.framing.timbers import Timberline, standing_on
-from woodfem.parts.walls.clt_wall import add_clt_wall
-from woodfem.parts.walls.framed_wall import FramedWall, Site
-from woodfem.parts.walls.keys import Panel
+from woodfem.parts.walls.clt_wall import CltWallPorts, add_clt_wall
+from woodfem.parts.walls.framed_wall import FramedWall
+from woodfem.parts.walls.layout import WallLayout, lay_out_wall
+from woodfem.parts.walls.shear_panel import add_shear_panel
+from woodfem.parts.walls.site import FramedPorts, InBuilding, Site
 from woodfem.structures.base import Springs
 from woodfem.structures.building.clt_loads import loads_on
 from woodfem.structures.building.keys import Described
 from woodfem.structures.building.levels import Level, blaming
-from woodfem.structures.building.plan import PlacedWall
+from woodfem.structures.building.placed_walls import PlacedWall
 from woodfem.structures.building.wall_keys import panel_keys
 
 _PLY = 38.0
@@ -57,12 +63,14 @@ def _spring(
     return replace(spring, stiffness=max(slopes))
 
 
-def _corner_nail(builder: ModelBuilder, named: NamedLaw, pair: Sequence[Upright]) -> Behaviour:
-    """A fastener from dimensions goes through one ply of a stud into the other."""
+def _corner_nail(builder: ModelBuilder, named: NamedLaw, group: Sequence[Upright]) -> Behaviour:
+    """A fastener from dimensions goes through one ply of a stud into the lightest timber there."""
     if not isinstance(law := named.law, Fastener):
         return named.behaviour()
-    timbers = [profile.timber for each in pair for _, profile in each.lines.values()]
-    timber = law.timber or next(filter(None, timbers), None)
+    claims = [claim for each in group if each.post for claim in each.post.claims]
+    timbers = sorted({claim.profile.timber for claim in claims if claim.profile.timber})
+    with located(named.key):
+        timber = law.timber or min(timbers, key=partial(catalogue.density, "timber"), default=None)
     if not timber:
         raise InputError("these walls have no named timber. Give it `timber`.", named.key)
     with located(named.key):
@@ -75,61 +83,130 @@ def _corner_nail(builder: ModelBuilder, named: NamedLaw, pair: Sequence[Upright]
     return replace(named, law=law).behaviour()
 
 
-def add_walls(
-    building: Described,
-    laws: LawBook,
-    level: Level,
-    below: Callable[[Stretch], Timberline],
-    springs: Springs,
-) -> Uprights:
-    """Each wall has a gauge of its name, which reads its sway from its start towards its end."""
-    builder, storey = level.builder, level.storey
-    uprights = Uprights(builder, storey.number, storey.foot, storey.level)
-    for number, wall in enumerate(storey.walls):
-        stretch, first = wall.stretch, builder.connector_count
-        beams = below(stretch), level.beams[level.framing.under(stretch)]
-        joins = [0.0, wall.length, *wall.junctions]
-        site = Site(wall.name, stretch.axis, wall.on_axis(0.0), wall.sign, *beams, uprights, joins)
-        with (
-            builder.on(standing_on(stretch.axis)),
-            builder.naming(wall.name),
-            blaming(
-                f"wall_types.{wall.keys.type}{'.clt' * bool(wall.type.clt)}", str(wall), wall.key
-            ),
-        ):
-            if wall.type.clt:
-                is_top = storey.number == len(building.storeys)
-                loads = loads_on(level, site, wall.length)
-                add_clt_wall(
-                    builder,
-                    laws,
-                    wall.type.clt,
-                    site,
-                    wall.length,
-                    wall.openings,
-                    (),
-                    loads,
-                    is_top,
+def _seed(building: Described, wall: PlacedWall, number: int) -> int:
+    """The draws of a named wall follow its name, and those of any other its place in the list."""
+    if names := [part.keys.name for part in wall.written if part.keys.name]:
+        return building.seed * 2**32 + zlib.crc32(min(names).encode())
+    return (building.seed * 100 + wall.storey) * 10_000 + number
+
+
+class StoreyWalls:
+    """The walls of a storey in a model. Each written wall has a gauge of its name, which reads its
+    sway from its start towards its end."""
+
+    def __init__(
+        self,
+        building: Described,
+        laws: LawBook,
+        level: Level,
+        below: Callable[[Stretch], Timberline],
+        springs: Springs,
+    ) -> None:
+        storey = level.storey
+        self._building = building
+        self._laws = laws
+        self._level = level
+        self._builder = level.builder
+        self.uprights = Uprights(level.builder, storey.number, storey.foot, storey.level)
+        self.sites = {wall: self._site(wall, below(wall.stretch)) for wall in storey.walls}
+        self.ports: dict[PlacedWall, CltWallPorts | FramedPorts] = {}
+        self.springs: dict[PlacedWall, Behaviour] = {}
+        """The laws of the walls that are one spring."""
+        # Every wall says what it would have a post be before any post is made.
+        framed = {wall: self._claim(wall, springs) for wall in storey.walls if wall.layout}
+        for wall in storey.walls:
+            first = self._builder.connector_count
+            with self._working_on(wall):
+                self.ports[wall] = (
+                    self._add_framed(wall, *framed[wall]) if wall.layout else self._add_clt(wall)
                 )
-            else:
-                spring = _spring(builder, laws, wall, springs)
-                keys = panel_keys(building, wall, only_ends=spring is not None)
-                seed = (building.seed * 100 + storey.number) * 10_000 + number
-                frame = FramedWall(builder, laws, Panel(**keys, seed=seed), site, wall.type.anchors)
-                if spring:
-                    frame.add_spring(spring)
-        within_limit("building connectors", builder.connector_count, "Model less of it.", wall.key)
-        builder.gauges[wall.name] = [
-            (beam.node(along), FIRST, wall.sign * side / 2)
-            for beam, side in zip(beams, (-1, 1), strict=True)
-            for along in (stretch.low, stretch.high)
-        ]
-        own = range(first, builder.connector_count)
-        builder.zones.append(Zone(wall.name, "wall", storey.number, stretch.middle, own))
-    for one, other in uprights.meetings():
-        nails = building.corner_nails
-        if "corner_nails" not in building.model_fields_set:
-            builder.assume("Walls that meet, and share no post, are joined by N50 nails at 300 mm.")
-        law = _corner_nail(builder, laws.find(nails.law, "corner_nails.law"), (one, other))
-        uprights.nail(one, other, law, nails.spacing)
-    return uprights
+            count = self._builder.connector_count
+            within_limit("building connectors", count, "Model less of it.", wall.key)
+            self._watch(wall, range(first, count))
+        self._nail_corners()
+
+    def _site(self, wall: PlacedWall, below: Timberline) -> Site:
+        above = self._level.beams[self._level.framing.under(wall.stretch)]
+        joins = [0.0, wall.length, *wall.junctions]
+        start = wall.on_axis(0.0)
+        return Site(
+            wall.name, wall.stretch.axis, start, wall.sign, below, above, self.uprights, joins
+        )
+
+    @contextmanager
+    def _working_on(self, wall: PlacedWall) -> Iterator[None]:
+        table = f"wall_types.{wall.keys.type}{'.clt' if wall.type.clt else ''}"
+        with (
+            self._builder.on(standing_on(wall.stretch.axis)),
+            self._builder.naming(wall.name),
+            blaming(table, str(wall), wall.key),
+        ):
+            yield
+
+    def _claim(self, wall: PlacedWall, springs: Springs) -> tuple[WallLayout, InBuilding]:
+        assert wall.layout
+        layout = wall.layout
+        with self._working_on(wall):
+            if spring := _spring(self._builder, self._laws, wall, springs):
+                self.springs[wall] = spring
+                layout = lay_out_wall(panel_keys(self._building, wall, only_ends=True))
+            number = self._level.storey.written.index(wall.written[0])
+            seeded = layout.keys.model_copy(update={"seed": _seed(self._building, wall, number)})
+            layout = replace(layout, keys=seeded)
+            site = self.sites[wall]
+            return layout, InBuilding(site, self._laws, layout, wall.keys.type, wall.type.anchors)
+
+    def _add_framed(self, wall: PlacedWall, layout: WallLayout, around: InBuilding) -> FramedPorts:
+        frame = FramedWall(self._builder, self._laws, layout, around)
+        if wall in self.springs:
+            add_shear_panel(frame, self.springs[wall])
+        self.uprights.last_steps.append(frame.finish)
+        return FramedPorts(self.sites[wall], frame)
+
+    def _add_clt(self, wall: PlacedWall) -> CltWallPorts:
+        assert wall.type.clt
+        site = self.sites[wall]
+        is_top = wall.storey == len(self._building.storeys)
+        loads = loads_on(self._level, site, wall.length)
+        return add_clt_wall(
+            self._builder,
+            self._laws,
+            wall.type.clt,
+            site,
+            wall.length,
+            wall.openings,
+            wall.seams,
+            loads,
+            is_top,
+        )
+
+    def _watch(self, wall: PlacedWall, connectors: range) -> None:
+        """Gives each written wall its gauge, and the connectors that lie in it."""
+        builder = self._builder
+        site = self.sites[wall]
+        own: dict[PlacedWall, list[int]] = {part: [] for part in wall.written}
+        with builder.on(standing_on(site.axis)):
+            for connector in connectors:
+                along, _ = builder.connector_point(connector)
+                own[wall.part_at(wall.x_at(along)) if len(own) > 1 else wall.written[0]].append(
+                    connector
+                )
+        for part, its_connectors in own.items():
+            builder.gauges[part.name] = [
+                (beam.node(along), FIRST, part.sign * side / 2)
+                for beam, side in ((site.below, -1), (site.above, 1))
+                for along in (part.stretch.low, part.stretch.high)
+            ]
+            middle = part.stretch.middle
+            builder.zones.append(Zone(part.name, "wall", wall.storey, middle, its_connectors))
+
+    def _nail_corners(self) -> None:
+        builder = self._builder
+        nails = self._building.corner_nails
+        for group in self.uprights.meetings():
+            if "corner_nails" not in self._building.model_fields_set:
+                builder.assume(
+                    "Walls that meet, and share no post, are joined by N50 nails at 300 mm."
+                )
+            law = _corner_nail(builder, self._laws.find(nails.law, "corner_nails.law"), group)
+            self.uprights.nail(group, law, nails.spacing)
