@@ -21,7 +21,7 @@ _UNBLOCKED = {6: {12: 1.0, 16: 0.8, 20: 0.6, 24: 0.5}, 12: {12: 0.8, 16: 0.6, 20
 _ROUNDING = 1.015
 
 
-class Row(NamedTuple):
+class TableRow(NamedTuple):
     """Of table 4.3A, in its own units."""
 
     grade: str
@@ -38,7 +38,7 @@ class Row(NamedTuple):
 
 class UnitShear(NamedTuple):
     facing: Facing
-    row: Row
+    row: TableRow
     nominal: float
     stiffness: float
     """Ga, in N/mm."""
@@ -46,10 +46,10 @@ class UnitShear(NamedTuple):
 
 
 @cache
-def rows() -> list[Row]:
+def rows() -> list[TableRow]:
     lines = files(__package__).joinpath("table_4_3A.csv").read_text("utf-8").splitlines()[1:]
     return [
-        Row(
+        TableRow(
             row["grade"],
             Fraction(row["thickness"]),
             row["nail"],
@@ -60,7 +60,7 @@ def rows() -> list[Row]:
     ]
 
 
-def _row(facing: Facing) -> Row:
+def _row(facing: Facing) -> TableRow:
     """The strongest row that the facing meets in every respect. Nothing is interpolated."""
     if facing.material.get("family") not in ("OSB", "plywood"):
         raise OutOfScopeError("table 4.3A is for OSB and plywood.", f"{facing.key}.material")

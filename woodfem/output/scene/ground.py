@@ -14,7 +14,7 @@ AXIS = "#57534e"
 
 
 @dataclass(frozen=True)
-class Ground:
+class Backdrop:
     corners: Floats
     grid: Floats
     """(lines, 2, 3), as are the axes with their ticks."""
@@ -23,7 +23,7 @@ class Ground:
     labels: list[str]
 
 
-def ground_under(points: Floats, levels: list[float], unit: Unit) -> Ground:
+def ground_under(points: Floats, levels: list[float], unit: Unit) -> Backdrop:
     """x runs along the front, y along the right, and z stands at the front left corner."""
     gap = 0.09 * float(np.ptp(points, axis=0).max())
     left, front = points[:, :2].min(axis=0) - gap
@@ -60,4 +60,6 @@ def ground_under(points: Floats, levels: list[float], unit: Unit) -> Ground:
     ]
     corners = [(left, front, z), (right, front, z), (right, back, z), (left, back, z)]
     places, texts = zip(*labels, strict=True)
-    return Ground(np.array(corners), np.array(grid), np.array(axes), np.array(places), list(texts))
+    return Backdrop(
+        np.array(corners), np.array(grid), np.array(axes), np.array(places), list(texts)
+    )

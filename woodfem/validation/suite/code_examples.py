@@ -7,7 +7,7 @@ import numpy as np
 
 from woodfem.analysis.result import Result
 from woodfem.codes.sdpws.force_transfer import diekmann
-from woodfem.codes.sdpws.unit_shear import FOOT, PLF, POUND, Row, rows
+from woodfem.codes.sdpws.unit_shear import FOOT, PLF, POUND, TableRow, rows
 from woodfem.design.dispatch import by_code
 from woodfem.validation.suite import code_walls
 from woodfem.validation.suite.cases import Benchmark, Case, table, verification
@@ -47,7 +47,7 @@ def cases() -> Iterator[Case]:
         yield check("grey-book-wall", quantity, "kN*mm", value, moment)
 
 
-def _peak(name: str, row: Row, result: Result) -> list[Case]:
+def _peak(name: str, row: TableRow, result: Result) -> list[Case]:
     peak = result.peak_force / (8 * FOOT) / PLF
     return [Case(name, "peak_shear", "plf", row.nominal, peak, _ROLE, TABLE, note=str(row))]
 

@@ -3,7 +3,7 @@
 from itertools import accumulate, pairwise
 from typing import Any
 
-from woodfem.codes.sdpws.unit_shear import FOOT, INCH, Row
+from woodfem.codes.sdpws.unit_shear import FOOT, INCH, TableRow
 from woodfem.structures.sheathed_wall import SheathedWall
 
 
@@ -22,7 +22,7 @@ def _light_frame(length: float, height: float, **more: Any) -> dict[str, Any]:
     return {"length": length, "height": height, "frame": frame | more, "hold_downs": hold_downs}
 
 
-def table_wall(name: str, row: Row) -> SheathedWall:
+def table_wall(name: str, row: TableRow) -> SheathedWall:
     """An 8 ft square wall of OSB, built to a row of SDPWS table 4.3A."""
     sheathing = {
         "material": "OSB " + row.grade.replace("Sheathing", "rated sheathing"),
