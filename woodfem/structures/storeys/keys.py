@@ -58,6 +58,8 @@ class WallSpring(Description):
     @model_validator(mode="after")
     def _has_one_source(self) -> Self:
         self._one_of("law", "model", "rated_length", "quantity", "shear_coefficient")
+        if self.method != "fit" and not self.model:
+            raise InputError("says how a `model` becomes a spring, and there is none. Remove it.", "method")
         return self
 
 
@@ -112,6 +114,21 @@ class StoreyModel(Storeyed):
     def _places_all_walls_or_none(self) -> Self:
         if len({bool(wall.at) for storey in self.storeys for wall in storey.walls}) > 1:
             raise InputError("give `at` for every wall, or for none.", "storeys")
+        return self
+
+    @model_validator(mode="after")
+    def _has_springs_for_its_factors(self) -> Self:
+        walls = [wall for storey in self.storeys for wall in storey.walls]
+        has_rated = any(wall.rated_length or wall.quantity for wall in walls)
+        has_q_plus_s = has_rated or any(wall.shear_coefficient for wall in walls)
+        sources = "rated_length, quantity or shear_coefficient"
+        for key, is_used, source in (
+            ("stiffness_multiplier", has_rated, "rated_length or quantity"),
+            ("gamma", has_q_plus_s, sources),
+            ("r0", has_q_plus_s, sources),
+        ):
+            if not is_used and getattr(self, key) != type(self).model_fields[key].default:
+                raise InputError(f"acts on walls with a {source}, and there are none. Remove it.", key)
         return self
 
     def _wall_models(self) -> dict[str, WallModel]:
