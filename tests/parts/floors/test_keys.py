@@ -59,9 +59,7 @@ SHEATHING = {
     **{f"spacing.{side}": 100 for side in ("edge", "field", "left", "right", "top", "bottom")},
     "edge_distance": 15,
     # Blocking that is too narrow for the nails is refused, unless the edges may go unnailed.
-    "unblocked": Refused(
-        False, given={"blocking.section": [15, 90], "sheathing.unblocked": True}
-    ),
+    "unblocked": Refused(False, given={"blocking.section": [15, 90], "sheathing.unblocked": True}),
     "omit": {"x": [0, 100], "y": [0, 500]},
     "nails": [[1365, 380]],
     "scatter": 0.2,

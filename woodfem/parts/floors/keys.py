@@ -90,11 +90,14 @@ class FloorExtras(Description):
 
 
 class FloorType(Joisted):
-    """A floor or roof of sheets nailed to joists. It lies level."""
+    """A floor or roof of sheets nailed to joists. It lies level.
+
+    Places in its sheathing are measured from the floor's own corner, with y along the joists.
+    """
 
     rims: Beam | None = None
     """These beams lie along its edges, where no wall gives one. Their section is [width, depth]. By
-    default they are the top beam of the storey's commonest wall type."""
+    default they are the top beam of the type that has the most wall in the storey."""
     for_checks: FloorExtras = Field(default_factory=FloorExtras)
     """This table gives rolling joists, corner braces and pitch, for design checks only."""
 

@@ -59,7 +59,9 @@ class WallSpring(Description):
     def _has_one_source(self) -> Self:
         self._one_of("law", "model", "rated_length", "quantity", "shear_coefficient")
         if self.method != "fit" and not self.model:
-            raise InputError("says how a `model` becomes a spring, and there is none. Remove it.", "method")
+            raise InputError(
+                "says how a `model` becomes a spring, and there is none. Remove it.", "method"
+            )
         return self
 
 
@@ -128,7 +130,9 @@ class StoreyModel(Storeyed):
             ("r0", has_q_plus_s, sources),
         ):
             if not is_used and getattr(self, key) != type(self).model_fields[key].default:
-                raise InputError(f"acts on walls with a {source}, and there are none. Remove it.", key)
+                raise InputError(
+                    f"acts on walls with a {source}, and there are none. Remove it.", key
+                )
         return self
 
     def _wall_models(self) -> dict[str, WallModel]:
