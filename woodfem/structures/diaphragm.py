@@ -22,6 +22,7 @@ from woodfem.parts.floors.frame import FloorFrame
 from woodfem.parts.floors.keys import Joisted
 from woodfem.parts.floors.nailed import FloorBeam, NailedFloor, joist_profile, member_profile
 from woodfem.parts.framing.keys import Beam
+from woodfem.parts.framing.openings import refuse_outside
 from woodfem.parts.framing.timbers import Profile
 from woodfem.parts.layers.keys import Nailed
 from woodfem.parts.shapes import Box, Dimension, rectangle
@@ -68,9 +69,8 @@ class Diaphragm(Joisted, Nailed, Structure):
 def _holes(floor: Diaphragm) -> list[Rectangle]:
     for number, hole in enumerate(floor.openings, start=1):
         for axis, span, size in (("x", hole.x, floor.length), ("y", hole.y, floor.width)):
-            if span[0] < -TOLERANCE or span[1] > size + TOLERANCE:
-                problem = f"is outside the floor, which runs from 0 to {size:g}. Move it."
-                raise InputError(problem, f"openings[{number}].{axis}")
+            for value in span:
+                refuse_outside(value, 0, size, "the floor", f"openings[{number}].{axis}")
     holes = [rectangle(hole) for hole in floor.openings]
     for (first, one), (second, other) in combinations(enumerate(holes, start=1), 2):
         if one.overlaps(other):
