@@ -63,7 +63,7 @@ def building(base=BOX, **changes):
 
 def moved(value, matrix, key=""):
     """The keys of a building, with every point of its plan put through a matrix."""
-    if isinstance(value, dict):
+    if isinstance(value, dict) and key != "wall_types":
         return {name: moved(item, matrix, name) for name, item in value.items()}
     if key in ("start", "end", "outline", "holes", "at") and isinstance(value, list):
         return (np.array(value) @ np.transpose(matrix) + [500, -7000]).tolist()

@@ -53,6 +53,11 @@ class Refused(Trial):
     """A value that must be refused, in a message that names the key."""
 
 
+@dataclass(frozen=True)
+class Warned(Trial):
+    """A value that other keys leave idle. Released files may have it, so it is only warned of."""
+
+
 def with_keys(base, changes):
     """A copy of some keys, with a new value at each dotted path. None removes a key."""
     keys = copy.deepcopy(base)
@@ -138,4 +143,8 @@ def check_key(kind, base, key, trial):
         assert name in str(caught.value), f"the refusal does not name {key}: {caught.value}"
         return
     after, _ = build(kind(**tried))
+    if isinstance(trial, Warned):
+        new = set(after.warnings) - set(before.warnings)
+        assert any(key.rpartition(".")[2] in text for text in new), f"{key} is ignored in silence"
+        return
     assert not is_same(before, after), f"{key} = {trial.value!r} is ignored"

@@ -4,7 +4,7 @@ import pytest
 
 import woodfem
 
-from support.keys import Refused, Trial, check_key, untried_keys, with_keys
+from support.keys import Refused, Trial, Warned, check_key, untried_keys, with_keys
 
 LAW = {"type": "elastic", "stiffness": 2000}
 PLAN = {"x": [0, 6000], "y": [0, 4000]}
@@ -38,9 +38,9 @@ HOUSE_TRIALS = {
     "storeys.plan.y": Trial([-500, 4000], given={"storeys.plan": PLAN}),
     "storeys.floor_multiplier": [Trial(1), Trial(2, given={"storeys.floor_multiplier": 1})],
     "load_direction": "y",
-    "stiffness_multiplier": [Trial(3), Refused(3, given=UNRATED)],
-    "gamma": [Trial(0.6), Refused(0.6, given=UNRATED)],
-    "r0": [Trial(0.2), Refused(0.2, given=UNRATED)],
+    "stiffness_multiplier": [Trial(3), Warned(3, given=UNRATED)],
+    "gamma": [Trial(0.6), Warned(0.6, given=UNRATED)],
+    "r0": [Trial(0.2), Warned(0.2, given=UNRATED)],
     "storeys.walls.along": "y",
     "storeys.walls.at": [0, 3000],
     "storeys.walls.count": 2,
@@ -48,7 +48,7 @@ HOUSE_TRIALS = {
     "storeys.walls.law": [Refused(LAW), Trial(LAW | {"stiffness": 900}, given=only(law=LAW))],
     "storeys.walls.quantity": Trial(30, given=only(quantity=20)),
     "storeys.walls.shear_coefficient": Trial(0.5, given=only(shear_coefficient=0.3)),
-    "storeys.walls.method": Refused("trilinear"),
+    "storeys.walls.method": Warned("trilinear"),
 }
 BEAM = {"height": 3000, "weight": 50_000, "area": 1e5, "inertia": 1e11}
 STICK = {"storeys": [BEAM, dict(BEAM)], "E": 4000, "G": 500}

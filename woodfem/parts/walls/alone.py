@@ -81,7 +81,7 @@ class Alone:
                 "A piece of the sill beside a doorway has no anchor bolt, so bolts are added at x "
                 f"= {_listed(self._added_bolts)}. List them where they really are."
             )
-        plates = wall.along_plates(wall.stations[wall.beams[0]].tolist())
+        plates = wall.plates()
         bolts = [wall.sill(x) for x in (*self._kept_bolts, *self._added_bolts)]
         timber = sill.section, wall.moduli(sill)[0]
         anchorage._add_to(wall, "frame.sill.anchorage", plates, bolts, *timber, builder.ground)

@@ -137,12 +137,9 @@ class FramedWall(FrameModel):
     def top(self, x: float, floor: int | None, key: str) -> int:
         return self.on_beam(beam_at(self.beams, floor, f"{key}.floor"), x)
 
-    def along_plates(self, places: Sequence[float]) -> list[list[int]]:
-        """The sill's nodes at some places of the plane, for each piece of the sill."""
+    def plates(self) -> list[list[int]]:
+        """The nodes of each piece of the sill."""
         sill = self.beams[0]
-        found = []
-        for plate in self.layout.plates():
-            low, high = sorted(map(self.placement.x, plate))
-            own = [self.node(sill, sill.line.point(x)) for x in places if low - 1 <= x <= high + 1]
-            found.append(list(dict.fromkeys(own)))
-        return found
+        along = list(zip(self.stations[sill], self.nodes[sill], strict=True))
+        spans = [sorted(map(self.placement.x, plate)) for plate in self.layout.plates()]
+        return [[node for x, node in along if low - 1 <= x <= high + 1] for low, high in spans]

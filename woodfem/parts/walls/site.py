@@ -121,7 +121,6 @@ class InBuilding:
     def seat(self, wall: FramedWall) -> None:
         builder = wall.builder
         below = self._site.below
-        feet = [each.line.at for each in wall.standing()]
         if self._site.uprights.storey == 1:
             for doorway in self._layout.doorways:
                 below.leave_gap(*map(self._site.x, doorway[:2]))
@@ -130,16 +129,19 @@ class InBuilding:
             keys = AnchorBolts(
                 bolts=(0.0,), tension=self._anchors.tension, shear=self._anchors.shear
             )
-            # It bears under each upright and each anchor, which keeps the model small.
-            plates = wall.along_plates(sorted([*map(self._site.x, self._bolts), *feet]))
             bolts = [wall.sill(x) for x in self._bolts]
             timber = sill.section, wall.moduli(sill)[0]
             keys._add_to(
-                wall, "anchors", plates, bolts, *timber, lambda n: below.node(builder.point(n)[0])
+                wall,
+                "anchors",
+                wall.plates(),
+                bolts,
+                *timber,
+                lambda n: below.node(builder.point(n)[0]),
             )
         elif self._has_sill:
             held = {"axial": RIGID, "shear": RIGID, "rotation": RIGID_IN_ROTATION}
-            for x in feet:
+            for x in (each.line.at for each in wall.standing()):
                 ends = below.node(x), wall.node(wall.beams[0], (x, self.placement.foot))
                 builder.link(ends, UP, **held)
 

@@ -18,9 +18,10 @@ def _filled(shape: shapely.Geometry) -> list[shapely.Polygon]:
     return [part for part in shapely.get_parts(rooms) if not part.is_empty]
 
 
-def _outlines(
+def wall_outlines(
     walls: Sequence[Stretch], floors: Sequence[shapely.Polygon]
 ) -> Iterator[shapely.Polygon]:
+    """Their hull, and whatever shows an outline that is not convex. `floors` have no holes."""
     lines = shapely.MultiLineString([wall.ends for wall in walls])
     hull = lines.convex_hull
     if not isinstance(hull, shapely.Polygon):
@@ -36,11 +37,11 @@ def _outlines(
         yield from (each for each in shapely.get_parts(inner) if not each.is_empty)
 
 
-def storey_corners(walls: Sequence[Stretch], floors: Sequence[shapely.Polygon]) -> list[Point]:
-    """The ends of walls at which the outline points outwards. `floors` have no holes."""
+def storey_corners(walls: Sequence[Stretch], outlines: Sequence[shapely.Polygon]) -> list[Point]:
+    """The ends of walls at which an outline points outwards."""
     ends = [end for wall in walls for end in wall.ends]
     found: list[Point] = []
-    for corner in outer_corners(_outlines(walls, floors)):
+    for corner in outer_corners(outlines):
         nearest = min(ends, key=lambda end: math.dist(end, corner))
         is_new = all(math.dist(nearest, known) > 2 * SNAP for known in found)
         if is_new and math.dist(nearest, corner) <= 2 * SNAP:

@@ -1,5 +1,6 @@
 """The beams on top of each storey: over its walls, round its floors and under the walls above."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
@@ -134,20 +135,39 @@ def _lookouts(
     storey: PlacedStorey, given: Sequence[Piece], rims: Sequence[Piece]
 ) -> Iterator[Piece]:
     """Under eaves, the beams of the walls run on to the edge of the floor."""
-    outer = shapely.MultiPoint(
-        [end for wall in storey.walls for end in wall.stretch.ends]
-    ).convex_hull
+    outlines = storey.outlines()
     for wall in _deepest_first(storey.walls):
         axis = wall.stretch.axis
         for end, way in ((wall.stretch.low, -1), (wall.stretch.high, 1)):
             beyond = Stretch(axis, *sorted((end + way * 1.5 * SNAP, end + way * _EAVES)))
             met = [point for rim in rims if (point := beyond.crossing(rim.stretch))]
-            met = [point for point in met if outer.distance(shapely.Point(point)) > SNAP]
-            is_outer = outer.boundary.distance(shapely.Point(axis.point(end))) <= SNAP
-            if met and is_outer:
+            at_end = shapely.Point(axis.point(end))
+            own = [each for each in outlines if each.boundary.distance(at_end) <= SNAP]
+            met = [p for p in met if any(each.distance(shapely.Point(p)) > SNAP for each in own)]
+            if met:
                 tip = min(met, key=lambda point: way * axis.along(point))
                 if not any(piece.stretch.holds(tip) for piece in given):
                     yield Piece(Stretch(axis, *sorted((end, axis.along(tip)))), wall.type, "rim")
+
+
+def _past_inner_corners(
+    storey: PlacedStorey, given: Sequence[Piece], rims: Sequence[Piece]
+) -> Iterator[Piece]:
+    """A rim that ends at an inner corner of the floors, with nothing under it, runs on to the next
+    beam. So the eaves of an L and the sides of a notch for the stairs have something to rest on."""
+    floors = shapely.union_all([floor.shape for floor in storey.floors])
+    posts = [point for table in storey.keys.posts for point in table.at]
+    for rim in rims:
+        axis = rim.stretch.axis
+        for end, way in ((rim.stretch.low, -1), (rim.stretch.high, 1)):
+            corner = axis.point(end)
+            beyond = end + way * 5 * SNAP
+            is_inner = floors.contains(shapely.Point(axis.point(beyond)).buffer(SNAP))
+            is_held = any(piece.stretch.holds(corner) for piece in given)
+            is_held |= any(math.dist(post, corner) <= SNAP for post in posts)
+            if is_inner and not is_held:
+                onward = _carried_on(Stretch(axis, *sorted((end, beyond))), [*given, *rims])
+                yield replace(rim, stretch=onward)
 
 
 def _round_holes(
@@ -182,6 +202,7 @@ def _pieces(
             else:
                 trimmers[floor].append(Piece(stretch, source, "trimmer"))
     bearers = [*given, *rims, *_lookouts(storey, given, rims)]
+    bearers += _past_inner_corners(storey, given, rims)
     carried = [
         Piece(_carried_on(wall.stretch, bearers), wall.type) for wall in _deepest_first(above)
     ]

@@ -17,7 +17,7 @@ from woodfem.meshing.plan import (
     place,
 )
 from woodfem.parts.framing.faults import FramingError
-from woodfem.structures.building.corners import storey_corners
+from woodfem.structures.building.corners import storey_corners, wall_outlines
 from woodfem.structures.building.joining import join_in_line
 from woodfem.structures.building.keys import Described, Storey
 from woodfem.structures.building.placed_floors import PlacedFloor, place_floor
@@ -48,10 +48,14 @@ class PlacedStorey:
     def weight(self) -> float:
         return sum(wall.weight for wall in self.walls) + sum(floor.weight for floor in self.floors)
 
+    def outlines(self) -> list[shapely.Polygon]:
+        """The shapes that its walls go round."""
+        floors = [shapely.Polygon(floor.keys.outline) for floor in self.floors]
+        return list(wall_outlines([wall.stretch for wall in self.walls], floors))
+
     def corners(self) -> list[Point]:
         """The outer corners of its walls."""
-        floors = [shapely.Polygon(floor.keys.outline) for floor in self.floors]
-        return storey_corners([wall.stretch for wall in self.walls], floors)
+        return storey_corners([wall.stretch for wall in self.walls], self.outlines())
 
 
 def _side_by_side(one: PlacedWall, other: PlacedWall) -> float:

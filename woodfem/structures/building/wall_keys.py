@@ -12,7 +12,7 @@ from woodfem.meshing.region import TOLERANCE
 from woodfem.parts.framing.keys import Blocking, Frame, Uprights
 from woodfem.parts.walls.keys import Panel
 from woodfem.parts.walls.ties import Strap
-from woodfem.parts.walls.types import TypeUprights
+from woodfem.parts.walls.types import TypeFrame, TypeUprights
 from woodfem.structures.building.keys import Described
 from woodfem.structures.building.placed_walls import PlacedWall
 
@@ -136,7 +136,7 @@ def _frame(wall: PlacedWall, junctions: Sequence[float], only_ends: bool, **join
     tables: Keys = {"posts": (), "studs": (), "blocking": () if only_ends else _blocking(wall)}
     for name, placed in _Placing(wall).tables(junctions, only_ends).items():
         tables[name] = [table.replace(**joints) for table in placed]
-    return Frame(**_given(wall.type._frame) | tables)
+    return TypeFrame(**_given(wall.type._frame) | tables)
 
 
 def _braces(wall: PlacedWall) -> list[Keys]:

@@ -58,11 +58,11 @@ class WallSpring(Description):
     @model_validator(mode="after")
     def _has_one_source(self) -> Self:
         self._one_of("law", "model", "rated_length", "quantity", "shear_coefficient")
-        if self.method != "fit" and not self.model:
-            raise InputError(
-                "says how a `model` becomes a spring, and there is none. Remove it.", "method"
-            )
         return self
+
+    def _cautions(self) -> Iterable[str]:
+        if self.method != "fit" and not self.model:
+            yield "`method` does nothing on a wall that has no `model`. Remove it."
 
 
 class SpringStorey(Level):
@@ -118,8 +118,8 @@ class StoreyModel(Storeyed):
             raise InputError("give `at` for every wall, or for none.", "storeys")
         return self
 
-    @model_validator(mode="after")
-    def _has_springs_for_its_factors(self) -> Self:
+    def _cautions(self) -> Iterable[str]:
+        yield from super()._cautions()
         walls = [wall for storey in self.storeys for wall in storey.walls]
         has_rated = any(wall.rated_length or wall.quantity for wall in walls)
         has_q_plus_s = has_rated or any(wall.shear_coefficient for wall in walls)
@@ -130,10 +130,7 @@ class StoreyModel(Storeyed):
             ("r0", has_q_plus_s, sources),
         ):
             if not is_used and getattr(self, key) != type(self).model_fields[key].default:
-                raise InputError(
-                    f"acts on walls with a {source}, and there are none. Remove it.", key
-                )
-        return self
+                yield f"`{key}` does nothing, as no wall has a {source}. Remove it."
 
     def _wall_models(self) -> dict[str, WallModel]:
         top = levels_of(self.storeys)[-1]
