@@ -39,6 +39,7 @@ nav:
       - gallery.md
   - Structures:
       - buildings.md
+      - framing.md
       - traditional.md
       - light-frames.md
       - diaphragms.md

@@ -88,6 +88,11 @@ def draw_example(name: str, folder: Path) -> None:
     beside = [each for each in ("drift", "curve") if (folder / f"{each}.png").exists()][:1]
     parts = ["study"] if is_study else ["deformed", *beside]
     side_by_side([folder / f"{part}.png" for part in parts], DOCS / f"images/gallery/{name}.png")
+    if name == "tall-wall":
+        woodfem(
+            f"woodfem check {name}.toml --out {shlex.quote(str(folder / 'framing.png'))}", EXAMPLES
+        )
+        side_by_side([folder / "framing.png"], DOCS / "images/framing.png")
     if name == "two-storey-house":
         side_by_side([folder / "deformed.png"], DOCS / "images/house-earthquake.png")
 

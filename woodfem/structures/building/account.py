@@ -62,6 +62,12 @@ def account_for_walls(
                 f"One CLT panel runs through {_of_joining(wall)}. If they are separate panels, "
                 f"give wall_types.{wall.keys.type}.clt its panel_joints or a panel_width."
             )
+    if any(wall.type.clt for wall in walls):
+        builder.assume(
+            "The floors tie each CLT wall to those that cross it, whatever the corner_nails. A wall "
+            "that rocks lifts them, with their weight and their connectors, so the building may be "
+            "much stronger than the sum of its walls."
+        )
     told = 0
     for wall in (wall for wall in walls if wall.layout):
         assert wall.layout
