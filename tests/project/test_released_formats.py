@@ -17,7 +17,7 @@ RESULTS = [path for folder in FOLDERS for path in sorted(folder.glob("*.npz"))]
 
 def test_every_released_kind_has_a_fixture():
     kinds = {woodfem.load_result(path).description["kind"] for path in RESULTS}
-    assert kinds == set(KINDS) - {"diaphragm", "building"}
+    assert kinds == set(KINDS)
 
 
 @pytest.mark.parametrize("path", RESULTS, ids=lambda path: f"{path.parent.name}-{path.stem}")

@@ -90,20 +90,6 @@ def blocking(shape: shapely.Geometry, bars: Sequence[Bar], y: float) -> Iterator
             yield row.between(start, end)
 
 
-def tiles(
-    area: Rectangle, size: Point, stagger: float, from_right: bool, sliver: float
-) -> Iterator[Rectangle]:
-    """Whole sheets of a size along x and y, in rows from the bottom of an area. A remainder that
-    is narrower than `sliver` is taken up by the sheet beside it."""
-    left, right, bottom, top = area
-    rows = cuts(bottom, top, np.arange(bottom, top, size[1]), sliver).tolist()
-    for row, ys in enumerate(pairwise(rows)):
-        joints = np.arange(row % 2 * stagger % size[0], right - left, size[0])
-        joints = right - joints if from_right else left + joints
-        for xs in pairwise(cuts(left, right, joints, sliver).tolist()):
-            yield Rectangle(*xs, *ys)
-
-
 def _parted(piece: shapely.Polygon, holes: shapely.Geometry, beams: Sequence[Bar]) -> list[float]:
     """The x of each side of a hole that touches a piece, where a beam can take the cut edges."""
     _, bottom, _, top = piece.bounds

@@ -175,3 +175,36 @@ def test_a_table_that_places_nothing_is_warned_of():
     assert any("studs[1] places nothing at x = 5000" in each for each in model.warnings)
     assert any("studs[2] has neither" in each for each in model.warnings)
     assert not any("455" in each for each in model.warnings)
+
+
+@pytest.mark.parametrize(("inner_walls", "rows"), [([], 4), ([[[1820, 0], [910, -910]]], 5)])
+def test_it_takes_a_row_of_nails_to_join_each_further_stud_at_a_corner(inner_walls, rows):
+    level = storey(rectangle(SIDE, SIDE))
+    level["walls"] += [{"start": a, "end": b, "type": "bare"} for a, b in inner_walls]
+    types = {
+        "wall": {"frame": LIGHT, "sheathing": SHEETS},
+        "bare": {"frame": LIGHT | {"joints": "rigid"}},
+    }
+    nails = {"law": {"type": "elastic", "stiffness": 500}, "spacing": 273}
+    model, _ = build(building(wall_types=types, storeys=[level], corner_nails=nails))
+    laws = model.connectors.springs[model.connectors.sets["corner nails"], 0]
+    assert sum(model.laws[each].stiffness for each in laws) == approx(rows * 10 * 500, rel=1e-3)
+
+
+@pytest.mark.parametrize("direction", ["x", "y"])
+def test_a_shared_post_rocks_on_its_edge_in_both_planes(direction):
+    """Rigid posts of width b resist with W·b/h once they stand on their edges at both ends. Until
+    then each has the bearing of one post, which sinks by N/k at each end."""
+    bearing = {"type": "bearing", "stiffness": 2e5}
+    frame = STIFF | {"joints": {"rocking": True, "bearing": bearing}}
+    push = {"type": "pushover", "to": 60, "step": 10}
+    box = building(
+        wall_types={"wall": {"frame": frame}},
+        load_direction=direction,
+        p_delta=False,
+        analysis=push,
+    )
+    result = finished(box)
+    assert result.curve.force[-1] == approx(60_000 * 105 / HEIGHT, rel=0.02)
+    sunk = -result.fields.nodes.displacement[0, :, 2].min()
+    assert sunk == approx(2 * 15_000 / 2e5, rel=0.02)

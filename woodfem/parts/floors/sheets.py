@@ -1,6 +1,5 @@
 """Lays out the sheets of a floor and their nails, in the floor's own axes."""
 
-import math
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -17,17 +16,12 @@ from woodfem.model.builder import ModelBuilder
 from woodfem.parts.floors.keys import Joisted
 from woodfem.parts.layers.sheathing import Sheathing
 from woodfem.parts.layers.sheet_layout import Sheet, bare_sheets, refuse_overlaps, with_nails
-from woodfem.parts.shapes import rectangle
+from woodfem.parts.layers.tiling import Tiling, narrowest_piece
 
 # No member that is farther than this from a sheet, in mm, can take its nails.
 _REACH = 200.0
 # An offcut that is smaller than this, in mm², is left out without a word if it cannot be nailed.
 _OFFCUT = 1e5
-
-
-def _sliver(table: Sheathing) -> float:
-    """No narrower piece can be nailed."""
-    return 2 * table.edge_distance + 10
 
 
 class FloorSheets:
@@ -54,30 +48,10 @@ class FloorSheets:
         """The x of the nails along the sheets' edges."""
         for number, table in enumerate(self._tables, start=1):
             key = f"sheathing[{number}]"
-            self._tiles[key] = self._set_out(table, key, overhang)
+            self._tiles[key] = list(Tiling(table, key, "floor", self._bounds, overhang).tiles())
             for tile in self._tiles[key]:
                 inner = tile.grown(-table.edge_distance)
                 self.nail_rows |= {inner.left, inner.right}
-
-    def _set_out(self, table: Sheathing, key: str, overhang: float) -> list[Rectangle]:
-        """The rectangles that the sheets would cover if none were cut."""
-        if table.sheet is None:
-            tiles = [rectangle(box) for box in table.sheets]
-        else:
-            area = rectangle(table.area) if table.area else self._bounds
-            size = table.sheet[::-1] if table.laid == "lying" else table.sheet
-            columns = math.ceil((area.right - area.left) / size[0])
-            rows = math.ceil((area.top - area.bottom) / size[1])
-            within_limit("building sheets", columns * rows, "Check the size of a sheet.", key)
-            from_right = table.start == "right"
-            tiles = list(joists.tiles(area, size, table.stagger, from_right, _sliver(table)))
-        limits = self._bounds.grown(overhang + TOLERANCE)
-        for tile in tiles:
-            corners = (tile.left, tile.bottom), (tile.right, tile.top)
-            if not all(limits.contains(*corner) for corner in corners):
-                problem = "the sheet at x {:g} to {:g}, y {:g} to {:g} is outside the floor. "
-                raise InputError(problem.format(*tile) + "Move it.", key)
-        return tiles
 
     def joints_across(self) -> list[float]:
         """The y of each edge of a sheet that runs across the joists, inside the floor."""
@@ -115,7 +89,7 @@ class FloorSheets:
         def regions(table: Sheathing, key: str) -> Iterator[Region]:
             holes = self._holes if table.at_openings == "end" else shapely.Polygon()
             for tile in self._tiles[key]:
-                pieces = joists.cut_to_fit(tile, self._waste, holes, along, _sliver(table))
+                pieces = joists.cut_to_fit(tile, self._waste, holes, along, narrowest_piece(table))
                 yield from map(region_of, pieces)
 
         sheets = bare_sheets(self._tables, regions)

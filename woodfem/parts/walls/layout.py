@@ -20,8 +20,9 @@ from woodfem.parts.hardware.anchor_bolts import AnchorBolts
 from woodfem.parts.hardware.fitting import fittings
 from woodfem.parts.hardware.hold_downs import HoldDown
 from woodfem.parts.layers.sheet_layout import Sheet, refuse_overlaps, with_nails
-from woodfem.parts.layers.tiling import cut_sheets, narrowest_piece
+from woodfem.parts.layers.tiling import narrowest_piece
 from woodfem.parts.layers.traditional_layout import Traditional, lay_out_traditional
+from woodfem.parts.layers.wall_sheets import cut_sheets
 from woodfem.parts.shapes import rectangle
 from woodfem.parts.walls.keys import Panel
 from woodfem.parts.walls.ties import Strap

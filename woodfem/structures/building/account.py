@@ -64,9 +64,9 @@ def account_for_walls(
             )
     if any(wall.type.clt for wall in walls):
         builder.assume(
-            "The floors tie each CLT wall to those that cross it, whatever the corner_nails. A wall "
-            "that rocks lifts them, with their weight and their connectors, so the building may be "
-            "much stronger than the sum of its walls."
+            "The floors tie each CLT wall to those that cross it, whatever the corner_nails. A "
+            "wall that rocks lifts them, with their weight and their connectors, so the building "
+            "may be much stronger than the sum of its walls."
         )
     told = 0
     for wall in (wall for wall in walls if wall.layout):
