@@ -80,6 +80,12 @@ def test_a_reduced_curve_is_cut_off_and_moved_by_its_support():
     assert curve.force(np.array([0.9, 3, 6, 6.1])) == approx([4, 6, 2, 0])
 
 
+def test_a_curve_that_is_reduced_to_nothing_carries_nothing():
+    """So is that of a wall whose posts lift at once."""
+    curve = traced(np.array([0, 1, 3.0]), np.array([0, 8, 10.0])).reduced(0.0)
+    assert curve.times(0.5).force(np.array([0.5, 2])) == approx([0, 0])
+
+
 def test_the_check_scales_a_brace_to_its_timber():
     brace = {"section": [105, 105], "pull_out": "box-brace-connectors"}
     light, heavy = (

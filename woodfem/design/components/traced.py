@@ -28,6 +28,8 @@ class Traced(Spring):
         return (*self.drifts, float(self.reaches(self.strength)), *super().corners)
 
     def times(self, factor: float) -> Spring:
+        if not self:
+            return Spring()  # Its posts lift at once, which leaves no curve to trace.
         return traced(np.array(self.drifts), factor * self.force(np.array(self.drifts)))
 
     def reduced(self, share: float, added: float = 0.0) -> Spring:
