@@ -144,7 +144,7 @@ def generate(wall: SheathedWall, _: Springs) -> Model:
     frame.finish()
     for sentence in (*account.additions(layout), *account.lintels(layout)):
         builder.assume(sentence)
-    for sentence in account.departures(layout):
+    for sentence in (*account.departures(layout), *account.idle_keys(layout)):
         builder.warn(sentence)
     nodes = [frame.node(*place) for place in loaded]
     tiers = _add_weights(frame, wall, nodes)

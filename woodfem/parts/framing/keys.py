@@ -55,6 +55,17 @@ class Beam(Timber):
     order: "2x4" or "2-2x6" for studs and plates, and "8x4" for a header on edge."""
 
 
+class Axial(Beam):
+    """A member that is pinned at both ends, and loaded only along its length."""
+
+    G: Modulus | None = None
+    """This does nothing here, since the member carries no shear."""
+
+    def _cautions(self) -> Iterable[str]:
+        if self.G:
+            yield "G does nothing in a brace or a lone post, which carries no shear. Remove it."
+
+
 def _parse_anchorage(value: Any) -> Any:
     if isinstance(value, str) and value != "fixed":
         raise InputError('write "fixed", or a table such as { bolts = [200, 1620] }.')
@@ -119,7 +130,7 @@ class Uprights(Lintels):
         return self
 
 
-class Brace(Beam):
+class Brace(Axial):
     """A diagonal from the foot of one post to the head of another."""
 
     x: Span

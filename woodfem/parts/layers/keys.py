@@ -5,12 +5,18 @@ from typing import Annotated
 
 from pydantic import Field
 
-from woodfem.core.description import Description, OneOrMore
+from woodfem.core.description import Description, OneOrMore, tables_within
 from woodfem.core.units import Size
 from woodfem.elements.nails import NailSprings
 from woodfem.parts.framing.keys import Brace, Framed
 from woodfem.parts.layers.sheathing import Sheathing
 from woodfem.parts.layers.traditional import Mud, Nuki
+
+
+def has_random_nails(keys: Description) -> bool:
+    """Whether any sheathing within a table draws random numbers."""
+    sheathings = (each for each in tables_within(keys) if isinstance(each, Sheathing))
+    return any(each.scatter or each.missing for each in sheathings)
 
 
 class Nailed(Description):
@@ -29,8 +35,11 @@ class Nailed(Description):
     """This seeds the random draws for `scatter` and `missing` in the sheathing."""
 
     def _cautions(self) -> Iterable[str]:
-        pairs = 'Nails are "xy" spring pairs, which overstate the strength.'
-        return [*[pairs] * (self.nail_springs == "xy"), *super()._cautions()]
+        if self.nail_springs == "xy":
+            yield 'Nails are "xy" spring pairs, which overstate the strength.'
+        if self.seed != 1 and not has_random_nails(self):
+            yield "seed does nothing, as no sheathing has `scatter` or `missing`. Remove it."
+        yield from super()._cautions()
 
 
 class Layered(Framed):

@@ -8,6 +8,10 @@ from woodfem.parts.framing.members import Added
 from woodfem.parts.walls.layout import WallLayout
 
 _PLURALS = {"blocking": "Blocking", "king and jack stud": "King and jack studs"}
+NO_BREAK = (
+    "does nothing, as an upright breaks only beside an opening, level with its top or its bottom. "
+    "Remove it."
+)
 
 
 def _listed(values: list[float]) -> str:
@@ -60,3 +64,12 @@ def departures(layout: WallLayout) -> Iterator[str]:
             f"own, so the member at {axis} = {moved.built:g} serves. Openings are measured between "
             "the centre lines of the members around them."
         )
+
+
+def idle_keys(layout: WallLayout) -> Iterator[str]:
+    """A warning for each bending strength at which no upright breaks."""
+    strengths = {place.strength for place in layout.traditional.breaks}
+    for name in ("posts", "studs"):
+        for number, table in enumerate(getattr(layout.keys.frame, name), start=1):
+            if table.bending_strength and table.bending_strength not in strengths:
+                yield f"frame.{name}[{number}].bending_strength {NO_BREAK}"

@@ -10,7 +10,7 @@ from woodfem.core.errors import InputError
 from woodfem.core.units import In, Load, Ratio, Size, Stress
 from woodfem.elements.entries import Density
 from woodfem.elements.laws.base import LawOrName
-from woodfem.parts.framing.keys import Beam, Frame, Sill, Uprights
+from woodfem.parts.framing.keys import Axial, Beam, Frame, Sill, Uprights
 from woodfem.parts.layers.sheathing import Sheathing
 from woodfem.parts.layers.traditional import Mud, Nuki
 from woodfem.parts.shapes import Dimension, Ordinal
@@ -71,7 +71,7 @@ class TypeFrame(Frame):
         return self
 
 
-class TypeBrace(Beam):
+class TypeBrace(Axial):
     """The braces of those walls of a type that ask for `braces`."""
 
     pull_out: LawOrName | None = None

@@ -1,43 +1,15 @@
 """Says how the walls of a building were joined and framed, where that is not as written."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
-from woodfem.meshing.plan import SNAP, place
+from woodfem.meshing.plan import place
 from woodfem.model.builder import ModelBuilder
 from woodfem.parts.framing.posts import Uprights
 from woodfem.parts.walls import account
-from woodfem.structures.building.keys import Described
+from woodfem.structures.building.keys import CornerNails, Described
 from woodfem.structures.building.placed_walls import PlacedWall
 
 _MOST_WALLS = 30
-
-
-def _places_a_member(wall: PlacedWall, name: str, x: float) -> bool:
-    members = wall.layout.members if wall.layout else ()
-    return any(f"{each.kind}s" == name and abs(each.line.at - x) <= SNAP for each in members)
-
-
-def _unused_tables(building: Described, walls: Sequence[PlacedWall]) -> Iterator[str]:
-    """A type's posts or studs that no wall of it has room for."""
-    for kind, keys in building.wall_types.items():
-        own = [wall for wall in walls if wall.keys.type == kind]
-        if not keys.frame or not own:
-            continue
-        first = (keys.frame.posts or keys.frame.studs)[0]
-        for name in ("posts", "studs"):
-            for number, table in enumerate(getattr(keys.frame, name), start=1):
-                key = f"wall_types.{kind}.frame.{name}[{number}]"
-                here = [wall for wall in own if not table.storeys or wall.storey in table.storeys]
-                if table is not first and not (table.at or table.spacing):
-                    yield f"{key} has neither `at` nor `spacing`, and so places nothing."
-                elif not here:
-                    yield f"{key} places nothing: no wall of this type is in its `storeys`."
-                for x in table.at if here else ():
-                    if not any(_places_a_member(wall, name, x) for wall in here):
-                        yield (
-                            f"{key} places nothing at x = {x:g}: no wall of this type has room "
-                            "for it there."
-                        )
 
 
 def _of_joining(wall: PlacedWall) -> str:
@@ -45,9 +17,7 @@ def _of_joining(wall: PlacedWall) -> str:
     return f"{', '.join(names[:-1])} and {names[-1]}"
 
 
-def account_for_walls(
-    builder: ModelBuilder, building: Described, walls: Sequence[PlacedWall]
-) -> None:
+def account_for_walls(builder: ModelBuilder, walls: Sequence[PlacedWall]) -> None:
     if joined := [wall for wall in walls if len(wall.written) > 1]:
         listed = "; ".join(map(_of_joining, joined[:_MOST_WALLS]))
         more = "; and others" if len(joined) > _MOST_WALLS else ""
@@ -80,8 +50,6 @@ def account_for_walls(
             told += 1
             rest = "More walls have added framing. The summary lists it all, as added_framing."
             builder.assume(f"{where} {added}" if told <= _MOST_WALLS else rest)
-    for warning in _unused_tables(building, walls):
-        builder.warn(warning)
 
 
 def account_for_posts(builder: ModelBuilder, storeys: Sequence[Uprights]) -> None:
@@ -95,4 +63,15 @@ def account_for_posts(builder: ModelBuilder, storeys: Sequence[Uprights]) -> Non
             f"Walls of types '{used}' and '{other}' give different joints to a post that they "
             f"share, such as {post}. The joint that is weaker in tension is used, which is that of "
             f"'{used}'. If such a post has stronger hardware, give it hold_downs."
+        )
+
+
+def account_for_corners(
+    builder: ModelBuilder, building: Described, storeys: Sequence[Uprights]
+) -> None:
+    is_given = building.corner_nails.model_dump() != CornerNails().model_dump()
+    if is_given and not any(group for storey in storeys for group in storey.meetings()):
+        builder.warn(
+            "corner_nails does nothing, as any walls that meet share a post, as post-and-beam "
+            "walls do. Remove it."
         )

@@ -15,6 +15,7 @@ from woodfem.structures.base import Springs
 from woodfem.structures.building import account, hardware, loads
 from woodfem.structures.building.building import Building
 from woodfem.structures.building.framing import frame_levels
+from woodfem.structures.building.idle_keys import account_for_keys
 from woodfem.structures.building.levels import Level
 from woodfem.structures.building.plan import PlacedStorey, place_building
 from woodfem.structures.building.stability import idle_walls, refuse_falling, refuse_sliding
@@ -119,6 +120,8 @@ def generate(building: Building, springs: Springs) -> Model:
         refuse_falling(framing)
     for warning in (*plan.warnings, *(text for each in framings for text in idle_walls(each))):
         builder.warn(warning)
+    built = [wall for storey in plan.storeys for wall in storey.walls]
+    account_for_keys(builder, building, built)
     foundation = _Foundation(builder, plan.storeys[0])
     levels: list[Level] = []
     uprights: list[Uprights] = []
@@ -133,8 +136,9 @@ def generate(building: Building, springs: Springs) -> Model:
         levels.append(level)
         uprights.append(own)
     hardware.add_rods(building, levels)
-    account.account_for_walls(builder, building, [w for each in plan.storeys for w in each.walls])
+    account.account_for_walls(builder, built)
     account.account_for_posts(builder, uprights)
+    account.account_for_corners(builder, building, uprights)
     _watch_posts(builder, building, uprights)
     floors, control, height = loads.add_loads(building, levels)
     foundation.finish()

@@ -173,10 +173,23 @@ def add_lone_posts(laws: LawBook, level: Level, below: Level | None, uprights: U
             builder.zones.append(Zone(name, "post", storey.number, point, [own]))
 
 
+def _account_for_rods(builder: ModelBuilder, building: Described, placed: set[str]) -> None:
+    """A word such as "pier ends" may name no place. `placed` are the keys of tables with rods."""
+    problem = "names no place in the highest storey that the rods pass. List points."
+    for number in range(1, len(building.continuous_rods) + 1):
+        if (key := f"continuous_rods[{number}]") not in placed:
+            raise InputError(problem, f"{key}.at")
+    for number in range(1, len(building.tie_rods) + 1):
+        if (key := f"tie_rods[{number}]") not in placed:
+            builder.warn(f"{key} does nothing, as its `at` {problem}")
+
+
 def add_rods(building: Described, levels: Sequence[Level]) -> None:
     """The tie-rods and the continuous rods."""
     builder = levels[0].builder
-    for rod in rod_places(building, [level.storey for level in levels]):
+    rods = rod_places(building, [level.storey for level in levels])
+    _account_for_rods(builder, building, {rod.key for rod in rods})
+    for rod in rods:
         is_continuous = isinstance(rod.table, ContinuousRod)
         passed = levels[0 if is_continuous else rod.top - 1 : rod.top]
         runs = [level.framing.at(rod.point, f"{rod.key}.at") for level in passed]

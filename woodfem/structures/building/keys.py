@@ -12,7 +12,7 @@ from woodfem.core.errors import InputError, suggest
 from woodfem.core.units import Clearance, In, Length, Load, Size, factor, split_quantity
 from woodfem.elements.laws.base import LawOrName
 from woodfem.parts.floors.keys import FloorType
-from woodfem.parts.framing.keys import Beam, Section
+from woodfem.parts.framing.keys import Axial, Beam, Section
 from woodfem.parts.hardware.tie_rods import TieRod
 from woodfem.parts.layers.keys import Nailed
 from woodfem.parts.shapes import SMALLEST, Dimension, Ordinal, Span
@@ -193,7 +193,7 @@ class PlanBeam(Segment, Beam):
     """The section is [depth, width], or lumber in that order, such as "12x4"."""
 
 
-class PlanPost(Posted, Beam):
+class PlanPost(Posted, Axial):
     """Posts that stand alone under a beam. They are pinned at both ends."""
 
     section: Section

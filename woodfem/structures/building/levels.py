@@ -1,5 +1,6 @@
 """The beams and floors on top of a storey, in a model."""
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
@@ -38,9 +39,10 @@ def blaming(table: str, user: str, key: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        if error.key.startswith(("openings", "braces", "straps")):
-            raise InputError(error.problem, f"{key}.{error.key}") from None
-        own = f"{table}.{error.key}".rstrip(".")
+        inner = re.sub(r"^braces\[\d+\]\.(pull_out|density)", r"brace.\1", error.key)
+        if inner.startswith(("openings", "braces", "straps")):
+            raise InputError(error.problem, f"{key}.{inner}") from None
+        own = f"{table}.{inner}".rstrip(".")
         raise InputError(f"in {user}: {error.problem}", own) from None
 
 

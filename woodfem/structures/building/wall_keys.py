@@ -10,6 +10,7 @@ from woodfem.core.errors import InputError
 from woodfem.meshing.plan import SNAP
 from woodfem.meshing.region import TOLERANCE
 from woodfem.parts.framing.keys import Blocking, Frame, Uprights
+from woodfem.parts.layers.keys import has_random_nails
 from woodfem.parts.walls.keys import Panel
 from woodfem.parts.walls.ties import Strap
 from woodfem.parts.walls.types import TypeFrame, TypeUprights
@@ -98,6 +99,19 @@ class _Placing:
                     return True
         return False
 
+    def _at_ends(self, at: Sequence[Sequence[float]]) -> dict[str, list[TypeUprights]]:
+        """The type's main tables `at` their ends, and any own upright that has taken an end."""
+        places = [x for x, _ in self._taken]
+        outermost = min(places), max(places)
+        tables: dict[str, list[TypeUprights]] = {name: [] for name in self.own}
+        for table, xs in zip(self.of_type[self.main], at, strict=True):
+            tables[self.main].append(table.replace(at=xs, spacing=None))
+        for name, own in self.own.items():
+            for table in own:
+                if xs := [x for x in table.at if x in outermost]:
+                    tables[name].append(table.replace(at=xs, spacing=None))
+        return tables
+
     def tables(self, junctions: Sequence[float], only_ends: bool) -> dict[str, list[TypeUprights]]:
         """The type's tables with their places in this wall, and then the wall's own."""
         wall = self.wall
@@ -111,8 +125,7 @@ class _Placing:
         ]
         at[0] += self._take(first, ends)
         if only_ends:
-            listed = zip(main, at, strict=True)
-            return {self.main: [table.replace(at=xs, spacing=None) for table, xs in listed]}
+            return self._at_ends(at)
         for xs, table in zip(at, main, strict=True):
             xs += self._take(table, table.at, is_cut=self.main == "studs" and table is not first)
         at[0] += self._take(first, wall.seams)
@@ -161,7 +174,7 @@ def _braces(wall: PlacedWall) -> list[Keys]:
     if not bays:
         problem = "the wall has no bay without an opening. Remove them."
         raise InputError(problem, f"{wall.key}.braces")
-    keys = _given(wall.type.brace, "multiplier") | {"direction": wall.keys.braces}
+    keys = _given(wall.type.brace, "multiplier", "G") | {"direction": wall.keys.braces}
     return [keys | {"x": bay} for bay in bays]
 
 
@@ -204,5 +217,5 @@ def shear_wall_keys(building: Described, wall: PlacedWall) -> Keys:
         "frame": _frame(wall, junctions, False, **pinned),
         "laws": building.laws,
         "nail_springs": building.nail_springs,
-        "seed": building.seed,
+        "seed": building.seed if has_random_nails(wall.layout.keys) else 1,
     }

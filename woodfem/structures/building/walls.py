@@ -18,6 +18,7 @@ from woodfem.model.builder import ModelBuilder
 from woodfem.model.model import FIRST, Zone
 from woodfem.parts.framing.posts import Upright, Uprights
 from woodfem.parts.framing.timbers import Timberline, standing_on
+from woodfem.parts.walls.account import NO_BREAK
 from woodfem.parts.walls.clt_wall import CltWallPorts, add_clt_wall
 from woodfem.parts.walls.framed_wall import FramedWall
 from woodfem.parts.walls.layout import WallLayout, lay_out_wall
@@ -43,14 +44,17 @@ def _spring(
         return None
     builder.assume(
         "Each wall is a spring fitted to its own simulated cycles, with feet that cannot lift. In "
-        "the building only its posts hold it down, and not its nails along the sill or its studs."
+        "the building only its end posts hold it down, and not its nails along the sill or the "
+        "uprights between."
     )
     for note in (note.partition(": ")[2] for note in fitted.notes):
         if note.startswith(("Law '", "Sheet '")):
             builder.assume(note)
     law, spring = fitted.law.law, fitted.law.behaviour()
     for warning in (text for text in fitted.warnings if text not in set(law._cautions())):
-        builder.warn(warning)
+        # Another wall of the type may have a use for a bending strength.
+        if NO_BREAK not in warning:
+            builder.warn(warning)
     if not isinstance(law, Pinching4) or not law.negative_points:
         return spring
     slopes = [points[0][1] / points[0][0] for points in (law.points, law.negative_points)]
