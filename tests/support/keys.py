@@ -21,6 +21,8 @@ some named tables, as in "wall_types.*.clt.layup". A list of trials gives a key 
 
 import copy
 import dataclasses
+import functools
+import pickle
 import typing
 from dataclasses import dataclass, field
 
@@ -75,6 +77,24 @@ def with_keys(base, changes):
     return keys
 
 
+def _are_trials(value):
+    return isinstance(value, list) and bool(value) and isinstance(value[0], Trial)
+
+
+def under(prefix, trials, given=None):
+    """The same trials in an inner table. They may all be `given` more keys, by their whole path."""
+
+    def moved(trial):
+        if _are_trials(trial):
+            return [moved(each) for each in trial]
+        if not isinstance(trial, Trial):
+            trial = Trial(trial)
+        own = {prefix + key: value for key, value in trial.given.items()}
+        return type(trial)(trial.value, (given or {}) | own)
+
+    return {prefix + key: moved(trial) for key, trial in trials.items()}
+
+
 def _tables_in(annotation, path):
     """Each class of table that a key may hold, with its path."""
     if isinstance(annotation, type) and issubclass(annotation, Description):
@@ -125,9 +145,15 @@ def is_same(one, other):
     return bool(one == other)
 
 
+@functools.lru_cache(maxsize=8)
+def _built(kind, pickled_keys):
+    """Trials in a row often start from the same model."""
+    return build(kind(**pickle.loads(pickled_keys)))[0]
+
+
 def check_key(kind, base, key, trial):
     """Fails unless a trial of a key has the effect that it states. A plain value is a `Trial`."""
-    if isinstance(trial, list) and trial and isinstance(trial[0], Trial):
+    if _are_trials(trial):
         for each in trial:
             check_key(kind, base, key, each)
         return
@@ -135,7 +161,7 @@ def check_key(kind, base, key, trial):
         trial = Trial(trial)
     without = with_keys(base, trial.given)
     tried = with_keys(without, {key: trial.value})
-    before, _ = build(kind(**without))
+    before = _built(kind, pickle.dumps(without))
     if isinstance(trial, Refused):
         with pytest.raises(woodfem.InputError) as caught:
             build(kind(**tried))

@@ -5,7 +5,7 @@ import pytest
 import woodfem
 
 from support.buildings import rectangle, spring, storey
-from support.keys import Refused, Trial, check_key, untried_keys
+from support.keys import Refused, Trial, check_key, under, untried_keys
 
 FLOOR = {
     "joists": {"timber": "sugi", "section": [45, 180], "spacing": 455},
@@ -101,21 +101,11 @@ DIAPHRAGM_TRIALS = {
     "weight": 10_000,
 }
 
-
-def within(prefix, trial):
-    """The same trial, with its other keys inside a table."""
-    if isinstance(trial, list) and isinstance(trial[0], Trial):
-        return [within(prefix, each) for each in trial]
-    if not isinstance(trial, Trial):
-        return trial
-    return type(trial)(trial.value, {prefix + key: value for key, value in trial.given.items()})
-
-
 TYPE = "floor_types.*."
 BUILDING_TRIALS = {
-    **{TYPE + key: within(TYPE, trial) for key, trial in JOISTED.items()},
+    **under(TYPE, JOISTED),
     "mesh_size": 100,
-    "seed": within(TYPE, NAILED["seed"]),
+    "seed": Trial(2, given={f"{TYPE}sheathing.scatter": 0.2}),
     "storeys.floors.outline": rectangle(2730, 2000),
     "storeys.floors.holes": None,
     "storeys.floors.type": "rigid",

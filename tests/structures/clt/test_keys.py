@@ -9,7 +9,7 @@ from woodfem.structures.kinds import build
 
 from support.buildings import BOX
 from support.clt import BRACKET, HOLD_DOWN
-from support.keys import Refused, Trial, check_key, untried_keys, with_keys
+from support.keys import Refused, Trial, check_key, under, untried_keys, with_keys
 
 OTHER = {"type": "elastic", "stiffness": 1234}
 YIELDING = {"type": "multilinear", "points": [[1, 4000], [50, 5000]]}
@@ -31,19 +31,6 @@ BUILDING = {
 }
 TYPE = {key: LINE[key] for key in ("layup", "shear", "panel_joints")} | {"panel_width": 1820}
 PLANNED = with_keys(BOX, {"wall_types.wall": {"clt": TYPE}})
-
-
-def under(prefix, trials):
-    """The same trials in an inner table."""
-
-    def moved(trial):
-        if not isinstance(trial, Trial):
-            return trial
-        given = {prefix + key: value for key, value in trial.given.items()}
-        return type(trial)(trial.value, given)
-
-    return {prefix + key: moved(trial) for key, trial in trials.items()}
-
 
 PIERS = {
     "panels": [{"x": [0, 1200, 2400]}, {"x": [3000, 3600]}],
@@ -156,7 +143,7 @@ TYPE_TRIALS = under(
     f"{IN_TYPE}mesh_size": [Trial(400, OPENED), Refused(400, {f"{IN_TYPE}model": "frame"})],
     f"{IN_TYPE}bed": [
         Trial("three springs"),
-        Refused("three springs", under(IN_TYPE, MESHED)),
+        Refused("three springs", {IN_TYPE + key: value for key, value in MESHED.items()}),
     ],
 }
 KINDS = {
