@@ -54,6 +54,15 @@ class Rows:
 
 
 @dataclass(frozen=True)
+class Paused:
+    """Between two batches of steps, where a checkpoint may be written, or read back in."""
+
+    monitor: object
+    """Only what can be reached from it is saved. So whatever an analysis carries from one batch to
+    the next belongs in it, and not in a local variable."""
+
+
+@dataclass(frozen=True)
 class Sagged:
     """How far each node has sunk under the weight."""
 

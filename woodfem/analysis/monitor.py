@@ -5,12 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from woodfem.analysis.events import Findings, Pretensioned, Rows, Sagged, Snapshot
+from woodfem.analysis.events import Findings, Paused, Pretensioned, Rows, Sagged, Snapshot
 from woodfem.analysis.prepare import Prepared, preload
 from woodfem.core.arrays import Floats
 from woodfem.core.errors import AnalysisError, CollapseError
 from woodfem.elements import nails
-from woodfem.engines.interface import Backend, Push, Send, Shake, Steps
+from woodfem.engines.interface import Backend, Push, Resumable, Send, Shake, Steps
 from woodfem.model.model import SPRING_DIRECTIONS, Model, Terms
 from woodfem.model.roles import Role
 
@@ -102,6 +102,12 @@ class Monitor:
         self._extremes = np.zeros((2, 2))
         self._row = 0
         self._origins = np.zeros(0)
+        self.worst_drift = 0.0
+
+    @property
+    def row(self) -> int:
+        """How many rows have been reported."""
+        return self._row
 
     def _work_until(self, steps: Steps, count: int) -> Floats:
         deformation = np.vstack([self._last[0], steps.deformation[:count]])
@@ -143,6 +149,8 @@ class Monitor:
                 raise AnalysisError(
                     "no equilibrium was found, even with small steps and a loose tolerance"
                 )
+            if isinstance(self.solver, Resumable):
+                self._send(Paused(self))
             if self._row == len(targets):
                 return
             steps = self.solver.advance(targets[self._row :])

@@ -76,25 +76,22 @@ def shake(backend: Backend, send: Send, model: Model, plan: Plan, fields: bool) 
     frames = set(prepared.frames.tolist())
     monitor = Monitor(backend, send, prepared, fields, _floor_readings(model) + twists(model))
     axis = "xy"[directions_of(model, stage)[0]]
-    row = 0
-    farthest = 0.0
     for steps in monitor.steps(stage, prepared.targets):
         drifts = _drifts(model, *monitor.readings(steps))
         fallen = np.argwhere(drifts > plan.shaking.collapse_drift)
         if len(fallen):
             steps = steps.first(fallen[0, 0] + 1)
-            frames.add(row + len(steps.at) - 1)
+            frames.add(monitor.row + len(steps.at) - 1)
         series = _series(model, stage, steps, monitor.readings(steps)[1])
-        row += len(steps.at)
         curve = (series[f"roof_{axis}_mm"], series[f"storey_1_shear_{axis}_N"])
         worst = None
         # In space, the worst drift may come at neither peak of the curve.
         if (
             model.dimension == 3
-            and (drifts := drifts[: len(steps.at)].max(axis=1)).max() > farthest
+            and (drifts := drifts[: len(steps.at)].max(axis=1)).max() > monitor.worst_drift
         ):
             worst = int(drifts.argmax())
-            farthest = drifts.max()
+            monitor.worst_drift = drifts.max()
         monitor.report(steps, curve, series, frames.__contains__, worst)
         if len(fallen):
             send(Collapsed(int(fallen[0, 1]) + 1, float(steps.at[-1]), plan.shaking.collapse_drift))

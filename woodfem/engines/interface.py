@@ -98,6 +98,10 @@ class Solver(Protocol):
     def state(self, index: int) -> State: ...
 
 
+class Resumable:
+    """Marks a solver whose whole state is in its attributes, so that a checkpoint can hold it."""
+
+
 class Backend(Protocol):
     """An engine, as seen by a job that runs in it. A new request ends the use of the last."""
 

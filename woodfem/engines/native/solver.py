@@ -7,7 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from woodfem.core.arrays import Floats
-from woodfem.engines.interface import ACTUATOR_STIFFNESS, Push, Shake, State, Steps
+from woodfem.engines.interface import ACTUATOR_STIFFNESS, Push, Resumable, Shake, State, Steps
 from woodfem.engines.native import stepping
 from woodfem.engines.native.assembly import Equations
 from woodfem.engines.native.equilibrium import IS_STALE
@@ -19,7 +19,7 @@ from woodfem.model.model import ROTATION, SECOND, Terms
 _BATCH, _MOST_STEPS = 150_000, 1000
 
 
-class NativeSolver:
+class NativeSolver(Resumable):
     def __init__(self, equations: Equations, tolerance: float, readings: Sequence[Terms]) -> None:
         model, spread = equations.model, equations.spread
         self._equations, self._model, self._tolerance = equations, model, float(tolerance)
