@@ -205,7 +205,7 @@ def built(changes):
 
 @pytest.mark.parametrize("name", ["posts", "studs"])
 def test_a_walls_own_end_upright_holds_its_spring(name):
-    own = AS_SPRINGS | {WALL + name: {"at": [0, 600]}}
+    own = AS_SPRINGS | {WALL + name: {"at": 0}}
     check_key(woodfem.Building, BUILDING, f"{WALL}{name}.foot", Trial({"pull_out": TIE}, own))
 
 
