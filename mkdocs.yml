@@ -56,6 +56,7 @@ nav:
       - opensees.md
   - Output:
       - results.md
+      - long-runs.md
       - pictures.md
       - paraview.md
   - Reference:

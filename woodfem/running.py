@@ -6,8 +6,9 @@ from typing import Any
 
 from woodfem.analysis.cross_check import cross_checked
 from woodfem.analysis.result import Result, with_details
-from woodfem.analysis.run import prepared, run_model
+from woodfem.analysis.run import never_started, prepared, run_model
 from woodfem.core.errors import InputError, located
+from woodfem.core.interrupts import interrupts_held
 from woodfem.core.units import convert
 from woodfem.design.dispatch import every_design
 from woodfem.engines.opensees.domain import DomainTags, add_model, domain_dimension
@@ -16,6 +17,7 @@ from woodfem.fitting.equivalent import built_to_run
 from woodfem.model import variants
 from woodfem.model.plane import Plane, heading, lying, upright
 from woodfem.structures.base import Structure, keys_as_run
+from woodfem.structures.kinds import build
 
 
 def run(
@@ -48,13 +50,18 @@ def run(
         completed: 4.5 kN
     """
     choose(engine, ())
-    model, plan = built_to_run(structure)
+    try:
+        model, plan = built_to_run(structure)
+    except KeyboardInterrupt:
+        with interrupts_held(until_repeated=True):
+            return never_started(*build(structure), keys_as_run(structure), engine)
     if cross_check:
         choose("native", model.laws)  # A law that it lacks is refused before anything has run.
     options: dict[str, Any] = {"curve_only": curve_only, "progress": progress, "engine": engine}
     result = run_model(model, plan, keys_as_run(structure), **options)
-    if not curve_only and (designs := every_design(structure)):
-        result = with_details(result, code_designs=designs)
+    with interrupts_held():
+        if not curve_only and (designs := every_design(structure)):
+            result = with_details(result, code_designs=designs)
     return cross_checked(result, model, plan) if cross_check else result
 
 

@@ -12,6 +12,7 @@ from pytest import approx
 import woodfem
 from woodfem import Study
 
+from support.folders import contents
 from support.studies import KEY, column, spring
 from support.tools import ROOT, command, write_model
 from support.walls import PANEL, run
@@ -26,10 +27,6 @@ def result():
 def folder(result, tmp_path):
     woodfem.write_results(result, tmp_path)
     return tmp_path
-
-
-def contents(folder):
-    return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
 
 
 def test_a_stopped_run_leaves_a_finished_one_alone(result, folder):

@@ -119,6 +119,7 @@ def test_a_full_disk_leaves_the_earlier_run_whole(irregular, tmp_path, monkeypat
     woodfem.write_results(run(PANEL), tmp_path, curve_only=True)
     before = {path: path.read_bytes() for path in tmp_path.iterdir()}
     monkeypatch.setattr("woodfem.output.reports.report.write_report", full)
+    monkeypatch.setattr("woodfem.core.folders._other_places", lambda folder: [])
     with pytest.raises(woodfem.InputError, match="no space left"):
         woodfem.write_results(irregular, tmp_path)
     assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before

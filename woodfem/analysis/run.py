@@ -10,10 +10,13 @@ from woodfem.analysis.recorder import Recorder
 from woodfem.analysis.result import Result
 from woodfem.analysis.static import push_and_pull
 from woodfem.analysis.transient import shake
+from woodfem.core.interrupts import interrupts_held
 from woodfem.engines.interface import Backend, Send, Stopped, last_answer
 from woodfem.engines.registry import OPENSEES, choose
 from woodfem.loading.plan import Plan
 from woodfem.model.model import Model
+
+_INTERRUPTED = Stopped("interrupt", "interrupted by the user")
 
 
 def run_model(
@@ -39,7 +42,15 @@ def run_model(
     try:
         chosen.run(job, (model, plan, not curve_only), receive, plan.timeout)
     except KeyboardInterrupt:
-        recorder.take(Stopped("interrupt", "interrupted by the user"))
+        recorder.take(_INTERRUPTED)
+    with interrupts_held():
+        return recorder.result(description)
+
+
+def never_started(model: Model, plan: Plan, description: dict[str, Any], engine: str) -> Result:
+    """The result of a run that was interrupted before its model was ready."""
+    recorder = Recorder(model, plan, choose(engine, model.laws).name)
+    recorder.take(_INTERRUPTED)
     return recorder.result(description)
 
 

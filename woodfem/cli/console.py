@@ -1,5 +1,6 @@
 """What the subcommands share: options, exit statuses, tables, plots and the progress bar."""
 
+import os
 import signal
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -13,6 +14,7 @@ import typer
 
 from woodfem.core.errors import InputError
 from woodfem.core.files import is_own_png, replacing
+from woodfem.core.interrupts import KILLS
 
 if TYPE_CHECKING:
     from woodfem.analysis.result import Result
@@ -37,39 +39,45 @@ def warn(warnings: Iterable[str]) -> None:
         print(f"Warning: {warning}", file=sys.stderr)
 
 
+def stop_on_kills() -> None:
+    """From now on a polite kill, or the closing of the terminal, acts as Ctrl-C does."""
+    terminals = [descriptor for descriptor in (1, 2) if os.isatty(descriptor)]
+    heard = []
+
+    def stop(number: int, frame: object) -> None:
+        if number == getattr(signal, "SIGHUP", None):
+            for descriptor in terminals:  # Printing to a closed terminal would fail.
+                os.dup2(os.open(os.devnull, os.O_WRONLY), descriptor)
+        heard.append(number)
+        if len(heard) == 1:  # A shell passes on a signal that we have had already.
+            raise KeyboardInterrupt
+
+    for number in KILLS:
+        if signal.getsignal(number) != signal.SIG_IGN:  # As under nohup.
+            signal.signal(number, stop)
+
+
 @contextmanager
 def progress_bar(label: str) -> Iterator[Callable[[int, int], None] | None]:
-    """A bar on a terminal, and nothing elsewhere. Meanwhile, a polite kill acts as Ctrl-C does."""
-    previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
-    try:
-        if not sys.stderr.isatty():
-            yield None
-            return
-        from rich.console import Console
-        from rich.progress import Progress
+    """A bar on a terminal, and nothing elsewhere."""
+    if not sys.stderr.isatty():
+        yield None
+        return
+    from rich.console import Console
+    from rich.progress import Progress
 
-        with Progress(console=Console(stderr=True), transient=True) as bar:
-            task = bar.add_task(label, total=None)
-            yield lambda done, total: bar.update(task, completed=done, total=total)
-    finally:
-        signal.signal(signal.SIGTERM, previous)
+    with Progress(console=Console(stderr=True), transient=True) as bar:
+        task = bar.add_task(label, total=None)
+        yield lambda done, total: bar.update(task, completed=done, total=total)
 
 
-@contextmanager
-def uninterrupted() -> Iterator[None]:
-    """A second Ctrl-C must not lose what the first one is saving."""
-    previous = signal.signal(signal.SIGINT, signal.SIG_IGN)
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGINT, previous)
-
-
-def finish(result: "Result") -> None:
-    """Pass on a result's warnings, and exit with status 3 if it stopped early."""
+def finish(result: "Result", is_elsewhere: bool = False) -> None:
+    """Pass on a result's warnings. Exit with status 3 if it stopped early, or lies elsewhere."""
     warn(result.warnings)
     if result.status == "stopped":
         print(f"{result.message} Everything up to there is written.", file=sys.stderr)
+    # A script must not take an earlier run in the folder for this one.
+    if result.status == "stopped" or is_elsewhere:
         raise typer.Exit(STOPPED)
 
 

@@ -10,7 +10,7 @@ import typer
 
 from woodfem import __version__
 from woodfem.cli import catalogue, design, models, motions, records, setup, studies, validate
-from woodfem.cli.console import BAD_INPUT, STOPPED, draw_faulty_walls
+from woodfem.cli.console import BAD_INPUT, STOPPED, draw_faulty_walls, stop_on_kills
 from woodfem.core.errors import AnalysisError, InputError
 
 app = typer.Typer(
@@ -60,6 +60,7 @@ def main() -> None:
     # Looking for cycles among the libraries' objects, as they load and at exit, slows a small run.
     gc.set_threshold(50_000)
     atexit.register(gc.freeze)
+    stop_on_kills()
     try:
         app(prog_name="woodfem")
     except (InputError, AnalysisError) as error:

@@ -19,11 +19,11 @@ from woodfem.cli.console import (
     print_table,
     progress_bar,
     save_plot,
-    uninterrupted,
     warn,
 )
 from woodfem.core.errors import InputError, suggest
 from woodfem.core.files import replacing, writing_to
+from woodfem.core.interrupts import interrupts_held
 
 if TYPE_CHECKING:
     from woodfem.analysis.details.facts import StoreyPlan
@@ -172,35 +172,34 @@ def run(
     ] = False,
 ) -> None:
     """Run a model and write its results."""
-    from woodfem.output.files.folder import check_folder, destination
+    from woodfem.output.files.folder import Saving, reserved
     from woodfem.output.tables.results import headline_tables
     from woodfem.output.units import unit_system
 
     structure = woodfem.load(model)
     shown = unit_system(units)
     out = out or Path(f"{model.stem}-results")
-    check_folder(out)
     if vtkhdf:
         from woodfem.output.files.vtkhdf import require_vtk
 
         require_vtk()
-    with progress_bar("Running") as progress:
-        result = woodfem.run(
-            structure,
-            curve_only=curve_only,
-            progress=progress if curve_only else _loading(progress),
-            engine=engine,
-            cross_check=cross_check,
-        )
-    place = destination(result, out)
-    with uninterrupted():
-        result = woodfem.write_results(
-            result, out, curve_only=curve_only, units=units, vtkhdf=vtkhdf
-        )
+    with reserved(out):
+        with progress_bar("Running") as progress:
+            result = woodfem.run(
+                structure,
+                curve_only=curve_only,
+                progress=progress if curve_only else _loading(progress),
+                engine=engine,
+                cross_check=cross_check,
+            )
+        with interrupts_held():  # A second Ctrl-C must not lose what the first one is saving.
+            saved = Saving(result, curve_only, units, vtkhdf).into(out)
+    result = saved.result
+    place = saved.place
     for table in headline_tables(result, shown):
         print_table(table.headings or [result.name, ""], table.rows)
     print(f"Results are in {place}" + ("." if curve_only else f": open {place / 'report.html'}"))
-    finish(result)
+    finish(result, saved.is_elsewhere)
 
 
 def export(

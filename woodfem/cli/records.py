@@ -21,9 +21,9 @@ from woodfem.cli.console import (
     print_table,
     progress_bar,
     save_plot,
-    uninterrupted,
 )
 from woodfem.core.errors import InputError
+from woodfem.core.interrupts import interrupts_held
 
 if TYPE_CHECKING:
     from woodfem.codes.rating import Evaluation
@@ -245,19 +245,18 @@ def compare(
     **reading: Any,
 ) -> None:
     """Drive a model with a record's displacements, and report the errors."""
-    from woodfem.output.files.folder import check_folder, destination
+    from woodfem.output.files.folder import Saving, reserved
     from woodfem.output.units import unit_system
 
     structure = woodfem.load(model)
     source = woodfem.read_record(record, **reading)
     out = out or Path(f"{model.stem}-comparison")
-    check_folder(out, keep=record)
     shown = unit_system(units)
-    with progress_bar("Running") as progress:
-        found = woodfem.compare(structure, source, dead_band=dead_band, progress=progress)
-    place = destination(found.result, out)
-    with uninterrupted():
-        written = woodfem.write_results(found, out, units=units)
+    with reserved(out, keep=record):
+        with progress_bar("Running") as progress:
+            found = woodfem.compare(structure, source, dead_band=dead_band, progress=progress)
+        with interrupts_held():
+            saved = Saving(found, units=units).into(out)
     if as_json:
         print(json.dumps(found.summary(), indent=2))
     else:
@@ -271,5 +270,5 @@ def compare(
             figures = [row[key] * size for key in ("measured", "computed")]
             rows.append([row["quantity"], row["side"], unit, *figures, f"{row['error']:+.1%}"])
         print_table(list(found.rows[0]), rows)
-        print(f"RMS error {found.rms_error:.1%} of the peak. Open {place / 'report.html'}")
-    finish(written)
+        print(f"RMS error {found.rms_error:.1%} of the peak. Open {saved.place / 'report.html'}")
+    finish(saved.result, saved.is_elsewhere)

@@ -36,7 +36,8 @@ def sweep(
             rows.append([curve["case"], f"{measure} ({unit})", median, curve["dispersion"]])
         print_table(["case", "measure", "median", "dispersion"], rows)
     done = sum(row["status"] == "completed" for row in result.rows)
-    print(f"{done} of {len(result.rows)} runs completed. The table is {out / 'study.csv'}.")
+    place = result.folder or out
+    print(f"{done} of {len(result.rows)} runs completed. The table is {place / 'study.csv'}.")
     warn(result.warnings)
-    if done < len(result.rows):
+    if done < len(result.rows) or place != out:
         raise typer.Exit(STOPPED)

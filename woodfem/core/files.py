@@ -20,6 +20,12 @@ def writing_to(path: Path) -> Iterator[None]:
         ) from None
 
 
+def flush_to_disk(path: Path) -> None:
+    """Otherwise a power cut may leave the file empty, and a network drive be full unnoticed."""
+    with path.open("r+b") as file:
+        os.fsync(file.fileno())
+
+
 @contextmanager
 def replacing(path: Path, overwrite: bool = True) -> Iterator[Path]:
     """Yield a temporary path, which becomes `path` once the block has finished."""
@@ -34,6 +40,7 @@ def replacing(path: Path, overwrite: bool = True) -> Iterator[Path]:
         temporary = path.parent / f".{os.getpid()}-{path.name}"
         try:
             yield temporary
+            flush_to_disk(temporary)
             temporary.replace(path)
         finally:
             temporary.unlink(missing_ok=True)

@@ -61,6 +61,8 @@ def _analysed(wall: Structure, kind: type[Analysis], **keys: Any) -> Result:
     # P-delta belongs to the storey. The wall's vertical load stays.
     wall = wall.replace(p_delta=False, analysis=kind(**keys))
     result = run_model(*build(wall), keys_as_run(wall), curve_only=True)
+    if details_of(result).stop_cause == "interrupt":
+        raise KeyboardInterrupt  # No spring is fitted to half a curve.
     if result.status == "stopped" and np.abs(result.curve.displacement).max() < result.height / 30:
         raise AnalysisError(
             f"The wall '{wall.name}' could not be made into a spring. {result.message}"

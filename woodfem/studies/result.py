@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from pathlib import Path
 
 from woodfem.studies.variants import Row
 
@@ -20,6 +21,8 @@ class StudyResult:
     """With intensities: one curve for each point of the grid, as in fragility.json."""
     warnings: list[str]
     """Reasons to doubt the table or the curves."""
+    folder: Path | None = None
+    """Where the table was written, if anywhere."""
 
     def __repr__(self) -> str:
         done = sum(row["status"] == "completed" for row in self.rows)

@@ -8,6 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from woodfem.analysis.batch import in_processes, on_cluster
+from woodfem.core.errors import InputError
+from woodfem.core.interrupts import interrupts_held
 from woodfem.structures.base import Structure
 from woodfem.studies import folder as files
 from woodfem.studies.fingerprints import built_fingerprint, fingerprint
@@ -15,7 +17,7 @@ from woodfem.studies.fragility import fragility
 from woodfem.studies.outcomes import failure, outcome
 from woodfem.studies.result import StudyResult, grouped
 from woodfem.studies.study import Study, load_study
-from woodfem.studies.variants import Row, variants
+from woodfem.studies.variants import Row, Variant, variants
 
 
 def _tidy(rows: Sequence[Row]) -> list[Row]:
@@ -66,7 +68,8 @@ def sweep(
     Args:
         study: A `Study`, or a study file.
         folder: With a folder, each run is saved as it ends, runs that are there already are not
-            repeated, and the table and the plot are written.
+            repeated, and the table and the plot are written. A folder that another study is
+            using is refused.
         workers: The number of local processes. By default there is one for each core.
         scheduler: The address of a Dask scheduler, to run on its cluster instead.
         progress: Called as `progress(done, total)` for each run.
@@ -85,10 +88,23 @@ def sweep(
         [7.4, 5.1]
     """
     study = study if isinstance(study, Study) else load_study(Path(study))
-    place = None if folder is None else Path(folder)
     cases = variants(study)
+    if folder is None:
+        return _swept(study, cases, None, files.Journal(), workers, scheduler, progress)
+    with files.reserved(Path(folder), len(cases)) as journal:
+        return _swept(study, cases, Path(folder), journal, workers, scheduler, progress)
+
+
+def _swept(
+    study: Study,
+    cases: Sequence[Variant],
+    place: Path | None,
+    journal: files.Journal,
+    workers: int | None,
+    scheduler: str | None,
+    progress: Callable[[int, int], None] | None,
+) -> StudyResult:
     marks = [isinstance(c.structure, Structure) and fingerprint(c.structure) for c in cases]
-    journal = files.open_journal(place) if place else files.Journal()
     structures = {
         mark: case.structure
         for mark, case in zip(marks, cases, strict=True)
@@ -110,6 +126,7 @@ def sweep(
     done: dict[str, Row] = {}
     known = [mark for mark in structures if mark in journal.runs]
     outdated = 0
+    unsaved: list[InputError] = []
     with contextlib.suppress(KeyboardInterrupt):
         # The workers say what they would build now, since theirs is the code that would run.
         for mark, built in answers(built_fingerprint, known) if known else ():
@@ -123,7 +140,10 @@ def sweep(
                     ("", failure(answer)) if isinstance(answer, Exception) else answer
                 )
                 if place and done[mark]["status"] == "completed":  # The others get another chance.
-                    files.add_to_journal(place, fingerprint=mark, built=built, row=done[mark])
+                    try:
+                        files.add_to_journal(place, fingerprint=mark, built=built, row=done[mark])
+                    except InputError as error:
+                        unsaved.append(error)
                 if progress:
                     progress(count, len(waiting))
     missing = {"status": "not run", "message": "the study was interrupted. Run it again to go on."}
@@ -145,7 +165,13 @@ def sweep(
         if study.intensities
     ]
     warnings = [*_not_reused(journal, structures, outdated), *_warnings(rows, curves)]
+    if unsaved:
+        warnings.append(
+            f"{len(unsaved)} runs are in the table but not in the journal, and would be done again "
+            f"next time. {unsaved[0]}"
+        )
     result = StudyResult(study.model.name, rows, list(study.grid), curves, warnings)
-    if place:
-        warnings += files.write_study(result, place)
-    return result
+    if place is None:
+        return result
+    with interrupts_held():
+        return files.write_study(result, structures, place)

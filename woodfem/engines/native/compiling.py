@@ -1,13 +1,15 @@
 """How kernels are compiled and cached."""
 
+import contextlib
 import logging
+import pickle
 import zlib
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.core import event
+from numba.core import caching, event, serialize
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 # Kernels allocate nothing, and so need not count references to arrays.
@@ -35,6 +37,47 @@ class _Notice(event.Listener):
 event.register("numba:compile", _Notice())  # type: ignore[no-untyped-call]
 
 
+class _Checked(caching.CompileResultCacheImpl):
+    """Keeps a checksum with the machine code. Damaged code might crash, or run wrongly."""
+
+    def reduce(self, compiled: Any) -> tuple[int, bytes]:
+        content = serialize.dumps(super().reduce(compiled))  # type: ignore[no-untyped-call]
+        return zlib.crc32(content), content
+
+    def rebuild(self, context: Any, saved: tuple[int, bytes]) -> Any:
+        checksum, content = saved
+        if zlib.crc32(content) != checksum:
+            raise ValueError("the compiled code is damaged")
+        return super().rebuild(context, pickle.loads(content))  # type: ignore[no-untyped-call]
+
+
+class _Cache(caching.FunctionCache):
+    """A cache only saves time, so nothing that is wrong with it may stop a run."""
+
+    _impl_class = _Checked
+    has_failed = False
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        try:
+            return super().load_overload(signature, context)  # type: ignore[no-untyped-call]
+        except Exception:  # A damaged pickle may raise anything.
+            with contextlib.suppress(OSError):
+                self.flush()  # type: ignore[no-untyped-call]
+            return None
+
+    def save_overload(self, signature: Any, compiled: Any) -> None:
+        try:
+            super().save_overload(signature, compiled)  # type: ignore[no-untyped-call]
+        except Exception as error:
+            if not _Cache.has_failed:
+                logging.getLogger("woodfem").warning(
+                    f"The compiled engine could not be kept in {self.cache_path} ({error}). The "
+                    "answer is not affected, but the next run will compile it again. Free some "
+                    "space there, or set NUMBA_CACHE_DIR to another folder."
+                )
+            _Cache.has_failed = True
+
+
 def kernel(function: Function) -> Function:
     """A function that only other kernels call."""
     options: dict[str, Any] = {**_OPTIONS, "no_cpython_wrapper": True}
@@ -52,7 +95,7 @@ def entry(function: Function) -> Function:
     the user's cache folder."""
     # numba would not notice a change to a kernel in another file.
     function.__qualname__ += f"_{_VERSION:08x}"
-    try:
-        return cast(Function, numba.njit(cache=True, nogil=True, **_OPTIONS)(function))
-    except RuntimeError:  # There is nowhere to write.
-        return cast(Function, numba.njit(nogil=True, **_OPTIONS)(function))
+    compiled: Any = numba.njit(nogil=True, **_OPTIONS)(function)
+    with contextlib.suppress(RuntimeError):  # There is nowhere to write.
+        compiled._cache = _Cache(function)  # type: ignore[no-untyped-call]
+    return cast(Function, compiled)

@@ -2,17 +2,18 @@
 
 import contextlib
 import json
+import logging
 import re
-import tempfile
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from woodfem.analysis.result import Result, details_of, with_details
 from woodfem.analysis.storage import ARCHIVE_NAME
-from woodfem.core import folders
+from woodfem.core import claims, folders
 from woodfem.core.errors import InputError
 from woodfem.core.files import is_own_png, writing_to
 from woodfem.design.dispatch import with_checks
@@ -75,30 +76,47 @@ def _replaceable(folder: Path) -> set[str]:
     }
 
 
+def _refuse_others_files(folder: Path) -> None:
+    """Refuse a folder whose files have the names of results, and are not from a run at all."""
+    for path in [] if _earlier_summary(folder) else _own_files(folder):
+        if not is_own_png(path):
+            raise InputError(
+                "this is not from an earlier woodfem run, and would be overwritten. Move it, "
+                "or choose another folder.",
+                file=str(path),
+            )
+
+
 def check_folder(folder: Path, keep: Path | None = None) -> None:
-    """Refuse a folder that cannot be written, or whose files are not from a run at all."""
+    """Refuse, before a run, a folder that could not take its results."""
+    with reserved(folder, keep):
+        pass
+
+
+@contextlib.contextmanager
+def reserved(folder: Path, keep: Path | None = None) -> Iterator[None]:
+    """Check a folder, and keep other runs out of it. `keep` is a file that must not be replaced."""
     if keep and keep.resolve() in (folder.resolve(), *map(Path.resolve, _own_files(folder))):
         raise InputError(
             "the results would replace this record. Choose another --out.", file=str(keep)
         )
-    with writing_to(folder):
-        nearest = next(path for path in (folder, *folder.absolute().parents) if path.exists())
-        if not nearest.is_dir():
-            raise InputError("this is a file. Name a folder for the results.", file=str(nearest))
-        tempfile.TemporaryFile(dir=nearest).close()
-        for path in [] if _earlier_summary(folder) else _own_files(folder):
-            if not is_own_png(path):
-                raise InputError(
-                    "this is not from an earlier woodfem run, and would be overwritten. Move it, "
-                    "or choose another folder.",
-                    file=str(path),
-                )
+    with claims.claimed(folder):
+        with writing_to(folder):
+            folders.mend(folder)
+            _refuse_others_files(folder)
+            claims.check_closed(_own_files(folder))
+        yield
 
 
-def destination(result: Result, folder: Path) -> Path:
+def _destination(result: Result, folder: Path) -> Path:
     """Where a result goes. One that stopped early never takes the place of a finished one."""
-    if result.status == "stopped" and _earlier_summary(folder).get("status") == "completed":
-        return destination(result, folder / folders.STOPPED)
+    earlier = _earlier_summary(folder)
+    is_worse = result.status == "stopped" and earlier.get("status") == "completed"
+    if details_of(result).stop_cause == "interrupt" and earlier:
+        # A run that ended in a collapse, say, has gone as far as it can.
+        is_worse = earlier.get("stop_cause") != "interrupt"
+    if is_worse:
+        return _destination(result, folder / folders.STOPPED)
     return folder
 
 
@@ -127,6 +145,61 @@ def _write_the_rest(
     return result
 
 
+@dataclass(frozen=True)
+class Saved:
+    result: Result
+    """With its design checks, and with warnings about the folder."""
+    place: Path
+    is_elsewhere: bool = False
+    """Whether the folder that was asked for could not be written."""
+
+
+@dataclass(frozen=True)
+class Saving:
+    """The writing of one result."""
+
+    outcome: "Result | Comparison"
+    curve_only: bool = False
+    units: str = "si"
+    vtkhdf: bool = False
+
+    def _write(self, folder: Path) -> Saved:
+        outcome = self.outcome
+        comparison = None if isinstance(outcome, Result) else outcome
+        result = with_checks(outcome if isinstance(outcome, Result) else outcome.result)
+        if comparison:
+            result = with_details(result, comparison=comparison.summary())
+        place = _destination(result, folder)
+        folders.mend(place)
+        # Everything is written aside first, so a full disk leaves the earlier run whole.
+        with folders.staged(place) as staging:
+            _refuse_others_files(folder)
+            csv_files.write_curve(result, staging / "curve.csv")
+            if not self.curve_only:
+                result = _write_the_rest(result, comparison, staging, self.units)
+            if self.vtkhdf and result.fields and not self.curve_only:
+                from woodfem.output.files.vtkhdf import write_vtkhdf
+
+                write_vtkhdf(result.fields, staging)
+            notes = _move_in(result, staging, place)
+        if place != folder:
+            notes.append(f"{folder} keeps its finished run. This one is in {place}.")
+        return Saved(replace(result, warnings=[*result.warnings, *notes]), place)
+
+    def elsewhere(self, folder: Path, failure: InputError) -> Saved:
+        """For when a folder has failed."""
+        saved, note = folders.write_elsewhere(folder, failure, self._write)
+        result = replace(saved.result, warnings=[*saved.result.warnings, note])
+        return Saved(result, saved.place, is_elsewhere=True)
+
+    def into(self, folder: Path) -> Saved:
+        """Write into a folder that is claimed or, if that fails, elsewhere."""
+        try:
+            return self._write(folder)
+        except InputError as failure:
+            return self.elsewhere(folder, failure)
+
+
 def write_results(
     outcome: "Result | Comparison",
     /,
@@ -139,7 +212,8 @@ def write_results(
     """Write the curve, summary, ParaView files, plots and report, replacing an earlier run's.
 
     A run that stopped early goes into the subfolder "stopped" if the folder holds a finished one.
-    No file that the user added or edited is lost.
+    No file that the user added or edited is lost. If the folder cannot be written, it stays as it
+    was. The results then go into a new folder, which the last of the warnings names.
 
     Args:
         outcome: What `run` or `compare` returned.
@@ -158,29 +232,26 @@ def write_results(
         >>> sorted(os.listdir("house-results"))
         ['curve.csv', 'summary.json']
     """
-    comparison = None if isinstance(outcome, Result) else outcome
-    result = with_checks(outcome if isinstance(outcome, Result) else outcome.result)
-    if comparison:
-        result = with_details(result, comparison=comparison.summary())
+    folder = Path(folder)
     unit_system(units)
-    check_folder(Path(folder))
-    place = destination(result, Path(folder))
-    with writing_to(place):
-        place.mkdir(parents=True, exist_ok=True)
-        # Everything is written aside first, so a full disk leaves the earlier run whole.
-        with tempfile.TemporaryDirectory(dir=place, prefix=".writing-") as name:
-            staging = Path(name)
-            csv_files.write_curve(result, staging / "curve.csv")
-            if not curve_only:
-                result = _write_the_rest(result, comparison, staging, units)
-            if vtkhdf and result.fields and not curve_only:
-                from woodfem.output.files.vtkhdf import write_vtkhdf
+    if vtkhdf and not curve_only:
+        from woodfem.output.files.vtkhdf import require_vtk
 
-                write_vtkhdf(result.fields, staging)
-            notes = _move_in(result, staging, place)
-    if place != Path(folder):
-        notes.append(f"{folder} keeps its finished run. This one is in {place}.")
-    return replace(result, warnings=[*result.warnings, *notes])
+        require_vtk()
+    claims.refuse_a_file(folder)
+    saving = Saving(outcome, curve_only, units, vtkhdf)
+    with contextlib.ExitStack() as stack:
+        try:
+            stack.enter_context(claims.claimed(folder))
+            folders.mend(folder)
+        except InputError as failure:
+            saved = saving.elsewhere(folder, failure)
+        else:
+            _refuse_others_files(folder)
+            saved = saving.into(folder)
+    if saved.is_elsewhere:  # A script might never look at the warnings.
+        logging.getLogger("woodfem").warning(saved.result.warnings[-1])
+    return saved.result
 
 
 def _move_in(result: Result, staging: Path, folder: Path) -> list[str]:
