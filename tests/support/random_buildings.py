@@ -123,17 +123,20 @@ def redrawn(keys, draw):
 
 
 def _in_two(wall, draw):
-    """A braced wall is parted at a post, since its bays are its own."""
+    """It is parted anywhere, even in an opening. A braced wall is parted at a post, since its bays
+    are its own."""
     start, end = np.array([wall["start"], wall["end"]], dtype=float)
     length = math.dist(start, end)
-    at = 910 if "braces" in wall else draw.randint(150, 650)
-    if at >= length:
-        return [wall]
+    at = 910 if "braces" in wall else draw.randint(150, round(length) - 150)
+    spans = [(each["x"], each["y"]) for each in wall.get("openings", [])]
+    near = [x for span, _ in spans for x in span if abs(x - at) < 100]
+    at = near[0] if near else at
+    before = [{"x": [x[0], min(x[1], at)], "y": y} for x, y in spans if x[0] < at]
+    after = [{"x": [max(x[0], at) - at, x[1] - at], "y": y} for x, y in spans if x[1] > at]
+    if length - at < 100 or any(each["x"] == [0, length - at] for each in after):
+        return [wall]  # A wall that is all opening is a bay of its own.
     middle = (start + (end - start) * at / length).tolist()
-    openings = [each | {"x": [x - at for x in each["x"]]} for each in wall.get("openings", [])]
-    if any(each["x"][0] == 0 for each in openings):
-        return [wall]  # An end beside an opening is a real end, and takes a hold-down.
-    return [wall | {"end": middle, "openings": []}, wall | {"start": middle, "openings": openings}]
+    return [wall | {"end": middle, "openings": before}, wall | {"start": middle, "openings": after}]
 
 
 def split(keys, draw):

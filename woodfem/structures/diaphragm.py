@@ -205,5 +205,11 @@ def generate(floor: Diaphragm, _: Springs) -> Model:
         "The rims stay elastic. Once the nails have failed, the force can rise again by their "
         "bending alone, so take the first peak as the strength."
     )
+    if floor.load_direction == "x" and not floor.blocking:
+        builder.warn(
+            "The load enters through the two end joists, and with no blocking their nails may pull "
+            "off first. A floor that is loaded where its weight lies can be twice as strong. To "
+            "load it so, make it the floor of a building."
+        )
     settings = {"direction": direction, "nail_springs": floor.nail_springs, "reduce": floor.reduce}
     return builder.finish(floor.name, floors, control, farthest, **settings)

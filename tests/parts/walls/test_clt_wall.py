@@ -7,7 +7,7 @@ from pytest import approx
 import woodfem
 from woodfem.structures.kinds import build
 
-from support.buildings import moved, rectangle, spring
+from support.buildings import building, moved, rectangle, spring, storey
 from support.tools import finished, periods
 
 HEIGHT = 3000
@@ -36,7 +36,7 @@ def box(clt, length=4200, openings=(), storeys=1, weight=WEIGHT, held_at=None, a
     walls += [{"start": [x, 300], "end": [x, WIDTH - 300], "type": "loose"} for x in (0, length)]
     xs = held_at or (0, length)
     floor = {"outline": rectangle(length, WIDTH), "type": "rigid", "weight": 2 * weight}
-    storey = {
+    level = {
         "height": HEIGHT,
         "walls": walls,
         "floors": floor | {"joists_along": "y"},
@@ -47,7 +47,7 @@ def box(clt, length=4200, openings=(), storeys=1, weight=WEIGHT, held_at=None, a
     }
     return {
         "wall_types": {"clt": {"clt": TYPE | clt}, "loose": spring(50_000)},
-        "storeys": [storey] * storeys,
+        "storeys": [level] * storeys,
         "load_pattern": "triangular",
         "analysis": analysis,
     }
@@ -213,7 +213,7 @@ def _house(clt):
         {"start": [0, WIDTH], "end": [4200, WIDTH], "openings": [WINDOW | {"x": [2700, 4200]}]},
         *({"start": [x, 0], "end": [x, WIDTH]} for x in (0, 2100, 4200)),
     ]
-    storey = {
+    level = {
         "height": HEIGHT,
         "walls": [wall | {"type": "clt"} for wall in walls],
         "floors": {"outline": rectangle(4200, WIDTH), "type": "rigid", "weight": WEIGHT},
@@ -222,7 +222,7 @@ def _house(clt):
     clt = TYPE | {"panel_width": 2100, "panel_joints": JOINTS} | clt
     return {
         "wall_types": {"clt": {"clt": clt}},
-        "storeys": [storey] * 2,
+        "storeys": [level] * 2,
         "corner_nails": {"law": SPLINE, "spacing": 150},
         "analysis": {"type": "pushover", "to": 40},
     }
@@ -271,3 +271,31 @@ def test_any_opening_is_built_and_softens_its_wall(name, clt):
 
     solid = force([], model=clt.get("model", "detailed"))
     assert 0.1 * solid < force(AWKWARD[name]) < 1.1 * solid
+
+
+@pytest.mark.parametrize("at", [1200, 1800])
+def test_a_wall_that_is_parted_at_or_in_a_window_is_the_same_wall(at):
+    keys = box({}, openings=[WINDOW], analysis=PUSH | {"to": 20, "step": 5})
+    keys["storeys"][0]["hold_downs"]["at"] = "wall ends"
+    whole = forces(woodfem.Building(**keys))
+    walls = keys["storeys"][0]["walls"]
+    before = [WINDOW | {"x": [1200, at]}] if at > 1200 else []
+    after = [WINDOW | {"x": [0, 2400 - at]}]
+    walls[:1] = [
+        walls[0] | {"end": [at, 0], "openings": before},
+        walls[0] | {"start": [at, 0], "openings": after},
+    ]
+    assert forces(woodfem.Building(**keys)) == approx(whole, rel=0.01)
+
+
+def test_a_nailed_floor_on_clt_walls_has_rims_of_its_own():
+    """So the width of the walls' floor strip is no part of its stiffness in plan."""
+
+    def period(width):
+        level = storey(rectangle(5740, 3070), floor="boards")
+        kind = {"clt": TYPE | {"floor": {"width": width}}}
+        return periods(
+            building(wall_types={"wall": kind}, storeys=[level], analysis={"type": "modes"})
+        )[0]
+
+    assert period(1000) == approx(period(300), rel=0.05)

@@ -89,6 +89,7 @@ def test_two_walls_that_ask_for_one_hold_down_on_their_post_get_one():
     level = storey()
     for wall in level["walls"]:
         wall["hold_downs"] = {"at": "ends", "law": "S-HD20"}
+    level["walls"][0]["hold_downs"]["rating"] = "15 kN"
     model, _ = build(building(storeys=[level]))
     assert len(model.connectors.sets["hold-downs"]) == 4
 
@@ -208,3 +209,14 @@ def test_a_shared_post_rocks_on_its_edge_in_both_planes(direction):
     assert result.curve.force[-1] == approx(60_000 * 105 / HEIGHT, rel=0.02)
     sunk = -result.fields.nodes.displacement[0, :, 2].min()
     assert sunk == approx(2 * 15_000 / 2e5, rel=0.02)
+
+
+def test_a_feeble_hold_down_does_not_tie_the_walls_of_a_corner_together():
+    loose = {"law": {"type": "elastic", "stiffness": 0.01}}
+    anchored = {"frame": LIGHT | {"joints": {"pull_out": ELASTIC}}, "sheathing": SHEETS}
+    peaks = []
+    for hold_downs in ([], {"at": "corners", "law": {"type": "gap", "stiffness": 1}}):
+        box = light_box(hold_downs=hold_downs)
+        box = box.replace(wall_types={"wall": anchored}, corner_nails=loose)
+        peaks.append(finished(box, curve_only=True).peak_force)
+    assert peaks[1] == approx(peaks[0], rel=2e-3)

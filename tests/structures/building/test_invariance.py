@@ -11,7 +11,7 @@ from woodfem.structures.kinds import build
 
 from support.buildings import BOX, FRAME, SHEETS, building, rectangle, round_about, storey
 from support.random_buildings import CHANGES, SYSTEMS, random_building
-from support.tools import changed, finished
+from support.tools import changed, finished, periods
 
 QUICK = (0, 3, 4, 5, 14)
 SEEDS = [s if s in QUICK else pytest.param(s, marks=pytest.mark.slow) for s in range(18)]
@@ -114,3 +114,32 @@ def test_the_draws_of_named_walls_do_not_hang_on_their_order():
     named = forces(keys)
     walls.reverse()
     assert forces(keys) == approx(named, rel=1e-5)
+
+
+def test_a_stair_well_may_be_a_hole_or_a_notch():
+    well = [[910, 0], [910, 950], [3000, 950], [3000, 0]]
+    frame = FRAME | {"top_beam": {"section": [76, 105]}}
+    found = []
+    for floor in ({"holes": [well]}, {"outline": [[0, 0], *well, *rectangle()[1:]]}):
+        level = storey()
+        level["floors"][0] |= floor
+        box = building(wall_types__wall__frame=frame, storeys=[level], analysis={"type": "modes"})
+        found.append(periods(box)[:3])
+    assert found[1] == approx(found[0], rel=0.01)
+
+
+def test_a_strap_runs_on_from_one_written_wall_to_the_next():
+    frame = FRAME | {"construction": "light-frame", "joints": {}}
+    strap = {"straps": {"y": [900, 2000], "law": "strap 16 gauge"}, "type": "wall"}
+    window = {"y": [900, 2000]}
+    whole = [strap | {"start": [0, 0], "end": [3640, 0], "openings": window | {"x": [910, 1820]}}]
+    parts = [
+        strap | {"start": [910, 0], "end": [0, 0]},
+        strap | {"start": [3640, 0], "end": [910, 0], "openings": window | {"x": [1820, 2730]}},
+    ]
+    for walls in (whole, parts):
+        level = storey()
+        level["walls"][:1] = walls
+        model, _ = build(building(wall_types__wall__frame=frame, storeys=[level]))
+        names = {model.connectors.names[each] for each in model.connectors.sets["straps"]}
+        assert {f"wall 1-1 strap at ({x}, 0), y = 900" for x in (910, 1820)} <= names

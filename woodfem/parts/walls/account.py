@@ -4,9 +4,12 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from woodfem.meshing.framing import Member
+from woodfem.meshing.region import TOLERANCE
 from woodfem.parts.framing.members import Added
 from woodfem.parts.walls.layout import WallLayout
 
+# No light frame spans more than this many mm without a header.
+_WIDE = 1500.0
 _PLURALS = {"blocking": "Blocking", "king and jack stud": "King and jack studs"}
 NO_BREAK = (
     "does nothing, as an upright breaks only beside an opening, level with its top or its bottom. "
@@ -56,7 +59,17 @@ def additions(layout: WallLayout) -> Iterator[str]:
 
 
 def departures(layout: WallLayout) -> Iterator[str]:
-    """A warning for each edge of an opening that is not where it was given."""
+    """A warning for each edge of an opening that is not where it was given, and for each
+    wide opening that has no header."""
+    is_light = layout.keys.frame.construction == "light-frame"
+    for opening in layout.openings if is_light and layout.is_as_written else ():
+        is_spanned = opening.top < layout.keys.height - TOLERANCE and not layout.keys.frame.lintels
+        if is_spanned and opening.right - opening.left > _WIDE:
+            yield (
+                f"The opening at x = {opening.left:g} is spanned by a flat stud. A header on king "
+                "and jack studs can make such a wall a quarter stronger. If it has them, give "
+                "frame.lintels, and list the jambs among the studs."
+            )
     for moved in layout.moved:
         axis = "x" if moved.is_jamb else "y"
         yield (

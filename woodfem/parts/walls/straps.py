@@ -3,9 +3,18 @@
 from collections.abc import Sequence
 
 from woodfem.meshing.framing import Member
+from woodfem.meshing.plan import place
 from woodfem.parts.framing.frame_model import FrameModel
 from woodfem.parts.hardware.ties import Tie
 from woodfem.parts.walls.ties import Strap
+
+
+def _place(frame: FrameModel, x: float, y: float) -> str:
+    """In a building, its point in plan and its height in the storey."""
+    if frame.builder.dimension == 2:
+        return f"x = {x:g}, y = {y:g}"
+    point = frame.builder.plane.position((x, y)).tolist()
+    return f"{place(point)}, y = {y - frame.beams[0].line.at:g}"
 
 
 def add_strap(
@@ -16,7 +25,7 @@ def add_strap(
     tie = Tie.of(frame.laws.find(strap.law, f"{key}.law"), key)
     for pair in splices:
         left, right = sorted(pair, key=lambda member: member.line.start)
-        name = builder.named(f"strap at x = {left.line.end:g}, y = {left.line.at:g}")
+        name = builder.named(f"strap at {_place(frame, left.line.end, left.line.at)}")
         ends = frame.nodes[left][-1], frame.nodes[right][0]
         tie.add(builder, name, ["straps"], ends, (1.0, 0.0))
         joints = frame.joint_at(left, 1)[0], frame.joint_at(right, 0)[0]

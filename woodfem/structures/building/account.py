@@ -1,15 +1,20 @@
 """Says how the walls of a building were joined and framed, where that is not as written."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from woodfem.meshing.plan import place
 from woodfem.model.builder import ModelBuilder
 from woodfem.parts.framing.posts import Uprights
 from woodfem.parts.walls import account
+from woodfem.structures.building.holding import RodPlace
 from woodfem.structures.building.keys import CornerNails, Described
 from woodfem.structures.building.placed_walls import PlacedWall
+from woodfem.structures.building.plan import PlacedStorey
 
 _MOST_WALLS = 30
+# A rod this near to the end of a wall, in mm, holds down that end.
+_AT_AN_END = 300.0
 
 
 def _of_joining(wall: PlacedWall) -> str:
@@ -59,10 +64,12 @@ def account_for_posts(builder: ModelBuilder, storeys: Sequence[Uprights]) -> Non
         for pair in upright.post.overruled() if upright.post else ():
             firsts.setdefault(pair, f"{upright.name} at {place(upright.point)}")
     for (used, other), post in firsts.items():
+        types = f"type '{used}'" if used == other else f"types '{used}' and '{other}'"
+        whose = "" if used == other else f", which is that of '{used}'"
         builder.warn(
-            f"Walls of types '{used}' and '{other}' give different joints to a post that they "
-            f"share, such as {post}. The joint that is weaker in tension is used, which is that of "
-            f"'{used}'. If such a post has stronger hardware, give it hold_downs."
+            f"Walls of {types} give different joints to a post that they share, such as {post}. "
+            f"The joint that is weaker in tension is used{whose}. "
+            "If such a post has stronger hardware, give it hold_downs."
         )
 
 
@@ -75,3 +82,27 @@ def account_for_corners(
             "corner_nails does nothing, as any walls that meet share a post, as post-and-beam "
             "walls do. Remove it."
         )
+
+
+def account_for_wall_ends(builder: ModelBuilder, storey: PlacedStorey) -> None:
+    """Walls that are written bay by bay have more "wall ends" than one long wall."""
+    is_asked = any(table.at == "wall ends" for table in storey.keys.hold_downs)
+    if is_asked and any(part.is_one_opening for part in storey.written):
+        builder.assume(
+            'A wall that is one opening from end to end parts its neighbours, so "wall ends" '
+            "puts a hold-down on each side of it. An opening within a wall gets none."
+        )
+
+
+def account_for_springs(
+    builder: ModelBuilder, walls: Sequence[PlacedWall], rods: Sequence[RodPlace]
+) -> None:
+    """`walls` are those that are one spring, and so are held down only at their ends."""
+    for wall in walls:
+        inner = replace(wall.stretch, low=wall.stretch.low + _AT_AN_END)
+        inner = replace(inner, high=inner.high - _AT_AN_END)
+        for rod in (rod for rod in rods if rod.top >= wall.storey and inner.holds(rod.point)):
+            builder.warn(
+                f"{rod.key} stands inside a wall that is one spring, which lifts only at its ends. "
+                'The force in such a rod is far too low. Use detail = "nails" to size it.'
+            )

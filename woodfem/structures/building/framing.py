@@ -153,12 +153,14 @@ def _lookouts(
 def _past_inner_corners(
     storey: PlacedStorey, given: Sequence[Piece], rims: Sequence[Piece]
 ) -> Iterator[Piece]:
-    """A rim that ends at an inner corner of the floors, with nothing under it, runs on to the next
-    beam. So the eaves of an L and the sides of a notch for the stairs have something to rest on."""
+    """The rims. One that ends at an inner corner of the floors, with nothing under it, is like the
+    edge of a hole, and runs on to the next beam. The eaves of an L and a notch for stairs have such
+    corners."""
     floors = shapely.union_all([floor.shape for floor in storey.floors])
     posts = [point for table in storey.keys.posts for point in table.at]
     for rim in rims:
         axis = rim.stretch.axis
+        piece = rim
         for end, way in ((rim.stretch.low, -1), (rim.stretch.high, 1)):
             corner = axis.point(end)
             beyond = end + way * 5 * SNAP
@@ -167,7 +169,10 @@ def _past_inner_corners(
             is_held |= any(math.dist(post, corner) <= SNAP for post in posts)
             if is_inner and not is_held:
                 onward = _carried_on(Stretch(axis, *sorted((end, beyond))), [*given, *rims])
-                yield replace(rim, stretch=onward)
+                low = min(piece.stretch.low, onward.low)
+                high = max(piece.stretch.high, onward.high)
+                piece = Piece(Stretch(axis, low, high), rim.source, "trimmer")
+        yield piece
 
 
 def _round_holes(
@@ -201,8 +206,7 @@ def _pieces(
                 rims.append(Piece(stretch, source, "rim"))
             else:
                 trimmers[floor].append(Piece(stretch, source, "trimmer"))
-    bearers = [*given, *rims, *_lookouts(storey, given, rims)]
-    bearers += _past_inner_corners(storey, given, rims)
+    bearers = [*given, *_past_inner_corners(storey, given, rims), *_lookouts(storey, given, rims)]
     carried = [
         Piece(_carried_on(wall.stretch, bearers), wall.type) for wall in _deepest_first(above)
     ]

@@ -15,6 +15,7 @@ from woodfem.structures.base import Springs
 from woodfem.structures.building import account, hardware, loads
 from woodfem.structures.building.building import Building
 from woodfem.structures.building.framing import frame_levels
+from woodfem.structures.building.holding import rod_places
 from woodfem.structures.building.idle_keys import account_for_keys
 from woodfem.structures.building.levels import Level
 from woodfem.structures.building.plan import PlacedStorey, place_building
@@ -123,6 +124,7 @@ def generate(building: Building, springs: Springs) -> Model:
     built = [wall for storey in plan.storeys for wall in storey.walls]
     account_for_keys(builder, building, built)
     foundation = _Foundation(builder, plan.storeys[0])
+    rods = rod_places(building, plan.storeys)
     levels: list[Level] = []
     uprights: list[Uprights] = []
     for framing, weights in zip(framings, take_down(framings), strict=True):
@@ -130,12 +132,14 @@ def generate(building: Building, springs: Springs) -> Model:
         beam_under = partial(_beam_under, below) if below else foundation.under
         walls = StoreyWalls(building, laws, level, beam_under, springs)
         own = walls.uprights
+        account.account_for_wall_ends(builder, level.storey)
+        account.account_for_springs(builder, list(walls.springs), rods)
         hardware.add_hold_downs(level.storey, walls, uprights[-1] if uprights else None)
         hardware.add_lone_posts(laws, level, below, own)
         level.add_floors(building, laws)
         levels.append(level)
         uprights.append(own)
-    hardware.add_rods(building, levels)
+    hardware.add_rods(building, rods, levels)
     account.account_for_walls(builder, built)
     account.account_for_posts(builder, uprights)
     account.account_for_corners(builder, building, uprights)

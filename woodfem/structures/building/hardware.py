@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from woodfem.core.errors import InputError
 from woodfem.core.limits import within_limit
 from woodfem.elements.catalogue import LawBook
-from woodfem.elements.laws import Bearing
+from woodfem.elements.laws import Bearing, Gap
 from woodfem.meshing.plan import SNAP
 from woodfem.meshing.plan import place as place_in_plan
 from woodfem.model.behaviour import ALMOST_FREE, with_weak_spring
 from woodfem.model.builder import ModelBuilder
-from woodfem.model.model import FIXED, Zone
+from woodfem.model.model import FIRST, FIXED, ROTATION, Zone
 from woodfem.parts.clt.interaction import add_hold_down
 from woodfem.parts.framing.posts import Upright, Uprights
 from woodfem.parts.framing.timbers import Profile, standing_on
@@ -22,14 +22,17 @@ from woodfem.parts.walls.site import FramedPorts
 from woodfem.parts.walls.ties import ContinuousRod
 from woodfem.structures.building.holding import (
     HoldDownPlace,
+    RodPlace,
     hold_down_places,
     no_post_at,
-    rod_places,
 )
 from woodfem.structures.building.keys import Described, PlanHoldDown
 from woodfem.structures.building.levels import Level
 from woodfem.structures.building.plan import PlacedStorey
 from woodfem.structures.building.walls import StoreyWalls
+
+# A hold-down bears on a stud this many times as stiffly as it stretches.
+_STIFF_SEAT = 500.0
 
 
 def _gripped(place: HoldDownPlace, walls: StoreyWalls) -> list[Upright]:
@@ -54,10 +57,18 @@ def _gripped(place: HoldDownPlace, walls: StoreyWalls) -> list[Upright]:
     return list(found)
 
 
-def _tie_together(builder: ModelBuilder, nodes: Sequence[int]) -> None:
-    """Studs that one hold-down grips are built up into one post there."""
-    for other in nodes[1:]:
-        builder.link((nodes[0], other), UP)
+def _yoke(builder: ModelBuilder, nodes: Sequence[int], tie: Tie, side: int) -> int:
+    """A node at which one tie pulls on several feet (`side` 1) or heads (-1).
+
+    It only bears on them. So each is held by the whole tie, and none is lifted by another.
+    """
+    if len(nodes) == 1:
+        return nodes[0]
+    yoke = builder.node(builder.point(nodes[0]), held=[FIRST, ROTATION])
+    seat = with_weak_spring(Gap(stiffness=_STIFF_SEAT * tie.spring.stiffness).in_tension(0.0))
+    for node in nodes:
+        builder.link((yoke, node) if side > 0 else (node, yoke), UP, axial=seat)
+    return yoke
 
 
 class _HoldDowns:
@@ -84,7 +95,7 @@ class _HoldDowns:
         return heads
 
     def _ends(
-        self, place: HoldDownPlace, upright: Upright, heads: Sequence[int]
+        self, place: HoldDownPlace, uprights: Sequence[Upright], heads: Sequence[int], tie: Tie
     ) -> tuple[int, int]:
         """What it is bolted to, and what it holds. The builder is in the plane of its wall."""
         builder = self._builder
@@ -93,8 +104,10 @@ class _HoldDowns:
         site = self._walls.sites[grip.wall]
         ports = self._walls.ports[grip.wall]
         bolt = site.x(grip.x + place.offset)
-        base = heads[0] if heads else upright.base
-        foot = upright.node(level)
+        foot = _yoke(builder, [each.node(level) for each in uprights], tie, 1)
+        base = heads[0] if heads else uprights[0].base
+        if heads and len(uprights) > 1:
+            base = _yoke(builder, heads, tie, -1)
         if place.offset and isinstance(ports, FramedPorts):
             foot = builder.arm(ports.foot(grip.x), (bolt, level))
             if not self._lower:
@@ -115,7 +128,7 @@ class _HoldDowns:
         heads = self._heads_under(place, uprights[0])
         shear = None
         if isinstance(table, PlanHoldDown) and table.shear:
-            if len({each.plane for each in uprights}) > 1:
+            if len(uprights) > 1:
                 problem = f"acts along one wall, and two meet at {place_in_plan(place.point)}."
                 raise InputError(f'{problem} Use at = "wall ends".', f"{key}.shear")
             shear = uprights[0].find_law(table.shear, f"{key}.shear", False).behaviour()
@@ -133,10 +146,7 @@ class _HoldDowns:
         name = f"hold-down {self._storey}-{self._count}"
         plane = standing_on(place.grips[0].wall.stretch.axis) if place.offset else uprights[0].plane
         with builder.on(plane):
-            own = add_hold_down(builder, name, self._ends(place, uprights[0], heads), tie, shear)
-            if len(uprights) > 1:
-                _tie_together(builder, [each.node(self._walls.uprights.foot) for each in uprights])
-                _tie_together(builder, heads)
+            own = add_hold_down(builder, name, self._ends(place, uprights, heads, tie), tie, shear)
         builder.zones.append(Zone(name, "hold-down", self._storey, uprights[0].point, [own]))
 
 
@@ -184,10 +194,9 @@ def _account_for_rods(builder: ModelBuilder, building: Described, placed: set[st
             builder.warn(f"{key} does nothing, as its `at` {problem}")
 
 
-def add_rods(building: Described, levels: Sequence[Level]) -> None:
+def add_rods(building: Described, rods: Sequence[RodPlace], levels: Sequence[Level]) -> None:
     """The tie-rods and the continuous rods."""
     builder = levels[0].builder
-    rods = rod_places(building, [level.storey for level in levels])
     _account_for_rods(builder, building, {rod.key for rod in rods})
     for rod in rods:
         is_continuous = isinstance(rod.table, ContinuousRod)

@@ -4,11 +4,10 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from woodfem.core.errors import InputError, located
+from woodfem.core.errors import InputError
 from woodfem.core.limits import within_limit
 from woodfem.meshing.plan import SNAP, Point, place
 from woodfem.meshing.region import TOLERANCE
-from woodfem.parts.framing.openings import refuse_outside
 from woodfem.parts.shapes import SMALLEST
 from woodfem.parts.walls.layout import piers_between
 from woodfem.structures.building.keys import Described, PlanContinuousRod, PlanHoldDown, PlanTieRod
@@ -83,17 +82,25 @@ def _stretches(part: PlacedWall, word: str) -> list[tuple[float, float]]:
     if part.type.clt:
         feet = _panel_feet(part)
         return [(feet[0][0], feet[-1][1])] if feet else []
-    is_one_opening = any(box.right - box.left > part.length - SNAP for box in part.openings)
-    return [] if is_one_opening and word == "wall ends" else [(0.0, part.length)]
+    return [] if part.is_one_opening and word == "wall ends" else [(0.0, part.length)]
+
+
+def _is_an_end(wall: PlacedWall, part: PlacedWall, x: float, word: str) -> bool:
+    """A written wall that runs on as a like one has no end there, though a pier may."""
+    if all(abs(x - end) > SNAP for end in part.idle_ends):
+        return True
+    pier_ends = (end for pier in wall.piers() for end in pier if SNAP < end < wall.length - SNAP)
+    return word == "pier ends" and any(abs(wall.x_of(part, x) - end) <= SNAP for end in pier_ends)
 
 
 def _at_ends(storey: PlacedStorey, word: str) -> Iterator[Grip]:
-    """A wall that only runs on as another has no end there."""
     for wall in storey.walls:
-        for part in wall.written:
+        # Where walls are built as one, a panel's outermost foot is that of the whole.
+        is_whole = wall.type.clt and word == "wall ends" and len(wall.written) > 1
+        is_whole = is_whole and not any(part.is_one_opening for part in wall.written)
+        for part in (wall,) if is_whole else wall.written:
             for x in (x for stretch in _stretches(part, word) for x in stretch):
-                is_idle = any(abs(x - end) <= SNAP for end in part.idle_ends)
-                if not is_idle and (grip := _grip(wall, wall.x_of(part, x))):
+                if _is_an_end(wall, part, x, word) and (grip := _grip(wall, wall.x_of(part, x))):
                     yield grip
 
 
@@ -148,7 +155,8 @@ def _of_wall(wall: PlacedWall, part: PlacedWall) -> Iterator[HoldDownPlace]:
                 own = [part.x_of(wall, at) for at in _feet(wall, wall.x_of(part, x))]
                 nearest = min(own, key=lambda at: abs(at - x), default=0.0)
                 problem = f"no post, stud or panel has its foot at x = {x:g}."
-                remedy = f"The nearest is at x = {nearest:g}. Move it, or give the wall `studs`."
+                remedy = f"The nearest is at x = {nearest:g}. Move it"
+                remedy += "." if part.type.clt or part.type.law else ", or give the wall `studs`."
                 raise InputError(f"{problem} {remedy}", f"{key}.at")
             yield HoldDownPlace(table, key, grip.point, [grip], offset * part.sign * wall.sign)
 
@@ -172,7 +180,7 @@ def _is_the_same(one: HoldDownPlace, other: HoldDownPlace) -> bool:
     if math.dist(*bolts) > _NEAR or not _shares_its_post(one.grips[0], other.grips[0]):
         return False
     if isinstance(one.table, WallHoldDown) and isinstance(other.table, WallHoldDown):
-        pair = [each.table.model_dump(exclude={"at", "offset"}) for each in (one, other)]
+        pair = [each.table.model_dump(exclude={"at", "offset", "rating"}) for each in (one, other)]
         is_of_two_walls = one.key.rpartition(".")[0] != other.key.rpartition(".")[0]
         return is_of_two_walls and pair[0] == pair[1]
     return one.key == other.key
@@ -188,8 +196,11 @@ def hold_down_places(storey: PlacedStorey) -> list[HoldDownPlace]:
     within_limit("connectors", len(asked), "Use fewer.", f"{storey.key}.hold_downs")
     places: list[HoldDownPlace] = []
     for each in asked:
-        if not any(_is_the_same(each, earlier) for earlier in places):
+        twin = next((earlier for earlier in places if _is_the_same(each, earlier)), None)
+        if twin is None:
             places.append(each)
+        elif (each.table.rating or 0.0) < (twin.table.rating or 0.0):
+            places[places.index(twin)] = each  # The design checks count the lower rating.
     return places
 
 
@@ -214,8 +225,6 @@ def _rods_of_wall(part: PlacedWall, name: str, storeys: int) -> Iterator[RodPlac
         key = f"{part.key}.{name}[{number}]"
         top = _top(table, key, part.storey, storeys)
         for x in table.at:
-            with located(key):
-                refuse_outside(x, -TOLERANCE, part.length, "the wall", "at")
             yield RodPlace(table, key, part.point(x), top)
 
 

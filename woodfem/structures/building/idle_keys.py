@@ -3,11 +3,13 @@
 A key that released files may have is warned of. A wall's own keys are refused.
 """
 
+import math
 from collections.abc import Iterator, Sequence
 
 from woodfem.core.errors import InputError, located
 from woodfem.meshing.plan import SNAP
 from woodfem.model.builder import ModelBuilder
+from woodfem.parts.clt.keys import MESH_SIZE
 from woodfem.parts.framing.keys import Uprights
 from woodfem.parts.walls.account import NO_BREAK
 from woodfem.parts.walls.types import TypeFrame, WallType
@@ -81,6 +83,13 @@ def _of_a_type(kind: WallType, walls: Sequence[PlacedWall]) -> Iterator[str]:
             "brace does nothing, as no wall of this type asks for it. Give those that have it "
             'braces = "rising", "falling" or "crossed".'
         )
+    has_openings = any(wall.openings for wall in walls)
+    if kind.clt and kind.clt.mesh_size != MESH_SIZE and not (kind.clt.model or has_openings):
+        yield 'clt.mesh_size does nothing to frame panels. Use model = "detailed".'
+    if kind.clt and kind.clt.panel_joints:
+        widest = (kind.clt.panel_width or math.inf) + SNAP
+        if not any(wall.length > widest or wall.seams or wall.openings for wall in walls):
+            yield "clt.panel_joints does nothing, as each wall is one panel. Give a panel_width."
     is_upstairs = all(wall.storey > 1 for wall in walls)
     if kind.anchors and is_upstairs and kind._frame.construction == "post-and-beam":
         yield (

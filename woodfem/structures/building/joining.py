@@ -1,12 +1,12 @@
 """Makes one wall of like walls that are written end to end."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import pairwise, product
 
 from woodfem.meshing.plan import SNAP, Axis, Point
-from woodfem.meshing.region import merge_close
+from woodfem.meshing.region import Rectangle, merge_close
 from woodfem.parts.walls.types import WallType
 from woodfem.structures.building.keys import Wall
 from woodfem.structures.building.placed_walls import PlacedWall
@@ -27,11 +27,6 @@ def is_measured_from_its_start(kind: WallType) -> bool:
     return False
 
 
-def _is_at_a_jamb(wall: PlacedWall, along: float) -> bool:
-    x = wall.x_at(along)
-    return any(abs(edge - x) <= SNAP for opening in wall.openings for edge in opening[:2])
-
-
 def _are_alike(first: PlacedWall, second: PlacedWall) -> bool:
     """Whether the second runs on from the first, and is built in the same way."""
     touch = abs(second.stretch.low - first.stretch.high) <= SNAP
@@ -39,9 +34,9 @@ def _are_alike(first: PlacedWall, second: PlacedWall) -> bool:
 
 
 def _is_idle(first: PlacedWall, second: PlacedWall) -> bool:
-    """Whether nothing changes where two like walls meet."""
-    along = first.stretch.high
-    return not _is_at_a_jamb(first, along) and not _is_at_a_jamb(second, along)
+    """Whether nothing ends where two like walls meet. A wall that is one opening from end to end
+    is how a pier's end is written, bay by bay."""
+    return not first.is_one_opening and not second.is_one_opening
 
 
 def _can_be_joined(first: PlacedWall, second: PlacedWall) -> bool:
@@ -59,10 +54,10 @@ def _can_be_joined(first: PlacedWall, second: PlacedWall) -> bool:
 
 def _keeps_seam(first: PlacedWall, second: PlacedWall, held: Sequence[Point]) -> bool:
     """Whether the joined wall has a post, or the edge of a panel, where the two meet."""
-    if not _is_idle(first, second):
-        return True
     if clt := first.type.clt:
         return bool(clt.panel_joints) and not clt.panel_width
+    if not _is_idle(first, second):
+        return True
     frame = first.type._frame
     if frame.construction == "post-and-beam" and not any(table.spacing for table in frame.posts):
         return True  # Such a type has its posts where walls end, and nowhere else.
@@ -74,6 +69,19 @@ def _keeps_seam(first: PlacedWall, second: PlacedWall, held: Sequence[Point]) ->
             if any(seam.spans(wall.on_axis(foot.x)) for foot in feet):
                 return True
     return any(seam.holds(point, 2 * SNAP) for point in held)
+
+
+def _merged(openings: Iterable[Rectangle], bare: Sequence[float]) -> tuple[Rectangle, ...]:
+    """An opening that was parted with its wall is one again. `bare` are the places at which written
+    walls meet, and nothing else does."""
+    merged = list(openings)
+    for x in bare:
+        for left, right in product(list(merged), repeat=2):
+            touch = max(abs(left.right - x), abs(right.left - x)) <= SNAP
+            if touch and left[2:] == right[2:]:
+                merged[merged.index(left)] = left._replace(right=right.right)
+                merged.remove(right)
+    return tuple(merged)
 
 
 def _as_one(
@@ -88,13 +96,22 @@ def _as_one(
     start, end = (start, end)[:: longest.sign]
     keys = Wall(start=start, end=end, type=longest.keys.type, braces=longest.keys.braces)
     whole = replace(written[0], keys=keys, stretch=stretch, written=tuple(written), idle_ends=[])
-    met = (whole.x_of(part, x) for part in parts for x in part.junctions)
-    seams = [a.stretch.high for a, b in pairwise(parts) if _keeps_seam(a, b, held)]
+    met = merge_close(whole.x_of(part, x) for part in parts for x in part.junctions).tolist()
+    seams = [whole.x_at(a.stretch.high) for a, b in pairwise(parts) if _keeps_seam(a, b, held)]
+    own = [
+        whole.x_of(part, x)
+        for part in parts
+        for table in (*part.keys.posts, *part.keys.studs)
+        for x in table.at
+    ]
+    meetings = (whole.x_at(part.stretch.high) for part in parts[:-1])
+    bare = [x for x in meetings if all(abs(x - at) > SNAP for at in (*met, *seams, *own))]
+    openings = (whole.box_of(part, box) for part in written for box in part.openings)
     return replace(
         whole,
-        openings=tuple(whole.box_of(part, box) for part in written for box in part.openings),
-        junctions=[x for x in merge_close(met).tolist() if SNAP < x < whole.length - SNAP],
-        seams=tuple(map(whole.x_at, seams)),
+        openings=_merged(openings, bare),
+        junctions=[x for x in met if SNAP < x < whole.length - SNAP],
+        seams=tuple(seams),
     )
 
 

@@ -20,6 +20,7 @@ from woodfem.parts.floors.keys import FloorType
 from woodfem.parts.floors.nailed import FloorBeam, NailedFloor, member_profile
 from woodfem.parts.floors.nailed_deck import NailedDeck
 from woodfem.parts.floors.rigid import RigidFloor
+from woodfem.parts.framing.keys import Beam
 from woodfem.parts.framing.timbers import Profile, Section, level_line
 from woodfem.parts.hardware.fitting import UP
 from woodfem.parts.walls.types import WallType
@@ -95,6 +96,18 @@ class Level:
             self._profiles[id(source)] = profile
         return self._profiles[id(source)]
 
+    def _in_plan(self, run: Run, along: float, floor: FloorType) -> Profile:
+        """A beam as a nailed floor has it. Over a CLT wall that is a rim of the floor's own."""
+        source = run.source_at(along)
+        if isinstance(source, WallType) and source.clt:
+            self.builder.assume(
+                "Over a CLT wall a nailed floor has one of its rims, or else a joist. The wall's "
+                "floor strip still spreads the weight."
+            )
+            rim = floor.rims or Beam(section=floor.joists.section)
+            return member_profile(self.builder, floor, rim)
+        return self._profile(run, along).turned()
+
     def floor_at(self, point: Point) -> PlacedFloor:
         """The one that it lies in, or else the nearest."""
         shapes = [floor.shape for floor in self.storey.floors]
@@ -115,7 +128,7 @@ class Level:
         for run in self.framing.runs:
             for part in (part for own, part in run.floors if own is floor and part.length > 50):
                 points = [run.stretch.axis.point(at) for at in run.stations if part.spans(at)]
-                profile = self._profile(run, (part.low + part.high) / 2).turned()
+                profile = self._in_plan(run, (part.low + part.high) / 2, floor.type)
                 name = builder.next_name("beam")
                 ends = points[0], points[-1]
                 beams.append(FloorBeam(name, ends, profile, axial_share=_SHARE_IN_PLAN))

@@ -7,7 +7,7 @@ from woodfem.core.errors import InputError, located
 from woodfem.meshing.plan import SNAP, Axes, Point, Stretch, place
 from woodfem.meshing.region import Rectangle
 from woodfem.parts.framing.faults import Elevation
-from woodfem.parts.framing.openings import check_openings
+from woodfem.parts.framing.openings import check_openings, refuse_outside
 from woodfem.parts.shapes import SMALLEST
 from woodfem.parts.walls.layout import WallLayout, piers_between
 from woodfem.parts.walls.types import WallType
@@ -86,6 +86,11 @@ class PlacedWall:
         """Whether openings take its whole length."""
         return not self.piers()
 
+    @property
+    def is_one_opening(self) -> bool:
+        """Whether a single opening takes its whole length."""
+        return any(box.right - box.left > self.length - SNAP for box in self.openings)
+
     def on_axis(self, x: float) -> float:
         return self.stretch.low + x if self.sign > 0 else self.stretch.high - x
 
@@ -161,6 +166,13 @@ def _refuse_what_the_type_cannot_have(wall: Wall, kind: WallType) -> None:
         wall._refuse(key, f"has no meaning in {what}.")
 
 
+def _refuse_what_lies_outside(wall: Wall, length: float) -> None:
+    for name in ("posts", "studs", "hold_downs", "tie_rods", "continuous_rods"):
+        for number, table in enumerate(getattr(wall, name), start=1):
+            for x in () if isinstance(table.at, str) else table.at:
+                refuse_outside(x, 0, length, "the wall", f"{name}[{number}].at")
+
+
 def place_wall(building: Described, axes: Axes, storey: int, number: int) -> PlacedWall:
     """A wall as it is written. `storey` and `number` count from 1."""
     keys = building.storeys[storey - 1]
@@ -170,6 +182,7 @@ def place_wall(building: Described, axes: Axes, storey: int, number: int) -> Pla
     with located(key):
         kind = type_named(building.wall_types, wall.type, "wall_types")
         _refuse_what_the_type_cannot_have(wall, kind)
+        _refuse_what_lies_outside(wall, round(stretch.length, 3))
         openings = tuple(_openings(wall, round(stretch.length, 3)))
     name = f"wall {wall.name or f'{storey}-{number}'}"
     return PlacedWall(name, key, wall, kind, stretch, storey, keys.height, openings)

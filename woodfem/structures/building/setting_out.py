@@ -12,7 +12,7 @@ import numpy as np
 from woodfem.core.errors import InputError
 from woodfem.core.limits import within_limit
 from woodfem.meshing.plan import SNAP, Point
-from woodfem.meshing.region import TOLERANCE
+from woodfem.meshing.region import TOLERANCE, Rectangle
 from woodfem.parts.framing.faults import Elevation, Fault, FramingError
 from woodfem.parts.walls.layout import WallLayout, as_written, by_carpenter
 from woodfem.structures.building.joining import is_measured_from_its_start
@@ -76,15 +76,20 @@ def _looks(wall: PlacedWall, centres: Sequence[Point]) -> tuple[object, ...]:
     )
 
 
+def _key_of_opening(wall: PlacedWall, opening: Rectangle) -> str:
+    return next(
+        f"{part.key}.openings[{number}]"
+        for part in wall.written
+        for number, box in enumerate(part.openings, start=1)
+        if wall.box_of(part, box).overlaps(opening)
+    )
+
+
 def _blamed(wall: PlacedWall, fault: Fault) -> Fault:
     """With the key of the file that it comes from: one of the wall's own, or one of its type."""
     frame = wall.type._frame
     own = {
-        "openings": [
-            f"{part.key}.openings[{number}]"
-            for part in wall.written
-            for number in range(1, len(part.openings) + 1)
-        ],
+        "openings": [_key_of_opening(wall, opening) for opening in wall.openings],
         "straps": [key for _, key in own_straps(wall)],
         "frame.blocking": [""] * len(frame.blocking)
         + [f"{wall.key}.blocking"] * len(wall.written[0].keys.blocking),

@@ -9,7 +9,7 @@ import numpy as np
 from woodfem.core.errors import InputError
 from woodfem.meshing.plan import SNAP
 from woodfem.meshing.region import TOLERANCE
-from woodfem.parts.framing.keys import Blocking, Frame, Uprights
+from woodfem.parts.framing.keys import Blocking, Frame
 from woodfem.parts.layers.keys import has_random_nails
 from woodfem.parts.walls.keys import Panel
 from woodfem.parts.walls.ties import Strap
@@ -155,7 +155,9 @@ def _frame(wall: PlacedWall, junctions: Sequence[float], only_ends: bool, **join
 def _braces(wall: PlacedWall) -> list[Keys]:
     if not (wall.keys.braces and wall.type.brace):
         return []
-    posts: list[Uprights] = [*_of_type(wall, "posts"), *(t for t, _ in own_uprights(wall, "posts"))]
+    # A post that a wall lists for itself stands in the bay, and the brace passes it.
+    respaced = [t.replace(at=()) for t, _ in own_uprights(wall, "posts") if t.spacing]
+    posts = [*_of_type(wall, "posts"), *respaced]
     xs = set()
     for table in posts:
         xs |= {*table.at, *np.arange(0, wall.length, table.spacing or wall.length).tolist()}
@@ -178,12 +180,21 @@ def _braces(wall: PlacedWall) -> list[Keys]:
     return [keys | {"x": bay} for bay in bays]
 
 
-def own_straps(wall: PlacedWall) -> Iterator[tuple[Strap, str]]:
-    """Those of the written walls, each with its key."""
-    for part in wall.written:
-        for number, strap in enumerate(part.keys.straps, start=1):
-            span = sorted(wall.x_of(part, x) for x in strap.x or (0.0, part.length))
-            yield strap.replace(x=span), f"{part.key}.straps[{number}]"
+def own_straps(wall: PlacedWall) -> list[tuple[Strap, str]]:
+    """Those of the written walls, each with its key. Like straps that meet end to end are one."""
+    straps: list[tuple[Strap, str]] = []
+    for part in sorted(wall.written, key=lambda each: wall.x_of(each, each.length / 2)):
+        for number, given in enumerate(part.keys.straps, start=1):
+            low, high = sorted(wall.x_of(part, x) for x in given.x or (0.0, part.length))
+            key = f"{part.key}.straps[{number}]"
+            for earlier, its_key in list(straps):
+                assert earlier.x
+                is_alike = (earlier.y, earlier.law) == (given.y, given.law)
+                if is_alike and abs(earlier.x[1] - low) <= SNAP:
+                    straps.remove((earlier, its_key))
+                    low = earlier.x[0]
+            straps.append((given.replace(x=(low, high)), key))
+    return straps
 
 
 def panel_keys(building: Described, wall: PlacedWall, *, only_ends: bool = False) -> Panel:

@@ -47,6 +47,12 @@ def _spring(
         "the building only its end posts hold it down, and not its nails along the sill or the "
         "uprights between."
     )
+    frame = wall.type._frame
+    if wall.openings and not isinstance(frame.joints, str):
+        builder.warn(
+            "The spring of a wall with openings is fitted with jambs that cannot lift, which can "
+            'overstate its strength by a fifth. Check the result with detail = "nails".'
+        )
     for note in (note.partition(": ")[2] for note in fitted.notes):
         if note.startswith(("Law '", "Sheet '")):
             builder.assume(note)
