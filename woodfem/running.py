@@ -2,11 +2,15 @@
 
 from collections.abc import Callable, Sequence
 from numbers import Real
+from os import PathLike
+from pathlib import Path
 from typing import Any
 
 from woodfem.analysis.cross_check import cross_checked
 from woodfem.analysis.result import Result, with_details
+from woodfem.analysis.room import size_of_results
 from woodfem.analysis.run import never_started, prepared, run_model
+from woodfem.core.claims import check_room, check_writable
 from woodfem.core.errors import InputError, located
 from woodfem.core.interrupts import interrupts_held
 from woodfem.core.units import convert
@@ -27,6 +31,8 @@ def run(
     progress: Callable[[int, int], None] | None = None,
     engine: str = "auto",
     cross_check: bool = False,
+    checkpoints: str | PathLike[str] | None = None,
+    resume: bool = False,
 ) -> Result:
     """Analyse a structure.
 
@@ -39,6 +45,9 @@ def run(
         progress: Called as `progress(done, total)` for each step.
         engine: "native", "opensees", or "auto", which is native unless a law has no kernel.
         cross_check: Run both engines, and put their difference in `details["cross_check"]`.
+        checkpoints: A folder in which the native engine saves its state every few seconds. It is
+            refused if its disk has no room for the results.
+        resume: Go on from the checkpoint in that folder, to the answer of an unbroken run.
 
     Returns:
         A `StaticResult`, `ModalResult` or `TransientResult`, in N, mm, s and rad.
@@ -50,6 +59,11 @@ def run(
         completed: 4.5 kN
     """
     choose(engine, ())
+    folder = None if checkpoints is None else Path(checkpoints)
+    if folder:
+        check_writable(folder)
+    elif resume:
+        raise InputError("needs `checkpoints`, the folder to go on from.", "resume")
     try:
         model, plan = built_to_run(structure)
     except KeyboardInterrupt:
@@ -58,6 +72,9 @@ def run(
     if cross_check:
         choose("native", model.laws)  # A law that it lacks is refused before anything has run.
     options: dict[str, Any] = {"curve_only": curve_only, "progress": progress, "engine": engine}
+    if folder:
+        check_room(folder, size_of_results(model, plan, curve_only))
+        options |= {"checkpoints": folder, "resume": resume}
     result = run_model(model, plan, keys_as_run(structure), **options)
     with interrupts_held():
         if not curve_only and (designs := every_design(structure)):

@@ -1,13 +1,17 @@
 """Running a model."""
 
+import contextlib
 from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
-from woodfem.analysis.events import Rows
+from woodfem.analysis.checkpoints import NONE_ON_OPENSEES, Checkpoints
+from woodfem.analysis.events import Paused, Rows
 from woodfem.analysis.modal import report_modes
 from woodfem.analysis.prepare import Prepared, prepare
 from woodfem.analysis.recorder import Recorder
-from woodfem.analysis.result import Result
+from woodfem.analysis.result import Result, details_of
 from woodfem.analysis.static import push_and_pull
 from woodfem.analysis.transient import shake
 from woodfem.core.interrupts import interrupts_held
@@ -27,6 +31,8 @@ def run_model(
     curve_only: bool = False,
     progress: Callable[[int, int], None] | None = None,
     engine: str = "auto",
+    checkpoints: Path | None = None,
+    resume: bool = False,
 ) -> Result:
     chosen = choose(engine, model.laws)
     model = chosen.adapted(model)
@@ -34,17 +40,28 @@ def run_model(
 
     def receive(event: object) -> None:
         recorder.take(event)
+        if pause and isinstance(event, Paused):
+            pause(event)
         if progress and isinstance(event, Rows):
             for done in range(recorder.count - len(event.force), recorder.count):
                 progress(done, recorder.steps)
 
     job = push_and_pull if plan.is_static else shake if plan.shaking else report_modes
     try:
-        chosen.run(job, (model, plan, not curve_only), receive, plan.timeout)
+        saver = checkpoints and Checkpoints(checkpoints, resume, recorder, chosen.name, curve_only)
+        with saver.listening() if saver else contextlib.nullcontext() as pause:
+            chosen.run(job, (model, plan, not curve_only), receive, plan.timeout)
     except KeyboardInterrupt:
         recorder.take(_INTERRUPTED)
     with interrupts_held():
-        return recorder.result(description)
+        result = recorder.result(description)
+    if checkpoints and chosen is OPENSEES and (resume or _was_cut_short(result)):
+        return replace(result, warnings=[*result.warnings, NONE_ON_OPENSEES])
+    return result
+
+
+def _was_cut_short(result: Result) -> bool:
+    return details_of(result).stop_cause in ("interrupt", "crash", "hang")
 
 
 def never_started(model: Model, plan: Plan, description: dict[str, Any], engine: str) -> Result:

@@ -18,6 +18,7 @@ from woodfem.core.files import replacing
 FORMAT = 1
 ARCHIVE_NAME = "result.npz"
 _ARRAY = "$array"
+_DAMAGE = (OSError, ValueError, KeyError, TypeError, EOFError, RuntimeError)
 Stored = TypeVar("Stored")
 
 
@@ -46,12 +47,13 @@ def _unpack(value: Any, hint: Any, arrays: Mapping[str, Any]) -> Any:
     return {key: _unpack(item, None, arrays) for key, item in value.items()}
 
 
-def write_archive(value: object, path: str | PathLike[str]) -> None:
+def write_archive(value: object, path: str | PathLike[str], compress: bool = True) -> None:
     arrays: dict[str, Any] = {}
     index = {"format": FORMAT, "content": _pack(value, "", arrays)}
     arrays["index.json"] = np.frombuffer(json.dumps(index).encode(), dtype=np.uint8)
     # NumPy's own writer compresses three times as slowly, to save a few percent.
     options: dict[str, Any] = {"compression": zipfile.ZIP_DEFLATED, "compresslevel": 1}
+    options = options if compress else {}
     with replacing(Path(path)) as temporary, zipfile.ZipFile(temporary, "w", **options) as archive:
         for name, array in arrays.items():
             with archive.open(f"{name}.npy", "w", force_zip64=True) as file:
@@ -68,6 +70,6 @@ def read_archive(kind: type[Stored], path: str | PathLike[str]) -> Stored:
         problem = f"it has format {index['format']}, from a later woodfem. Upgrade to open it."
     except FileNotFoundError:
         problem = "there is no such file. A run with --curve-only does not write one."
-    except (OSError, ValueError, KeyError, TypeError, EOFError, zipfile.BadZipFile, zlib.error):
+    except (*_DAMAGE, zipfile.BadZipFile, zlib.error):
         problem = "this is not a woodfem result, or it is damaged. Run the model again."
     raise InputError(problem, file=str(path))

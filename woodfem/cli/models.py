@@ -170,8 +170,13 @@ def run(
     cross_check: Annotated[
         bool, typer.Option("--cross-check", help="Run both engines, and report their difference.")
     ] = False,
+    resume: Annotated[
+        bool, typer.Option("--resume", help="Go on from the last checkpoint in the folder.")
+    ] = False,
 ) -> None:
     """Run a model and write its results."""
+    from woodfem.analysis import checkpoints
+    from woodfem.analysis.result import details_of
     from woodfem.output.files.folder import Saving, reserved
     from woodfem.output.tables.results import headline_tables
     from woodfem.output.units import unit_system
@@ -191,14 +196,20 @@ def run(
                 progress=progress if curve_only else _loading(progress),
                 engine=engine,
                 cross_check=cross_check,
+                checkpoints=out,
+                resume=resume,
             )
         with interrupts_held():  # A second Ctrl-C must not lose what the first one is saving.
             saved = Saving(result, curve_only, units, vtkhdf).into(out)
+        if details_of(result).stop_cause != "interrupt" and not saved.is_elsewhere:
+            checkpoints.discard(out)
     result = saved.result
     place = saved.place
     for table in headline_tables(result, shown):
         print_table(table.headings or [result.name, ""], table.rows)
     print(f"Results are in {place}" + ("." if curve_only else f": open {place / 'report.html'}"))
+    if (out / checkpoints.NAME).exists():
+        print("To go on from its checkpoint, give the same command with --resume.")
     finish(result, saved.is_elsewhere)
 
 
