@@ -1,6 +1,8 @@
 """Running a description, and putting it in a user's domain. Wall models are fitted first."""
 
+import warnings
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from numbers import Real
 from os import PathLike
 from pathlib import Path
@@ -15,13 +17,28 @@ from woodfem.core.errors import InputError, located
 from woodfem.core.interrupts import interrupts_held
 from woodfem.core.units import convert
 from woodfem.design.dispatch import every_design
-from woodfem.engines.opensees.domain import DomainTags, add_model, domain_dimension
+from woodfem.elements.friction import rubbing
+from woodfem.engines.opensees.domain import DomainTags, add_model, domain_dimension, domain_is_empty
 from woodfem.engines.registry import choose
 from woodfem.fitting.equivalent import built_to_run
 from woodfem.model import variants
 from woodfem.model.plane import Plane, heading, lying, upright
 from woodfem.structures.base import Structure, keys_as_run
 from woodfem.structures.kinds import build
+
+_TO_MAKE_IT_3D = (
+    'Make it 3D with ops.model("basic", "-ndm", 3, "-ndf", 6), since ops.wipe() keeps the last '
+    "builder."
+)
+_UNASKED_SPACE = (
+    "The domain is empty and its builder is 3D, so the structure is built in space, with z up. "
+    'ops.wipe() keeps the last builder: for a plane domain, call ops.model("basic", "-ndm", 2, '
+    '"-ndf", 3) first. If space is meant, say so with at=(x, y, z).'
+)
+_FROZEN_FRICTION = (
+    "A domain cannot make friction follow its contact, so the strength may be far off. Call "
+    "follow_contacts() on the returned tags after every step, as woodfem's own runs do."
+)
 
 
 def run(
@@ -92,9 +109,10 @@ def _placement(at: Sequence[float | str], angle: float, is_level: bool, dimensio
     if dimension == 3:
         return (lying if is_level else upright)((x, y, z), angle)
     if z:
-        raise InputError("the domain is plane, with y up. Give (x, y), or make it 3D.", "at")
+        raise InputError(f"the domain is plane, with y up, so it has no z. {_TO_MAKE_IT_3D}", "at")
     if angle % (360 if is_level else 180):
-        raise InputError("the domain is plane, so it can only be 0, or 180 for a wall.", "angle")
+        problem = "the domain is plane, so it can only be 0, or 180 for a wall."
+        raise InputError(f"{problem} {_TO_MAKE_IT_3D}", "angle")
     return Plane((x, y, 0.0), heading(angle))
 
 
@@ -109,6 +127,8 @@ def add_to_domain(
     """Add a structure to the current OpenSeesPy domain.
 
     Nothing is wiped, no load or analysis is defined, and the builder is left as it was found.
+    A tag that is in use raises InputError before anything is added. What a domain cannot hold
+    gives a UserWarning.
 
     Args:
         structure: Any description.
@@ -131,10 +151,22 @@ def add_to_domain(
         raise InputError("must be a whole number from 0 to two thousand million.", "offset")
     model, plan = built_to_run(structure)
     if model.dimension == 3 and domain_dimension() == 2:
-        raise InputError("this structure stands in space, and the domain is plane. Make it 3D.")
+        raise InputError(
+            f"this structure stands in space, and the domain is plane. {_TO_MAKE_IT_3D}"
+        )
     wants_space = bool(angle) or (hasattr(at, "__len__") and len(at) == 3)
     dimension = max(model.dimension, domain_dimension() or 2 + wants_space)
     plane = _placement(at, angle, structure._lies_level or model.dimension == 3, dimension)
-    placed = variants.placed(prepared(model, plan).model, plane, dimension)
+    # The analysis is the user's. A plan for modes would leave the ties slack and nails unturned.
+    completed = prepared(model, replace(plan, modes=0, shaking=None)).model
+    cautions = list(completed.warnings)
+    if dimension > model.dimension and not wants_space and domain_is_empty():
+        cautions.append(_UNASKED_SPACE)
+    if len(rubbing(completed).springs):
+        cautions.append(_FROZEN_FRICTION)
+    placed = variants.placed(completed, plane, dimension)
     placed = placed if supports else variants.unsupported(placed)
-    return add_model(placed, offset, model.nodes.supports, is_loose=model.dimension == 2)
+    tags = add_model(placed, offset, model.nodes.supports, is_loose=model.dimension == 2)
+    for caution in cautions:
+        warnings.warn(caution, stacklevel=2)
+    return tags

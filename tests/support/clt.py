@@ -49,3 +49,14 @@ BUILDING = {
     "walls": [LINE | {"along": axis, "at": [0, 2400]} for axis in "xy"],
     "analysis": TWO_STOREYS["analysis"],
 }
+# It rocks, so that its friction grows with the pull of a hold-down. It carries 60.7 kN at 20 mm.
+SCREWED = {"screws": 40, "diameter": 5, "penetration": 60, "strap_area": 500}
+ROCKING = {
+    "layup": "S60-5-5",
+    "storeys": {"height": 2400, "weight": "20 kN"},
+    "panels": {"x": [0, 2400]},
+    "friction": 0.4,
+    "hold_downs": {"at": [100, 2300], "law": {"type": "screwed-hold-down", **SCREWED}},
+    "shear": {"spacing": 2400, "law": {"type": "bracket", "shape": "U", "screws": 4}},
+    "analysis": {"type": "pushover", "to": 20},
+}

@@ -44,10 +44,15 @@ class Prepared:
     shake: Shake | None = None
 
 
+def preload_shares(model: Model) -> list[float]:
+    """The share of the vertical load at each step. Any pretension has the first to itself."""
+    shares = [0.0] * bool(model.connectors.prestrain.any())
+    return [*shares, *LOAD_STEPS * bool(model.nodes.weight.any())]
+
+
 def preload(solver: Solver, model: Model) -> Iterator[tuple[bool, Steps]]:
     """Apply pretension and vertical load. Yields each step, and whether it is the pretension."""
-    shares = [0.0] * bool(model.connectors.prestrain.any())
-    for share in (*shares, *LOAD_STEPS * bool(model.nodes.weight.any())):
+    for share in preload_shares(model):
         if (steps := solver.advance(np.array([share]))).is_stuck:
             reached = f"above {solver.present().at[0]:.0%} of the vertical load"
             raise AnalysisError(

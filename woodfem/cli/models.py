@@ -1,6 +1,7 @@
 """Subcommands for model files."""
 
 import re
+import warnings
 from collections.abc import Callable
 from functools import partial
 from importlib import import_module
@@ -225,5 +226,8 @@ def export(
 ) -> None:
     """Write a stand-alone script, or a mesh file."""
     out = out or Path(f"{model.stem}.py")
-    woodfem.export(woodfem.load(model), out, overwrite=overwrite)
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", UserWarning)
+        woodfem.export(woodfem.load(model), out, overwrite=overwrite)
+    warn(str(each.message) for each in caught)
     print(f"Wrote {out}.")

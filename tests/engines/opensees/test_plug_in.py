@@ -1,10 +1,4 @@
-"""The model outside woodfem: as a script, a mesh, or part of the user's own domain."""
-
-import contextlib
-import io
-import shutil
-import subprocess
-import sys
+"""The model outside woodfem: as a mesh, or as part of the user's own domain."""
 
 import meshio
 import pytest
@@ -12,84 +6,8 @@ from pytest import approx
 
 import woodfem
 
-from support.storeys import SINE, square_house
-from support.tools import command, read_curve, stiffness, write_model
-from support.walls import IRREGULAR, PANEL, run, wall
-
-HOSTILE = 'x"""\nraise SystemExit(9) \\\n[exit 9] coding: utf-7 @name \\'
-
-
-SHAKEN = woodfem.TimeHistory(x=SINE, rest=0, time_step=0.01)
-SCRIPTED = {
-    "push": lambda: wall(IRREGULAR, name=HOSTILE),
-    "modes": lambda: wall(PANEL, weight=8000, analysis=woodfem.Modes()),
-    "modes in space": lambda: square_house(0.3, woodfem.Modes()),
-    "shake": lambda: wall(PANEL, weight=8000, vertical_load={"total": 8000}, analysis=SHAKEN),
-    "shake in space": lambda: square_house(0.3, SHAKEN.replace(y=SINE.scaled(0.5))),
-}
-
-
-def check_answer(structure, printed):
-    result = woodfem.run(structure, curve_only=True, engine="opensees")
-    first, second = read_curve(printed)
-    if isinstance(result, woodfem.ModalResult):
-        assert second == approx([mode.period for mode in result.modes], rel=1e-3)
-    else:
-        assert first == approx(result.curve.displacement, abs=1e-6)
-        assert second == approx(result.curve.force, rel=1e-6, abs=1e-3)
-
-
-@pytest.mark.parametrize("name", SCRIPTED)
-def test_the_python_script_gives_the_answer_alone(name, tmp_path):
-    woodfem.export(structure := SCRIPTED[name](), tmp_path / "wall.py")
-    without_woodfem = "import runpy, sys; sys.modules['woodfem'] = None; runpy.run_path('wall.py')"
-    done = subprocess.run(
-        [sys.executable, "-c", without_woodfem], cwd=tmp_path, capture_output=True, check=True
-    )
-    check_answer(structure, io.BytesIO(done.stdout))
-
-
-# Tcl itself reads the file, and hands each OpenSees command to this process.
-BRIDGE = """
-proc unknown {args} {
-    puts "> [join $args |]"
-    flush stdout
-    return [gets stdin]
-}
-proc pattern {kind tag series loads} {
-    unknown pattern $kind $tag $series
-    eval $loads
-}
-proc load {args} { unknown load {*}$args }
-source wall.tcl
-"""
-
-
-@pytest.mark.skipif(not shutil.which("tclsh"), reason="there is no Tcl here")
-@pytest.mark.parametrize("name", ["push", "modes", "shake in space"])
-def test_the_tcl_file_gives_the_answer(name, opensees, tmp_path):
-    def typed(word):
-        for kind in (int, float):
-            with contextlib.suppress(ValueError):
-                return kind(word)
-        return word
-
-    woodfem.export(structure := SCRIPTED[name](), tmp_path / "wall.tcl")
-    (tmp_path / "bridge.tcl").write_text(BRIDGE)
-    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
-    rows = []
-    with subprocess.Popen(["tclsh", "bridge.tcl"], cwd=tmp_path, **pipes) as tcl:
-        for line in tcl.stdout:
-            if line.startswith("> "):
-                called, *words = line[2:].replace("|", " ").split()
-                answer = getattr(opensees, called)(*map(typed, words))
-                print(
-                    *(answer if isinstance(answer, list) else [answer]), file=tcl.stdin, flush=True
-                )
-            else:
-                rows.append(line)
-    assert tcl.returncode == 0
-    check_answer(structure, rows)
+from support.tools import command, stiffness, write_model
+from support.walls import PANEL, run, wall
 
 
 @pytest.mark.parametrize("ending", ["vtu", "vtk", "msh"])

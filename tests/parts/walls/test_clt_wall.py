@@ -160,7 +160,7 @@ def test_the_floor_breaks_between_two_piers_as_it_does_alone():
 
 
 def test_friction_starts_from_the_weight_that_the_walls_carry():
-    """An exported script keeps this value."""
+    """A domain keeps this value until it is told to follow the contacts."""
     model, _ = build(woodfem.Building(**box({"friction": 0.4, "panel_width": 1400})))
     pressed = model.by_spring(lambda law: law.contact_force).sum()
     assert pressed == approx(2 * 2 * WEIGHT)  # At the feet and at the heads.

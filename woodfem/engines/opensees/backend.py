@@ -9,12 +9,11 @@ import numpy as np
 
 from woodfem.core.arrays import Flags, Floats
 from woodfem.core.errors import AnalysisError
-from woodfem.elements.friction import rubbing
 from woodfem.elements.nails import SPOKES
 from woodfem.engines.interface import ACTUATOR_STIFFNESS, Push, Shake, State, Steps
 from woodfem.engines.opensees import stages
 from woodfem.engines.opensees.commands import structure
-from woodfem.engines.opensees.stepping import Stepper, TimeStepper
+from woodfem.engines.opensees.stepping import Stepper, TimeStepper, follow_contacts
 from woodfem.engines.opensees.tags import Command, NodeReader, Tags, execute, material_tag
 from woodfem.model.behaviour import Material
 from woodfem.model.model import Model, Terms, as_matrix
@@ -103,19 +102,8 @@ class OpenSeesSolver:
         self._wanted = np.isin(model.springs.connector, model.springs.connector[wanted])
         self._origin: float | None = None
         self._ledger: _Ledger | None = None
-        self._friction = rubbing(model)
+        self._friction = stages.friction(model, tags)
         execute(self._opensees, stages.vertical_load(model, tags))
-
-    def _follow_contacts(self) -> None:
-        """Scale each friction spring to the force that its contact now has."""
-        model, (springs, contacts, at_rest) = self._model, self._friction
-        for spring, contact, force in zip(springs, contacts, at_rest, strict=True):
-            pressure = -self._connector_forces(model.springs.connector[contact])[1]
-            _, stiffness, stick = model.laws[model.springs.law[spring]].material
-            stiffness *= max(pressure / force, 1e-9)
-            tag = self._tags.connectors[model.springs.connector[spring]]
-            for name, value in (("E", stiffness), ("Fy", stiffness * stick)):
-                self._opensees.setParameter("-val", float(value), "-ele", tag, name)
 
     @property
     def retried(self) -> int:
@@ -147,7 +135,7 @@ class OpenSeesSolver:
         start = self._stepper.time
         if self._stepper.advance(float(targets[0]), patient=patient):
             steps = self.present()
-            self._follow_contacts()
+            follow_contacts(self._opensees, self._friction)
             return steps
         return replace(self.present(), is_stuck=True).first(int(self._stepper.time != start))
 

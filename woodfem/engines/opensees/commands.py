@@ -98,6 +98,11 @@ def _add_turnbuckle(model: Model, tags: Tags, index: int, commands: list[Command
     return tag
 
 
+def _spring_options(axes: Floats, is_damped: bool) -> Command:
+    """Of a zeroLength element. Tcl skips the word after the numbers of -orient, so that is last."""
+    return ("-doRayleigh", int(is_damped), "-orient", *(axes.ravel() + 0.0).tolist())
+
+
 def _add_radial_nail(
     model: Model, tags: Tags, index: int, axes: Floats, commands: list[Command]
 ) -> None:
@@ -106,11 +111,11 @@ def _add_radial_nail(
     law = tags.material(("Parallel", *layers, "-factors", share, 1 / len(SPOKES)), commands)
     springs = (*(tags.nodes[node] for node in model.connectors.nodes[index]), "-mat", law, law)
     for tag, turn in zip(tags.of_connector(index), SPOKES, strict=True):
-        options = ("-dir", 1, 2, "-orient", *(turn @ axes).ravel().tolist(), "-doRayleigh", 1)
+        options = ("-dir", 1, 2, *_spring_options(turn @ axes, is_damped=True))
         commands.append(("element", "zeroLength", tag, *springs, *options))
 
 
-def _connectors(model: Model, tags: Tags, chosen: Flags) -> list[Command]:
+def _connectors(model: Model, tags: Tags, chosen: Flags, damped: Flags) -> list[Command]:
     commands: list[Command] = []
     table, first = model.connectors, model.connectors.nodes[:, 0]
     is_nail = np.isin(np.arange(len(table.nodes)), table.of(Role.NAIL))
@@ -137,19 +142,29 @@ def _connectors(model: Model, tags: Tags, chosen: Flags) -> list[Command]:
         ends = [tags.nodes[node] for node in table.nodes[index]]
         if table.prestrain[index]:
             ends[1] = _add_turnbuckle(model, tags, index, commands)
-        turned = ("-orient", *(axes[index].ravel() + 0.0).tolist())
         if is_bar[index]:
-            across = ("-orient", *turned[4:]) * (model.dimension == 3)
-            kind, options = "twoNodeLink", ("-doRayleigh", *across)
+            kind = "twoNodeLink"
+            options: Command = ("-doRayleigh",) if damped[index] else ()
+            if model.dimension == 3:
+                options += ("-orient", *(axes[index, 1] + 0.0).tolist())
         else:
-            kind, options = "zeroLength", (*turned, "-doRayleigh", 1)
+            kind = "zeroLength"
+            options = _spring_options(axes[index], damped[index])
         commands.append(("element", kind, tags.connectors[index], *ends, *springs, *options))
     return commands
 
 
-def structure(model: Model, tags: Tags, *, is_loose: bool = False) -> list[Command]:
-    """Nodes, supports, masses, materials and elements. In space, a loose model can be moved across
-    its planes, as it must be if the user is to tie it to a floor."""
+def structure(
+    model: Model, tags: Tags, *, is_loose: bool = False, damped: Flags | None = None
+) -> list[Command]:
+    """Nodes, supports, masses, materials and elements.
+
+    In space, a loose model can be moved across its planes, as it must be if the user is to tie it
+    to a floor. `damped` marks the connectors that accept Rayleigh damping. By default all do, and
+    the stage that shakes the model gives it to some of them.
+    """
+    if damped is None:
+        damped = np.ones(len(model.connectors.nodes), dtype=bool)
     rotates, in_space = model.nodes.rotates, model.dimension == 3
     is_skew = (np.abs(model.axes).max(axis=2) < 1 - 1e-12).any(axis=1)
     is_steadied = rotates & (is_skew | is_loose) & in_space
@@ -160,7 +175,7 @@ def structure(model: Model, tags: Tags, *, is_loose: bool = False) -> list[Comma
         *_nodes(model, tags, rotates, is_steadied),
         ("#", "Members, and the stiff arms from their centre lines"),
         *_beams(model, tags),
-        *_connectors(model, tags, on_frame),
+        *_connectors(model, tags, on_frame, damped),
         *steadying_springs(model, tags, is_steadied),
     ]
     if rotates.all():
@@ -172,7 +187,7 @@ def structure(model: Model, tags: Tags, *, is_loose: bool = False) -> list[Comma
         *_nodes(model, tags, ~rotates, is_steadied),
         ("#", "Sheets"),
         *_membranes(model, tags),
-        *_connectors(model, tags, ~on_frame),
+        *_connectors(model, tags, ~on_frame, damped),
         builder(model.dimension),
         *(sheet_links(model, tags) if in_space else _followers(model, tags)),
     ]

@@ -3,6 +3,7 @@
 import numpy as np
 
 from woodfem.core.arrays import Floats
+from woodfem.elements.friction import rubbing
 from woodfem.engines.interface import ACTUATOR_STIFFNESS, Shake
 from woodfem.engines.opensees.tags import Command, Tags
 from woodfem.model.model import SECOND, Model
@@ -26,6 +27,18 @@ def vertical_load(model: Model, tags: Tags) -> list[Command]:
     return pattern(tags, 1, loads) if loads.any() else []
 
 
+def friction(model: Model, tags: Tags) -> list[tuple[int, int, float, float]]:
+    """The rows that `follow_contacts` takes after each step."""
+    springs = model.springs
+    rows = []
+    for spring, contact, at_rest in zip(*rubbing(model), strict=True):
+        _, stiffness, stick = model.laws[springs.law[spring]].material
+        element = tags.connectors[springs.connector[spring]]
+        bearing = tags.connectors[springs.connector[contact]]
+        rows.append((element, bearing, float(stiffness * stick / at_rest), float(stick)))
+    return rows
+
+
 def actuator(model: Model, tags: Tags) -> list[Command]:
     """Holds earlier loads, and makes time the displacement of the load point from where it is."""
     control, tag, axes = model.control, tags.actuator, model.axes[model.control]
@@ -39,6 +52,27 @@ def actuator(model: Model, tags: Tags) -> list[Command]:
         ("element", "zeroLength", tag, tag, tags.nodes[control], *spring),
         *pattern(tags, 2, model.vector([(control, model.direction, ACTUATOR_STIFFNESS)])),
     ]
+
+
+def oscillators(model: Model, tags: Tags, periods: Floats) -> list[Command]:
+    """Unit masses on springs, apart from the structure. Each adds one equation and one mode."""
+    commands: list[Command] = []
+    place = [0.0] * model.dimension
+    others = 3 * model.dimension - 4
+    for period in periods.tolist():
+        ground = tags.spare()
+        tag = tags.spare()
+        law = tags.material(("Elastic", (2 * np.pi / period) ** 2), commands)
+        commands += [
+            ("node", ground, *place),
+            ("fix", ground, 1, *[1] * others),
+            ("node", tag, *place),
+            ("fix", tag, 0, *[1] * others),
+            ("mass", tag, 1.0, *[0.0] * others),
+            ("element", "zeroLength", tag, ground, tag, "-mat", law, "-dir", 1),
+        ]
+    note = "Fast oscillators, apart from the structure, give the eigensolver enough equations"
+    return [("#", note), *commands] if commands else []
 
 
 def static_solver(tolerance: float, system: str = "SparseSYM") -> list[Command]:

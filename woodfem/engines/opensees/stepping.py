@@ -1,6 +1,6 @@
 """Steps that retry. Exported scripts carry a copy, so this imports nothing of woodfem."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 # An algorithm with its options, and the iterations that it may take.
@@ -21,6 +21,21 @@ LOOSER = (
     *((USUAL, factor) for factor in (3, 30, 300)),
     *((method, factor) for factor in (300, 3000) for method in (SECOND, PATIENT[1])),
 )
+# The friction of an open contact keeps this force on it, in N, since its law needs a stiffness.
+LEAST_PRESSURE = 1e-6
+
+
+def follow_contacts(opensees: Any, friction: Iterable[tuple[int, int, float, float]]) -> None:
+    """Scale each friction spring to the force that its contact now has.
+
+    A row holds the element of the spring, that of its contact, the coefficient of friction, and
+    the slip at which it slides.
+    """
+    for spring, contact, coefficient, stick in friction:
+        pressure = -opensees.eleResponse(contact, "basicForce")[1]
+        strength = coefficient * max(pressure, LEAST_PRESSURE)
+        opensees.setParameter("-val", strength / stick, "-ele", spring, "E")
+        opensees.setParameter("-val", strength, "-ele", spring, "Fy")
 
 
 class Stepper:

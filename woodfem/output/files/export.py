@@ -1,5 +1,6 @@
 """A model as a file for other programs."""
 
+import warnings
 from os import PathLike
 from pathlib import Path
 
@@ -31,6 +32,9 @@ def _write_mesh(model: Model, path: Path, file_format: str) -> None:
 def export(structure: Structure, path: str | PathLike[str], *, overwrite: bool = False) -> None:
     """Write a structure as a script that needs no woodfem, or as a mesh, in N and mm.
 
+    A script gives the answer of `run(structure, engine="opensees")`. What it cannot hold gives a
+    UserWarning, and is written at its head.
+
     Args:
         structure: What `load` returns, or a description such as `SheathedWall(...)`.
         path: The file to write. Its ending picks an OpenSeesPy script (.py), a Tcl file (.tcl) or a
@@ -50,7 +54,10 @@ def export(structure: Structure, path: str | PathLike[str], *, overwrite: bool =
         raise InputError(f"the ending picks the format. Use one of {endings}.", file=str(path))
     model, plan = (built_to_run if suffix in _SCRIPTS else build)(structure)
     with replacing(path, overwrite) as temporary:
-        if suffix in _SCRIPTS:
-            temporary.write_text(_SCRIPTS[suffix](prepared(model, plan), plan), encoding="utf-8")
-        else:
+        if suffix in _MESHES:
             _write_mesh(model, temporary, _MESHES[suffix])
+            return
+        completed = prepared(model, plan)
+        temporary.write_text(_SCRIPTS[suffix](completed, plan), encoding="utf-8")
+    for warning in completed.model.warnings:
+        warnings.warn(warning, stacklevel=2)

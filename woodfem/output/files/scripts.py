@@ -1,6 +1,8 @@
 """A model and its analysis as a stand-alone OpenSeesPy script or Tcl file."""
 
 import inspect
+import json
+import re
 import textwrap
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
@@ -12,20 +14,21 @@ from typing import Any
 import numpy as np
 
 from woodfem import __version__
-from woodfem.analysis.prepare import LOAD_STEPS, Prepared
+from woodfem.analysis.prepare import Prepared, preload_shares
 from woodfem.analysis.transient import directions_of
-from woodfem.core.arrays import Floats
+from woodfem.core.units import GRAVITY
 from woodfem.engines.interface import ACTUATOR_STIFFNESS
 from woodfem.engines.opensees import loader, stages, stepping
 from woodfem.engines.opensees.commands import structure
 from woodfem.engines.opensees.tags import Command, Tags
 from woodfem.loading.plan import Plan
-from woodfem.model.model import Model
+from woodfem.model.model import Model, Terms, scaled
 from woodfem.model.variants import linearised
 
-# ARPACK needs a mass on every freedom, and more equations than a very small model has.
+# ARPACK needs a mass on every freedom.
 _TRACE_OF_MASS = 1e-9
-_FEW_FREEDOMS = 300
+# It finds more modes than are printed, since it could miss one of a pair with equal periods.
+_SPARE_MODES = 4
 
 
 class _Script(Template):
@@ -48,17 +51,19 @@ def _word(value: Any) -> str:
 
 def _python_lines(script: Sequence[Command]) -> str:
     def line(name: str, *arguments: Any) -> str:
-        words = (f'"{each}"' if isinstance(each, str) else _word(each) for each in arguments)
+        words = (json.dumps(each) if isinstance(each, str) else _word(each) for each in arguments)
         return f"# {_comment(arguments[0])}" if name == "#" else f"ops.{name}({', '.join(words)})"
 
     return "\n".join(line(*command) for command in script)
 
 
 def _tcl(command: Command) -> str:
-    words = list(map(_word, command))
-    if "-values" in words:
+    if command[0] == "#":
+        return f"# {_comment(command[1])}"
+    words = [re.sub(r"([^\w.+-])", r"\\\1", _word(each)) for each in command]
+    if command[0] == "timeSeries" and "-values" in words:
         return "{} -values {{{}}}".format(*" ".join(words).split(" -values "))
-    return f"# {_comment(command[1])}" if command[0] == "#" else " ".join(words)
+    return " ".join(words)
 
 
 def _tcl_lines(script: Sequence[Command]) -> str:
@@ -76,24 +81,37 @@ class _Language:
     ending: str
     write: Callable[[Sequence[Command]], str]
     gap: str
-    group: str
+    row: str
+    """The form of a row of a table."""
+    block: str
+    """The form of a limit with the terms that it is for."""
+    ground: str
+    """How the ground's acceleration is read from its pattern."""
 
     def listed(self, values: Iterable[Any]) -> str:
-        text = self.gap.join(each if isinstance(each, str) else f"{each:.10g}" for each in values)
-        return textwrap.fill(text, 96, initial_indent="    ", subsequent_indent="    ")
+        text = self.gap.join(map(_word, values))
+        return textwrap.fill(
+            text, 96, initial_indent="    ", subsequent_indent="    ", break_on_hyphens=False
+        )
 
-    def terms(self, tags: Tags, weights: Floats) -> str:
-        """A sum of freedoms, as groups of a node, its freedom in OpenSees, and a weight."""
-        return self.listed(
-            self.group.format(tags.nodes[node], freedom, weight)
+    def table(self, rows: Iterable[Iterable[Any]]) -> str:
+        return self.listed(self.row.format(self.gap.join(map(_word, row))) for row in rows)
+
+    def terms(self, model: Model, tags: Tags, terms: Terms) -> str:
+        """A sum of freedoms, as rows of a node, its freedom in OpenSees, and a weight."""
+        weights = model.vector(terms)
+        return self.table(
+            (tags.nodes[node], freedom, weight)
             for node in np.flatnonzero(weights.any(axis=1)).tolist()
             for freedom, weight in enumerate(tags.in_opensees(node, weights[node]), start=1)
             if weight
         )
 
 
-_PYTHON = _Language("py", _python_lines, ", ", "({}, {}, {!r})")
-_TCL = _Language("tcl", _tcl_lines, " ", "{} {} {!r}")
+_PYTHON = _Language(
+    "py", _python_lines, ", ", "({})", "    ({!r}, [\n{}\n    ]),", "ops.getLoadFactor({})"
+)
+_TCL = _Language("tcl", _tcl_lines, " ", "{}", "    {!r} {{\n{}\n    }}", "[getLoadFactor {}]")
 
 
 def _for_modes(model: Model) -> Model:
@@ -103,58 +121,139 @@ def _for_modes(model: Model) -> Model:
     return replace(model, nodes=replace(model.nodes, mass=np.maximum(mass, trace)))
 
 
-def _analysis(language: _Language, prepared: Prepared, plan: Plan, model: Model, tags: Tags) -> str:
-    def fill(name: str, **values: Any) -> str:
-        return fill_template(f"{name}.{language.ending}.txt", **values)
+def _fill(language: _Language, name: str, /, **values: Any) -> str:
+    return fill_template(f"{name}.{language.ending}.txt", **values)
 
-    if plan.modes and prepared.modes:
-        is_small = (~model.nodes.held).sum() < _FEW_FREEDOMS
-        count = min(plan.modes, len(prepared.modes.periods))
-        return fill("modes", count=count, solver="-fullGenLapack" if is_small else "-genBandArpack")
-    loads = stages.vertical_load(model, tags)
-    stage = prepared.shake
-    solver = stages.static_solver(prepared.tolerance, "UmfPack" if stage else "SparseSYM")
-    start = fill(
-        "preload",
-        solver=language.write(solver),
-        tolerance=repr(prepared.tolerance),
-        vertical_load=language.write(loads),
-        load_steps=language.gap.join(map(str, LOAD_STEPS if loads else ())),
+
+def _modes(language: _Language, prepared: Prepared, plan: Plan, model: Model, tags: Tags) -> str:
+    assert prepared.modes
+    periods = prepared.modes.periods[: plan.modes]
+    sought = len(periods) + _SPARE_MODES
+    # ARPACK also needs twice as many equations as modes. LAPACK, which does not, can be 3 % off.
+    lacking = 2 * sought + 1 - int((~model.nodes.held[model.nodes.rotates]).sum())
+    padding = stages.oscillators(model, tags, periods[-1] / np.arange(10, 10 + lacking))
+    return _fill(
+        language, "modes", padding=language.write(padding), sought=sought, count=len(periods)
     )
-    if stage is None:
-        return start + fill(
-            "push",
-            actuator=language.write(stages.actuator(model, tags)),
-            control=language.terms(tags, model.vector([(model.control, model.direction, 1.0)])),
-            targets=language.listed(prepared.targets[1:]),
-            stiffness=repr(ACTUATOR_STIFFNESS),
-        )
-    assert plan.shaking
+
+
+def _preload(language: _Language, prepared: Prepared, tags: Tags) -> str:
+    model = prepared.model
+    system = "UmfPack" if prepared.shake else "SparseSYM"
+    return _fill(
+        language,
+        "preload",
+        solver=language.write(stages.static_solver(prepared.tolerance, system)),
+        tolerance=repr(prepared.tolerance),
+        friction=language.table(stages.friction(model, tags)),
+        height=repr(float(model.floors[-1].level)),
+        vertical_load=language.write(stages.vertical_load(model, tags)),
+        load_steps=language.gap.join(map(str, preload_shares(model))),
+    )
+
+
+def _push(language: _Language, prepared: Prepared, tags: Tags) -> str:
+    model = prepared.model
+    return _fill(
+        language,
+        "push",
+        actuator=language.write(stages.actuator(model, tags)),
+        control=language.terms(model, tags, [(model.control, model.direction, 1.0)]),
+        targets=language.listed(prepared.targets[1:].tolist()),
+        stiffness=repr(ACTUATOR_STIFFNESS),
+    )
+
+
+def _watched_drifts(model: Model) -> list[list[Terms]]:
+    """For each storey, its drift each way and that of each wall line."""
+    return [
+        [floor.drift(0), floor.drift(1), *(model.gauges[name] for name, _ in floor.walls)]
+        for floor in model.floors
+    ]
+
+
+def _shake(language: _Language, prepared: Prepared, plan: Plan, tags: Tags) -> str:
+    model = prepared.model
+    stage = prepared.shake
+    assert stage and plan.shaking
     direction = directions_of(model, stage)[0]
-    masses = model.nodes.mass * model.influence(direction)
-    return start + fill(
+    pattern = stages.GROUND_PATTERN + direction
+    masses = [
+        term
+        for floor in model.floors
+        for term in scaled(floor.weight / GRAVITY, floor.motion[direction])
+    ]
+    drifts = [
+        language.block.format(
+            float(plan.shaking.collapse_drift * height), language.terms(model, tags, terms)
+        )
+        for height, storey in zip(model.storey_heights, _watched_drifts(model), strict=True)
+        for terms in storey
+        if terms
+    ]
+    return _fill(
+        language,
         "shake",
         shaking=language.write(stages.shaking(model, tags, stage, prepared.tolerance)),
         tolerance=repr(prepared.tolerance),
-        roof=language.terms(tags, model.vector(model.floors[-1].motion[direction])),
-        masses=language.terms(tags, masses),
-        mass=repr(float((masses * model.influence(direction)).sum())),
-        pattern=stages.GROUND_PATTERN + direction,
+        roof=language.terms(model, tags, model.floors[-1].motion[direction]),
+        masses=language.terms(model, tags, masses),
+        mass=repr(float(sum(floor.weight for floor in model.floors) / GRAVITY)),
+        drifts="\n".join(drifts),
+        ground=language.ground.format(pattern) if stage.ground[direction].any() else "0.0",
         dt=repr(float(prepared.targets[1])),
         steps=len(prepared.targets) - 1,
-        farthest=repr(plan.shaking.collapse_drift * model.floors[-1].level),
+    )
+
+
+def _analysis(language: _Language, prepared: Prepared, plan: Plan, model: Model, tags: Tags) -> str:
+    if plan.modes:
+        return _modes(language, prepared, plan, model, tags)
+    start = _preload(language, prepared, tags)
+    if prepared.shake:
+        return start + _shake(language, prepared, plan, tags)
+    return start + _push(language, prepared, tags)
+
+
+def _notes(prepared: Prepared, plan: Plan) -> list[str]:
+    """How the script differs from a run in ways that leave its own answer right."""
+    model = prepared.model
+    notes = []
+    if model.spokes:
+        notes.append(
+            "OpenSees has no isotropic nail, so each is six radial springs, as in "
+            "`woodfem run --engine opensees`."
+        )
+    if prepared.shake and len(directions := directions_of(model, prepared.shake)) > 1:
+        notes.append(f"It prints the sway and the base shear along {'xy'[directions[0]]} only.")
+    if not plan.modes:
+        notes.append(
+            "It makes none of the checks of `woodfem run`, such as for a spring that has passed "
+            "the end of its law."
+        )
+    return notes
+
+
+def _head(prepared: Prepared, plan: Plan) -> str:
+    remarks = [f"Warning: {each}" for each in prepared.model.warnings]
+    remarks += [f"Note: {each}" for each in _notes(prepared, plan)]
+    return "".join(
+        textwrap.fill(_comment(each), 100, initial_indent="# ", subsequent_indent="#   ") + "\n"
+        for each in remarks
     )
 
 
 def _script(language: _Language, prepared: Prepared, plan: Plan, entry: str, **more: Any) -> str:
     model = _for_modes(prepared.model) if plan.modes else prepared.model
     tags = Tags(model)
-    names = model.nodes.names
-    return fill_template(
-        f"script.{language.ending}.txt",
+    names = model.nodes.names.items()
+    return _fill(
+        language,
+        "script",
         version=__version__,
         name=_comment(model.name),
-        nodes="\n".join(entry.format(name, tags.nodes[node]) for name, node in names.items()),
+        head=_head(prepared, plan),
+        nodes="\n".join(entry.format(_comment(name), tags.nodes[node]) for name, node in names),
         structure=language.write(structure(model, tags)),
         analysis=_analysis(language, prepared, plan, model, tags).rstrip(),
         tolerance=repr(prepared.tolerance),
@@ -171,10 +270,23 @@ def python_script(prepared: Prepared, plan: Plan) -> str:
 
 
 def tcl_script(prepared: Prepared, plan: Plan) -> str:
-    def methods(*chosen: tuple[Command, int]) -> str:
-        return " ".join(f"{{{_tcl(algorithm)}}} {iterations}" for algorithm, iterations in chosen)
+    """Its template takes the steps of `stepping`, with the same settings."""
 
-    quick = methods(stepping.USUAL, stepping.SECOND)
-    patient = methods(*stepping.PATIENT)
-    settings = {"quick": quick, "patient": patient, "halvings": stepping.HALVINGS}
+    def resorts(*chosen: tuple[tuple[Command, int], int]) -> str:
+        return "\n".join(
+            f"    {{{_tcl(algorithm)}}} {iterations} {loosening}"
+            for (algorithm, iterations), loosening in chosen
+        )
+
+    settings = {
+        "usual": resorts((stepping.USUAL, 1)),
+        "second": resorts((stepping.SECOND, 1)),
+        "patient": resorts(*((method, 1) for method in stepping.PATIENT)),
+        "on_a_jump": resorts(*stepping.LOOSER[:3]),
+        "looser": resorts(*stepping.LOOSER),
+        "halvings": stepping.HALVINGS,
+        "most_halvings": stepping.MOST_HALVINGS,
+        "fine_splits": stepping.FINE_SPLITS,
+        "least_pressure": stepping.LEAST_PRESSURE,
+    }
     return _script(_TCL, prepared, plan, "#   {1}: {0}", **settings)

@@ -18,9 +18,6 @@ def add_friction(
     pressed = max(pressed, 1.0)  # The engines scale from this, so it cannot be nothing.
     stiffness = coefficient * pressed / _STICK
     law = Behaviour(("ElasticPP", stiffness, _STICK), stiffness, stiffness)
-    builder.assume(
-        "Friction follows the contact force of the step before. In an exported script or in your "
-        "own OpenSees domain it keeps its value under the vertical load."
-    )
+    builder.assume("Friction follows the contact force of the step before.")
     springs = {"shear": replace(law, contact_force=pressed)}
     builder.connector(name, ["friction"], ends, UP, springs, role=Role.FRICTION)
