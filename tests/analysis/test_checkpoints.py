@@ -18,6 +18,7 @@ from woodfem.analysis import checkpoints
 from woodfem.analysis.room import size_of_results
 from woodfem.structures.kinds import build
 
+from support.buildings import building, rectangle, storey
 from support.folders import contents, disk_full, leave_free
 from support.storeys import SINE, oscillator
 from support.tools import command, example, read_curve, write_model
@@ -32,8 +33,10 @@ STRUCTURES = {
     "rubbing CLT": lambda: example("friction-under-floor").replace(
         analysis=woodfem.Pushover(to=20, step=1)
     ),
-    "shaken storeys": lambda: example("setback").replace(
-        analysis=woodfem.TimeHistory(x=SHORT_SINE, y=SHORT_SINE)
+    "shaken building": lambda: building(
+        storeys=[storey(rectangle(910, 910), weight=20_000)],
+        reduce=True,
+        analysis=woodfem.TimeHistory(x=SHORT_SINE, y=SHORT_SINE),
     ),
 }
 
@@ -217,3 +220,14 @@ def test_closing_the_terminal_writes_what_there_is(tmp_path, engine):
     assert (out / checkpoints.NAME).exists() == (engine == "native")
     summary = (out / "summary.json").read_text("utf-8")
     assert ("writes no checkpoints" in summary) == (engine == "opensees")
+
+
+def test_a_second_ctrl_c_does_not_wait_for_the_checkpoint(panel, tmp_path):
+    def progress(done, _):
+        if done in (9, 10):
+            signal.raise_signal(signal.SIGINT)
+
+    result = woodfem.run(panel, checkpoints=tmp_path, progress=progress)
+    assert result.details["stop_cause"] == "interrupt"
+    assert not list(tmp_path.iterdir())
+    assert signal.getsignal(signal.SIGINT) is signal.default_int_handler

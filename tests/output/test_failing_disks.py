@@ -41,9 +41,9 @@ def reach(folder):
     return read_curve(folder / "curve.csv")[0][-1]
 
 
-def run_to_8_mm(out):
+def run_to_8_mm(out, flags=("--curve-only",)):
     model = write_model(out.parents[1] / "wall.toml", PANEL, analysis__to=8)
-    return CliRunner().invoke(app, ["run", str(model), "--out", str(out), "--curve-only"])
+    return CliRunner().invoke(app, ["run", str(model), "--out", str(out), *flags])
 
 
 def test_a_denied_folder_is_tried_once(tmp_path, monkeypatch):
@@ -149,6 +149,20 @@ def test_a_disk_that_fills_during_the_run_sends_the_results_to_another(out, monk
     assert reach(other) == approx(8)
     assert contents(out) == before
     assert list(out.parent.iterdir()) == [out]
+
+
+def test_when_every_disk_is_full_the_command_saves_what_fits(out, monkeypatch):
+    before = contents(out)
+    monkeypatch.setattr("woodfem.output.files.folder._write_the_rest", disk_full)
+    done = run_to_8_mm(out, flags=())
+    assert done.exit_code == 3
+    assert "Only the curve and the summary" in done.output
+    assert reach(out.with_name("out-saved-1")) == approx(8)
+    monkeypatch.setattr(csv_files, "write_curve", disk_full)
+    error = run_to_8_mm(out).exception
+    assert isinstance(error, woodfem.AnalysisError)
+    assert "--resume" in str(error)
+    assert contents(out) == before
 
 
 def test_a_folder_in_use_is_refused_to_a_run_and_spared_by_a_script(results, out):

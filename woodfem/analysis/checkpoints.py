@@ -151,7 +151,7 @@ class Checkpoints:
             )
             write_archive(saved, self._path, compress=False)
             self._saved_step = step
-        except (InputError, MemoryError) as error:
+        except (InputError, MemoryError, TypeError) as error:  # None is worth the run itself.
             if not self._has_failed:
                 reason = str(error).removesuffix(" Choose another place.") or "Memory is short."
                 _log.warning(

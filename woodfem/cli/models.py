@@ -201,7 +201,7 @@ def run(
                 resume=resume,
             )
         with interrupts_held():  # A second Ctrl-C must not lose what the first one is saving.
-            saved = Saving(result, curve_only, units, vtkhdf).into(out)
+            saved = Saving(result, curve_only, units, vtkhdf).as_much_as_fits(out)
         if details_of(result).stop_cause != "interrupt" and not saved.is_elsewhere:
             checkpoints.discard(out)
     result = saved.result

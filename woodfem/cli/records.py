@@ -256,7 +256,7 @@ def compare(
         with progress_bar("Running") as progress:
             found = woodfem.compare(structure, source, dead_band=dead_band, progress=progress)
         with interrupts_held():
-            saved = Saving(found, units=units).into(out)
+            saved = Saving(found, units=units).as_much_as_fits(out)
     if as_json:
         print(json.dumps(found.summary(), indent=2))
     else:

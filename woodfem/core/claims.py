@@ -96,7 +96,7 @@ def _locked_file(folder: Path) -> IO[bytes]:
     path = folder / _LOCK
     while True:
         folder.mkdir(parents=True, exist_ok=True)
-        file = path.open("wb")
+        file = path.open("ab")
         if not _lock(file):
             file.close()
             raise InputError(

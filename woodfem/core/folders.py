@@ -13,7 +13,7 @@ from typing import TypeVar
 
 from woodfem.core.claims import check_closed, claimed
 from woodfem.core.errors import InputError
-from woodfem.core.files import writing_to
+from woodfem.core.files import flush_to_disk, writing_to
 
 # A run that stops early goes here when its folder holds a finished one.
 STOPPED = "stopped"
@@ -125,6 +125,7 @@ def move_in(
     check_closed(leaving)
     renamings = sorted(leaving.items(), key=lambda each: each[0] != folder / last)
     for name in sorted(new, key=lambda each: each == last):
+        flush_to_disk(staging / name)
         renamings.append((staging / name, folder / name))
     listed = [[path.relative_to(folder).as_posix() for path in pair] for pair in renamings]
     (working / _RENAMINGS).write_text(json.dumps(listed), encoding="utf-8")

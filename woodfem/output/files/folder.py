@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, Any
 from woodfem.analysis.result import Result, details_of, with_details
 from woodfem.analysis.storage import ARCHIVE_NAME
 from woodfem.core import claims, folders
-from woodfem.core.errors import InputError
+from woodfem.core.errors import AnalysisError, InputError
 from woodfem.core.files import is_own_png, writing_to
 from woodfem.design.dispatch import with_checks
 from woodfem.output.files import csv_files
@@ -103,8 +103,8 @@ def reserved(folder: Path, keep: Path | None = None) -> Iterator[None]:
     with claims.claimed(folder):
         with writing_to(folder):
             folders.mend(folder)
-            _refuse_others_files(folder)
             claims.check_closed(_own_files(folder))
+            _refuse_others_files(folder)
         yield
 
 
@@ -199,6 +199,22 @@ class Saving:
         except InputError as failure:
             return self.elsewhere(folder, failure)
 
+    def as_much_as_fits(self, folder: Path) -> Saved:
+        """For a command, whose result would be gone once it had ended."""
+        try:
+            return self.into(folder)
+        except InputError as error:
+            failure = error
+        try:
+            saved = replace(self, curve_only=True).elsewhere(folder, failure)
+        except InputError:
+            raise AnalysisError(
+                f"{failure} No other place would take the results either. Free some space, and "
+                "give the command again. With `run --resume` it goes on from its last checkpoint."
+            ) from None
+        saved.result.warnings.append("Only the curve and the summary could be saved.")
+        return saved
+
 
 def write_results(
     outcome: "Result | Comparison",
@@ -244,6 +260,7 @@ def write_results(
         try:
             stack.enter_context(claims.claimed(folder))
             folders.mend(folder)
+            claims.check_closed(_own_files(folder))
         except InputError as failure:
             saved = saving.elsewhere(folder, failure)
         else:
