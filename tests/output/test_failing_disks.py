@@ -157,6 +157,7 @@ def test_when_every_disk_is_full_the_command_saves_what_fits(out, monkeypatch):
     done = run_to_8_mm(out, flags=())
     assert done.exit_code == 3
     assert "Only the curve and the summary" in done.output
+    assert "report.html" not in done.output
     assert reach(out.with_name("out-saved-1")) == approx(8)
     monkeypatch.setattr(csv_files, "write_curve", disk_full)
     error = run_to_8_mm(out).exception

@@ -208,7 +208,9 @@ def run(
     place = saved.place
     for table in headline_tables(result, shown):
         print_table(table.headings or [result.name, ""], table.rows)
-    print(f"Results are in {place}" + ("." if curve_only else f": open {place / 'report.html'}"))
+    report = place / "report.html"
+    has_report = not curve_only and report.exists()
+    print(f"Results are in {place}" + (f": open {report}" if has_report else "."))
     if (out / checkpoints.NAME).exists():
         print("To go on from its checkpoint, give the same command with --resume.")
     finish(result, saved.is_elsewhere)
