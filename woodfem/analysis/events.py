@@ -26,8 +26,14 @@ class Findings:
     """Each watched connector that carries more than before."""
     spent: dict[int, float] = field(default_factory=dict)
     """In a building, each nail or wall spring that has passed its peak, with the row."""
+    shear: dict[int, float] = field(default_factory=dict)
+    """Each wall that carries more than before, by its place among the zones."""
+    compression: dict[int, float] = field(default_factory=dict)
+    """Likewise each column."""
 
     def merge(self, later: "Findings") -> None:
+        self.shear.update(later.shear)
+        self.compression.update(later.compression)
         self.spent.update({c: row for c, row in later.spent.items() if c not in self.spent})
         self.yielded.update({c: row for c, row in later.yielded.items() if c not in self.yielded})
         self.tension.update(later.tension)
@@ -75,11 +81,24 @@ class Unstable:
 
 
 @dataclass(frozen=True)
+class RanOn:
+    """A time history goes on past its last step, as it is not yet known whether it stands."""
+
+    steps: int
+    """The new number of its last step."""
+    is_undecided: bool = False
+    """Whether it has been given up instead."""
+
+
+@dataclass(frozen=True)
 class Collapsed:
     storey: int
-    time: float
+    time: float | None
+    """None in a static analysis."""
     drift: float
     """That which counts as collapse."""
+    row: int = -1
+    """The step at which it could no longer stand."""
 
 
 @dataclass(frozen=True)

@@ -29,6 +29,20 @@ def _sets_within(sets: Sets, kept: Indices) -> Sets:
     return {name: np.searchsorted(kept, items) for name, items in sets.items() if items[0] in known}
 
 
+def _whole_axial(model: Model, axial: Floats) -> Floats:
+    """A post that stands in several planes has its whole force in each."""
+    whole = axial.copy()
+    heights = model.nodes.position[model.beams.nodes, 2]
+    planes = model.nodes.plane[model.beams.nodes[:, 0]]
+    for column in model.columns:
+        own = model.beams.sets.get(column.name, np.zeros(0, np.int64))
+        if len(set(planes[own].tolist())) > 1:
+            low, high = np.sort(heights[own]).T
+            middles = (low + high)[:, None] / 2
+            whole[:, own] = axial[:, own] @ ((low <= middles) & (middles < high)).T
+    return whole
+
+
 def gather_fields(model: Model, snapshots: Sequence[Snapshot]) -> Fields:
     precision = np.float32 if len(model.nodes.position) > _MANY_NODES else np.float64
 
@@ -72,7 +86,7 @@ def gather_fields(model: Model, snapshots: Sequence[Snapshot]) -> Fields:
         members=MemberResults(
             nodes=model.beams.nodes[members],
             width=np.sqrt(10 * inertia / shear_area),
-            axial=end_forces[..., 3],
+            axial=_whole_axial(model, stack("end_forces")[..., 3])[:, members],
             shear=end_forces[..., 1],
             moment=end_forces[..., [2, 5]] * [-1, 1],
             sets=_sets_within(model.beams.sets, members),

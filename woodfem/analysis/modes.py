@@ -14,12 +14,10 @@ from woodfem.core.arrays import Floats
 from woodfem.core.errors import AnalysisError
 from woodfem.engines.interface import Backend
 from woodfem.model.model import Model, as_matrix
-from woodfem.model.roles import Role
 from woodfem.model.variants import linearised
 
 USUAL_COUNT = 6
 _FEW_MASSES = 60
-_MOST_BEFORE_SWAY = 150
 
 
 @dataclass(frozen=True)
@@ -34,30 +32,30 @@ class ModeSet:
         shares = (sum(mode.mass_share) for mode in self.summary(model))
         return next((n for n, share in enumerate(shares) if share > 0.1 or not model.zones), None)
 
-    def upright_share(self, model: Model, mode: int) -> float:
-        """The stiffness of a mode, over what it would be without P-delta."""
-        shape = self.shapes[mode]
-        leaning = model.connectors.of(Role.LEANING)
-        whole = (model.nodes.mass * shape**2).sum() * (2 * np.pi / self.periods[mode]) ** 2
-        strain = model.by_spring(lambda law: law.stiffness) * model.deformations(shape) ** 2
-        return float(whole / (whole - model.by_connector(strain)[leaning].sum()))
-
-    def summary(self, model: Model) -> list[ModeSummary]:
+    def participation(self, model: Model) -> Floats:
+        """(modes, directions): the root of the share of the mass that each moves, with its sign.
+        The directions are x and y in space, and otherwise that of the load."""
         mass = model.nodes.mass
         directions = [0, 1] if model.dimension == 3 else [model.direction]
         influence = np.array([model.influence(direction) for direction in directions])
         totals = (mass * influence**2).sum(axis=(1, 2)).clip(min=1e-300)
+        moved = np.einsum("nf,mnf,dnf->md", mass, self.shapes, influence)
+        modal = np.einsum("nf,mnf->m", mass, self.shapes**2)
+        return np.asarray(moved / np.sqrt(np.outer(modal, totals)))
+
+    def summary(self, model: Model) -> list[ModeSummary]:
+        directions = [0, 1] if model.dimension == 3 else [model.direction]
+        shares = self.participation(model) ** 2
         motions = [[floor.motion[direction] for direction in directions] for floor in model.floors]
         for terms, floor in zip(motions, model.floors, strict=True):
             terms += [floor.twist] * (model.dimension == 3)
         rows = []
-        for period, shape in zip(self.periods.tolist(), self.shapes, strict=True):
-            shares = (mass * shape * influence).sum(axis=(1, 2)) ** 2 / (mass * shape**2).sum()
+        for period, shape, share in zip(self.periods.tolist(), self.shapes, shares, strict=True):
             rows.append(
                 ModeSummary(
                     period_s=period,
                     frequency_Hz=1 / period,
-                    mass_share=(shares / totals).tolist(),
+                    mass_share=share.tolist(),
                     floors=[as_matrix(terms)(shape).tolist() for terms in motions],
                 )
             )
@@ -94,13 +92,3 @@ def find_modes(backend: Backend, model: Model, count: int = USUAL_COUNT) -> Mode
     moved = model.in_space(shapes)[:, :, :3].reshape(len(kept), -1)
     shapes /= moved[np.arange(len(kept)), np.abs(moved).argmax(axis=1), None, None]
     return ModeSet(2 * np.pi * np.sqrt(values[kept]), shapes)
-
-
-def up_to_the_sway(backend: Backend, model: Model) -> tuple[ModeSet, int]:
-    """The usual modes, or as many as reach the first of sway. Also the place of that one."""
-    for count in (USUAL_COUNT, 30, _MOST_BEFORE_SWAY):
-        modes = find_modes(backend, model, count)
-        if (first := modes.first_sway(model)) is not None:
-            kept = slice(max(USUAL_COUNT, first + 1))
-            return ModeSet(modes.periods[kept], modes.shapes[kept]), first
-    raise AnalysisError(f"none of the first {count} modes is a sway; check the beams and floors")

@@ -6,7 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from woodfem.analysis.events import Findings, Paused, Pretensioned, Rows, Sagged, Snapshot
+from woodfem.analysis.force_sums import ForceSums
+from woodfem.analysis.overreach import part_at
 from woodfem.analysis.prepare import Prepared, preload
+from woodfem.analysis.settling import Settling
 from woodfem.core.arrays import Floats
 from woodfem.core.errors import AnalysisError, CollapseError
 from woodfem.elements import nails
@@ -38,10 +41,12 @@ class _SpringWatcher:
         self._pairs = np.flatnonzero(nails.coupled(model))
         self._tension = np.zeros(self.watched.sum())
         self._before = self._prestrain
+        self.sums = ForceSums.of(model)
 
     def look(self, steps: Steps, first_row: int) -> Findings:
         stretch = steps.deformation + self._prestrain
-        found = Findings()
+        shear, compression = self.sums.look(steps.spring_force)
+        found = Findings(shear=shear, compression=compression)
         stretch[:, self._pairs] = np.hypot(stretch[:, self._pairs], stretch[:, self._pairs + 1])
         lowest = stretch.min(axis=0)
         highest = stretch.max(axis=0)
@@ -93,7 +98,7 @@ class Monitor:
             model,
             prepared.tolerance,
             [*model.gauges.values(), *more],
-            self._watcher.watched | fields,
+            self._watcher.watched | self._watcher.sums.wanted(len(model.springs.law)) | fields,
             is_trial=prepared.shake is not None,
         )
         self._unloading = model.by_spring(lambda law: law.unloading_stiffness or np.inf)
@@ -103,6 +108,9 @@ class Monitor:
         self._row = 0
         self._origins = np.zeros(0)
         self.worst_drift = 0.0
+        self.targets = prepared.targets
+        """An analysis may add to them as it goes."""
+        self.settling: Settling | None = None
 
     @property
     def row(self) -> int:
@@ -124,12 +132,18 @@ class Monitor:
         """The weak springs that hold loose parts can balance any load, given room enough."""
         return int(np.append(steps.reach > self.model.floors[-1].level, True).argmax())
 
-    def steps(self, stage: Push | Shake, targets: Floats) -> Iterator[Steps]:
+    def _fall(self, index: int) -> CollapseError:
+        """Names the part that has moved farthest in a step."""
+        moved = np.abs(self.solver.displacement(index)[:, :2]).max(axis=1)
+        named = np.unique(np.concatenate([[0], *self.model.parts.values()]))
+        part = part_at(self.model, int(named[moved[named].argmax()]))
+        return CollapseError(f"{part}, has moved by more than the height of the structure")
+
+    def steps(self, stage: Push | Shake) -> Iterator[Steps]:
         """Apply the pretension and the vertical load, and then go through the targets."""
-        fallen = CollapseError("the structure has collapsed: a part has moved by its own height")
         for is_pretension, steps in preload(self.solver, self.model):
             if self._standing(steps) < len(steps.at):
-                raise fallen
+                raise self._fall(0)
             self._move_on(steps)
             if is_pretension:
                 self._send(
@@ -144,16 +158,16 @@ class Monitor:
             if standing := self._standing(steps):
                 yield steps.first(standing)
             if standing < len(steps.at):
-                raise fallen
+                raise self._fall(standing)
             if steps.is_stuck:
                 raise AnalysisError(
                     "no equilibrium was found, even with small steps and a loose tolerance"
                 )
             if isinstance(self.solver, Resumable):
                 self._send(Paused(self))
-            if self._row == len(targets):
+            if self._row == len(self.targets):
                 return
-            steps = self.solver.advance(targets[self._row :])
+            steps = self.solver.advance(self.targets[self._row :])
 
     def readings(self, steps: Steps) -> tuple[Floats, Floats]:
         """The gauges and the further readings, from where the loads before this stage left them."""

@@ -5,10 +5,11 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from woodfem.analysis.details.building import BuildingOutcome
 from woodfem.analysis.details.run import BeyondLimit, Details
 from woodfem.analysis.events import Findings, Snapshot
 from woodfem.analysis.result import Curve
-from woodfem.core.arrays import Floats, peak
+from woodfem.core.arrays import Flags, Floats, peak
 from woodfem.model.model import SPRINGS, Model
 
 LARGE_DRIFT = "The drift reaches"
@@ -20,6 +21,11 @@ _NO_FORCE = 0.005
 _LARGE_SAG = 30.0
 # Timber breaks at about this many MPa.
 _BENDING_STRENGTH = 40.0
+_MOST_NAMED = 5
+# A first step of this drift, in rad, may pass the peak.
+_COARSE_STEP = 1 / 200
+# A floor whose own sway is less than this share of its storey's height is of no concern.
+_NOTABLE_DRIFT = 1 / 200
 
 
 def beyond_limits(model: Model, findings: Findings, curve: Curve) -> Iterator[BeyondLimit]:
@@ -125,7 +131,8 @@ def large_drift(model: Model, curve: Curve) -> Iterator[str]:
         )
 
 
-def _part_at(model: Model, node: int) -> str:
+def part_at(model: Model, node: int) -> str:
+    """The name of the part that a node belongs to, and the node's x and y."""
     name = next((name for name, nodes in model.parts.items() if node in nodes), "a part")
     return "{}, at ({:.0f}, {:.0f})".format(name, *model.nodes.position[node, :2].round() + 0.0)
 
@@ -133,7 +140,7 @@ def _part_at(model: Model, node: int) -> str:
 def sagging(model: Model, drops: Floats) -> Iterator[str]:
     if drops.max() > _LARGE_SAG:
         yield (
-            f"Under the weight alone {_part_at(model, int(drops.argmax()))}, sinks by "
+            f"Under the weight alone {part_at(model, int(drops.argmax()))}, sinks by "
             f"{drops.max():.0f} mm. Give it a deeper beam, or a post."
         )
 
@@ -149,14 +156,57 @@ def overstressed(model: Model, snapshots: Sequence[Snapshot]) -> Iterator[str]:
     if stress.max() > _BENDING_STRENGTH:
         yield (
             f"The bending stress reaches {stress.max():.0f} MPa in "
-            f"{_part_at(model, model.beams.nodes[stress.argmax(), 0])}. Timber breaks at about "
+            f"{part_at(model, model.beams.nodes[stress.argmax(), 0])}. Timber breaks at about "
             f"{_BENDING_STRENGTH:g} MPa, and these members cannot, so the building may be weaker."
         )
 
 
-def lost_resistance(curve: Curve, is_unstable: bool) -> Iterator[str]:
-    """Of a static analysis. Only sways not reached before count, since a force may well be
-    reversed on the way back."""
+def buckled(model: Model, findings: Findings) -> Iterator[str]:
+    """The model keeps posts and studs straight, whatever they carry."""
+    loads = {model.columns[index]: force for index, force in findings.compression.items()}
+    if over := [column for column, force in loads.items() if force > column.buckling_force]:
+        over.sort(key=lambda column: column.buckling_force / loads[column])
+        worst, *others = over
+        names = ", ".join(column.name for column in others[:_MOST_NAMED])
+        more = " and others" if len(others) > _MOST_NAMED else ""
+        yield (
+            f"The compression in {worst.name} reaches {loads[worst] / 1000:.3g} kN, and it would "
+            f"buckle at {worst.buckling_force / 1000:.3g} kN as a pinned strut. "
+            + (f"So would {names}{more}. " if others else "")
+            + "The model keeps it straight, so the structure is weaker than this. Make it "
+            "thicker, or add more."
+        )
+
+
+def floor_sway(building: BuildingOutcome | None) -> Iterator[str]:
+    """A storey's drift is that of the mass of its floors, which may sway far beyond its walls."""
+    for row in building.storeys if building else ():
+        assert building
+        walls = max(each.peak_drift_rad for each in building.walls if each.storey == row.storey)
+        if row.peak_drift_rad > max(2 * walls, _NOTABLE_DRIFT):
+            yield (
+                f"Storey {row.storey} drifts 1/{1 / row.peak_drift_rad:.0f} rad along "
+                f"{row.direction}, and its worst wall only 1/{1 / max(walls, 1e-6):.0f}. The rest "
+                "is the sway of the floor in its own plane, which needs more nails or more walls."
+            )
+
+
+def _advancing(curve: Curve) -> Flags:
+    """The steps that reach a new sway. On the way back, a force may well be reversed."""
+    sway = curve.displacement
+    farthest = np.where(sway > 0, np.maximum.accumulate(sway), np.minimum.accumulate(sway))
+    return np.asarray((sway == farthest) & (sway != 0))
+
+
+def first_without_resistance(curve: Curve) -> int | None:
+    """The first step of a static analysis at which the actuator holds the structure back."""
+    resistance = np.sign(curve.displacement) * curve.force
+    lost = np.flatnonzero(_advancing(curve) & (resistance < -_NO_FORCE * peak(curve.force)))
+    return int(lost[0]) if len(lost) else None
+
+
+def lost_resistance(curve: Curve, height: float, is_unstable: bool, where: str) -> Iterator[str]:
+    """Of a static analysis. `where` names the storey that falls, if that is known."""
     if is_unstable:
         yield (
             "The structure is unstable under its weight: in some sway or twist, P-delta is more "
@@ -164,25 +214,27 @@ def lost_resistance(curve: Curve, is_unstable: bool) -> Iterator[str]:
             "the walls."
         )
         return
-    side = np.sign(curve.displacement)
-    sway = curve.displacement
-    farthest = np.where(side > 0, np.maximum.accumulate(sway), np.minimum.accumulate(sway))
-    is_new = (sway == farthest) & (side != 0)
-    resistance = side * curve.force
-    lost = np.flatnonzero(is_new & (resistance < -_NO_FORCE * peak(curve.force)))
-    if not len(lost):
+    if (lost := first_without_resistance(curve)) is None:
         return
-    way = is_new & (side == side[lost[0]])
-    stood = np.flatnonzero(way[: lost[0]] & (resistance[: lost[0]] > 0))
-    if not len(stood):
+    sway = curve.displacement
+    resistance = np.sign(sway) * curve.force
+    way = _advancing(curve) & (np.sign(sway) == np.sign(sway[lost]))
+    stood = np.flatnonzero(way[:lost] & (resistance[:lost] > 0))
+    if len(stood):
+        last = stood[-1]
+        pair = [last + 1 + int(way[last + 1 :].argmax()), last]
+        yield (
+            f"The resistance falls below zero at {np.interp(0, resistance[pair], sway[pair]):.1f} "
+            f"mm. Beyond that the structure would fall under its weight{where}, and the actuator "
+            "holds it back."
+        )
+    elif abs(sway[lost]) > _COARSE_STEP * height:
+        yield (
+            f"The resistance is below zero at the first step, {abs(sway[lost]):.3g} mm, which may "
+            "lie past the whole of the curve. Use a smaller `step`."
+        )
+    else:
         yield (
             "The resistance is below zero from the start of the push: the structure is unstable "
             "under its weight, and the actuator holds it back."
         )
-        return
-    last = stood[-1]
-    pair = [last + 1 + int(way[last + 1 :].argmax()), last]
-    yield (
-        f"The resistance falls below zero at {np.interp(0, resistance[pair], sway[pair]):.1f} mm. "
-        "Beyond that the structure would fall under its weight, and the actuator holds it back."
-    )

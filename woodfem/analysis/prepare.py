@@ -7,7 +7,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from woodfem.analysis.modes import ModeSet, find_modes, up_to_the_sway
+from woodfem.analysis.damping import Damped, choose_damping
+from woodfem.analysis.modes import ModeSet, find_modes
 from woodfem.core.arrays import Floats, Indices
 from woodfem.core.errors import AnalysisError
 from woodfem.core.limits import LIMITS
@@ -26,9 +27,6 @@ _TRIAL_DRIFT = 1 / 40
 _FINE = 100
 _COARSE = 30
 _SMALL_MODEL = 200
-# The share of the first mode's damping that follows the mass. 5/6 gives the same ratio at five
-# times its frequency.
-_ON_MASS = {"stiffness": 0.0, "mass": 1.0, "rayleigh": 5 / 6}
 
 
 @dataclass(frozen=True)
@@ -42,6 +40,8 @@ class Prepared:
     frames: Indices
     modes: ModeSet | None = None
     shake: Shake | None = None
+    damping_ratios: tuple[float, ...] = ()
+    """Of each mode."""
 
 
 def preload_shares(model: Model) -> list[float]:
@@ -143,9 +143,9 @@ def _backbones(backend: Backend, model: Model) -> dict[int, tuple[Floats, Floats
     }
 
 
-def _for_shaking(prepared: Prepared, shaking: Shaking, modes: ModeSet, mode: int) -> Prepared:
+def _for_shaking(prepared: Prepared, shaking: Shaking, damped: Damped) -> Prepared:
     model = prepared.model
-    period = float(modes.periods[mode])
+    period = damped.period
     is_small = len(model.nodes.position) < _SMALL_MODEL or not model.parts
     wanted = shaking.time_step or period / (_FINE if is_small else _COARSE)
     parts = math.ceil(shaking.dt / wanted - 1e-9)
@@ -156,15 +156,27 @@ def _for_shaking(prepared: Prepared, shaking: Shaking, modes: ModeSet, mode: int
     times = np.arange(parts * (shaking.ground.shape[1] - 1) + 1) * (shaking.dt / parts)
     stored = min(max(shaking.frames - 4 - (model.dimension == 3), 2), len(times))
     frames = np.linspace(0, len(times) - 1, stored).round().astype(np.int64)
-    on_mass = _ON_MASS[shaking.damping_type]
-    alpha = on_mass * shaking.damping * 4 * math.pi / period
-    # P-delta lengthens the period and has no damping, so the rest needs less to give the ratio.
-    beta = (1 - on_mass) * shaking.damping * period / math.pi * modes.upright_share(model, mode)
-    # An open joint would drag as if it were still shut: always, or on the tangent for one step.
-    opens = model.by_connector(model.by_spring(lambda law: law.opens)).any(axis=1)
-    damped = model.connectors.have(lambda role: role.is_damped) & ~opens
-    stage = Shake(shaking.ground, shaking.dt, alpha, beta, shaking.damping_on, damped)
-    return replace(prepared, targets=times, frames=frames, modes=modes, shake=stage)
+    notes = list(damped.assumptions)
+    if shaking.time_step and not math.isclose(shaking.time_step, times[1], rel_tol=1e-3):
+        notes.append(
+            f"The time step is {times[1]:.3g} s, and not {shaking.time_step:g} s, so that it "
+            f"divides the motion's own step of {shaking.dt:.3g} s."
+        )
+    model = replace(
+        model,
+        assumptions=(*model.assumptions, *notes),
+        warnings=(*model.warnings, *damped.warnings),
+    )
+    # The last sample of the ground holds for ever, so a still one is added.
+    return replace(
+        prepared,
+        model=model,
+        targets=times,
+        frames=frames,
+        modes=damped.modes,
+        shake=Shake(np.pad(shaking.ground, ((0, 0), (0, 1))), shaking.dt, damped.damping),
+        damping_ratios=tuple(damped.ratios),
+    )
 
 
 def prepare(backend: Backend, model: Model, plan: Plan) -> Prepared:
@@ -187,5 +199,5 @@ def prepare(backend: Backend, model: Model, plan: Plan) -> Prepared:
         model = _turn_nails(backend, model, plan, tolerance, linear)
     prepared = Prepared(model, tolerance, _backbones(backend, model), plan.targets, plan.frames)
     if plan.shaking:
-        return _for_shaking(prepared, plan.shaking, *up_to_the_sway(backend, model))
+        return _for_shaking(prepared, plan.shaking, choose_damping(backend, model, plan.shaking))
     return prepared

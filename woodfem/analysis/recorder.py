@@ -12,6 +12,7 @@ from woodfem.analysis.events import (
     Collapsed,
     Findings,
     Pretensioned,
+    RanOn,
     Rows,
     Sagged,
     Snapshot,
@@ -21,12 +22,15 @@ from woodfem.analysis.fields import gather_fields
 from woodfem.analysis.prepare import Prepared
 from woodfem.analysis.response import summarise
 from woodfem.analysis.result import Curve, ModalResult, Result, StaticResult, TransientResult
-from woodfem.analysis.survey import survey
+from woodfem.analysis.survey import storey_drifts, survey
 from woodfem.core.arrays import Floats
 from woodfem.engines.interface import Stopped
 from woodfem.loading.plan import Plan
 from woodfem.model.model import Model
 from woodfem.model.roles import Role
+
+# A storey that has drifted less than this, in rad, has not collapsed.
+_DAMAGED = 1 / 50
 
 
 class Recorder:
@@ -54,6 +58,8 @@ class Recorder:
         self._collapsed: Collapsed | None = None
         self._stop: Stopped | None = None
         self._is_unstable = False
+        self._ran_on: RanOn | None = None
+        self._last_time = 0.0
         self._worst = 0
         self._drops = np.zeros(1)
 
@@ -80,6 +86,9 @@ class Recorder:
                 self._drops = event.drops
             case Unstable():
                 self._is_unstable = True
+            case RanOn():
+                self._ran_on = event
+                self.steps = event.steps
             case Collapsed():
                 self._collapsed = event
             case Stopped():
@@ -93,10 +102,13 @@ class Recorder:
             self._backbones[table.names[index]] = backbone.tolist()
         if prepared.modes:
             self._modes = prepared.modes.summary(self.model)
+        for mode, ratio in enumerate(prepared.damping_ratios):
+            self._modes[mode] = self._modes[mode].replace(damping_ratio=ratio)
         if prepared.tolerance:
             self._solver = self._solver.replace(tolerance_N=prepared.tolerance)
         if prepared.shake:
             self.steps = len(prepared.targets) - 1
+            self._last_time = float(prepared.targets[-1])
             self._planned = set(prepared.frames.tolist())
             self._solver = self._solver.replace(time_step_s=float(prepared.targets[1]))
 
@@ -169,12 +181,50 @@ class Recorder:
             when = f"{curve.series['time_s'][-1]:.2f} s and " if self.plan.shaking else ""
             steps = f"step {self.count - 1} of {self.steps}"
             where = f"at {when}{curve.displacement[-1]:.2f} mm, after {steps}"
-        return f"Stopped {where}: {self._stop.reason}."
+        reason = self._stop.reason
+        if self._stop.cause == "collapse" and (fall := self._fall(curve)):
+            reason = f"the structure has collapsed in storey {fall.storey}: {reason}"
+        elif self._stop.cause == "collapse":
+            reason += ", though no storey had drifted far. It is loose, or nothing holds it up"
+        return f"Stopped {where}: {reason}."
+
+    def _fall(self, curve: Curve) -> Collapsed | None:
+        """The storey that had drifted farthest when a push lost its resistance, or when something
+        moved by its own height. That must be far enough to be the cause."""
+        rows = [-1] if self._stop and self._stop.cause == "collapse" and self._rows else []
+        lost = overreach.first_without_resistance(curve) if self.plan.is_static else None
+        for row in rows if lost is None else [lost, *rows]:
+            drifts = storey_drifts(self.model, curve, row)
+            if drifts.max() > _DAMAGED:
+                time = float(curve.series["time_s"][row]) if self.plan.shaking else None
+                return Collapsed(int(drifts.argmax()) + 1, time, 0.999 * float(drifts.max()), row)
+        return None
+
+    def _where_it_falls(self, curve: Curve, details: Details) -> str:
+        if details.building and (collapse := details.building.collapse):
+            return f", in storey {collapse.storey} and first at {collapse.wall}"
+        fall = self._fall(curve) if len(self.model.floors) > 1 else None
+        return f", in storey {fall.storey}" if fall else ""
+
+    def _of_running_on(self, curve: Curve) -> tuple[list[str], list[str]]:
+        """As assumptions, and as warnings."""
+        if not self._ran_on:
+            return [], []
+        longer = curve.series["time_s"][-1] - self._last_time
+        if self._ran_on.is_undecided:
+            return [], [
+                f"Its drift was still growing {longer:.0f} s after the `rest`, so it may yet fall, "
+                "and its residual drift is too small. Give it a longer rest."
+            ]
+        return [
+            f"The run went on for {longer:.2g} s past its `rest`, to see whether it stands."
+        ], []
 
     def _details(self, curve: Curve) -> Details:
         model = self.model
         nails = len(model.connectors.of(Role.NAIL))
         peak_rows = self._extreme_rows[:, 1]
+        collapsed = self._collapsed or self._fall(curve)
         details = Details(
             woodfem=__version__,
             engine=self._engine,
@@ -194,10 +244,10 @@ class Recorder:
             details = details.replace(modes=self._modes)
         if self.plan.shaking and self._rows:
             period = self._modes[0].period_s
-            response = summarise(model, curve, period, self._collapsed, self.plan.shaking.starts)
+            response = summarise(model, curve, period, collapsed, self.plan.shaking.starts)
             details = details.replace(response=response)
         if model.zones and self._rows and not self.plan.modes:
-            building = survey(model, self._findings, curve, self._collapsed, details.response)
+            building = survey(model, self._findings, curve, collapsed, details.response)
             details = details.replace(building=building)
         return details
 
@@ -207,6 +257,9 @@ class Recorder:
         curve = self._curve()
         details = self._details(curve)
         watched, stated, warned = overreach.watched(model, self._findings, curve)
+        where = self._where_it_falls(curve, details)
+        lost = overreach.lost_resistance(curve, model.height, self._is_unstable, where)
+        ran_on, undecided = self._of_running_on(curve)
         snapshots = sorted(self._snapshots.values(), key=lambda each: each.step)
         kind = StaticResult if plan.is_static else TransientResult if plan.shaking else ModalResult
         return kind(
@@ -219,14 +272,17 @@ class Recorder:
             warnings=[
                 *model.warnings,
                 *overreach.inaccuracies(details),
-                *(overreach.lost_resistance(curve, self._is_unstable) if plan.is_static else ()),
+                *(lost if plan.is_static else ()),
                 *overreach.large_drift(model, curve),
                 *overreach.sagging(model, self._drops),
                 *overreach.overstressed(model, snapshots),
+                *overreach.buckled(model, self._findings),
+                *overreach.floor_sway(details.building),
+                *undecided,
                 *warned,
                 *map(overreach.beyond_limit_warning, details.beyond_limits),
             ],
-            assumptions=[*model.assumptions, *stated],
+            assumptions=[*model.assumptions, *stated, *ran_on],
             details=_as_written(details, watched, model.facts),
             description=description,
         )

@@ -21,7 +21,7 @@ def push_and_pull(backend: Backend, send: Send, model: Model, plan: Plan, fields
     }
     monitor = Monitor(backend, send, prepared, fields, [*drifts.values(), *twists(model)])
     frames = set(plan.frames.tolist())
-    for steps in monitor.steps(Push(), plan.targets):
+    for steps in monitor.steps(Push()):
         readings = monitor.readings(steps)[1]
         series = dict(zip(drifts, readings.T, strict=False))
         series |= twist_series(readings[:, len(drifts) :])

@@ -41,6 +41,17 @@ def twist_series(readings: Floats) -> dict[str, Floats]:
     return {f"storey_{n}_twist_rad": each for n, each in enumerate(readings.T, start=1)}
 
 
+def storey_drifts(model: Model, curve: Curve, row: int) -> Floats:
+    """For each storey, the largest at one step of its own drift and its walls', in rad."""
+    drifts = []
+    for number, floor in enumerate(model.floors, start=1):
+        sways = [curve.series.get(f"storey_{number}_drift_{axis}_mm") for axis in "xy"]
+        sways += [curve.gauges.get(name) for name, _ in (*floor.walls, (f"storey {number}", 0))]
+        sways += [curve.displacement] if len(model.floors) == 1 else []
+        drifts.append(max((abs(each[row]) for each in sways if each is not None), default=0.0))
+    return np.asarray(drifts / model.storey_heights)
+
+
 def _storeys(model: Model, curve: Curve, response: Response | None) -> Iterator[StoreyOutcome]:
     shaken = {(row.storey, row.direction): row for row in response.storeys} if response else {}
     heading = model.axes[model.control, model.direction]
@@ -68,6 +79,8 @@ class _Survey:
             np.arange(len(model.connectors.role)), model.connectors.of(Role.NAIL)
         )
         self._opens = model.by_connector(model.by_spring(lambda law: law.opens)).sum(axis=1)
+        self._places = {id(zone): index for index, zone in enumerate(model.zones)}
+        self._columns = {column.name: index for index, column in enumerate(model.columns)}
         self.broken: dict[int, tuple[float, float]] = {}
         """For each connector that broke, the row and the deformation."""
         for spring, found in sorted(findings.beyond_limit.items(), key=lambda each: each[1]):
@@ -96,6 +109,7 @@ class _Survey:
             storey=zone.storey,
             spent_nails=self._spent_share(zone),
             peak_drift_rad=drift,
+            peak_shear_N=self.findings.shear.get(self._places[id(zone)], 0.0),
             damage="collapse" if has_fallen else damage_level(drift),
         )
 
@@ -110,6 +124,7 @@ class _Survey:
             capacity = 0.0
         elif connector in self.broken and self.broken[connector][1] > 0:
             state = "failed"
+            tension = max(tension, capacity or 0.0)  # Its peak may lie between two steps.
         elif tension >= 0.999 * law.stiffness * (law.elastic_range[1] - law.slack):
             state = "yielded"
         return TieOutcome(
@@ -124,10 +139,21 @@ class _Survey:
         )
 
     def tie(self, zone: Zone) -> TieOutcome:
-        """Of its joints, the one that is nearest to its capacity."""
-        return max(
+        """Of its joints, the one that is nearest to its capacity. A post adds its compression."""
+        found = max(
             (self._joint(zone, connector) for connector in zone.connectors),
             key=lambda joint: (_STATES.index(joint.state), joint.ratio or 0, joint.peak_tension_N),
+        )
+        if zone.kind != "post":
+            return found
+        column = self._columns[zone.name]
+        compression = self.findings.compression.get(column, 0.0)
+        buckling = self.model.columns[column].buckling_force
+        would_buckle = compression > buckling and found.state != "failed"
+        return found.replace(
+            peak_compression_N=compression,
+            buckling_N=buckling if math.isfinite(buckling) else None,
+            state="would buckle" if would_buckle else found.state,
         )
 
     def _events(self, zone: Zone, of_ties: set[int]) -> Iterator[tuple[float, str]]:
@@ -180,7 +206,7 @@ def _at(zone: Zone) -> list[float]:
 
 def _collapse(walls: list[Zone], curve: Curve, collapsed: Collapsed) -> Collapse:
     own = [zone for zone in walls if zone.storey == collapsed.storey]
-    first = max(own, key=lambda zone: abs(curve.gauges[zone.name][-1]))
+    first = max(own, key=lambda zone: abs(curve.gauges[zone.name][collapsed.row]))
     return Collapse(storey=first.storey, wall=first.name, at=_at(first), time_s=collapsed.time)
 
 

@@ -22,6 +22,19 @@ class Push:
 
 
 @dataclass(frozen=True)
+class Damping:
+    """Its forces are alpha times the mass, plus each part's beta times its stiffness, times the
+    velocity."""
+
+    alpha: float
+    of_nodes: Floats
+    """The beta of the members and sheets at each node. It is the same all over a plane."""
+    of_connectors: Floats
+    on_tangent: Flags
+    """Whether each connector's stiffness is that of its last step, and not its initial one."""
+
+
+@dataclass(frozen=True)
 class Shake:
     """The stage in which a target is a time."""
 
@@ -29,12 +42,7 @@ class Shake:
     """(directions, samples): the acceleration along x, y and any z, in mm/s²."""
     dt: float
     """Between samples."""
-    alpha: float
-    beta: float
-    """Damping forces are alpha times the mass, plus beta times the stiffness, times velocity."""
-    damping_on: str
-    damped: Flags
-    """The connectors that have damping."""
+    damping: Damping
 
 
 @dataclass(frozen=True)

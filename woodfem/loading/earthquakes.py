@@ -1,6 +1,7 @@
 """The `[analysis]` tables for modes and time histories."""
 
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Mapping
 from functools import lru_cache
 from typing import Annotated, Any, ClassVar, Literal, Self
 
@@ -130,6 +131,13 @@ def components_of(earthquake: Earthquake) -> dict[str, GroundMotion]:
     return {axis: table for axis in "xyz" if (table := getattr(earthquake, axis))}
 
 
+@shorthand("string")
+def _parse_percentage(value: Any) -> Any:
+    if isinstance(value, str) and (found := re.fullmatch(r"\s*(\d+(?:\.\d*)?)\s*[%％]\s*", value)):
+        return float(found[1]) / 100
+    return value
+
+
 class TimeHistory(Earthquake, Analysis):
     """Nonlinear response to ground motion, or to several in turn.
 
@@ -146,16 +154,20 @@ class TimeHistory(Earthquake, Analysis):
     type: Literal["time-history"] = "time-history"
     then: Annotated[OneOrMore[Earthquake], Field(max_length=LIMITS["motions"])] = ()
     """Each of these earthquakes follows the `rest` of the one before. The damage carries on."""
-    damping: Annotated[Ratio, Field(ge=0, lt=1)] = 0.05
-    """This is the damping ratio in the first mode."""
+    damping: Annotated[Ratio, BeforeValidator(_parse_percentage), Field(ge=0, lt=1)] = 0.05
+    """This is the damping ratio in the main modes, such as 0.05 or "5 %". Those are the modes that
+    move most mass along each direction."""
     damping_type: Literal["stiffness", "mass", "rayleigh"] = "stiffness"
     """Damping is in proportion to this. With "rayleigh" it is both, and has the same ratio at a
-    fifth of the first period."""
+    fifth of the main period."""
+    damping_periods: tuple[Duration, Duration] | None = None
+    """This sets Rayleigh damping that has the ratio at both of these periods."""
     damping_on: Literal["tangent", "initial"] = "tangent"
-    """Damping follows this stiffness. Either way, contacts and ties that can open have none."""
+    """Damping follows this stiffness. Either way, a joint that can open or slide follows its
+    tangent, and so has none while it is open."""
     time_step: Duration | None = None
     """This is the step of the integration. By default it is that of the motion, divided until it is
-    small against the first period."""
+    small against the main period."""
     rest: Annotated[float, BeforeValidator(In("s")), Field(ge=0)] = 5.0
     """The structure vibrates freely for this long after the motion, and the residual drift is read
     from that."""
@@ -166,6 +178,15 @@ class TimeHistory(Earthquake, Analysis):
 
     def _assumed(self) -> Iterable[str]:
         return self._defaulted(collapse_drift="A drift of 1/8 rad counts as collapse.")
+
+    @model_validator(mode="before")
+    @classmethod
+    def _take_periods_as_rayleigh(cls, keys: Any) -> Any:
+        if not isinstance(keys, Mapping) or keys.get("damping_periods") is None:
+            return keys
+        if keys.get("damping_type", "rayleigh") != "rayleigh":
+            raise InputError("damping_periods sets Rayleigh damping. Remove this.", "damping_type")
+        return {**keys, "damping_type": "rayleigh"}
 
     @model_validator(mode="after")
     def _has_no_step(self) -> Self:

@@ -14,6 +14,7 @@ class Shaking:
     damping: float
     damping_type: str
     damping_on: str
+    damping_periods: tuple[float, float] | None
     collapse_drift: float
     frames: int
     notes: tuple[str, ...]

@@ -111,21 +111,30 @@ def _shaking(analysis: TimeHistory, model: Model) -> Shaking:
             name = f"Motion along {axis}{f' from {start:.4g} s' if start else ''}: {motion.name}."
             peaks = f"Peaks {motion.pga:.2f} m/s² and {100 * motion.pgv:.0f} cm/s."
             notes.append(" ".join([name, *motion.notes, peaks]))
-    mode = "the first mode of sway" if model.zones else "mode 1"
+    stiffness = f"the {analysis.damping_on} stiffness"
     where = {
-        "stiffness": f"{mode}, on the {analysis.damping_on} stiffness",
-        "mass": f"{mode}, on the mass",
-        "rayleigh": f"{mode} and at a fifth of its period, on the mass and the "
-        f"{analysis.damping_on} stiffness",
-    }
-    notes.append(f"Damping is {analysis.damping:.1%} in {where[analysis.damping_type]}.")
+        "stiffness": f"in the main modes, on {stiffness}",
+        "mass": "in the main mode, on the mass",
+        "rayleigh": f"in the main mode and at a fifth of its period, on the mass and {stiffness}",
+    }[analysis.damping_type]
+    if periods := analysis.damping_periods:
+        where = f"at {periods[0]:g} and {periods[1]:g} s, on the mass and {stiffness}"
+    notes.append(f"Damping is {analysis.damping:.1%} {where}.")
     if any(law.opens for law in model.laws) and analysis.damping_type != "mass":
-        notes.append(
-            "Contacts and ties that can open have no viscous damping, so rocking has less."
-        )
-    damping = analysis.damping, analysis.damping_type, analysis.damping_on
-    settings = analysis.collapse_drift, analysis.frames, tuple(notes)
-    return Shaking(ground, dt, analysis.time_step, *damping, *settings, tuple(starts[:-1].tolist()))
+        notes.append("Contacts and ties have viscous damping only while they are closed.")
+    return Shaking(
+        ground=ground,
+        dt=dt,
+        time_step=analysis.time_step,
+        damping=analysis.damping,
+        damping_type=analysis.damping_type,
+        damping_on=analysis.damping_on,
+        damping_periods=analysis.damping_periods,
+        collapse_drift=analysis.collapse_drift,
+        frames=analysis.frames,
+        notes=tuple(notes),
+        starts=tuple(starts[:-1].tolist()),
+    )
 
 
 def plan_for(analysis: Analysis, model: Model) -> Plan:

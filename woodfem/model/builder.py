@@ -16,6 +16,7 @@ from woodfem.model.model import (
     ROTATION,
     SPRINGS,
     Beams,
+    Column,
     Connectors,
     Edge,
     Floor,
@@ -78,6 +79,7 @@ class ModelBuilder:
         self.gauges: dict[str, Terms] = {}
         self.watches: list[Watch] = []
         self.zones: list[Zone] = []
+        self.columns: list[Column] = []
         self.edges: list[tuple[int, Edge]] = []
         self._prefix = ""
         self.outlines: list[list[int]] = []
@@ -290,6 +292,7 @@ class ModelBuilder:
             gauges=self.gauges,
             watches=tuple(self.watches),
             zones=tuple(self.zones),
+            columns=tuple(self.columns),
             edges=tuple(self.edges),
             facts=self.facts,
             assumptions=tuple(self._assumptions),

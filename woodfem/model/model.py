@@ -196,6 +196,17 @@ class Zone:
 
 
 @dataclass(frozen=True)
+class Column:
+    """A post or a stud, whose compression is followed."""
+
+    name: str
+    foot: tuple[int, ...]
+    head: tuple[int, ...]
+    """The connectors that its ends bear through."""
+    buckling_force: float
+
+
+@dataclass(frozen=True)
 class Model:
     name: str
     dimension: int
@@ -220,6 +231,7 @@ class Model:
     """Displacements that are read at every step."""
     watches: tuple[Watch, ...] = ()
     zones: tuple[Zone, ...] = ()
+    columns: tuple[Column, ...] = ()
     edges: tuple[tuple[int, Edge], ...] = ()
     """Each with its nail, in the order of the connectors."""
     nail_springs: str = "isotropic"

@@ -24,6 +24,7 @@ class SheathingOutcome(JsonRecord):
 
 class WallOutcome(SheathingOutcome):
     peak_drift_rad: float
+    peak_shear_N: float | None = None
     damage: str
 
 
@@ -37,7 +38,10 @@ class TieOutcome(JsonRecord):
     """None if it cannot break."""
     ratio: float | None
     state: str
-    """One of "elastic", "lifted", "yielded" and "failed"."""
+    """One of "elastic", "lifted", "yielded", "failed" and "would buckle"."""
+    peak_compression_N: float | None = None
+    buckling_N: float | None = None
+    """Only a post has these two. It has no buckling load if walls hold it both ways."""
 
 
 class Failure(JsonRecord):

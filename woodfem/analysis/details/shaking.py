@@ -10,6 +10,8 @@ class ModeSummary(JsonRecord):
     """Along x, and in space along y."""
     floors: list[list[float]]
     """The shape at each floor: x, and in space y and the twist."""
+    damping_ratio: float | None = None
+    """In a time history, what it gets while it is elastic."""
 
 
 class Collapse(JsonRecord):
@@ -17,7 +19,8 @@ class Collapse(JsonRecord):
     wall: str | None = None
     """In a building, the wall that had drifted farthest."""
     at: list[float] | None = None
-    time_s: float
+    time_s: float | None
+    """None in a static analysis."""
 
 
 class StoreyResponse(JsonRecord):

@@ -59,10 +59,14 @@ class Assembly:
             return np.zeros_like
         return local_bending(self.model, self.elements.stiffness, _unreduced(self.model))
 
-    def stiffness(self, springs: Floats) -> Any:
-        """Of the elements, and of the springs if they have these slopes."""
+    def stiffness(self, springs: Floats, of_nodes: Floats | None = None) -> Any:
+        """Of the elements, and of the springs if they have these slopes. That of the elements is
+        multiplied by any factor `of_nodes`, which must be the same all over each."""
         own = self.stretching.T @ sparse.diags_array(springs) @ self.stretching
-        return sparse.csr_array(self.spread.T @ (self.elements.stiffness + own) @ self.spread)
+        elements = self.elements.stiffness
+        if of_nodes is not None:
+            elements = sparse.diags_array(of_nodes.repeat(3)) @ elements
+        return sparse.csr_array(self.spread.T @ (elements + own) @ self.spread)
 
 
 class Equations(Assembly):

@@ -44,7 +44,7 @@ class NativeSolver(Resumable):
             damping=equations.lower(),
             mass=self._gathered([model.nodes.mass])[0],
             beta=np.zeros(count),
-            damps_tangent=False,
+            damps_tangent=np.zeros(count, dtype=bool),
         )
         self._motion = Motion(
             **{name: np.zeros(size) for name in Motion._fields[:4]},
@@ -83,17 +83,19 @@ class NativeSolver(Resumable):
             held = loading.held + self._origin * spring
             self._loading = loading._replace(held=held, patterns=spring[None])
             return
-        equations, damped = self._equations, stage.damped[model.springs.connector]
+        equations = self._equations
+        beta = stage.damping.of_connectors[model.springs.connector]
+        on_tangent = stage.damping.on_tangent[model.springs.connector]
         inertia = [-model.nodes.mass * model.influence(axis) for axis in range(len(stage.ground))]
-        damping = stage.beta * equations.stiffness(equations.linear * damped)
-        damping += stage.alpha * sparse.diags_array(loading.mass)
+        damping = equations.stiffness(equations.linear * beta, stage.damping.of_nodes)
+        damping += stage.damping.alpha * sparse.diags_array(loading.mass)
         self._loading = loading._replace(
             patterns=self._gathered(inertia),
             ground=np.array(stage.ground, dtype=float, order="C"),
             dt=float(stage.dt),
             damping=equations.lower(damping),
-            beta=stage.beta * damped[equations.nonlinear].astype(np.float64),
-            damps_tangent=stage.damping_on == "tangent",
+            beta=beta[equations.nonlinear],
+            damps_tangent=on_tangent[equations.nonlinear],
         )
 
     def advance(self, targets: Floats, patient: bool = True) -> Steps:

@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from woodfem.core.arrays import Floats, Indices
+from woodfem.core.arrays import Flags, Floats, Indices
 from woodfem.engines.native.compiling import entry, kernel
 from woodfem.engines.native.equilibrium import (
     IS_STALE,
@@ -35,7 +35,7 @@ class Loading(NamedTuple):
     mass: Floats
     beta: Floats
     """For each nonlinear spring, its dashpot over its stiffness."""
-    damps_tangent: bool
+    damps_tangent: Flags
 
 
 class Motion(NamedTuple):
@@ -106,7 +106,7 @@ def _pose(problem: Problem, loading: Loading, motion: Motion, time: float) -> No
         known[row] -= mass * (4 / step * motion.velocity[row] + motion.acceleration[row])
     multiply(springs.deforming, motion.velocity, springs.drag)
     for index in range(len(springs.law)):
-        slope = motion.slope[index] if loading.damps_tangent else springs.initial[index]
+        slope = motion.slope[index] if loading.damps_tangent[index] else springs.initial[index]
         dashpot = loading.beta[index] * max(slope, 0.0)  # A falling branch feeds no energy in.
         springs.dashpot[index] = 2 / step * dashpot
         springs.drag[index] = -dashpot * (

@@ -65,7 +65,10 @@ class _Ledger:
             opensees.reactions(*options)
             pairs.append((everywhere(opensees.nodeReaction), moved))
         # Even plain reactions include the damping that follows the mass.
-        return [*pairs, (stage.alpha * self._mass * self._massive(opensees.nodeVel), pairs[0][1])]
+        return [
+            *pairs,
+            (stage.damping.alpha * self._mass * self._massive(opensees.nodeVel), pairs[0][1]),
+        ]
 
     def energy(self, time: float) -> list[float]:
         now = self._read(time)

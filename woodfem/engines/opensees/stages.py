@@ -1,10 +1,12 @@
 """The commands that load a model, stage by stage."""
 
+from collections import defaultdict
+
 import numpy as np
 
 from woodfem.core.arrays import Floats
 from woodfem.elements.friction import rubbing
-from woodfem.engines.interface import ACTUATOR_STIFFNESS, Shake
+from woodfem.engines.interface import ACTUATOR_STIFFNESS, Damping, Shake
 from woodfem.engines.opensees.tags import Command, Tags
 from woodfem.model.model import SECOND, Model
 
@@ -89,24 +91,30 @@ def static_solver(tolerance: float, system: str = "SparseSYM") -> list[Command]:
     ]
 
 
+def _damped_regions(model: Model, tags: Tags, damping: Damping) -> list[Command]:
+    """A region for the masses, and one for each group of elements that are damped alike."""
+    groups: dict[tuple[float, float], list[int]] = defaultdict(list)
+    for own, table in ((tags.beams, model.beams), (tags.membranes, model.membranes)):
+        for tag, beta in zip(own, damping.of_nodes[table.nodes[:, 0]].tolist(), strict=True):
+            groups[beta, 0.0].append(tag)
+    for index, beta in enumerate(damping.of_connectors.tolist()):
+        factors = (0.0, beta) if damping.on_tangent[index] else (beta, 0.0)
+        groups[factors] += tags.of_connector(index)
+    regions: list[Command] = [
+        ("-eleOnly", *elements, "-rayleigh", 0.0, 0.0, *factors)
+        for factors, elements in groups.items()
+        if any(factors)
+    ]
+    if damping.alpha:
+        massive = [tags.nodes[node] for node in np.flatnonzero(model.nodes.mass.any(axis=1))]
+        regions.append(("-nodeOnly", *massive, "-rayleigh", damping.alpha, 0.0, 0.0, 0.0))
+    return [("region", number, *region) for number, region in enumerate(regions, start=1)]
+
+
 def shaking(model: Model, tags: Tags, stage: Shake, tolerance: float) -> list[Command]:
     """Newmark's average acceleration, in motion relative to the ground."""
-    damped = [
-        *tags.beams,
-        *tags.membranes,
-    ]
-    damped += [
-        tag for each in np.flatnonzero(stage.damped).tolist() for tag in tags.of_connector(each)
-    ]
-    factors = (stage.beta, 0.0) if stage.damping_on == "initial" else (0.0, stage.beta)
-    commands: list[Command] = [
-        ("loadConst", "-time", 0.0),
-        ("wipeAnalysis",),
-        ("region", 1, "-eleOnly", *damped, "-rayleigh", 0.0, 0.0, *factors),
-    ]
-    if stage.alpha:
-        massive = [tags.nodes[node] for node in np.flatnonzero(model.nodes.mass.any(axis=1))]
-        commands.append(("region", 2, "-nodeOnly", *massive, "-rayleigh", stage.alpha, *[0.0] * 3))
+    commands: list[Command] = [("loadConst", "-time", 0.0), ("wipeAnalysis",)]
+    commands += _damped_regions(model, tags, stage.damping)
     for direction, ground in enumerate(stage.ground):
         if ground.any():
             series = ("Path", "-dt", stage.dt, "-useLast", "-values", *ground.tolist())

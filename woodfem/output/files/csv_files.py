@@ -16,9 +16,13 @@ BUILDING_FILES = {
         "storeys",
         "storey direction peak_drift_rad residual_drift_rad peak_shear_N peak_twist_rad",
     ),
-    "wall-results.csv": ("walls", "name storey peak_drift_rad damage spent_nails"),
+    "wall-results.csv": ("walls", "name storey peak_drift_rad damage spent_nails peak_shear_N"),
     "floor-results.csv": ("floors", "name storey spent_nails"),
-    "tie-results.csv": ("ties", "name kind storey x_mm y_mm peak_tension_N capacity_N ratio state"),
+    "tie-results.csv": (
+        "ties",
+        "name kind storey x_mm y_mm peak_tension_N capacity_N ratio state "
+        "peak_compression_N buckling_N",
+    ),
     "failures.csv": ("failures", "name what storey x_mm y_mm time_s displacement_mm"),
 }
 
@@ -60,4 +64,4 @@ def write_building(building: BuildingOutcome, folder: Path) -> None:
             for row in lists[key]:
                 if "at" in row:
                     row["x_mm"], row["y_mm"] = row["at"]
-                writer.writerow(_cell(row[column]) for column in columns)
+                writer.writerow(_cell(row.get(column)) for column in columns)

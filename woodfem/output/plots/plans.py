@@ -123,7 +123,8 @@ def _paint_damage(painter: PlanPainter, found: BuildingOutcome) -> None:
     plan = painter.plan
     title = f"Storey {plan.storey}"
     if (collapse := found.collapse) and collapse.storey == plan.storey:
-        title += f", which collapsed at {collapse.time_s:.2f} s"
+        title += ", which collapsed"
+        title += "" if collapse.time_s is None else f" at {collapse.time_s:.2f} s"
         if collapse.at:
             painter.mark(collapse.at, "*", 18, "Collapse began here", mfc="white", mec=INK, mew=1.2)
     style.set_title(painter.axes, "", title)

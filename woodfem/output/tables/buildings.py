@@ -24,7 +24,9 @@ def _place(at: list[float] | None, units: Units) -> str:
 
 
 def collapse_words(collapse: Collapse, units: Units) -> str:
-    words = f"storey {collapse.storey}, at {collapse.time_s:.2f} s"
+    words = f"storey {collapse.storey}"
+    if collapse.time_s is not None:
+        words += f", at {collapse.time_s:.2f} s"
     if collapse.wall:
         words += f", from {collapse.wall} at ({_place(collapse.at, units)})"
     return words
@@ -51,9 +53,19 @@ def storey_table(building: BuildingOutcome, response: Response | None, units: Un
     return Table("Storeys", headings, rows, "Drifts and twists are in rad.")
 
 
-def _walls(walls: list[WallOutcome]) -> Table:
+def _force(value: float | None, units: Units) -> str:
+    return "-" if value is None else units.force(value)
+
+
+def _walls(walls: list[WallOutcome], units: Units) -> Table:
     rows = [
-        [row.name, drift(row.peak_drift_rad), _share(row.spent_nails), row.damage]
+        [
+            row.name,
+            drift(row.peak_drift_rad),
+            _force(row.peak_shear_N, units),
+            _share(row.spent_nails),
+            row.damage,
+        ]
         for row in sorted(walls, key=lambda row: -row.peak_drift_rad)
     ]
     note = (
@@ -61,13 +73,13 @@ def _walls(walls: list[WallOutcome]) -> Table:
         "of Yamada (2009), for timber houses."
     )
     return _shortened(
-        "Walls", ["Wall", "Peak drift", "Nails past their peak", "Damage"], rows, note
+        "Walls", ["Wall", "Peak drift", "Peak shear", "Nails past their peak", "Damage"], rows, note
     )
 
 
 def _ties(ties: list[TieOutcome], units: Units) -> Table:
     def severity(row: TieOutcome) -> tuple[bool, float, float]:
-        return row.state == "failed", row.ratio or 0, row.peak_tension_N
+        return row.state in ("failed", "would buckle"), row.ratio or 0, row.peak_tension_N
 
     rows = [
         [
@@ -76,12 +88,21 @@ def _ties(ties: list[TieOutcome], units: Units) -> Table:
             units.force(row.peak_tension_N),
             "no limit" if row.capacity_N is None else units.force(row.capacity_N),
             "-" if row.ratio is None else f"{row.ratio:.2f}",
+            _force(row.peak_compression_N, units),
             row.state,
         ]
         for row in sorted(ties, key=severity, reverse=True)
     ]
     place = f"x, y ({units.length.name})"
-    headings = ["Post or tie", place, "Peak tension", "Capacity", "Ratio", "State"]
+    headings = [
+        "Post or tie",
+        place,
+        "Peak tension",
+        "Capacity",
+        "Ratio",
+        "Peak compression",
+        "State",
+    ]
     note = f"The worst first. All {len(rows)} are in tie-results.csv."
     return _shortened("Posts and hold-downs", headings, rows, note)
 
@@ -105,7 +126,7 @@ def _failures(failures: list[Failure], units: Units) -> Table:
 
 def part_tables(building: BuildingOutcome, units: Units) -> Iterator[Table]:
     tables = (
-        _walls(building.walls),
+        _walls(building.walls, units),
         _ties(building.ties, units),
         _failures(building.failures, units),
     )

@@ -123,8 +123,12 @@ def _modes(modes: list[ModeSummary]) -> Table:
         ]
         for number, mode in enumerate(modes, start=1)
     ]
-    headings = ["Mode", "Period", "Frequency", "Mass along x", "Mass along y"]
-    return Table("Modes", headings[: len(rows[0])], rows)
+    headings = ["Mode", "Period", "Frequency", "Mass along x", "Mass along y"][: len(rows[0])]
+    if modes[0].damping_ratio is not None:
+        headings.append("Damping")
+        for row, mode in zip(rows, modes, strict=True):
+            row.append(f"{mode.damping_ratio:.1%}")
+    return Table("Modes", headings, rows)
 
 
 def _cross_check(differences: list[EngineDifference], units: Units) -> Table:

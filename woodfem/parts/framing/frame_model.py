@@ -37,6 +37,8 @@ class FrameModel:
         self.lines: dict[Member, Timberline] = {}
         self.stations: dict[Member, Floats] = {}
         self.nodes: dict[Member, list[int]] = {}
+        self.end_joints: dict[tuple[Member, int | None], range] = {}
+        """The connectors of the joint at each end of a member."""
         self._own: list[Member] = []
 
     def own_line(self, member: Member, *, is_fixed: bool = False) -> Timberline:
@@ -119,7 +121,8 @@ class FrameModel:
         name = f"{member.name} {place}" + (", across" if only else "")
         # The axis points into the member, so that pulling out is tension at either end.
         inwards = -1.0 if end == 1 else 1.0
-        return joint_model.add_joint(
+        first = self.builder.connector_count
+        connector = joint_model.add_joint(
             self.builder,
             self.laws,
             name,
@@ -132,6 +135,8 @@ class FrameModel:
             bearing_share=bearing_share,
             only=only,
         )
+        self.end_joints[member, end] = range(first, self.builder.connector_count)
+        return connector
 
 
 def _by_member(places: Iterable[Place]) -> dict[Member, list[float]]:

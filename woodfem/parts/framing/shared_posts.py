@@ -16,6 +16,7 @@ from woodfem.meshing.framing import Junction
 from woodfem.meshing.plan import Axis, Stretch
 from woodfem.model.behaviour import RIGID
 from woodfem.model.builder import ModelBuilder
+from woodfem.model.model import Column
 from woodfem.model.plane import Plane
 from woodfem.parts.framing.frame_model import FrameModel
 from woodfem.parts.framing.keys import Frame
@@ -80,6 +81,8 @@ class SharedPost:
         self.claims: list[Claim] = []
         self.joints: dict[int, int] = {}
         """The connector that carries its tension, at its foot (0) and its head (1)."""
+        self.columns: list[tuple[Plane, Column, float]] = []
+        """Itself as each wall sees it, with the load at which it would buckle along that wall."""
         self._heights = foot, level
         self._lines: dict[Plane, Timberline] = {}
         self._sills: dict[int, Plane] = {}
@@ -150,7 +153,19 @@ class SharedPost:
                     self.builder.link((first, node), UP)
             firsts.setdefault(plane, node)
 
+    def _as_column(self) -> Column:
+        """A wall that crosses another holds the post across that one's plane."""
+        along: dict[Plane, float] = {}
+        for plane, _, in_plane in self.columns:
+            along[plane] = max(along.get(plane, 0.0), in_plane)
+        parts = [column for _, column, _ in self.columns]
+        loads = along.values() if len(along) > 1 else (each.buckling_force for each in parts)
+        foot = tuple(connector for each in parts for connector in each.foot)
+        head = tuple(connector for each in parts for connector in each.head)
+        return Column(self.name, foot, head, min(loads))
+
     def finish(self) -> None:
+        self.builder.columns.append(self._as_column())
         if self._is_on_a_sill:
             self._splice_sills()
         first, *others = self._lines.values()

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from woodfem.meshing.framing import BEAMS, Junction, Member
-from woodfem.model.model import Watch
+from woodfem.model.model import Column, Watch
 from woodfem.parts.framing.frame_model import Place
 from woodfem.parts.hardware.anchor_bolts import AnchorBolts, spread_bolts
 from woodfem.parts.walls.framed_wall import FramedWall
@@ -56,6 +56,9 @@ class Alone:
             if isinstance(joint, str):
                 is_default = key == "frame.joints" and "joints" not in wall.frame.model_fields_set
                 self._held_feet[is_default].append(connector)
+
+    def takes_column(self, member: Member, column: Column, in_plane: float) -> bool:
+        return False
 
     def seat(self, wall: FramedWall) -> None:
         builder = wall.builder

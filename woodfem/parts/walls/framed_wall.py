@@ -7,8 +7,10 @@ from typing import Protocol
 from woodfem.elements.catalogue import LawBook
 from woodfem.meshing.framing import Junction, Member, beam_at
 from woodfem.model.builder import ModelBuilder
+from woodfem.model.model import Column
+from woodfem.parts.framing.buckling import euler_load, free_length
 from woodfem.parts.framing.frame_model import FrameModel, Place
-from woodfem.parts.framing.timbers import Timberline
+from woodfem.parts.framing.timbers import Profile, Timberline
 from woodfem.parts.hardware.fitting import fittings
 from woodfem.parts.layers.bracing import add_brace
 from woodfem.parts.layers.sheet_model import add_sheets
@@ -34,6 +36,10 @@ class Surroundings(Protocol):
     def join(self, wall: "FramedWall", junction: Junction) -> None:
         """Adds one of the joints of the wall's frame."""
 
+    def takes_column(self, member: Member, column: Column, in_plane: float) -> bool:
+        """Whether an upright is a post of its own, whose compression it then follows itself.
+        `in_plane` is the load at which it would buckle along the wall."""
+
     def seat(self, wall: "FramedWall") -> None:
         """Puts the wall's sill on what is below."""
 
@@ -55,6 +61,7 @@ class FramedWall(FrameModel):
         super().__init__(builder, laws, layout.keys.frame, members)
         self._start_lines(around)
         self._add_parts(around)
+        self._add_columns(around)
         self._add_hardware()
         self._list_added()
 
@@ -90,6 +97,32 @@ class FramedWall(FrameModel):
             add_brace(self, brace, (first, second), key)
         add_traditional(self, traditional)
         around.seat(self)
+
+    def _free_length(self, member: Member) -> float:
+        """How much of an upright nothing holds along the wall. Sheets and mud hold all of it."""
+        layout = self.layout
+        is_nailed = any(nail.member == member for sheet in layout.sheets for nail in sheet.nails)
+        if is_nailed or any(member in panel.posts for panel in layout.traditional.panels):
+            return 0.0
+        held = [run.y for run in layout.traditional.runs if member in run.posts]
+        for other in layout.members:
+            if not other.line.upright and other.line.spans(member.line.at):
+                held += [other.line.at] if member.line.spans(other.line.at) else []
+        return free_length(member, held)
+
+    def _add_columns(self, around: Surroundings) -> None:
+        layout = self.layout
+        for storey in range(1, len(layout.beams)):
+            for member in layout.whole_uprights(storey):
+                placed = self.placed[member]
+                table = layout.members[member].table
+                profile = Profile.of(self.builder, self.frame, table, table.section)
+                in_plane = euler_load(profile, self._free_length(member))
+                across = euler_load(profile.turned(), free_length(member, ()))
+                foot, head = (tuple(self.end_joints.get((placed, end), ())) for end in (0, 1))
+                column = Column(placed.name, foot, head, min(in_plane, across))
+                if not around.takes_column(member, column, in_plane):
+                    self.builder.columns.append(column)
 
     def _add_hardware(self) -> None:
         keys = self.layout.keys

@@ -9,6 +9,7 @@ from woodfem.elements.catalogue import LawBook
 from woodfem.meshing.framing import BEAMS, Junction, Member
 from woodfem.meshing.plan import Axis
 from woodfem.model.behaviour import RIGID, RIGID_IN_ROTATION
+from woodfem.model.model import Column
 from woodfem.parts.framing.frame_model import Place
 from woodfem.parts.framing.posts import Upright, Uprights, plain_law
 from woodfem.parts.framing.shared_posts import Claim, SharedPost
@@ -117,6 +118,12 @@ class InBuilding:
             post.join(wall, claim, junction, self._has_sill)
         else:
             wall.add_joint(junction)
+
+    def takes_column(self, member: Member, column: Column, in_plane: float) -> bool:
+        if member in self._posts:
+            post, claim = self._posts[member]
+            post.columns.append((claim.plane, column, in_plane))
+        return member in self._posts
 
     def seat(self, wall: FramedWall) -> None:
         builder = wall.builder

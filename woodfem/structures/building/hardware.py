@@ -10,8 +10,9 @@ from woodfem.meshing.plan import SNAP
 from woodfem.meshing.plan import place as place_in_plan
 from woodfem.model.behaviour import ALMOST_FREE, with_weak_spring
 from woodfem.model.builder import ModelBuilder
-from woodfem.model.model import FIRST, FIXED, ROTATION, Zone
+from woodfem.model.model import FIRST, FIXED, ROTATION, Column, Zone
 from woodfem.parts.clt.interaction import add_hold_down
+from woodfem.parts.framing.buckling import euler_load
 from woodfem.parts.framing.posts import Upright, Uprights
 from woodfem.parts.framing.timbers import Profile, standing_on
 from woodfem.parts.hardware.fitting import UP
@@ -162,9 +163,9 @@ def add_lone_posts(laws: LawBook, level: Level, below: Level | None, uprights: U
     for number, table in enumerate(storey.keys.posts, start=1):
         key = f"{storey.key}.posts[{number}]"
         within_limit("connectors", len(table.at), "Use fewer.", f"{key}.at")
-        modulus, _, area, _, _ = Profile.of(
-            builder, level.framing.commonest._frame, table, table.section
-        ).section()
+        profile = Profile.of(builder, level.framing.commonest._frame, table, table.section)
+        modulus, _, area, _, _ = profile.section()
+        buckling = min(euler_load(each, storey.keys.height) for each in (profile, profile.turned()))
         springs = {"bearing": Bearing(stiffness=modulus * area / storey.keys.height).behaviour()}
         springs["axial"] = ALMOST_FREE
         if table.pull_out:
@@ -180,6 +181,7 @@ def add_lone_posts(laws: LawBook, level: Level, below: Level | None, uprights: U
                 else:
                     foot = builder.node((builder.point(head)[0], 0.0), held=FIXED)
                 own = builder.connector(name, ["lone posts"], (foot, head), UP, springs)
+            builder.columns.append(Column(name, (own,), (), buckling))
             builder.zones.append(Zone(name, "post", storey.number, point, [own]))
 
 

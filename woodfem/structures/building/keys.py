@@ -30,6 +30,7 @@ from woodfem.structures.building.wall_table import with_walls_from_files
 from woodfem.structures.storeyed import Storeyed
 
 _FARTHEST = 1e6
+_SIGNED_AXES = {"+x": "x", "+y": "y", "-x": 180.0, "-y": 270.0}
 
 
 def _check_point(point: tuple[float, float]) -> tuple[float, float]:
@@ -75,6 +76,8 @@ def _parse_places(value: Any) -> Any:
 
 @shorthand("number", "string")
 def _parse_heading(value: Any) -> Any:
+    if isinstance(value, str):
+        value = _SIGNED_AXES.get(value, value)
     if value in ("x", "y") or (type(value) in (int, float) and abs(value) <= 360):
         return value
     raise InputError('write "x", "y", or a bare number of degrees from x towards y.')
@@ -320,8 +323,8 @@ class Described(Nailed, Storeyed):
     detail: Literal["nails", "springs"] = "nails"
     """With "springs", the sheets, studs and braces of each wall become one fitted spring."""
     load_direction: Heading = "x"
-    """A pushover or cyclic load acts along "x", along "y", or at this many degrees from x towards
-    y."""
+    """A pushover or cyclic load acts along "x", "y", "-x" or "-y", or at this many degrees from x
+    towards y."""
     checks: Checks = Field(default_factory=Checks)
     """This table describes the site and the roof, for `woodfem design`."""
 

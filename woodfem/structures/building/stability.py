@@ -108,4 +108,7 @@ def refuse_sliding(framing: Framing) -> None:
 
 def idle_walls(framing: Framing) -> Iterator[str]:
     for wall in (wall for run in framing.runs if not run.floors for wall in run.walls):
-        yield f"No floor touches {wall}, so it resists nothing."
+        yield (
+            f"No floor touches {wall}. It resists only what a wall above passes down to it, and "
+            "the design checks do not count it. If a floor rests on it, widen that floor."
+        )

@@ -1,0 +1,136 @@
+"""A structure has collapsed if it cannot stand, and the result says where."""
+
+import math
+
+import numpy as np
+import pytest
+from pytest import approx
+
+import woodfem
+from woodfem import Motion
+
+from support.buildings import BOARDS, HEIGHT, NUDGE, STIFF, building, rectangle, spring, storey
+from support.storeys import G, oscillator
+from support.tools import changed, finished
+
+STIFFNESS = (4 * math.pi) ** 2
+# With P-delta, one tonne on a storey of 3 m has no resistance left at 100 mm.
+PLASTIC = {"type": "multilinear", "points": [[G / 30 / STIFFNESS, G / 30], [1000, G / 30 + 1e-3]]}
+
+
+def pushed_for(seconds, **keys):
+    """A steady 1 m/s², which is three times what the storey can carry, and then nothing."""
+    ground = Motion(np.ones(round(seconds / 0.005)), 0.005)
+    return finished(oscillator(PLASTIC, p_delta=True, x=ground, damping=0, rest=0, **keys))
+
+
+def test_a_storey_that_is_still_falling_is_followed_until_it_falls():
+    """As a rigid-plastic body it falls if x + v/λ passes 100 mm, where λ² = g/h. That is so after
+    a push of 0.22 s, which takes it to only 17 mm."""
+    result = pushed_for(0.3)
+    assert abs(result.curve.displacement[60]) < 50
+    assert result.response["damage"] == "collapse"
+    assert result.response["collapse"]["time_s"] > 0.8
+    assert any("past its `rest`" in each for each in result.assumptions)
+
+
+def test_one_that_comes_to_rest_is_followed_until_it_does():
+    result = pushed_for(0.2)
+    assert result.response["collapse"] is None
+    last = result.curve.displacement[result.curve.series["time_s"] > 0.8]
+    assert np.abs(last).max() <= np.abs(result.curve.displacement).max() < 100
+    assert not any("may yet fall" in each for each in result.warnings)
+
+
+def test_a_run_that_has_settled_is_not_lengthened():
+    ground = Motion(np.ones(40), 0.005)
+    result = finished(oscillator(PLASTIC, p_delta=True, x=ground, rest=5))
+    assert result.curve.series["time_s"][-1] == approx(5.2)
+
+
+def test_a_pushover_that_falls_names_the_storey_and_the_wall():
+    brittle = {"type": "pinching4", "points": [[5, 5000], [10, 8000], [20, 9000], [30, 1]]}
+    strong = {"type": "elastic", "stiffness": 3000}
+    types = {name: {"frame": STIFF, "law": law} for name, law in (("a", strong), ("b", brittle))}
+    storeys = [storey(types=("b",)), storey(types=("a",))]
+    push = {"type": "pushover", "to": 400, "step": 2}
+    result = woodfem.run(
+        building(wall_types=types, storeys=storeys, load_direction=10, analysis=push)
+    )
+    assert any("in storey 1 and first at wall 1-" in each for each in result.warnings)
+    collapse = result.details["building"]["collapse"]
+    assert (collapse["storey"], collapse["time_s"]) == (1, None)
+    assert collapse["wall"].startswith("wall 1-")
+
+
+def test_a_part_that_nothing_holds_up_is_named_and_is_no_collapse():
+    level = storey(rectangle(3640, 3640))
+    level["walls"][1::2] = [
+        w | {"start": [w["start"][0], 1000], "end": [w["end"][0], 2000]}
+        for w in level["walls"][1::2]
+    ]
+    level["beams"] = [
+        {"start": [x, 0], "end": [x, 3640], "section": [10, 10], "E": 100} for x in (0, 3640)
+    ]
+    result = woodfem.run(building(wall_types={"wall": spring(1000)}, storeys=[level]))
+    assert result.status == "stopped"
+    assert "beam 1-" in result.message
+    assert "no storey had drifted far" in result.message
+
+
+def test_a_step_that_passes_the_whole_curve_is_blamed():
+    law = {"type": "pinching4", "points": [[5, 500], [10, 800], [20, 900], [30, 1]]}
+    house = oscillator(law, p_delta=True, x=Motion(np.ones(2), 0.01))
+    result = finished(house.replace(analysis=woodfem.Pushover(to=200, step=200)))
+    assert any("smaller `step`" in each for each in result.warnings)
+    assert not any("unstable" in each for each in result.warnings)
+
+
+@pytest.mark.parametrize(("side", "would_buckle"), [(60, True), (120, False)])
+def test_a_post_that_would_buckle_is_named(side, would_buckle):
+    """The two posts take half of a porch, whose joists span from the house to a beam on them."""
+    level = storey(weight=1000)
+    porch = {"outline": rectangle(3640, 2000, y=3640), "type": "rigid", "weight": 80_000}
+    level["floors"].append(porch | {"joists_along": "y"})
+    level["posts"] = {"at": [[0, 5640], [3640, 5640]], "section": [side, side], "E": 7000}
+    level["beams"] = {"start": [0, 5640], "end": [3640, 5640], "section": [300, 105]}
+    level["walls"][1::2] = [
+        w | {"start": [w["start"][0], 500], "end": [w["end"][0], 3000]}
+        for w in level["walls"][1::2]
+    ]
+    kind = {"frame": STIFF | {"E": 7000}, "law": {"type": "elastic", "stiffness": 5000}}
+    result = finished(
+        building(wall_types={"wall": kind}, storeys=[level], analysis=NUDGE), curve_only=True
+    )
+    post = next(row for row in result.details["building"]["ties"] if row["at"] == [0, 5640])
+    assert post["buckling_N"] == approx(math.pi**2 * 7000 * side**4 / 12 / HEIGHT**2)
+    assert post["peak_compression_N"] == approx(20_000, rel=0.03)
+    assert (post["state"] == "would buckle") == would_buckle
+    assert any("would buckle" in each for each in result.warnings) == would_buckle
+
+
+def test_a_sheathed_stud_buckles_only_across_its_wall():
+    frame = {"E": 10_000, "construction": "light-frame", "joints": "rigid"}
+    frame |= {"sill": {"section": [38, 89]}, "top_beam": {"section": [400, 89], "E": 1e7}}
+    frame |= {"studs": {"section": [38, 89], "at": [0, 910]}}
+    keys = {"length": 910, "height": 2440, "frame": frame, "analysis": NUDGE, "p_delta": False}
+    sheets = changed(BOARDS["sheathing"], sheet=[910, 2440])
+
+    def warned(load, **more):
+        wall = woodfem.SheathedWall(**keys, vertical_load={"total": 2 * load}, **more)
+        return [each for each in finished(wall, curve_only=True).warnings if "buckle" in each]
+
+    # π²·E·I/L² is 6.75 kN about the weak axis, and 37.0 kN about the strong one.
+    assert "would buckle at 6.75 kN" in warned(10_000)[0]
+    assert not warned(10_000, sheathing=sheets)
+    assert "would buckle at 37 kN" in warned(60_000, sheathing=sheets)[0]
+
+
+def test_the_sway_of_a_soft_floor_is_named_as_such():
+    level = storey(rectangle(7280, 1820), floor="boards", weight=5000)
+    boards = changed(BOARDS, sheathing__spacing=455)
+    box = building(
+        wall_types={"wall": spring(1e6)}, floor_types={"boards": boards}, storeys=[level]
+    )
+    box = box.replace(load_direction="y", analysis=NUDGE | {"to": 30, "step": 10}, mesh_size=910)
+    assert any("the sway of the floor" in each for each in finished(box, curve_only=True).warnings)

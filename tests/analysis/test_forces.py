@@ -1,0 +1,93 @@
+"""The shear of each wall and the compression of each post, against statics."""
+
+import numpy as np
+import pytest
+from pytest import approx
+
+import woodfem
+
+from support.buildings import FRAME, HEIGHT, SHEETS, WEIGHT, building, rectangle, spring, storey
+from support.random_buildings import random_building
+from support.tools import finished
+
+
+def walls_of(result):
+    return result.details["building"]["walls"]
+
+
+@pytest.mark.parametrize("seed", [0, 3, 4, 5, 14])
+def test_the_walls_of_a_storey_carry_its_shear(seed):
+    """In one step, every force is greatest at the end, and the walls along x all resist."""
+    keys = random_building(seed) | {"load_direction": 0, "p_delta": False}
+    keys["analysis"] = {"type": "pushover", "to": 20, "step": 20}
+    result = finished(woodfem.Building(**keys), curve_only=True)
+    for number, level in enumerate(keys["storeys"], start=1):
+        along_x = [wall["start"][1] == wall["end"][1] for wall in level["walls"]]
+        own = {row["name"]: row["peak_shear_N"] for row in walls_of(result)}
+        shears = [own[f"wall {number}-{n}"] for n, counts in enumerate(along_x, start=1) if counts]
+        row = next(
+            each for each in result.details["building"]["storeys"] if each["storey"] == number
+        )
+        assert sum(shears) == approx(row["peak_shear_N"], rel=0.02)
+
+
+@pytest.mark.parametrize("engine", ["native", "opensees"])
+def test_walls_in_line_that_share_a_post_each_have_their_own_shear(engine):
+    level = storey(types=("a",))
+    level["walls"][:1] = [
+        {"start": [0, 0], "end": [1000, 0], "type": "b"},
+        {"start": [1000, 0], "end": [3640, 0], "type": "c"},
+    ]
+    types = {"a": spring(1000), "b": spring(300), "c": spring(700)}
+    push = {"type": "pushover", "to": 10, "step": 10}
+    box = building(wall_types=types, storeys=[level], analysis=push)
+    shears = [
+        row["peak_shear_N"] for row in walls_of(finished(box, curve_only=True, engine=engine))
+    ]
+    assert shears == approx([3000, 7000, 0, 10_000, 0], abs=20)
+
+
+def test_a_shared_post_shows_its_whole_force():
+    """The corner posts of a bare box carry a quarter of the weight each, and those to leeward the
+    overturning too."""
+    frame = FRAME | {"posts": {"section": [105, 105]}}
+    kind = {"frame": frame, "law": {"type": "elastic", "stiffness": 1000}}
+    push = {"type": "pushover", "to": 1e-3 * HEIGHT, "step": 1e-3 * HEIGHT}
+    result = finished(building(wall_types={"wall": kind}, analysis=push, p_delta=False))
+    posts = {tuple(row["at"]): row for row in result.details["building"]["ties"]}
+    overturning = result.peak_force * HEIGHT / 3640 / 2
+    assert posts[3640, 0]["peak_compression_N"] == approx(WEIGHT / 4 + overturning, rel=0.01)
+    assert posts[0, 0]["peak_compression_N"] == approx(WEIGHT / 4, rel=0.01)
+    members = result.fields.members
+    assert members.axial[0, members.sets[posts[0, 0]["name"]]] == approx(-WEIGHT / 4, rel=0.01)
+
+
+def test_peaks_do_not_hang_on_which_frames_are_stored():
+    sheets = SHEETS | {"spacing": 455}
+    kind = {"frame": FRAME | {"joints": {"pull_out": "CP-T"}}, "sheathing": sheets}
+    level = storey(rectangle(910, 910), weight=3000, hold_downs={"at": "corners", "law": "S-HD20"})
+    ground = woodfem.Motion(4 * np.sin(np.arange(100) / 5), 0.01)
+    shaking = woodfem.TimeHistory(x=ground, rest=0.5, frames=4)
+    box = building(wall_types={"wall": kind}, storeys=[level], analysis=shaking, mesh_size=910)
+    few = finished(box)
+    every = finished(box.replace(analysis=shaking.replace(frames=1000)))
+    table = every.fields.connectors
+    for row in few.details["building"]["ties"]:
+        if row["kind"] == "hold-down":
+            expected = table.force[:, table.names.index(row["name"]), 0].max()
+            assert row["peak_tension_N"] == approx(expected, abs=1)
+            assert few.details["tie_forces_N"][row["name"]] == approx(expected, abs=1)
+
+
+def test_a_joint_that_has_failed_has_reached_its_capacity():
+    law = {"type": "pinching4", "points": [[1, 3000], [2, 4000], [3.3, 5000], [6, 1]]}
+    level = storey(rectangle(910, 910), weight=200)
+    box = building(
+        wall_types={"wall": spring(5000, joints={"pull_out": law})},
+        storeys=[level],
+        analysis={"type": "pushover", "to": 60, "step": 7},
+    )
+    ties = finished(box, curve_only=True).details["building"]["ties"]
+    failed = [row for row in ties if row["state"] == "failed"]
+    assert failed
+    assert all(row["ratio"] >= 1 for row in failed)
