@@ -8,7 +8,17 @@ from pytest import approx
 from woodfem.design.houses.check import check_house
 from woodfem.structures.kinds import build
 
-from support.buildings import FRAME, HEIGHT, NUDGE, SHEETS, STIFF, building, rectangle, storey
+from support.buildings import (
+    FRAME,
+    HEIGHT,
+    NUDGE,
+    SHEETS,
+    STIFF,
+    building,
+    rectangle,
+    spring,
+    storey,
+)
 from support.tools import finished, periods
 
 ELASTIC = {"type": "gap", "stiffness": 2000}
@@ -220,3 +230,33 @@ def test_a_feeble_hold_down_does_not_tie_the_walls_of_a_corner_together():
         box = box.replace(wall_types={"wall": anchored}, corner_nails=loose)
         peaks.append(finished(box, curve_only=True).peak_force)
     assert peaks[1] == approx(peaks[0], rel=2e-3)
+
+
+def _upstairs_tensions(order, lower, hold_downs):
+    """Two rigid storeys of spring walls. The two upper walls along x have their own hold-downs."""
+    types = {"upper": spring(1e5, joints={}), "lower": lower}
+    storeys = [storey(rectangle(SIDE, SIDE), (name,), weight=200) for name in ("lower", "upper")]
+    storeys[0]["hold_downs"] = {"at": "wall ends", "law": ELASTIC}
+    for wall in storeys[1]["walls"][::2]:
+        wall["hold_downs"] = hold_downs
+    for level in storeys:
+        level["walls"] = [level["walls"][index] for index in order]
+    push = NUDGE | {"to": 30, "step": 10}
+    result = finished(building(wall_types=types, storeys=storeys, analysis=push), curve_only=True)
+    return [result.peak_force, *sorted(row["peak_tension_N"] for row in ties(result, "hold-down"))]
+
+
+@pytest.mark.parametrize("offset", [0, 150])
+@pytest.mark.parametrize("construction", ["post-and-beam", "light-frame"])
+def test_a_hold_down_upstairs_does_not_hang_on_the_order_of_walls(construction, offset):
+    lower = spring(1e5, joints={}, construction=construction)
+    own = {"at": "ends", "law": ELASTIC, "offset": offset}
+    one, other = (_upstairs_tensions(order, lower, own) for order in ((0, 2, 1, 3), (1, 3, 0, 2)))
+    assert other == approx(one, abs=0.002 * one[0])
+
+
+def test_two_walls_that_ask_for_one_rod_get_one():
+    level = storey()
+    for wall in level["walls"]:
+        wall["tie_rods"] = {"at": [0, 3640], "diameter": 16}
+    assert len(build(building(storeys=[level]))[0].connectors.sets["tie-rods"]) == 4

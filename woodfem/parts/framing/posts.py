@@ -36,6 +36,10 @@ class Upright:
     """The junctions that it serves. One may lie beside it, where it is in the way of a post."""
     post: SharedPost | None = None
 
+    def planes(self) -> set[Plane]:
+        """Those of the walls that it belongs to."""
+        return {claim.plane for claim in self.post.claims} if self.post else {self.plane}
+
 
 def plain_law(laws: LawBook) -> Callable[[Law | str, str, bool], NamedLaw]:
     """The `find_law` of timber, in which a law is the same wherever it is."""
@@ -65,10 +69,18 @@ class Uprights:
         near = [each for square in squares for each in self._squares.get(square, ())]
         return sorted((u for u in near if math.dist(u.point, point) <= _NEAR), key=self.all.index)
 
-    def heads_under(self, upper: Upright) -> list[int]:
-        """The heads of the posts or panels under an upright of the next storey. One in its own
-        plane comes first."""
-        if under := sorted(self.at(upper.point), key=lambda each: each.plane != upper.plane):
+    def heads_under(self, upper: Upright, plane: Plane | None) -> list[int]:
+        """The heads of the posts or panels under an upright of the next storey. If any stands in a
+        given `plane`, it is only that."""
+        under = self.at(upper.point)
+        for each in under:
+            if plane and plane in each.planes():
+                return [
+                    each.post.line_in(plane).node(self.level)
+                    if each.post
+                    else each.node(self.level)
+                ]
+        if under:
             return [each.node(self.level) for each in under]
         for stretch, node in (each for each in self.panels if each[0].holds(upper.point)):
             along = min(max(stretch.axis.along(upper.point), stretch.low), stretch.high)

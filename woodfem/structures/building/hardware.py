@@ -11,6 +11,7 @@ from woodfem.meshing.plan import place as place_in_plan
 from woodfem.model.behaviour import ALMOST_FREE, with_weak_spring
 from woodfem.model.builder import ModelBuilder
 from woodfem.model.model import FIRST, FIXED, ROTATION, Column, Zone
+from woodfem.model.plane import Plane
 from woodfem.parts.clt.interaction import add_hold_down
 from woodfem.parts.framing.buckling import euler_load
 from woodfem.parts.framing.posts import Upright, Uprights
@@ -82,13 +83,20 @@ class _HoldDowns:
         self._storey = walls.uprights.storey
         self._count = 0
 
-    def _heads_under(self, place: HoldDownPlace, upright: Upright) -> list[int]:
+    def _plane(self, place: HoldDownPlace, uprights: Sequence[Upright]) -> Plane | None:
+        """That of the one wall that a hold-down belongs to, if it does."""
+        planes = {plane for each in uprights for plane in each.planes()}
+        if place.offset or len(planes) == 1:
+            return standing_on(place.grips[0].wall.stretch.axis)
+        return None
+
+    def _heads_under(self, place: HoldDownPlace, uprights: Sequence[Upright]) -> list[int]:
         if not self._lower or getattr(place.table, "to", None) == "sill":
             return []
-        heads = self._lower.heads_under(upright)
+        heads = self._lower.heads_under(uprights[0], self._plane(place, uprights))
         if getattr(place.table, "shear", None):
             # A wall that runs across this one cannot take its shear.
-            heads = [each for each in heads if self._builder.plane_of(each) == upright.plane]
+            heads = [each for each in heads if self._builder.plane_of(each) == uprights[0].plane]
         if not heads:
             self._builder.assume(
                 "A hold-down that has no post or panel under it is bolted to the beam."
@@ -106,16 +114,14 @@ class _HoldDowns:
         ports = self._walls.ports[grip.wall]
         bolt = site.x(grip.x + place.offset)
         foot = _yoke(builder, [each.node(level) for each in uprights], tie, 1)
-        base = heads[0] if heads else uprights[0].base
-        if heads and len(uprights) > 1:
-            base = _yoke(builder, heads, tie, -1)
+        base = _yoke(builder, heads, tie, -1) if heads else uprights[0].base
         if place.offset and isinstance(ports, FramedPorts):
             foot = builder.arm(ports.foot(grip.x), (bolt, level))
             if not self._lower:
                 base = builder.ground(foot)
             elif not heads:
                 base = site.below.node(bolt)
-            elif builder.plane_of(base) == builder.plane:
+            elif len(heads) == 1 and builder.plane_of(base) == builder.plane:
                 base = builder.arm(base, (bolt, level))
         if getattr(place.table, "to", None) == "sill" and isinstance(ports, FramedPorts):
             base = ports.sill(grip.x + place.offset, f"{place.key}.offset")
@@ -126,7 +132,7 @@ class _HoldDowns:
         table = place.table
         key = place.key
         uprights = _gripped(place, self._walls)
-        heads = self._heads_under(place, uprights[0])
+        heads = self._heads_under(place, uprights)
         shear = None
         if isinstance(table, PlanHoldDown) and table.shear:
             if len(uprights) > 1:
@@ -145,7 +151,7 @@ class _HoldDowns:
         tie = min(ties, key=lambda each: each.spring.strength)
         self._count += 1
         name = f"hold-down {self._storey}-{self._count}"
-        plane = standing_on(place.grips[0].wall.stretch.axis) if place.offset else uprights[0].plane
+        plane = self._plane(place, uprights) or uprights[0].plane
         with builder.on(plane):
             own = add_hold_down(builder, name, self._ends(place, uprights, heads, tie), tie, shear)
         builder.zones.append(Zone(name, "hold-down", self._storey, uprights[0].point, [own]))

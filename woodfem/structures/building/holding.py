@@ -228,6 +228,14 @@ def _rods_of_wall(part: PlacedWall, name: str, storeys: int) -> Iterator[RodPlac
             yield RodPlace(table, key, part.point(x), top)
 
 
+def _is_the_same_rod(one: RodPlace, other: RodPlace) -> bool:
+    """Whether two walls have each asked for the same rod at a point where they meet."""
+    if math.dist(one.point, other.point) > _NEAR or one.top != other.top:
+        return False
+    tables = [each.table.model_dump(exclude={"at", "floor", "rating"}) for each in (one, other)]
+    return type(one.table) is type(other.table) and tables[0] == tables[1]
+
+
 def rod_places(building: Described, storeys: Sequence[PlacedStorey]) -> list[RodPlace]:
     """The tie-rods and the continuous rods, of the building and of its walls."""
     places: list[RodPlace] = []
@@ -238,6 +246,9 @@ def rod_places(building: Described, storeys: Sequence[PlacedStorey]) -> list[Rod
             points = _points(storeys[top - 1], table.at) if isinstance(table.at, str) else table.at
             places += [RodPlace(table, key, point, top) for point in points]
         for part in (part for storey in storeys for part in storey.written):
-            places += _rods_of_wall(part, name, len(storeys))
+            own = list(_rods_of_wall(part, name, len(storeys)))
+            places += [
+                rod for rod in own if not any(_is_the_same_rod(rod, each) for each in places)
+            ]
         within_limit("connectors", len(places), "Use fewer.", name)
     return places

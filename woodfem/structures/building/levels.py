@@ -25,6 +25,7 @@ from woodfem.parts.framing.timbers import Profile, Section, level_line
 from woodfem.parts.hardware.fitting import UP
 from woodfem.parts.walls.types import WallType
 from woodfem.parts.weights import Mass, Spread
+from woodfem.structures.building.bearers import bearers_of
 from woodfem.structures.building.framing import Framing, Run
 from woodfem.structures.building.keys import Described
 from woodfem.structures.building.placed_floors import PlacedFloor
@@ -55,6 +56,7 @@ class Level:
             run: level_line(builder, run.name, run.stretch, self.storey.level)
             for run in framing.runs
         }
+        self._bearing = {run for run, _ in bearers_of(framing)}
         self._profiles: dict[int, Profile] = {}
         for run, beam in self.beams.items():
             for along in run.stations:
@@ -97,14 +99,21 @@ class Level:
         return self._profiles[id(source)]
 
     def _in_plan(self, run: Run, along: float, floor: FloorType) -> Profile:
-        """A beam as a nailed floor has it. Over a CLT wall that is a rim of the floor's own."""
+        """A beam as a nailed floor has it. Over a CLT wall or round eaves, that is its rim."""
+        rim = floor.rims or Beam(section=floor.joists.section)
         source = run.source_at(along)
         if isinstance(source, WallType) and source.clt:
             self.builder.assume(
                 "Over a CLT wall a nailed floor has one of its rims, or else a joist. The wall's "
                 "floor strip still spreads the weight."
             )
-            rim = floor.rims or Beam(section=floor.joists.section)
+            return member_profile(self.builder, floor, rim)
+        roles = {piece.role for piece in run.pieces if piece.stretch.spans(along)}
+        if roles == {"rim"} and run not in self._bearing:
+            self.builder.assume(
+                "Round its eaves a nailed floor has one of its rims, or else a joist. Like all its "
+                "beams, that bends in plan without breaking, and so adds to its strength."
+            )
             return member_profile(self.builder, floor, rim)
         return self._profile(run, along).turned()
 
