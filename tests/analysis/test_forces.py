@@ -80,7 +80,7 @@ def test_peaks_do_not_hang_on_which_frames_are_stored():
 
 
 def test_a_joint_that_has_failed_has_reached_its_capacity():
-    law = {"type": "pinching4", "points": [[1, 3000], [2, 4000], [3.3, 5000], [6, 1]]}
+    law = {"type": "multilinear", "points": [[1, 3000], [3.3, 5000], [6, 0]]}
     level = storey(rectangle(910, 910), weight=200)
     box = building(
         wall_types={"wall": spring(5000, joints={"pull_out": law})},

@@ -190,15 +190,16 @@ class Recorder:
 
     def _fall(self, curve: Curve) -> Collapsed | None:
         """The storey that had drifted farthest when a push lost its resistance, or when something
-        moved by its own height. That must be far enough to be the cause."""
-        rows = [-1] if self._stop and self._stop.cause == "collapse" and self._rows else []
-        lost = overreach.first_without_resistance(curve) if self.plan.is_static else None
-        for row in rows if lost is None else [lost, *rows]:
-            drifts = storey_drifts(self.model, curve, row)
-            if drifts.max() > _DAMAGED:
-                time = float(curve.series["time_s"][row]) if self.plan.shaking else None
-                return Collapsed(int(drifts.argmax()) + 1, time, 0.999 * float(drifts.max()), row)
-        return None
+        moved by its own height."""
+        row = overreach.first_without_resistance(curve) if self.plan.is_static else None
+        if row is None or row < 2:  # One that never resisted is warned of as such.
+            has_run_away = self._stop and self._stop.cause == "collapse" and self._rows
+            if not has_run_away or storey_drifts(self.model, curve, -1).max() < _DAMAGED:
+                return None
+            row = -1
+        drifts = storey_drifts(self.model, curve, row)
+        time = float(curve.series["time_s"][row]) if self.plan.shaking else None
+        return Collapsed(int(drifts.argmax()) + 1, time, 0.999 * float(drifts.max()), row)
 
     def _where_it_falls(self, curve: Curve, details: Details) -> str:
         if details.building and (collapse := details.building.collapse):
