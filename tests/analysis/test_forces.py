@@ -79,7 +79,7 @@ def test_peaks_do_not_hang_on_which_frames_are_stored():
             assert few.details["tie_forces_N"][row["name"]] == approx(expected, abs=1)
 
 
-def test_a_joint_that_has_failed_has_reached_its_capacity():
+def test_a_joint_that_was_pulled_apart_has_reached_its_capacity():
     law = {"type": "multilinear", "points": [[1, 3000], [3.3, 5000], [6, 0]]}
     level = storey(rectangle(910, 910), weight=200)
     box = building(
@@ -88,6 +88,5 @@ def test_a_joint_that_has_failed_has_reached_its_capacity():
         analysis={"type": "pushover", "to": 60, "step": 7},
     )
     ties = finished(box, curve_only=True).details["building"]["ties"]
-    failed = [row for row in ties if row["state"] == "failed"]
-    assert failed
-    assert all(row["ratio"] >= 1 for row in failed)
+    lifted = [row for row in ties if row["at"][0] == 0]
+    assert [row["ratio"] for row in lifted] == [1, 1]

@@ -76,7 +76,7 @@ def test_a_load_that_cannot_be_carried_stops_with_status_3(tmp_path):
     keys = changed(keys, frame__joints__pull_out="folz-osb", vertical_load={"total": 1e6})
     done = command("run", write_model(tmp_path / "wall.toml", keys), "--out", tmp_path / "out")
     assert done.returncode == 3
-    assert "has collapsed" in done.stderr
+    assert "top beam, at (450, 1800), has moved" in done.stderr
     assert json.loads((tmp_path / "out" / "summary.json").read_text())["status"] == "stopped"
     assert "Stopped before the lateral load" in (tmp_path / "out" / "report.html").read_text(
         "utf-8"

@@ -81,6 +81,11 @@ class _Survey:
         self._opens = model.by_connector(model.by_spring(lambda law: law.opens)).sum(axis=1)
         self._places = {id(zone): index for index, zone in enumerate(model.zones)}
         self._columns = {column.name: index for index, column in enumerate(model.columns)}
+        self._pulled_to_its_end = {
+            int(model.springs.connector[spring])
+            for spring, (_, reached) in findings.beyond_limit.items()
+            if reached > 0 and model.springs.slot[spring] == 0
+        }
         self.broken: dict[int, tuple[float, float]] = {}
         """For each connector that broke, the row and the deformation."""
         for spring, found in sorted(findings.beyond_limit.items(), key=lambda each: each[1]):
@@ -117,6 +122,8 @@ class _Survey:
         law = self.model.laws[self.model.connectors.springs[connector, 0]]
         tension = self.findings.tension.get(connector, 0.0)
         capacity = law.strength if math.isfinite(law.strength) else None
+        if connector in self._pulled_to_its_end:
+            tension = max(tension, capacity or 0.0)  # Its peak may lie between two steps.
         state = "elastic"
         if law == ALMOST_FREE:
             state = "lifted" if tension > _LIFTED * law.stiffness else state
@@ -124,7 +131,6 @@ class _Survey:
             capacity = 0.0
         elif connector in self.broken and self.broken[connector][1] > 0:
             state = "failed"
-            tension = max(tension, capacity or 0.0)  # Its peak may lie between two steps.
         elif tension >= 0.999 * law.stiffness * (law.elastic_range[1] - law.slack):
             state = "yielded"
         return TieOutcome(

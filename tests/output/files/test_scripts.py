@@ -100,6 +100,12 @@ def run_script(structure, folder, ending):
     return subprocess.run(words, cwd=folder, capture_output=True, text=True, check=False)
 
 
+def _end_of(structure):
+    """The time at which the `rest` of a time history ends, and its script with it."""
+    _, plan = build(structure)
+    return (plan.shaking.ground.shape[1] - 1) * plan.shaking.dt
+
+
 def check_scripts(structure, folder):
     """Every point of each script's curve lies within 1 % of the run's peak."""
     result = woodfem.run(structure, curve_only=True, engine="opensees")
@@ -115,6 +121,8 @@ def check_scripts(structure, folder):
         # OpenSeesPy takes the very steps of the run. The executable may be another release.
         share = 1e-5 if ending == "py" else 0.01
         for found, expected in ((first, result.curve.displacement), (second, result.curve.force)):
+            if any("past its `rest`" in each for each in result.assumptions):
+                expected = expected[result.curve.series["time_s"] <= _end_of(structure) + 1e-9]
             assert found == approx(expected, abs=share * np.abs(expected).max()), ending
     return result
 

@@ -231,6 +231,11 @@ def _notes(prepared: Prepared, plan: Plan) -> list[str]:
             "It makes none of the checks of `woodfem run`, such as for a spring that has passed "
             "the end of its law."
         )
+    if plan.shaking:
+        notes.append(
+            "It ends with the `rest`. A run goes on from there while a drift still grows, so give "
+            "a rest that is long enough to show whether the structure stands."
+        )
     return notes
 
 
