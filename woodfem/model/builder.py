@@ -153,6 +153,9 @@ class ModelBuilder:
     def plane_of(self, node: int) -> Plane:
         return list(self._planes)[int(self._nodes.rows[node][_PLANE])]
 
+    def rotates(self, node: int) -> bool:
+        return bool(self._nodes.rows[node][_ROTATES])
+
     def position(self, node: int) -> Floats:
         return self.plane_of(node).position(self._nodes.rows[node][_POINT])
 

@@ -10,6 +10,7 @@ import pytest
 from pytest import approx
 
 import woodfem
+from woodfem.structures.kinds import build
 
 from support import buildings, clt
 from support.braces import BRACE

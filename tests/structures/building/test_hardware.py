@@ -260,3 +260,34 @@ def test_two_walls_that_ask_for_one_rod_get_one():
     for wall in level["walls"]:
         wall["tie_rods"] = {"at": [0, 3640], "diameter": 16}
     assert len(build(building(storeys=[level]))[0].connectors.sets["tie-rods"]) == 4
+
+
+@pytest.mark.parametrize(("short_by", "offset"), [(0, 200), (40, 0), (40, 70)])
+def test_a_hold_down_upstairs_reaches_a_post_beside_it_and_keeps_the_moment(short_by, offset):
+    """Below, the posts under the windward hold-downs belong only to the wall across."""
+    types = {"wall": spring(1e5, joints={})}
+    storeys = [storey(rectangle(SIDE, SIDE), weight=200) for _ in range(2)]
+    storeys[0]["hold_downs"] = {"at": "corners", "law": ELASTIC}
+    for lower, upper, y in zip(*(each["walls"][::2] for each in storeys), (0, SIDE), strict=True):
+        lower |= {"start": [900, y], "end": [SIDE, y]}
+        upper |= {"start": [short_by, y], "end": [SIDE, y]}
+        upper["hold_downs"] = {"at": 0, "law": ELASTIC, "offset": offset}
+    storeys[0]["beams"] = [
+        {"start": [0, y], "end": [SIDE, y], "section": [600, 105]} for y in (0, SIDE)
+    ]
+    push = NUDGE | {"to": 30, "step": 10}
+    box = building(
+        wall_types=types, storeys=storeys, analysis=push, load_pattern="top", p_delta=False
+    )
+    result = finished(box)
+    assert not any("bolted to the beam" in each for each in result.warnings)
+    nodes = result.fields.nodes
+    moment = nodes.reaction[-1, :, 2] @ (nodes.position[:, 0] - SIDE / 2)
+    moment -= nodes.reaction_moment[-1, :, 1].sum()
+    assert moment == approx(result.peak_force * 2 * HEIGHT, rel=0.003)
+
+
+def test_two_tables_that_hold_one_post_are_warned_of():
+    tables = [{"at": at, "law": "S-HD20"} for at in ("corners", "wall ends")]
+    model, _ = build(building(storeys=[storey(hold_downs=tables)]))
+    assert any("hold down the same post" in each for each in model.warnings)

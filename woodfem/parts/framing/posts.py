@@ -17,6 +17,8 @@ from woodfem.parts.hardware.fitting import UP
 
 _HEIGHTS_OF_NAILS = (0.125, 0.375, 0.625, 0.875)
 _NEAR = 2 * SNAP
+# Assumed: a hold-down this near to a post of the storey below, in mm, is bolted to it.
+_OVER_A_POST = 100.0
 
 
 @dataclass(eq=False)
@@ -69,23 +71,25 @@ class Uprights:
         near = [each for square in squares for each in self._squares.get(square, ())]
         return sorted((u for u in near if math.dist(u.point, point) <= _NEAR), key=self.all.index)
 
-    def heads_under(self, upper: Upright, plane: Plane | None) -> list[int]:
-        """The heads of the posts or panels under an upright of the next storey. If any stands in a
-        given `plane`, it is only that."""
-        under = self.at(upper.point)
+    def heads_under(self, bolt: Point, foot: Point, plane: Plane | None) -> list[int]:
+        """The heads that a hold-down of the next storey reaches. If any stands in a given `plane`,
+        it is only that.
+
+        Those under its `bolt` come first, and then the nearest beside the `foot` that it holds.
+        """
+        under = self.at(bolt)
+        for stretch, node in () if under else self.panels:
+            if stretch.holds(bolt):
+                along = min(max(stretch.axis.along(bolt), stretch.low), stretch.high)
+                return [node(along, self.level)]
+        distances = [round(math.dist(each.point, foot)) for each in self.all]
+        if not under and min(distances, default=math.inf) <= _OVER_A_POST:
+            under = [u for u, d in zip(self.all, distances, strict=True) if d == min(distances)]
         for each in under:
             if plane and plane in each.planes():
-                return [
-                    each.post.line_in(plane).node(self.level)
-                    if each.post
-                    else each.node(self.level)
-                ]
-        if under:
-            return [each.node(self.level) for each in under]
-        for stretch, node in (each for each in self.panels if each[0].holds(upper.point)):
-            along = min(max(stretch.axis.along(upper.point), stretch.low), stretch.high)
-            return [node(along, self.level)]
-        return []
+                line = each.post.line_in(plane) if each.post else each
+                return [line.node(self.level)]
+        return [each.node(self.level) for each in under]
 
     def next_name(self) -> str:
         self._count += 1

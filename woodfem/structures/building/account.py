@@ -11,6 +11,7 @@ from woodfem.structures.building.holding import RodPlace
 from woodfem.structures.building.keys import CornerNails, Described
 from woodfem.structures.building.placed_walls import PlacedWall
 from woodfem.structures.building.plan import PlacedStorey
+from woodfem.structures.building.setting_out import is_on_module
 
 _MOST_WALLS = 30
 # A rod this near to the end of a wall, in mm, holds down that end.
@@ -42,6 +43,14 @@ def account_for_walls(builder: ModelBuilder, walls: Sequence[PlacedWall]) -> Non
             "The floors tie each CLT wall to those that cross it, whatever the corner_nails. A "
             "wall that rocks lifts them, with their weight and their connectors, so the building "
             "may be much stronger than the sum of its walls."
+        )
+    if odd := [
+        wall for wall in walls if wall.layout and not wall.type.law and not is_on_module(wall)
+    ]:
+        starts = ", ".join(f"{w.name} from {place(w.keys.start)}" for w in odd[:_MOST_WALLS])
+        builder.assume(
+            "A wall that is no multiple of its studs and sheets has its odd bay at one end, which "
+            f"can move the force in the hardware there by a third. These are set out: {starts}."
         )
     told = 0
     for wall in (wall for wall in walls if wall.layout):

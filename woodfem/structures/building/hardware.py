@@ -8,7 +8,8 @@ from woodfem.elements.catalogue import LawBook
 from woodfem.elements.laws import Bearing, Gap
 from woodfem.meshing.plan import SNAP
 from woodfem.meshing.plan import place as place_in_plan
-from woodfem.model.behaviour import ALMOST_FREE, with_weak_spring
+from woodfem.meshing.region import TOLERANCE
+from woodfem.model.behaviour import ALMOST_FREE, RIGID, RIGID_IN_ROTATION, with_weak_spring
 from woodfem.model.builder import ModelBuilder
 from woodfem.model.model import FIRST, FIXED, ROTATION, Column, Zone
 from woodfem.model.plane import Plane
@@ -35,6 +36,7 @@ from woodfem.structures.building.walls import StoreyWalls
 
 # A hold-down bears on a stud this many times as stiffly as it stretches.
 _STIFF_SEAT = 500.0
+_MOST_NAMED = 4
 
 
 def _gripped(place: HoldDownPlace, walls: StoreyWalls) -> list[Upright]:
@@ -82,6 +84,10 @@ class _HoldDowns:
         self._builder = walls.uprights.builder
         self._storey = walls.uprights.storey
         self._count = 0
+        self._held: dict[tuple[Upright, float], str] = {}
+        """The key of the first hold-down on each upright, at each offset."""
+        self.on_beams: list[str] = []
+        """Those upstairs that reach nothing below."""
 
     def _plane(self, place: HoldDownPlace, uprights: Sequence[Upright]) -> Plane | None:
         """That of the one wall that a hold-down belongs to, if it does."""
@@ -93,15 +99,31 @@ class _HoldDowns:
     def _heads_under(self, place: HoldDownPlace, uprights: Sequence[Upright]) -> list[int]:
         if not self._lower or getattr(place.table, "to", None) == "sill":
             return []
-        heads = self._lower.heads_under(uprights[0], self._plane(place, uprights))
+        plane = self._plane(place, uprights)
+        heads = self._lower.heads_under(uprights[0].point, place.point, plane)
         if getattr(place.table, "shear", None):
             # A wall that runs across this one cannot take its shear.
             heads = [each for each in heads if self._builder.plane_of(each) == uprights[0].plane]
-        if not heads:
-            self._builder.assume(
-                "A hold-down that has no post or panel under it is bolted to the beam."
-            )
         return heads
+
+    def _reach(self, base: int, heads: Sequence[int], foot: int, place: HoldDownPlace) -> int:
+        """The lower end of a bolt. If it lies beside what it is bolted to, an arm takes its moment
+        into that, or else into the beam."""
+        builder = self._builder
+        bolt = builder.point(foot)
+        root = builder.point(base)
+        if abs(bolt[0] - root[0]) <= TOLERANCE:
+            return base
+        if len(heads) == 1 and builder.plane_of(base) == builder.plane and builder.rotates(base):
+            return builder.arm(base, bolt)
+        sites = (self._walls.sites[grip.wall] for grip in place.grips)
+        beam = next((each.below for each in sites if each.below.plane == builder.plane), None)
+        if beam is None or not beam.stretch.spans(root[0]):
+            return base
+        lever = builder.node(root)
+        builder.link((base, lever), UP)
+        builder.link((beam.node(root[0]), lever), UP, shear=RIGID, rotation=RIGID_IN_ROTATION)
+        return builder.arm(lever, bolt)
 
     def _ends(
         self, place: HoldDownPlace, uprights: Sequence[Upright], heads: Sequence[int], tie: Tie
@@ -114,15 +136,12 @@ class _HoldDowns:
         ports = self._walls.ports[grip.wall]
         bolt = site.x(grip.x + place.offset)
         foot = _yoke(builder, [each.node(level) for each in uprights], tie, 1)
-        base = _yoke(builder, heads, tie, -1) if heads else uprights[0].base
+        base = uprights[0].base
         if place.offset and isinstance(ports, FramedPorts):
             foot = builder.arm(ports.foot(grip.x), (bolt, level))
-            if not self._lower:
-                base = builder.ground(foot)
-            elif not heads:
-                base = site.below.node(bolt)
-            elif len(heads) == 1 and builder.plane_of(base) == builder.plane:
-                base = builder.arm(base, (bolt, level))
+            base = site.below.node(bolt) if self._lower else builder.ground(foot)
+        if heads:
+            base = self._reach(_yoke(builder, heads, tie, -1), heads, foot, place)
         if getattr(place.table, "to", None) == "sill" and isinstance(ports, FramedPorts):
             base = ports.sill(grip.x + place.offset, f"{place.key}.offset")
         return base, foot
@@ -154,6 +173,14 @@ class _HoldDowns:
         plane = self._plane(place, uprights) or uprights[0].plane
         with builder.on(plane):
             own = add_hold_down(builder, name, self._ends(place, uprights, heads, tie), tie, shear)
+        if self._lower and not heads and getattr(table, "to", None) != "sill":
+            self.on_beams.append(f"{name} at {place_in_plan(place.point)}")
+        for upright in uprights:
+            if (first := self._held.setdefault((upright, place.offset), key)) != key:
+                builder.warn(
+                    f"{first} and {key} hold down the same post or panel, which so has two "
+                    "hold-downs that share its force. Remove one, unless it has both."
+                )
         builder.zones.append(Zone(name, "hold-down", self._storey, uprights[0].point, [own]))
 
 
@@ -162,6 +189,13 @@ def add_hold_downs(storey: PlacedStorey, walls: StoreyWalls, lower: Uprights | N
     hold_downs = _HoldDowns(walls, lower)
     for place in hold_down_places(storey):
         hold_downs.add(place)
+    if loose := hold_downs.on_beams:
+        others = f", nor {len(loose) - _MOST_NAMED} more" if len(loose) > _MOST_NAMED else ""
+        walls.uprights.builder.warn(
+            f"No post or panel stands under {', '.join(loose[:_MOST_NAMED])}{others}. Such a "
+            "hold-down is bolted to the beam, which may lift, so it holds less than one that "
+            "reaches the storey below. If there is a post under it, add that to the wall below."
+        )
 
 
 def add_lone_posts(laws: LawBook, level: Level, below: Level | None, uprights: Uprights) -> None:

@@ -21,7 +21,7 @@ from woodfem.structures.building.placed_walls import PlacedWall
 from woodfem.structures.building.wall_keys import own_straps, own_uprights, panel_keys
 
 
-def _is_on_module(wall: PlacedWall) -> bool:
+def is_on_module(wall: PlacedWall) -> bool:
     """Whether its studs and sheets come out alike from either end."""
     frame = wall.type._frame
     tables = [*frame.posts, *frame.studs]
@@ -133,7 +133,7 @@ class SettingOut:
         """The wall from each end that it may be set out from, the better first."""
         if is_measured_from_its_start(wall.type):
             return [wall]
-        if wall.type.clt or (_is_on_module(wall) and self._layout(wall, True)):
+        if wall.type.clt or (is_on_module(wall) and self._layout(wall, True)):
             return [wall]
         return sorted((wall, wall.reversed()), key=lambda each: _looks(each, centres))
 
