@@ -185,7 +185,8 @@ class Recorder:
         if self._stop.cause == "collapse" and (fall := self._fall(curve)):
             reason = f"the structure has collapsed in storey {fall.storey}: {reason}"
         elif self._stop.cause == "collapse":
-            reason += ", though no storey had drifted far. It is loose, or nothing holds it up"
+            reason += ", though no storey had drifted far. "
+            reason += "It is loose, or nothing holds it up or braces it"
         return f"Stopped {where}: {reason}."
 
     def _fall(self, curve: Curve) -> Collapsed | None:

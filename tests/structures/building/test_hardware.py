@@ -287,6 +287,28 @@ def test_a_hold_down_upstairs_reaches_a_post_beside_it_and_keeps_the_moment(shor
     assert moment == approx(result.peak_force * 2 * HEIGHT, rel=0.003)
 
 
+@pytest.mark.parametrize("shift", [-60, 60])
+def test_a_post_that_stands_near_does_not_prise_the_hold_down_above(shift):
+    """The storey below sways far, and its posts lean with it."""
+    types = {"soft": spring(100, joints={}), "stiff": spring(1e5, joints={})}
+    lower = storey(rectangle(SIDE, SIDE), ("soft",), weight=200)
+    lower["hold_downs"] = {"at": "corners", "law": ELASTIC}
+    upper = storey(rectangle(SIDE, SIDE), ("stiff",), weight=200)
+    for level, start in ((lower, 300), (upper, 300 + shift)):
+        level["walls"][::2] = [
+            level["walls"][0] | {"start": [start, y], "end": [SIDE, y]} for y in (0, SIDE)
+        ]
+        for wall in level["walls"][::2]:
+            wall["hold_downs"] = {"at": 0, "law": ELASTIC}
+    push = NUDGE | {"to": 60, "step": 10}
+    box = building(
+        wall_types=types, storeys=[lower, upper], analysis=push, load_pattern="top", p_delta=False
+    )
+    result = finished(box, curve_only=True)
+    tension = sum(row["peak_tension_N"] for row in ties(result, "hold-down") if row["storey"] == 2)
+    assert tension == approx(result.peak_force * HEIGHT / (SIDE - 300 - shift), rel=0.03)
+
+
 def test_two_tables_that_hold_one_post_are_warned_of():
     tables = [{"at": at, "law": "S-HD20"} for at in ("corners", "wall ends")]
     model, _ = build(building(storeys=[storey(hold_downs=tables)]))

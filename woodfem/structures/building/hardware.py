@@ -1,5 +1,6 @@
 """Hold-downs, tie-rods and lone posts, at points of the plan."""
 
+import math
 from collections.abc import Sequence
 
 from woodfem.core.errors import InputError
@@ -84,8 +85,8 @@ class _HoldDowns:
         self._builder = walls.uprights.builder
         self._storey = walls.uprights.storey
         self._count = 0
-        self._held: dict[tuple[Upright, float], str] = {}
-        """The key of the first hold-down on each upright, at each offset."""
+        self._held: dict[Upright, str] = {}
+        """The key of the first hold-down on each upright."""
         self.on_beams: list[str] = []
         """Those upstairs that reach nothing below."""
 
@@ -114,7 +115,11 @@ class _HoldDowns:
         root = builder.point(base)
         if abs(bolt[0] - root[0]) <= TOLERANCE:
             return base
-        if len(heads) == 1 and builder.plane_of(base) == builder.plane and builder.rotates(base):
+        # An arm on a post that only stands near would turn with it, and prise the bolt.
+        is_in_line = math.dist(builder.position(base)[:2], place.point) <= 2 * SNAP
+        is_a_post = builder.plane_of(base) == builder.plane and builder.rotates(base)
+        is_framed = place.grips[0].wall.layout is not None
+        if len(heads) == 1 and is_in_line and is_a_post and is_framed:
             return builder.arm(base, bolt)
         sites = (self._walls.sites[grip.wall] for grip in place.grips)
         beam = next((each.below for each in sites if each.below.plane == builder.plane), None)
@@ -176,7 +181,7 @@ class _HoldDowns:
         if self._lower and not heads and getattr(table, "to", None) != "sill":
             self.on_beams.append(f"{name} at {place_in_plan(place.point)}")
         for upright in uprights:
-            if (first := self._held.setdefault((upright, place.offset), key)) != key:
+            if (first := self._held.setdefault(upright, key)) != key:
                 builder.warn(
                     f"{first} and {key} hold down the same post or panel, which so has two "
                     "hold-downs that share its force. Remove one, unless it has both."

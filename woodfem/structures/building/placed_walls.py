@@ -150,7 +150,10 @@ def _openings(wall: Wall, length: float) -> Iterator[Rectangle]:
         left, right = opening.x or (0.0, length)
         if abs(right - length) <= SNAP:
             right = length
-        if min(right - left, opening.y[1] - opening.y[0]) < SMALLEST:
+        # One at the end of its wall may run on in the next.
+        is_at_an_end = right == length or (left == 0 and right > 2 * SNAP)
+        width = SMALLEST if is_at_an_end else right - left
+        if min(width, opening.y[1] - opening.y[0]) < SMALLEST:
             problem = 'is too small. A bare number is in mm; write "1.9 m".'
             raise InputError(problem, f"openings[{number}]")
         yield Rectangle(left, right, *opening.y)
