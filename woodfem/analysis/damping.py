@@ -146,9 +146,8 @@ def choose_damping(backend: Backend, model: Model, shaking: Shaking) -> Damped:
         wanted = (shaking.damping - alpha / (2 * frequencies)).clip(min=0)
         wanted *= shaking.damping_type != "mass"
         of_nodes, of_connectors = _betas(model, modes, main, wanted)
-    # On its initial stiffness an open joint, or one that slides, would drag as if it were shut.
+    # On its initial stiffness an open joint would drag as if it were shut.
     on_tangent = model.by_connector(model.by_spring(lambda law: law.opens)).sum(axis=1) > 0
-    on_tangent[model.connectors.of(Role.FRICTION)] = True
     on_tangent |= shaking.damping_on == "tangent"
     ratios = alpha / (2 * frequencies) + _ratios(model, modes, of_nodes, of_connectors)
     account = list(_account(model, shaking, modes, ratios))

@@ -163,7 +163,7 @@ class TimeHistory(Earthquake, Analysis):
     damping_periods: tuple[Duration, Duration] | None = None
     """This sets Rayleigh damping that has the ratio at both of these periods."""
     damping_on: Literal["tangent", "initial"] = "tangent"
-    """Damping follows this stiffness. Either way, a joint that can open or slide follows its
+    """Damping follows this stiffness. Either way, a joint that can open follows its
     tangent, and so has none while it is open."""
     time_step: Duration | None = None
     """This is the step of the integration. By default it is that of the motion, divided until it is

@@ -28,6 +28,6 @@ class Role(Enum):
     NAIL = Traits("nail", is_reported=False)
     WALL = Traits("a whole wall", has_backbone=True)
     CLEARANCE = Traits("a contact that is open at rest", in_modes=False, in_first_trial=False)
-    FRICTION = Traits("friction", in_modes=False)
+    FRICTION = Traits("friction", is_damped=False, in_modes=False)
     LEANING = Traits("P-delta", is_damped=False, in_first_trial=False, is_device=True)
     LINK = Traits("a rigid link", is_reported=False, is_device=True)

@@ -216,7 +216,7 @@ def test_a_script_stops_where_a_storey_collapses_under_a_roof_that_has_not(tmp_p
 def test_a_script_stops_with_status_3_where_a_run_does(tmp_path):
     weak = {"type": "bearing", "stiffness": 500, "yield_force": 900, "hardening": 0}
     overloaded = wall(SMALL, frame__joints={"bearing": weak}, vertical_load={"total": 1e5})
-    assert "collapsed" in woodfem.run(overloaded, engine="opensees").message
+    assert "has moved by more than the height" in woodfem.run(overloaded, engine="opensees").message
     for ending in ENDINGS:
         done = run_script(overloaded, tmp_path, ending)
         assert done.returncode == 3
