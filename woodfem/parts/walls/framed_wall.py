@@ -98,11 +98,10 @@ class FramedWall(FrameModel):
         add_traditional(self, traditional)
         around.seat(self)
 
-    def _free_length(self, member: Member) -> float:
+    def _free_length(self, member: Member, nailed: set[Member]) -> float:
         """How much of an upright nothing holds along the wall. Sheets and mud hold all of it."""
         layout = self.layout
-        is_nailed = any(nail.member == member for sheet in layout.sheets for nail in sheet.nails)
-        if is_nailed or any(member in panel.posts for panel in layout.traditional.panels):
+        if member in nailed or any(member in panel.posts for panel in layout.traditional.panels):
             return 0.0
         held = [run.y for run in layout.traditional.runs if member in run.posts]
         for other in layout.members:
@@ -112,12 +111,13 @@ class FramedWall(FrameModel):
 
     def _add_columns(self, around: Surroundings) -> None:
         layout = self.layout
+        nailed = {nail.member for sheet in layout.sheets for nail in sheet.nails}
         for storey in range(1, len(layout.beams)):
             for member in layout.whole_uprights(storey):
                 placed = self.placed[member]
                 table = layout.members[member].table
                 profile = Profile.of(self.builder, self.frame, table, table.section)
-                in_plane = euler_load(profile, self._free_length(member))
+                in_plane = euler_load(profile, self._free_length(member, nailed))
                 across = euler_load(profile.turned(), free_length(member, ()))
                 foot, head = (tuple(self.end_joints.get((placed, end), ())) for end in (0, 1))
                 column = Column(placed.name, foot, head, min(in_plane, across))

@@ -1,6 +1,5 @@
 """Where a wall stands in a building, and the beams and posts that it has from there."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -66,8 +65,9 @@ class InBuilding:
         is_light = layout.keys.frame.construction == "light-frame"
         self._has_sill = bool(anchors) if site.uprights.storey == 1 else is_light
         self._bolts: list[float] = []
-        for plate in layout.plates() if anchors and self._has_sill else ():
-            self._bolts += spread_bolts(*plate, anchors.spacing if anchors else math.inf)
+        if anchors and self._has_sill:
+            for plate in layout.plates():
+                self._bolts += spread_bolts(*plate, anchors.spacing)
         self._posts: dict[Member, tuple[SharedPost, Claim]] = {}
         # Light frames are nailed together at corners. Only like walls in one line share a stud.
         sharers = (site.axis, kind) if is_light else "post and beam"

@@ -133,7 +133,7 @@ class SettingOut:
         """The wall from each end that it may be set out from, the better first."""
         if is_measured_from_its_start(wall.type):
             return [wall]
-        if wall.type.clt or (is_on_module(wall) and self._layout(wall, True)):
+        if is_on_module(wall) and self._layout(wall, True):
             return [wall]
         return sorted((wall, wall.reversed()), key=lambda each: _looks(each, centres))
 
