@@ -95,9 +95,9 @@ def _print_evaluation(evaluation: "Evaluation", cycles: bool) -> None:
         for key, unit in {"p_0": force, "ds": "", "multiplier": "", "brace_factor": ""}.items():
             rows.append([key, *(side[key] for side in sides), unit])
     print_table(["", *names, ""], rows)
-    for name, side in zip(names, sides, strict=True):
+    for side in sides:
         for note in side["notes"]:
-            print(f"{name.capitalize()}: {note}")
+            print(note)
     print(f"{summary['reversals']} reversals and {len(summary['cycles'])} cycles.")
     if cycles and summary["cycles"]:
         keys = [key for key in summary["cycles"][0] if key != "strength_loss"]

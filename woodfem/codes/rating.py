@@ -59,7 +59,7 @@ class Rating:
     brace_factor: float | None = None
     """β′ of the S19 study on braced walls. It needs repeated cycles."""
     notes: list[str] = field(default_factory=list)
-    """Why a value is missing, and anything else to know about the rating."""
+    """Why a value is missing, and anything else to know. Each names its method and its side."""
     lines: dict[str, Points] = field(default_factory=dict)
     """The construction lines, for drawing."""
 
@@ -94,7 +94,7 @@ class Evaluation:
             "simulated": record.simulated,
             "x_unit": record.x_unit or None,
             "force_unit": record.force_unit or None,
-            "notes": record.notes,
+            "notes": [*record.notes, *self.reduction.notes],
             **sides,
             "force_max": float(record.force.max()),
             "force_min": float(record.force.min()),
@@ -132,7 +132,8 @@ def rate_envelope(envelope: Envelope, construct: Construct, sign: int, notes: li
     if found.d_u < envelope.failure():
         notes = [*notes, "The force rises above 80 % of the peak again beyond d_u."]
     if found.d_u == envelope.x[-1] and not any("cut off" in note for note in notes):
-        notes = [*notes, "The force never fell to 80 % of the peak, so d_u is the end of the test."]
+        never_fell = "The force never fell to 80 % of the peak, so d_u is the end of the test"
+        notes = [*notes, f"{never_fell}, and the true ductility may be higher."]
     return replace(
         peak,
         p_y=sign * found.p_y,
@@ -163,5 +164,7 @@ def rate_sides(
             continue
         notes = [note] if note and (end is None or envelope is not whole) else []
         rating = rate_envelope(envelope, construct, SIDES[side], [*notes, *remarks])
+        if whole.remark:
+            rating = replace(rating, notes=[*rating.notes, whole.remark])
         ratings[side] = complete(rating, envelope, specimen) if complete else rating
     return ratings

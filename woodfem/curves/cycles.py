@@ -1,17 +1,22 @@
 """A record reduced to its cycles and envelopes."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 import numpy as np
 
-from woodfem.core.arrays import Floats, Indices, trapezoid_work
+from woodfem.core.arrays import Floats, Indices
 from woodfem.core.errors import InputError
 from woodfem.curves.envelopes import SAME_AMPLITUDE, Envelope, first_cycle_envelope, is_next_step
+from woodfem.curves.loops import Loop, cut_loops
+from woodfem.curves.pairing import Pairing, pair_turns
 from woodfem.curves.record import Record
 from woodfem.curves.reversals import default_dead_band, find_reversals
 
 SIDES = {"positive": 1, "negative": -1}
 _MOST_REVERSALS = 50_000
+_FULL_REACH = 0.75
+"""A loop shows a loss of strength only if it goes this share as far as its group's first."""
 
 
 @dataclass(frozen=True)
@@ -31,7 +36,7 @@ class Cycle:
     force_min: float
     """The smallest force."""
     energy: float
-    """The energy that the loop dissipates."""
+    """The energy that the loop dissipates. What is still stored at its end is not counted."""
     damping: float
     """The equivalent viscous damping ratio."""
     stiffness: float
@@ -60,6 +65,8 @@ class Reduction:
     """Each loop, in order."""
     sides: dict[str, Envelope]
     """The first-cycle envelope of each side that was loaded, as magnitudes."""
+    notes: list[str] = field(default_factory=list)
+    """Which movements are in no cycle, and why."""
 
     def envelope(self, side: str, repeat: int = 1) -> tuple[Floats, Floats]:
         """Give the signed displacements and forces of a `side`, "positive" or "negative".
@@ -82,104 +89,96 @@ class Reduction:
         return x, force
 
 
-def _loops(x: Floats, force: Floats, reversals: Indices) -> list[tuple[Floats, Floats]]:
-    """Each loop runs out and back, and ends where x next passes zero, or else at its valley."""
-    if not len(reversals):
-        return []
-    sign = 1 if x[reversals[0]] > x[0] else -1
-    turns = [*reversals.tolist(), len(x) - 1, len(x) - 1]
-    loops = []
-    start = 0
-    head = (x[:0], force[:0])
-    for valley, next_tip in zip(turns[1::2], turns[2::2], strict=False):
-        if start >= valley:
-            break
-        passed = np.flatnonzero(sign * x[valley : next_tip + 1] >= 0)
-        end = (
-            valley + int(passed[0])
-            if len(passed)
-            else (next_tip if next_tip == len(x) - 1 else valley)
-        )
-        tail = x[end : end + 1], force[end : end + 1]
-        if len(passed) and end > valley:
-            share = x[end - 1] / (x[end - 1] - x[end])
-            tail = np.zeros(1), force[end - 1 : end] + share * (force[end] - force[end - 1])
-        loops.append(
-            (np.r_[head[0], x[start:end], tail[0]], np.r_[head[1], force[start:end], tail[1]])
-        )
-        start = end
-        head = tail
-    return loops[: (len(reversals) + 1) // 2]
+def _losses(loop: Loop, first: Loop, sides: list[str]) -> dict[str, float]:
+    """The share of its force that each side has lost since the first loop of its group."""
+    losses = {}
+    for side in sides:
+        now, then = ((SIDES[side] * each.force).max() for each in (loop, first))
+        reach, first_reach = ((SIDES[side] * each.x).max() for each in (loop, first))
+        if then and min(reach, first_reach) >= _FULL_REACH * max(reach, first_reach):
+            losses[side] = float(1 - now / then)
+    return losses
 
 
-def _half_cycle(x: Floats, force: Floats) -> tuple[float, float]:
-    """The energy that a loop dissipates where x is above zero, and that stored at its tip."""
-    crossing = np.flatnonzero(x[:-1] * x[1:] < 0)
-    share = x[crossing] / (x[crossing] - x[crossing + 1])
-    at_zero = force[crossing] + share * (force[crossing + 1] - force[crossing])
-    along = np.insert(x, crossing + 1, 0.0).clip(min=0)
-    dissipated = trapezoid_work(along, np.insert(force, crossing + 1, at_zero))
-    return dissipated, float(0.5 * (force.max() - max(force.min(), 0)) * max(x.max(), 0))
+def _cycle(
+    loop: Loop,
+    first: Loop,
+    place: tuple[int, int],
+    envelopes: Mapping[str, Envelope],
+    dead_band: float,
+) -> Cycle:
+    """`place` is its group and its repeat. Damping is Ed over 2π times Ep, as in EN 12512."""
+    dissipated = {side: loop.dissipated(sign, envelopes.get(side)) for side, sign in SIDES.items()}
+    potential = {side: loop.potential(sign) for side, sign in SIDES.items()}
+    reach = {side: loop.reach(sign) for side, sign in SIDES.items()}
+    least = max(dead_band, 0.02 * max(reach.values()))
+    visited = [side for side in SIDES if potential[side] > 0 and reach[side] > least]
+    dampings = {side: dissipated[side] / (2 * np.pi * potential[side]) for side in visited}
+    losses = _losses(loop, first, visited)
+    energy = sum(dissipated.values())
+    whole_potential = sum(potential.values())
+    return Cycle(
+        group=place[0],
+        repeat=place[1],
+        x_max=float(loop.x.max()),
+        x_min=float(loop.x.min()),
+        force_max=float(loop.force.max()),
+        force_min=float(loop.force.min()),
+        energy=energy,
+        damping=energy / (2 * np.pi * whole_potential) if whole_potential > 0 else 0.0,
+        stiffness=float(np.ptp(loop.force) / np.ptp(loop.x)),
+        strength_loss=max(losses.values(), default=0.0),
+        damping_positive=dampings.get("positive"),
+        damping_negative=dampings.get("negative"),
+        strength_loss_positive=losses.get("positive"),
+        strength_loss_negative=losses.get("negative"),
+    )
 
 
-def _dampings(x: Floats, force: Floats, dead_band: float) -> tuple[float, list[float | None]]:
-    """Dissipated over 2π times stored energy (EN 12512), for a loop and for each half of it."""
-    x = x - np.clip(0, x.min(), x.max())  # A loop to one side is measured from its near end.
-    halves = [_half_cycle(sign * x, sign * force) for sign in SIDES.values()]
-    least = max(dead_band, 0.02 * np.abs(x).max())
-    each_side = [
-        energy / (2 * np.pi * stored) if stored > 0 and (sign * x).max() > least else None
-        for sign, (energy, stored) in zip(SIDES.values(), halves, strict=True)
-    ]
-    energy, stored = np.sum(halves, axis=0).tolist()
-    return (energy / (2 * np.pi * stored) if stored > 0 else 0.0), each_side
-
-
-def _cycles(x: Floats, force: Floats, reversals: Indices, dead_band: float) -> list[Cycle]:
-    cycles: list[Cycle] = []
-    first: Cycle | None = None
+def _groups(loops: list[Loop], dead_band: float) -> list[list[Loop]]:
+    """Successive loops of one amplitude."""
+    groups: list[list[Loop]] = []
+    before = 0.0
     last_step = np.inf
-    for loop_x, loop_force in _loops(x, force, reversals):
-        high = float(loop_x.max())
-        low = float(loop_x.min())
-        most = float(loop_force.max())
-        least = float(loop_force.min())
-        amplitude = max(high, -low)
-        before = max(first.x_max, -first.x_min) if first else 0.0
-        same = first is not None and (
-            abs(amplitude - before) <= dead_band
-            or (
-                abs(amplitude - before) <= SAME_AMPLITUDE * amplitude
-                and not is_next_step(amplitude, before, last_step)
-            )
+    for loop in loops:
+        amplitude = float(np.abs(loop.x).max())
+        step = abs(amplitude - before)
+        is_near = step <= SAME_AMPLITUDE * amplitude
+        is_same = step <= dead_band or (is_near and not is_next_step(amplitude, before, last_step))
+        if groups and is_same:
+            groups[-1].append(loop)
+        else:
+            groups.append([loop])
+            before = amplitude
+            last_step = step
+    return groups
+
+
+def _notes(record: Record, pairing: Pairing, is_unfinished: bool) -> list[str]:
+    tips = record.x[pairing.turns]
+
+    def listed(values: Floats) -> str:
+        more = f" and {len(values) - 5} more" * (len(values) > 5)
+        return f"{', '.join(f'{each:.4g}' for each in values[:5])} {record.x_unit}".strip() + more
+
+    notes = []
+    if pairing.nudges:
+        early = tips[1 : pairing.nudges + 1]
+        notes.append(
+            f"The small movement to {listed(early[[np.abs(early).argmax()]])} before the test is "
+            "not counted as a cycle. The rating is as it would be without it."
         )
-        last_step = last_step if same else abs(amplitude - before)
-        damping, halves = _dampings(loop_x, loop_force, dead_band)
-        strengths = (first.force_max, first.force_min) if first and same else (most, least)
-        losses = [
-            1 - now / then if half is not None and then else None
-            for now, then, half in zip((most, least), strengths, halves, strict=True)
-        ]
-        cycles.append(
-            Cycle(
-                group=(first.group if first else 0) + (not same),
-                repeat=cycles[-1].repeat + 1 if same else 1,
-                x_max=high,
-                x_min=low,
-                force_max=most,
-                force_min=least,
-                energy=trapezoid_work(loop_x, loop_force),
-                damping=damping,
-                stiffness=(most - least) / (high - low),
-                strength_loss=max((loss for loss in losses if loss is not None), default=0.0),
-                damping_positive=halves[0],
-                damping_negative=halves[1],
-                strength_loss_positive=losses[0],
-                strength_loss_negative=losses[1],
-            )
+    if pairing.lone:
+        notes.append(
+            f"The turn at {listed(tips[pairing.lone])} has no other half, so it is in no cycle. "
+            "The envelope and the rating still use it."
         )
-        first = first if same else cycles[-1]
-    return cycles
+    if is_unfinished:
+        notes.append(
+            "The record ends under load, in a loop that is not listed among the cycles. The "
+            "envelope and the rating still use it."
+        )
+    return notes
 
 
 def reduce_record(record: Record, dead_band: float | None = None) -> Reduction:
@@ -193,12 +192,19 @@ def reduce_record(record: Record, dead_band: float | None = None) -> Reduction:
     if len(reversals) > _MOST_REVERSALS:
         problem = f"{len(reversals)} reversals look like noise. Give more than {band:.3g}."
         raise InputError(problem, "--dead-band", record.name)
+    pairing = pair_turns(x, reversals)
     envelopes = {
-        side: first_cycle_envelope(sign * x, sign * force, reversals, band)
+        side: first_cycle_envelope(sign * x, sign * force, reversals, band, pairing.first_row)
         for side, sign in SIDES.items()
     }
     sides = {side: envelope for side, envelope in envelopes.items() if envelope}
     if not sides:
         problem = "force and displacement never grow together. Check the columns and their signs."
         raise InputError(problem, file=record.name)
-    return Reduction(band, reversals, _cycles(x, force, reversals, band), sides)
+    loops, is_unfinished = cut_loops(x, force, pairing)
+    cycles = [
+        _cycle(loop, group[0], (number, repeat), sides, band)
+        for number, group in enumerate(_groups(loops, band), start=1)
+        for repeat, loop in enumerate(group, start=1)
+    ]
+    return Reduction(band, reversals, cycles, sides, _notes(record, pairing, is_unfinished))

@@ -12,6 +12,16 @@ from woodfem.curves.reversals import with_ends
 SAME_AMPLITUDE = 0.08
 # An actuator repeats an amplitude within this share.
 _OVERSHOOT = 0.02
+# Beyond this share of its amplitude a leg is at its tip.
+_AT_THE_TIP = 0.97
+# A fall at a tip is relaxation if it is this many times as steep as the secant.
+_RELAXING = 2.5
+# Shares of a side's peak force that it has at zero displacement. Above the first a rating says so,
+# and above the second the ratings' lines would stand on nothing but that force.
+_SOME_PRELOAD = 0.1
+_MUCH_PRELOAD = 0.25
+# A first leg that reaches this share of the peak decides the stiffness by itself.
+_PAST_YIELD = 0.7
 
 
 def is_next_step(amplitude: float, reached: float, last_step: float) -> bool:
@@ -27,6 +37,8 @@ class Envelope:
     force: Floats
     tips: dict[int, float] = field(default_factory=dict)
     """How far it reaches with each leg of the record that adds to it, by the leg's number."""
+    remark: str = ""
+    """What a rating of it must say about how it begins."""
 
     @property
     def peak(self) -> float:
@@ -81,22 +93,88 @@ def _outward(x: Floats, force: Floats, beyond: float) -> tuple[Floats, Floats]:
     return x[starts], np.maximum.reduceat(force, starts)
 
 
+def _softens(x: Floats, force: Floats) -> bool:
+    """Whether an envelope falls gently into its last tip, and does not just relax there."""
+    edge = _AT_THE_TIP * x[-1]
+    at_edge = np.interp(edge, x, force)
+    is_falling = force[x > edge].max(initial=-np.inf) < at_edge
+    return bool(is_falling and at_edge - force[-1] < _RELAXING * (1 - _AT_THE_TIP) * at_edge)
+
+
+def _past_zero(x: Floats, force: Floats) -> tuple[Floats, Floats]:
+    """A leg from just past zero displacement, so that it rises alike however its rows fall."""
+    along, heights = _outward(x, force, 0.0)
+    start = 1e-3 * along[-1]
+    at_start = np.interp(start, *_outward(x, force, -np.inf))
+    # A record of nothing but tips does not show the way between them.
+    if len(along) < 2 or along[0] <= start or x[0] >= 0:
+        return along, heights
+    return np.r_[start, along], np.r_[at_start, heights]
+
+
+def _from_zero_force(x: Floats, force: Floats) -> tuple[Floats, Floats] | None:
+    """The first leg of a side that passes zero displacement under load, as if it had begun at rest.
+
+    The other side has left a set, so the leg takes up load early. Its rise is moved out by that
+    set, but no lower than the straight line to its tip. None if it was never free of load.
+    """
+    x, force = _outward(x, force, -np.inf)
+    unloaded = np.flatnonzero((force <= 0) & (x < 0))
+    if not len(unloaded):
+        return None
+    last = int(unloaded[-1])
+    left_set = -float(np.interp(0, force[last : last + 2], x[last : last + 2]))
+    places = np.union1d(x, x + left_set)
+    places = places[(places > 0) & (places <= x[-1])]
+    moved = np.interp(places - left_set, x, force)
+    straight = force[-1] * places / x[-1]
+    return places, np.minimum(np.interp(places, x, force), np.maximum(moved, straight))
+
+
+def _first_leg(x: Floats, force: Floats, peak: float) -> tuple[Floats, Floats, str]:
+    """The start of an envelope, and a remark if the leg does not begin at rest."""
+    along, heights = _outward(x, force, -np.inf)
+    share = float(np.interp(0, along, heights)) / peak if along[0] <= 0 < peak else 0.0
+    measured = _past_zero(x, force) if share > 0.01 else _outward(x, force, 0.0)
+    is_past_yield = share > _SOME_PRELOAD / 2 and heights.max() > _PAST_YIELD * peak
+    if share <= _SOME_PRELOAD and not is_past_yield:
+        return *measured, ""
+    begins = f"This side begins under load, with {share:.0%} of its peak at zero displacement."
+    if (moved := _from_zero_force(x, force)) is None:
+        return *measured, (
+            f"{begins} Its stiffness and ductility may be too high. If that force is an offset, "
+            "subtract it, or take the first reading as zero."
+        )
+    remedy = "Prefer those of the side that was loaded first."
+    if share > _MUCH_PRELOAD or is_past_yield:
+        return *moved, (
+            f"{begins} Its first rise is therefore measured from where the force passed zero, and "
+            f"its stiffness and ductility are estimates. {remedy}"
+        )
+    return *measured, f"{begins} That affects its stiffness and ductility. {remedy}"
+
+
 def first_cycle_envelope(
-    x: Floats, force: Floats, reversals: Indices, dead_band: float
+    x: Floats, force: Floats, reversals: Indices, dead_band: float, first_row: int = 0
 ) -> Envelope | None:
     """The positive side. It follows the record wherever that breaks new ground, and bridges the
-    dip where a reloading has not yet caught up. None if this side was never loaded."""
+    dip where a reloading has not yet caught up. None if this side was never loaded.
+
+    Legs that end by `first_row` came before the test, and are passed over.
+    """
+    remark = ""
     xs = [np.zeros(1)]
     forces = [np.zeros(1)]
     legs: list[int] = []
     last_tip = 0.0
     last_step = np.inf
     furthest = float(x.max())
+    peak = int(force.argmax())
     for number, (start, end) in enumerate(pairwise(with_ends(reversals, len(x)))):
         reached = xs[-1][-1]
         leg = slice(start, end + 1)
         tip = x[leg].max()
-        if x[start] > tip - dead_band or tip <= reached + dead_band:
+        if end <= first_row or x[start] > tip - dead_band or tip <= reached + dead_band:
             continue
         # No later cycle can stand in for the widest one, so it counts however small its step.
         step = 0.0 if tip >= (1 - _OVERSHOOT / 2) * furthest else last_step
@@ -106,11 +184,16 @@ def first_cycle_envelope(
         last_step = tip - last_tip
         last_tip = tip
         legs.append(number)
-        new_x, new_force = _outward(x[leg], force[leg], reached)
+        if reached:
+            new_x, new_force = _outward(x[leg], force[leg], reached)
+        else:
+            new_x, new_force, remark = _first_leg(x[leg], force[leg], float(force[peak]))
         # Force relaxes while a test is held at its tip. Unless that was a failure, bridge it too.
-        held = np.flatnonzero(xs[-1] >= 0.97 * reached)
+        held = np.flatnonzero(xs[-1] >= _AT_THE_TIP * reached)
         top = held[forces[-1][held].argmax()]
-        if max(forces[-1][-1], new_force.max()) >= 0.6 * forces[-1][top]:
+        is_failure = max(forces[-1][-1], new_force.max()) < 0.6 * forces[-1][top]
+        so_far = np.concatenate(xs[-2:]), np.concatenate(forces[-2:])
+        if not (is_failure or (start > peak and _softens(*so_far))):
             xs[-1] = xs[-1][: top + 1]
             forces[-1] = forces[-1][: top + 1]
         slopes = (new_force - forces[-1][-1]) / (new_x - xs[-1][-1])
@@ -122,15 +205,13 @@ def first_cycle_envelope(
     if heights.max() < 0.05 * np.abs(force).max():
         return None
     # The greatest force belongs on the envelope even if it came in a repeated cycle.
-    peak = int(force.argmax())
     if force[peak] > heights.max() and x[peak] > 0:
         keep = along != x[peak]
         place = np.searchsorted(along, x[peak])
         along = np.insert(along[keep], place, x[peak])
         heights = np.insert(heights[keep], place, force[peak])
-    return Envelope(
-        along, heights, {n: float(each[-1]) for n, each in zip(legs, xs[1:], strict=True)}
-    )
+    tips = {number: float(each[-1]) for number, each in zip(legs, xs[1:], strict=True)}
+    return Envelope(along, heights, tips, remark)
 
 
 def _paired_tips(first: Envelope, second: Envelope) -> list[tuple[float, float]]:

@@ -1,5 +1,7 @@
 """Rates records by a standard."""
 
+from dataclasses import replace
+
 from woodfem.analysis.result import Result, StaticResult
 from woodfem.codes.rating import Evaluation, Specimen
 from woodfem.codes.registry import RATINGS
@@ -56,6 +58,10 @@ def evaluate(
     # The true shear is not what the analysis controls, so it can waver where the sway does not.
     reduced = reduce_record(record, (dead_band or None) if is_true_shear(record) else dead_band)
     ratings = RATINGS[method].rate(Specimen(record, reduced, joint, angle, reduction))
+    for side, rating in ratings.items():
+        # A report sets the notes of several ratings side by side.
+        notes = [f"{RATINGS[method].title}, {side}: {note}" for note in rating.notes]
+        ratings[side] = replace(rating, notes=notes)
     return Evaluation(method, record, reduced, **ratings)
 
 

@@ -44,6 +44,8 @@ def _average(sides: dict[str, Envelope]) -> Rating:
     rating = rate_envelope(average, _construct, 1, [])
     is_short = average.x[-1] < 0.95 * sum(each.x[-1] for each in sides.values()) / 2
     notes = ["The average envelope ends with the last cycle that has both sides."] * bool(is_short)
+    if any(each.remark for each in sides.values()):
+        notes.append("A side begins under load, so this stiffness and ductility are less sure too.")
     envelope = list(zip(average.x.tolist(), average.force.tolist(), strict=True))
     return replace(rating, notes=rating.notes + notes, lines=rating.lines | {"Envelope": envelope})
 
