@@ -12,27 +12,9 @@ from woodfem.validation.suite import code_examples, code_walls
 from woodfem.validation.suite.cases import table
 
 from support.tools import changed, command, write_model
-from support.walls import PANEL, US_WALL, wall
+from support.walls import EU_WALL, PANEL, US_WALL, WINDOW_WALL, wall
 
 LB, FT = 4.44822, 304.8
-TIMBER = {"section": [60, 140]}
-EU_WALL = changed(
-    US_WALL,
-    length=2500,
-    height=2500,
-    frame={"timber": "C24", "sill": TIMBER, "top_beam": TIMBER, "studs": TIMBER | {"spacing": 625}},
-    sheathing={"material": "OSB/3", "thickness": 15, "sheet": [1250, 2500], "spacing": 100},
-    sheathing__fastener={"type": "nail", "diameter": 2.8, "length": 60, "shank": "ring"},
-    hold_downs={"at": [0, 2500], "law": "WHT440"},
-)
-# 16 ft long, with a window 4 ft square between piers of 4 and 8 ft.
-WINDOW = changed(
-    US_WALL,
-    length="16 ft",
-    frame__posts__at=[0, "16 ft"],
-    hold_downs__at=[0, "16 ft"],
-    openings={"x": ["4 ft", "8 ft"], "y": ["3 ft", "7 ft"]},
-)
 
 
 def pounds(keys, method="auto", **changes):
@@ -73,9 +55,11 @@ def test_deflection_in_the_units_of_the_standard():
 
 
 def test_the_method_follows_the_hardware():
-    assert pounds(WINDOW) == approx(730 * 12 * 128 / (3 * 16 + 96))
-    assert pounds(WINDOW, hold_downs__at=[0, "4 ft", "8 ft", "16 ft"]) == approx(730 * 12)
-    assert pounds(WINDOW, "segmented", openings__x=["3 ft", "8 ft"]) == approx(730 * (3 * 0.75 + 8))
+    assert pounds(WINDOW_WALL) == approx(730 * 12 * 128 / (3 * 16 + 96))
+    assert pounds(WINDOW_WALL, hold_downs__at=[0, "4 ft", "8 ft", "16 ft"]) == approx(730 * 12)
+    assert pounds(WINDOW_WALL, "segmented", openings__x=["3 ft", "8 ft"]) == approx(
+        730 * (3 * 0.75 + 8)
+    )
     # Table 4.3.5.6, at 50 % and half the height, and at 20 % and the full height.
     assert [perforated_factor(10, 1, *each) for each in ((5, 2.5), (2, 8))] == approx(
         [0.8, 0.38], abs=0.005
@@ -139,7 +123,7 @@ def test_the_grey_book_counts_the_studs_behind_a_lying_sheet():
         (changed(US_WALL, sheathing__material="gypsum"), "sdpws", "sheathing[1].material", "OSB"),
         (changed(US_WALL, height="30 ft", sheathing__sheet=["4 ft", "30 ft"]), "sdpws", "", "3.5"),
         (changed(EU_WALL, sheathing__spacing=200), "ec5", "sheathing[1].spacing", "150"),
-        (changed(WINDOW, openings__x=[0, "8 ft"], length="16 ft"), "nds", "--code", "sdpws"),
+        (changed(WINDOW_WALL, openings__x=[0, "8 ft"], length="16 ft"), "nds", "--code", "sdpws"),
     ],
 )
 def test_a_wall_outside_a_method_is_told_so(keys, code, key, words):

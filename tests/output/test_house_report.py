@@ -114,7 +114,7 @@ def test_the_page_has_its_formulas_and_keeps_text_as_text(language, words, pushe
     assert not re.search("<b>|<i>|nan|None", page)
     assert "1.000 × 0.2 × 1.0 / 1.96 = 0.10" in page
     assert "x: |0 − 2| × 0.8 − 0.4 = 1.20" in page
-    assert (page.count("<svg"), page.count("<h2>")) == (4, 8)
+    assert (page.count("<svg"), page.count("<h2>")) == (4, 9)
 
 
 def test_both_languages_have_the_same_shape():

@@ -58,7 +58,8 @@ TRIALS = {
 
 
 def test_every_key_has_a_trial():
-    assert untried_keys(woodfem.SheathedWall, TRIALS) == set()
+    """The keys of `checks` are tried with the design codes."""
+    assert untried_keys(woodfem.SheathedWall, TRIALS, elsewhere=["checks"]) == set()
 
 
 @pytest.mark.parametrize("key", TRIALS)

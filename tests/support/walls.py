@@ -111,3 +111,43 @@ US_WALL = {
     "hold_downs": {"at": [0, "8 ft"], "law": "HDU5"},
     "analysis": {"type": "pushover", "to": 4, "step": 2},
 }
+_RAIL = {"section": [60, 140]}
+EU_WALL = changed(
+    US_WALL,
+    length=2500,
+    height=2500,
+    frame={"timber": "C24", "sill": _RAIL, "top_beam": _RAIL, "studs": _RAIL | {"spacing": 625}},
+    sheathing={"material": "OSB/3", "thickness": 15, "sheet": [1250, 2500], "spacing": 100},
+    sheathing__fastener={"type": "nail", "diameter": 2.8, "length": 60, "shank": "ring"},
+    hold_downs={"at": [0, 2500], "law": "WHT440"},
+)
+# 16 ft long, with a window 4 ft square between piers of 4 and 8 ft.
+WINDOW_WALL = changed(
+    US_WALL,
+    length="16 ft",
+    frame__posts__at=[0, "16 ft"],
+    hold_downs__at=[0, "16 ft"],
+    openings={"x": ["4 ft", "8 ft"], "y": ["3 ft", "7 ft"]},
+)
+# A post-and-beam wall that meets every condition of the grey book.
+JP_WALL = {
+    "length": 1820,
+    "height": 2730,
+    "frame": {
+        "timber": "sugi",
+        "joints": {},
+        "sill": {"section": [105, 105]},
+        "top_beam": {"section": [180, 105]},
+        "posts": {"section": [105, 105], "spacing": 910},
+        "studs": {"section": [45, 105], "spacing": 455},
+    },
+    "sheathing": {
+        "material": "JAS plywood",
+        "thickness": 12,
+        "sheet": [910, 2730],
+        "fastener": "CN50",
+        "spacing": 100,
+        "edge_distance": 15,
+    },
+    "hold_downs": {"at": [0, 1820], "law": "S-HD25"},
+}

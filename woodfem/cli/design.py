@@ -53,8 +53,9 @@ def design(
     house_design.refuse_options(structure, report, language, results or [])
 
     from woodfem.analysis.details.checks import DesignSummary
+    from woodfem.design.dispatch import beside_simulation
     from woodfem.loading.analyses import is_static
-    from woodfem.output.tables.designs import design_table
+    from woodfem.output.tables.designs import design_table, verdict_table
     from woodfem.output.units import unit_system
 
     shown = unit_system(units or ("us" if code == "sdpws" else "si"))
@@ -67,6 +68,7 @@ def design(
             structure = structure.replace(analysis=woodfem.Pushover())
         with progress_bar("Running") as progress:
             result = woodfem.run(structure, curve_only=True, progress=progress)
+        found = beside_simulation(found, result)
     peak = result.peak_force if result else None
     if as_json:
         simulated = {"simulated_peak_N": peak} if result else {}
@@ -74,7 +76,8 @@ def design(
     else:
         table = design_table(found, shown, peak)
         print_table([table.title, *table.headings[1:]], table.rows)
-        print("\n".join(f"- {note}" for note in found.notes))
+        for label, text in verdict_table(found).rows:
+            print(f"{label}: {text}")
     if result and (path := plot or (None if as_json else Path(f"{model.stem}-{code}.png"))):
         from woodfem.output.plots.designs import plot_designs
 

@@ -3,7 +3,7 @@
 import json
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -46,6 +46,10 @@ def _print(table: "Table") -> None:
         print_table(table.headings, table.rows)
 
 
+def _needs_a_look(post: Mapping[str, Any]) -> bool:
+    return bool(post["n_value"] > 0 or not post["is_n_known"])
+
+
 def _check_house(
     building: "woodfem.Building",
     as_json: bool,
@@ -56,7 +60,7 @@ def _check_house(
 ) -> None:
     from woodfem.design.houses.check import check_house
     from woodfem.output.reports.house import capacity, statutory
-    from woodfem.output.reports.house.page import compared, remarks, write_page
+    from woodfem.output.reports.house.page import caveats, compared, reasons, remarks, write_page
     from woodfem.output.reports.house.words import Words
 
     english = Words("en")
@@ -72,13 +76,19 @@ def _check_house(
         print(json.dumps(report, indent=2))
     else:
         print(f"{report['name']}\n")
-        lacking = report | {"posts": [row for row in report["posts"] if row["n_value"] > 0]}
+        lacking = report | {"posts": [row for row in report["posts"] if _needs_a_look(row)]}
         tables = [statutory.levels(report, english), statutory.overview(report, english)]
-        tables += [statutory.posts(lacking, english), capacity.storeys(report, english)]
+        tables += [statutory.posts(lacking, english), statutory.post_sizes(report, english)]
+        tables += [capacity.storeys(report, english)]
         tables += [capacity.performance(report, english), capacity.summation(report, english)]
         for table in (*tables, *compared(report, english), statutory.verdicts(report, english)):
             _print(table)
-        print("\n".join(f"- {text}" for _, text in remarks(report, english)))
+        overall = f"{english('overall')} {english.verdict(report['verdict'])}"
+        lists = {overall: [text for _, text in reasons(report, english)]}
+        lists |= {f"{heading}:": items for heading, items in caveats(report, english).items()}
+        lists[f"{english('remarks')}:"] = [text for _, text in remarks(report, english)]
+        for heading, items in lists.items():
+            print("\n".join([heading, *(f"- {item}" for item in items)]), end="\n\n")
     if page:
         typer.echo(f"The report is in {page}.", err=as_json)
 

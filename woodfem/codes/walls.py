@@ -3,96 +3,51 @@
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
-from woodfem.codes.design import OutOfScopeError
-from woodfem.core.arrays import Floats
+from woodfem.codes.design import Findings, OutOfScopeError
+from woodfem.codes.facings import Board, Box, Facing, Span, full_height
 
-Span = tuple[float, float]
 Found = TypeVar("Found")
-# Sheets need not reach the centre lines of the sill and the beam to count as full height.
-_FULL_HEIGHT = 0.9
-# An anchor this near to the end of a pier holds it.
-_REACH = 300.0
-
-
-class Box(NamedTuple):
-    left: float
-    right: float
-    bottom: float
-    top: float
-
-    @property
-    def width(self) -> float:
-        return self.right - self.left
-
-    @property
-    def height(self) -> float:
-        return self.top - self.bottom
-
-
-class Board(NamedTuple):
-    """One sheet."""
-
-    cells: tuple[Box, ...]
-    """A single one, unless it is cut round an opening."""
-    edge_nails: Floats
-    field_nails: Floats
-
-
-class Fixing(NamedTuple):
-    """A fastener with known dimensions."""
-
-    kind: str
-    shank: str
-    diameter: float
-    """For a screw, the effective one."""
-    length: float
-    penetration: float
-    head: float
-    moment: float
-    """At which it yields, by Eurocode 5."""
-    withdrawal_strength: float | None
-
-
-@dataclass(frozen=True)
-class Facing:
-    """The sheets of one sheathing table on one face."""
-
-    key: str
-    face: str
-    material: Mapping[str, Any]
-    """Its entry in the catalogue, if it has one."""
-    thickness: float
-    shear_modulus: float
-    fixing: Fixing | None
-    edge_spacing: float
-    """The widest. It is infinite if some edge has no spacing."""
-    field_spacing: float
-    closest_spacing: float
-    edge_distance: float
-    is_blocked: bool
-    boards: tuple[Board, ...]
-
-    def fixed(self) -> Fixing:
-        if self.fixing is None:
-            raise OutOfScopeError(
-                'a code needs the fastener\'s dimensions. Name one such as "8d common" or "CN50", '
-                'or give { type = "nail", diameter = ..., length = ... }.',
-                f"{self.key}.fastener",
-            )
-        return self.fixing
+# Assumed: a hold-down this near to the end of a pier is on its post. A rod bears on the top beam,
+# and so may be twice as far.
+_ON_THE_POST = 150.0
 
 
 class Anchor(NamedTuple):
+    """A hold-down or a rod."""
+
     at: float
     stiffness: float
     slack: float = 0.0
     offset: float = 0.0
+    """From `at` to its bolt."""
     strength: float = math.inf
+    """A mean value. It is infinite if its law has none."""
+    allowable: float | None = None
+    is_rod: bool = False
+
+    def holds(self, x: float) -> bool:
+        return abs(self.at - x) <= _ON_THE_POST * (2 if self.is_rod else 1)
+
+
+class Strap(NamedTuple):
+    """A level strap."""
+
+    level: float
+    span: Span
+    strength: float
+    """A mean value. It is infinite if its law has none."""
+
+
+class Service(NamedTuple):
+    """What the codes ask about the building that a wall stands in."""
+
+    service_class: int
+    load_duration: str
+    seismic_category: str | None
 
 
 @dataclass(frozen=True)
@@ -101,96 +56,126 @@ class Wall:
     height: float
     openings: tuple[Box, ...]
     facings: tuple[Facing, ...]
-    timber: Mapping[str, Any]
-    """The catalogue's entry for its lightest timber. Empty if some member has no named timber."""
+    timbers: tuple[Mapping[str, Any], ...]
+    """The catalogue's entry for each member. That of one without a named timber is empty."""
     chord_rigidity: float
     """E times the area of its lighter end post."""
     stud_spacing: float
     clear_span: float
     """The widest between two uprights."""
-    thinnest_stud: float
-    """The width of its narrowest upright."""
     anchors: tuple[Anchor, ...]
-    strap_levels: tuple[float, ...]
+    straps: tuple[Strap, ...]
+    service: Service
     notes: tuple[str, ...]
 
-    def piers(self, facings: Sequence[Facing]) -> list[Span]:
-        """The stretches that some facings of one face sheathe to the full height."""
-        cells = [cell for facing in facings for board in facing.boards for cell in board.cells]
-        edges = {min(max(x, 0.0), self.length) for box in (*cells, *self.openings) for x in box[:2]}
-        found: list[Span] = []
-        for left, right in pairwise(sorted(edges)):
-            middle = (left + right) / 2
-            # A joint of a few millimetres between sheets does not end a pier.
-            covered = sum(box.height for box in cells if box.left <= middle < box.right)
-            if covered >= _FULL_HEIGHT * self.height and not any(
-                box.left < middle < box.right for box in self.openings
-            ):
-                found.append(
-                    (found.pop()[0] if found and left - found[-1][1] < 10 else left, right)
-                )
-        return [(left, right) for left, right in found if right - left > 10]
+    def least(self, name: str) -> float | None:
+        """The lowest value of one property among its timbers, or None if any of them lacks it."""
+        if all(name in timber for timber in self.timbers):
+            return float(min(timber[name] for timber in self.timbers))
+        return None
 
-    def whole_boards(self, facing: Facing) -> list[Board]:
+    def piers(self, facings: Sequence[Facing], bare: float = 0.0) -> list[Span]:
+        """The stretches that some facings of one face sheathe from the sill to the top beam.
+
+        Args:
+            facings: They are all on one face.
+            bare: The sheets may leave this share of the height bare, in all, at its two ends.
+        """
+        boards = [board for facing in facings for board in facing.boards]
+        return full_height(boards, Box(0.0, self.length, 0.0, self.height), self.openings, bare)
+
+    def whole_boards(self, facing: Facing, piers: Sequence[Span]) -> list[Board]:
         """Its rectangular sheets that lie in a pier."""
-        piers = self.piers([each for each in self.facings if each.face == facing.face])
+
+        def is_in_a_pier(box: Box) -> bool:
+            start = max(box.left, 0.0)
+            end = min(box.right, self.length)
+            return any(left - 1 <= start and end <= right + 1 for left, right in piers)
+
         return [
-            board
-            for board in facing.boards
-            if len(board.cells) == 1
-            and any(
-                left - 1 <= max(board.cells[0].left, 0)
-                and min(board.cells[0].right, self.length) <= right + 1
-                for left, right in piers
-            )
+            each for each in facing.boards if not each.cells[1:] and is_in_a_pier(each.cells[0])
         ]
 
-    def anchor(self, x: float) -> Anchor | None:
-        near = [each for each in self.anchors if abs(each.at - x) <= _REACH]
-        return min(near, key=lambda each: abs(each.at - x), default=None)
-
-    def _together(self, x: float) -> list[Anchor]:
+    def anchors_at(self, x: float) -> list[Anchor]:
         """Those that hold the post nearest to x."""
-        nearest = self.anchor(x)
-        return [
-            each for each in self.anchors if nearest and abs(each.at - nearest.at) <= _REACH / 2
-        ]
+        near = [each for each in self.anchors if each.holds(x)]
+        nearest = min(near, key=lambda each: abs(each.at - x), default=None)
+        return [each for each in near if nearest and abs(each.at - nearest.at) <= _ON_THE_POST]
+
+    def arm(self, pier: Span) -> float:
+        """From the bolt at one end of a pier to the post at the other, whichever way is shorter.
+        A bolt outside the pier is not taken to lengthen it."""
+        left, right = pier
+        insets = [each.at + each.offset - left for each in self.anchors_at(left)]
+        insets += [right - each.at - each.offset for each in self.anchors_at(right)]
+        return max(right - left - max([0.0, *insets]), 1.0)
+
+    def tension(self, pier: Span, shear: float, height: float) -> float:
+        """In the hold-down of a pier, from its shear for each mm: v·b·h over the arm."""
+        return shear * (pier[1] - pier[0]) * height / self.arm(pier)
 
     def uplift(self, pier: Span, tension: float) -> float:
         """Of the end of a pier that lifts more. Ties at one post share its force, as their slack
         runs out."""
         lifts = [0.0]
-        for anchors in filter(None, map(self._together, pier)):
+        for anchors in filter(None, map(self.anchors_at, pier)):
             anchors.sort(key=lambda each: each.slack)
             stiffness = np.cumsum([each.stiffness for each in anchors])
             idle = np.cumsum([each.stiffness * each.slack for each in anchors])
             lifts.append(float(((tension + idle) / stiffness).min()))
         return max(lifts)
 
-    def unheld(self, piers: Sequence[Span], tension: float = 0.0) -> list[str]:
-        """Notes, if an end of some pier has no anchor, or none that can hold the tension."""
-        ends = {x: sum(each.strength for each in self._together(x)) for pier in piers for x in pier}
-        loose = ", ".join(f"{x:g}" for x, strength in ends.items() if not strength)
-        weak = ", ".join(f"{x:g}" for x, strength in ends.items() if 0 < strength < tension)
-        notes = {
-            f"The method needs the wall to be held down at x = {loose} mm, and the model has no "
-            "hold-down or rod there. It is taken to be held rigidly.": loose,
-            f"The hold-downs at x = {weak} mm cannot carry the {tension / 1000:.3g} kN that the "
-            "capacity needs. The deflection takes them as elastic, and may be too small.": weak,
-        }
-        return [note for note, places in notes.items() if places]
+    def check_anchors(
+        self, found: Findings, pier: Span, tension: float, working_share: float | None = None
+    ) -> None:
+        """Each end of a pier needs anchors that can hold a tension.
 
-    def covered(self, rate: Callable[[Facing], Found], notes: list[str]) -> list[Found]:
+        Args:
+            found: It takes the reasons.
+            pier: The ends to be held.
+            tension: The force at the code's capacity, in N.
+            working_share: The share of that force which must be within any allowable tension.
+        """
+        for x in pier:
+            anchors = self.anchors_at(x)
+            place = f"at x = {x:g} mm"
+            needed = f"the {tension / 1000:.3g} kN that the capacity needs"
+            allowable = sum(each.allowable or each.strength for each in anchors)
+            strength = sum(each.strength for each in anchors)
+            if not anchors:
+                found.fail(
+                    f"The method needs the wall to be held down {place}, and the model has no "
+                    "hold-down or rod there. Add one. The figures take it to be held rigidly."
+                )
+            elif strength < tension:
+                found.fail(
+                    f"The hold-downs {place} cannot carry {needed}. Choose stronger ones. The "
+                    "deflection takes them as elastic, and may be too small."
+                )
+            elif working_share and allowable < working_share * tension:
+                found.fail(
+                    f"The hold-downs {place} are allowed {allowable / 1000:.3g} kN, and the wall's "
+                    f"allowable shear brings {working_share * tension / 1000:.3g} kN. Choose "
+                    "stronger ones."
+                )
+            elif sum(each.strength for each in anchors if each.strength < math.inf) < tension:
+                found.withhold(
+                    f"The tie {place} has no strength to set beside {needed}. Give it a law that "
+                    "yields, or a rod its `yield_stress`."
+                )
+
+    def covered(self, rate: Callable[[Facing], Found], found: Findings) -> list[Found]:
         """What a method makes of each facing. One that it does not cover is left out with a note,
         unless that leaves none."""
-        found = []
+        rated = []
         refusals = []
         for facing in self.facings:
             try:
-                found.append(rate(facing))
+                facing.require_every_nail()
+                rated.append(rate(facing))
             except OutOfScopeError as error:
                 refusals.append(error)
-        if not found:
+        if not rated:
             raise refusals[0]
-        notes += [f"Not counted: {error}" for error in refusals]
-        return found
+        found.notes += [f"Not counted: {error}" for error in refusals]
+        return rated

@@ -4,9 +4,13 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from woodfem.analysis.result import Result, StaticResult, with_details
-from woodfem.codes.design import Design, OutOfScopeError
+import numpy as np
+
+from woodfem.analysis.details.checks import DesignSummary
+from woodfem.analysis.result import Result, StaticResult, details_of, with_details
+from woodfem.codes.design import Design, OutOfScopeError, Reason
 from woodfem.codes.registry import CHECKS, DESIGNS
+from woodfem.codes.verdicts import NOT_COVERED, PASS, worst
 from woodfem.core.errors import InputError, located, suggest
 from woodfem.design.clt_checks import demand_over_capacity
 from woodfem.design.houses.storey_table import storey_table
@@ -16,6 +20,9 @@ from woodfem.structures.kinds import build
 
 # For each kind of structure, what the standards are told of it.
 _FACTS: dict[str, Callable[[Any], Any]] = {"sheathed-wall": wall_facts}
+# Assumed: a wall has shown its strength once it has lost this share of it, or reached this drift.
+_FALLEN = 0.02
+_SPENT_DRIFT = 1 / 30
 
 
 def by_code(structure: Structure, code: str, method: str = "auto") -> Design:
@@ -33,6 +40,9 @@ def by_code(structure: Structure, code: str, method: str = "auto") -> Design:
     Returns:
         Its `capacity` in N, which is nominal, characteristic or allowable as `basis` says; its
         `deflection` in mm under `deflection_force`; the `steps` with their clauses; and `notes`.
+        Its `verdict` is "pass", "fail" or "not covered", by whether the wall is shown to meet the
+        conditions of the method. `reasons` say why not, and `not_checked` what a pass leaves open.
+        `second_hand` and `from_memory` list the clauses by how they were read.
 
     Example:
         >>> wall = woodfem.load("examples/strapped-wall.toml")
@@ -67,8 +77,40 @@ def every_design(structure: Structure) -> dict[str, dict[str, Any]]:
     return found
 
 
+def _has_shown_its_strength(result: StaticResult) -> bool:
+    sways = np.abs(result.curve.displacement)
+    farthest = int(sways.argmax())
+    has_fallen = result.resistance[farthest] < (1 - _FALLEN) * result.peak_force
+    return bool(has_fallen or sways[farthest] >= _SPENT_DRIFT * result.description["height"])
+
+
+def beside_simulation(design: DesignSummary, result: Result) -> DesignSummary:
+    """A design, flagged if its capacity is above what the same wall carried in a static run."""
+    if not isinstance(result, StaticResult) or design.capacity_N <= result.peak_force:
+        return design
+    above = (
+        f"The {design.basis} capacity of {design.capacity_N / 1000:.3g} kN is above the simulated "
+        f"peak of {result.peak_force / 1000:.3g} kN."
+    )
+    if not _has_shown_its_strength(result):
+        text = f"{above} The run ended with the force still rising, so push the wall further."
+        return design.replace(notes=list(dict.fromkeys([*design.notes, text])))
+    text = f"{above} Find what gave way in the simulation before relying on the capacity."
+    return design.replace(
+        notes=list(dict.fromkeys([text, *design.notes])),
+        reasons=list(dict.fromkeys([*design.reasons, Reason(NOT_COVERED, text)])),
+        verdict=worst([design.verdict or PASS, NOT_COVERED]),
+    )
+
+
 def with_checks(result: Result) -> Result:
     """The result, with the tables of checks that go with its kind or that its model asks for."""
+    if designs := details_of(result).code_designs:
+        flagged = {
+            code: beside_simulation(each, result) if isinstance(each, DesignSummary) else each
+            for code, each in designs.items()
+        }
+        result = with_details(result, code_designs=flagged)
     if storeys := storey_table(result):
         result = with_details(result, design=storeys)
     for name, check in CHECKS.items():

@@ -1,9 +1,10 @@
 """A sheathed wall: one panel on its foundation, with its loads."""
 
 from collections.abc import Iterable
-from typing import ClassVar, Literal
+from typing import Annotated, ClassVar, Literal
 
 import numpy as np
+from pydantic import Field
 
 from woodfem.core.description import Description, OneOrMore, Renamed
 from woodfem.core.errors import InputError
@@ -45,6 +46,21 @@ class VerticalLoad(Description):
     """With false, this one load is left out of the wall's P-delta."""
 
 
+class WallChecks(Description):
+    """The building that a wall stands in, for a design by a code only."""
+
+    service_class: Annotated[int, Field(ge=1, le=3, strict=True)] = 2
+    """This is the service class of Eurocode 5: 1 is heated, 2 is covered and 3 is exposed."""
+    load_duration: Literal[
+        "permanent", "long-term", "medium-term", "short-term", "instantaneous"
+    ] = "short-term"
+    """This is the load-duration class of Eurocode 5. A national annex takes wind as "short-term" or
+    as "instantaneous"."""
+    seismic_category: Literal["A", "B", "C", "D", "E", "F"] | None = None
+    """This is the seismic design category. In D to F, SDPWS asks for wider framing behind strong
+    sheathing. By default it is unknown, and such a wall on 2x framing is not covered."""
+
+
 class SheathedWall(Panel, Structure, Renamed):
     """A timber frame with sheets, braces or both. x = 0, y = 0 is the left end of the sill.
 
@@ -76,6 +92,8 @@ class SheathedWall(Panel, Structure, Renamed):
     load_pattern: LoadPattern = "top"
     """This shares a stack's lateral load among its beams. Give a name, or each beam's share from
     the lowest. Displacement is read at their resultant."""
+    checks: WallChecks | None = None
+    """This table gives what a design by a code needs besides the wall."""
 
     _aliases: ClassVar[dict[str, str]] = {"seismic_weight": "weight"}
 

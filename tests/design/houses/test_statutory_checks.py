@@ -57,7 +57,7 @@ def test_a_box_takes_its_multiplier_from_the_table():
     # Each of 16 posts has 910 mm of the wall, which carries the roof evenly.
     assert [r["load_N"] for r in report["posts"]] == approx([60_000 / 16] * 16, rel=1e-3)
     assert [line["load_N"] for line in report["lines"]] == approx([15_000] * 4)
-    assert (report["verdicts"]["walls"], report["verdict"]) == ("pass", "unrated")
+    assert (report["verdicts"]["walls"], report["verdict"]) == ("pass", "not covered")
 
 
 def test_the_2025_example_is_reproduced():
@@ -133,7 +133,7 @@ def test_an_upper_post_with_none_under_it_pulls_on_its_neighbours():
     assert pulls == approx([2.0 + 2.0 / 4, 2.0 * 3 / 4])
 
 
-@pytest.mark.parametrize(("pier", "is_balanced"), [(500, False), (1000, True)])
+@pytest.mark.parametrize(("pier", "is_balanced"), [(500, False), (1200, True)])
 def test_a_weak_front(pier, is_balanced):
     house = storey(rectangle(4000, 8000), weight="4 kN/m2")
     house["walls"][0]["openings"] = {"x": [pier / 2, 4000 - pier], "y": [0, 2000]}
@@ -225,7 +225,7 @@ def test_both_ends_of_a_post_need_their_hardware():
     plated["wall"]["joint_rating"] = "8.5 kN"
     assert check(held, held, wall_types=plated)["verdicts"]["joints"] == "pass"
     own = {"S-HD20": {"type": "slip", "stiffness": 1000, "yield_force": 1000}}
-    assert check(held, held, wall_types=plated, laws=own)["verdicts"]["joints"] == "unrated"
+    assert check(held, held, wall_types=plated, laws=own)["verdicts"]["joints"] == "not covered"
     rods = {"at": "corners", "diameter": 16, "rating": "16 kN"}
     assert check(storey(), storey(), tie_rods=rods)["verdicts"]["joints"] == "pass"
 
@@ -279,7 +279,7 @@ def test_a_mirrored_plan_changes_x_for_y():
     ("changes", "multiplier"),
     [
         ({"face": "both"}, 5.0),
-        ({"fastener": "CN50", "spacing": 75}, 3.7),
+        ({"fastener": "CN50", "spacing": 75}, 2.5),
         ({"spacing": 200}, 0),
         ({"spacing": {"edge": 150, "field": 150, "top": "none"}}, 0),
     ],
@@ -287,7 +287,7 @@ def test_a_mirrored_plan_changes_x_for_y():
 def test_sheets_count_only_as_the_table_lists_them(changes, multiplier):
     report = check(storey(), wall_types={"wall": {"frame": FRAME, "sheathing": SHEETS | changes}})
     assert row(report, 1, "x")["provided_m"] == approx(7.28 * multiplier)
-    assert ("unlisted sheets" in notes(report)) is (multiplier == 0)
+    assert ("unlisted sheets" in notes(report)) is (multiplier != 5)
 
 
 @needs_shared

@@ -114,7 +114,7 @@ PITCHED = {"checks.roof_rise": 900}
 FOR_CHECKS = {
     f"{TYPE}multiplier": Trial(1.5),
     f"{TYPE}joint_rating": Trial(RATED, {f"{TYPE}frame.posts.spacing": 600}),
-    f"{TYPE}brace.multiplier": Trial(1.2, BRACED),
+    f"{TYPE}brace.multiplier": Trial(1.2, BRACED | {f"{TYPE}brace.pull_out": "BP-brace-plates"}),
     f"{WALL}hold_downs.rating": Trial(RATED, {f"{WALL}hold_downs": {"at": 0, "law": TIE}}),
     f"{WALL}tie_rods.rating": Trial(RATED, {f"{WALL}tie_rods": ROD | {"at": 0}}),
     f"{WALL}continuous_rods.rating": Trial(RATED, {f"{WALL}continuous_rods": ROD | {"at": 0}}),

@@ -2,7 +2,7 @@
 
 from pydantic import Field
 
-from woodfem.codes.design import Step
+from woodfem.codes.design import Reason, Step
 from woodfem.core.json_record import JsonRecord
 
 
@@ -69,6 +69,12 @@ class DesignSummary(JsonRecord):
     deflection_at_N: float
     steps: list[Step]
     notes: list[str]
+    verdict: str | None = None
+    """A result of an earlier version has none, nor any of the keys below."""
+    reasons: list[Reason] = []
+    not_checked: list[str] = []
+    second_hand: list[str] = []
+    from_memory: list[str] = []
 
 
 class OutOfScope(JsonRecord):

@@ -2,30 +2,65 @@
 
 import math
 from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
-from woodfem.codes.design import Design, OutOfScopeError, Step
+from woodfem.codes.design import Design, Findings, OutOfScopeError, Step
 from woodfem.codes.eurocode import fasteners
+from woodfem.codes.eurocode.duration import joint_factor
 from woodfem.codes.eurocode.fasteners import Side
-from woodfem.codes.walls import Facing, Fixing, Span, Wall
+from woodfem.codes.facings import Facing, Fixing, Span, joined
+from woodfem.codes.walls import Wall
 
-_DURATION = 1.1  # kmod for an instantaneous load in service class 1 or 2
 _MATERIAL = 1.3  # γM for joints
 _LOAD = 1.5  # γQ
+_NOT_CHECKED = (
+    "any load",
+    "the end posts, the studs and the bearing on the rails",
+    "the design resistance of hold-downs, and the sliding of the sill",
+    "the shear strength of the sheets, and whether their type suits the service class",
+    "the least thickness of timber that is nailed without drilling",
+    "the national annex, and Eurocode 8",
+)
+_SECOND_HAND = ("table 3.1", "table 7.1", "8.2.2", "(8.14) to (8.26)", "(9.20) to (9.22)")
+_FROM_MEMORY = (
+    "(2.6) and γM",
+    "the least spacings, edge distances and penetrations of 8.3",
+    "8.4",
+    "9.2.4.2 on two faces, narrow panels and buckling",
+    "10.8.2",
+)
+
+
+class _Panel(NamedTuple):
+    """A sheet of the full height, or a column of sheets."""
+
+    span: Span
+    flow: float
+    """What it carries for each mm of its width."""
 
 
 class _Face(NamedTuple):
     facing: Facing
-    capacity: float
     stiffness: float
     slip_modulus: float
+    duration_factor: float
     steps: list[Step]
-    panels: list[Span]
+    panels: list[_Panel]
+
+
+class _Strip(NamedTuple):
+    """A stretch of wall over which neither face changes."""
+
+    span: Span
     flow: float
-    """The most that any of its panels carries for each mm of its width."""
+    """What both faces carry for each mm of its width."""
+    share: float | None
+    """That of the weaker face, if it has two."""
 
 
-def _withdrawal(nail: Fixing, timber: float, sheet: float, notes: list[str]) -> float:
+def _withdrawal(nail: Fixing, timber: float, sheet: float, found: Findings) -> float:
     """Fax,Rk of 8.3.2."""
     head = fasteners.pull_through(nail.head, sheet)
     if nail.shank in ("smooth", "square"):
@@ -35,7 +70,7 @@ def _withdrawal(nail: Fixing, timber: float, sheet: float, notes: list[str]) -> 
             head, short * fasteners.smooth_withdrawal(nail.diameter, nail.penetration, timber)
         )
     if not nail.withdrawal_strength:
-        notes.append(
+        found.note(
             "The rope effect is left out, as it needs the maker's withdrawal strength. For a nail, "
             "give it as `withdrawal_strength`."
         )
@@ -44,20 +79,21 @@ def _withdrawal(nail: Fixing, timber: float, sheet: float, notes: list[str]) -> 
     return min(head, short * nail.withdrawal_strength * nail.diameter * nail.penetration)
 
 
-def _one_fastener(wall: Wall, facing: Facing, notes: list[str]) -> tuple[float, list[Step]]:
-    family = facing.material.get("family")
+def _one_fastener(wall: Wall, facing: Facing, found: Findings) -> tuple[float, list[Step]]:
+    family = facing.family
     key = facing.key
     if family not in ("plywood", "OSB", "particleboard"):
         problem = "8.3.1.3 is applied to plywood, OSB and particleboard only."
         raise OutOfScopeError(problem, f"{key}.material")
     nail = facing.fixed()
-    for entry, where in ((wall.timber, "frame.timber"), (facing.material, f"{key}.material")):
-        if "characteristic_density" not in entry:
-            problem = 'Eurocode 5 needs a characteristic density, as "C24" and "OSB/3" have.'
-            raise OutOfScopeError(problem, where)
-    timber, sheet = (each["characteristic_density"] for each in (wall.timber, facing.material))
+    timber = wall.least("characteristic_density")
+    sheet = facing.material.get("characteristic_density")
+    if timber is None or sheet is None:
+        problem = 'Eurocode 5 needs a characteristic density, as "C24" and "OSB/3" have.'
+        raise OutOfScopeError(problem, "frame.timber" if timber is None else f"{key}.material")
+    densest = max(each["characteristic_density"] for each in wall.timbers)
     least = 14 if nail.kind == "staple" else 8 if nail.shank in ("smooth", "square") else 6
-    if nail.penetration < least * nail.diameter or nail.diameter > 6 or timber > 500:
+    if nail.penetration < least * nail.diameter or nail.diameter > 6 or densest > 500:
         raise OutOfScopeError(
             f"section 8 needs a point {least} diameters into the timber, and a drilled hole above "
             "6 mm or 500 kg/m³.",
@@ -67,7 +103,7 @@ def _one_fastener(wall: Wall, facing: Facing, notes: list[str]) -> tuple[float, 
     point = fasteners.embedment("timber", nail.diameter, nail.penetration, timber)
     is_staple = nail.kind == "staple"
     moment = nail.moment
-    withdrawal = 0.0 if is_staple else _withdrawal(nail, timber, sheet, notes)
+    withdrawal = 0.0 if is_staple else _withdrawal(nail, timber, sheet, found)
     sides = Side(facing.thickness, head), Side(nail.penetration, point)
     share = fasteners.ROPE_SHARE[nail.shank]
     mode = fasteners.governing(
@@ -84,106 +120,163 @@ def _one_fastener(wall: Wall, facing: Facing, notes: list[str]) -> tuple[float, 
     ]
 
 
-def _face(wall: Wall, facing: Facing, notes: list[str]) -> _Face:
-    force, steps = _one_fastener(wall, facing, notes)
+def _check_detailing(wall: Wall, facing: Facing, found: Findings) -> None:
     nail = facing.fixed()
-    spacing = facing.edge_spacing
-    height = wall.height
-    widest = 200 if nail.kind == "screw" else 150
-    if not facing.is_blocked or spacing > widest * 1.02:
+    key = facing.key
+    if facing.has_studs and facing.field_spacing > 1.02 * min(2 * facing.edge_spacing, 300):
+        found.fail(
+            "10.8.2 asks for field fasteners within twice the edge spacing and 300 mm. Lower "
+            f"{key}.spacing.field."
+        )
+    # A staple's distances are counted in the diameters of its thin wire: table 8.3.
+    apart, from_timber = (15, 10) if nail.kind == "staple" else (8.5, 5)
+    if facing.closest_spacing < apart * nail.diameter or facing.edge_distance < 3 * nail.diameter:
+        found.fail(
+            f"Section 8 asks for fasteners at least {apart:g} diameters apart and 3 from the edge "
+            f"of a sheet. Those of {key} are closer, so the timber or the sheet may split first."
+        )
+    if facing.timber_distance < from_timber * nail.diameter:
+        found.fail(
+            f"Section 8 asks for fasteners {from_timber * nail.diameter:.3g} mm from the side of "
+            f"the timber, and those of {key} have {facing.timber_distance:.3g} mm. Widen the "
+            "members behind the edges of the sheets."
+        )
+    if wall.service.service_class == 3:
+        found.withhold("Service class 3 needs plywood of type EN 636-3, and protected fasteners.")
+
+
+def _require_scope(wall: Wall, facing: Facing) -> None:
+    widest = 200 if facing.fixed().kind == "screw" else 150
+    if not facing.is_blocked or facing.edge_spacing > widest * 1.02:
         problem = f"method A needs fasteners on every edge, at most {widest} mm apart: 10.8.2."
         raise OutOfScopeError(problem, f"{facing.key}.spacing")
-    if facing.field_spacing > 1.02 * min(2 * spacing, 300):
-        notes.append("10.8.2 asks for field fasteners within twice the edge spacing and 300 mm.")
-    if facing.closest_spacing < 8.5 * nail.diameter or facing.edge_distance < 3 * nail.diameter:
-        notes.append(
-            "8.3.1.3 asks for fasteners at least 8.5 diameters apart and 3 from an edge. These are "
-            "closer, so the timber or the sheet may split first."
-        )
     if wall.clear_span > 100 * facing.thickness:
         problem = "the sheets may buckle: 9.2.4.2(11) needs studs within 100 thicknesses."
         raise OutOfScopeError(problem, f"{facing.key}.thickness")
-    boxes = [board.cells[0] for board in wall.whole_boards(facing)]
-    columns = Counter((box.left, box.right) for box in boxes)
-    density = math.sqrt(wall.timber["density"] * facing.material["density"])
+
+
+def _face(wall: Wall, facing: Facing, found: Findings) -> _Face:
+    force, steps = _one_fastener(wall, facing, found)
+    _require_scope(wall, facing)
+    service = wall.service
+    factor = joint_factor(facing.material["family"], service.service_class, service.load_duration)
+    if factor is None:
+        problem = f"table 3.1 does not allow {facing.family} in service class 3."
+        raise OutOfScopeError(problem, f"{facing.key}.material")
+    nail = facing.fixed()
+    spacing = facing.edge_spacing
+    height = wall.height
+    boards = wall.whole_boards(facing, wall.piers([facing]))
+    columns = Counter((board.cells[0].left, board.cells[0].right) for board in boards)
+    density = math.sqrt((wall.least("density") or 0.0) * facing.material["density"])
     slip = fasteners.slip_modulus(nail.kind, nail.diameter, density) * (1 + (nail.kind == "staple"))
-    capacity = stiffness = flow = 0.0
+    stiffness = 0.0
     panels = []
     for (left, right), rows in sorted(columns.items()):
         width = right - left
-        stacked = sum(box.height for box in boxes if box[:2] == (left, right))
-        if width < height / 4 * 0.999 or stacked < 0.9 * height:
-            notes.append(f"The sheets at x = {left:g} mm make no panel h/4 wide: not counted.")
+        column = [board for board in boards if board.cells[0][:2] == (left, right)]
+        is_whole = wall.piers([facing.with_boards(column)])
+        if width < height / 4 * 0.999 or not is_whole:
+            found.note(f"The sheets at x = {left:g} mm make no panel h/4 wide: not counted.")
             continue
         panel = 1.2 * force * width * min(1.0, 2 * width / height) / spacing
         steps.append(Step(f"Panel at x = {left:g} mm: 1.2·Ff·b·c/s", "(9.21), (9.22)", panel, "N"))
-        capacity += panel
-        flow = max(flow, panel / width)
-        panels.append((max(left, 0.0), min(right, wall.length)))
+        panels.append(_Panel((max(left, 0.0), min(right, wall.length)), panel / width))
         nails = 2 * (rows * width + height) * spacing / (slip * width**2)
         stiffness += 1 / (nails + height / (facing.shear_modulus * facing.thickness * width))
-    if not capacity:
-        raise OutOfScopeError("9.2.4.2 needs a panel h/4 wide, with no opening.", facing.key)
+    if not panels:
+        raise OutOfScopeError(
+            "9.2.4.2 needs a panel h/4 wide with no opening, which is nailed to the sill and to "
+            "the top rail.",
+            facing.key,
+        )
+    _check_detailing(wall, facing, found)
     steps.append(Step("Slip modulus Kser", "table 7.1", slip, "N/mm"))
-    return _Face(facing, capacity, stiffness, slip, steps, panels, flow)
+    return _Face(facing, stiffness, slip, factor, steps, panels)
 
 
-def _second_face(faces: list[_Face]) -> float:
-    """The share of the weaker face that counts: 9.2.4.2(7)."""
-    if (
-        len({(f.facing.material["source"], f.facing.thickness, f.facing.fixing) for f in faces})
-        == 1
-    ):
+def _weaker_share(front: _Face, back: _Face) -> float:
+    """The share of the weaker face that counts: 9.2.4.2(7). Sheets are alike by their values."""
+    kinds = [
+        (each.material, each.shear_modulus, each.thickness, each.fixing)
+        for each in (front.facing, back.facing)
+    ]
+    if kinds[0] == kinds[1]:
         return 1.0
-    moduli = [face.slip_modulus for face in faces]
+    moduli = front.slip_modulus, back.slip_modulus
     return 0.75 if max(moduli) <= 1.1 * min(moduli) else 0.5
 
 
-def _joined(panels: list[Span]) -> list[Span]:
-    piers: list[Span] = []
-    for left, right in sorted(panels):
-        start, end = piers.pop() if piers and left - piers[-1][1] < 10 else (left, right)
-        piers.append((start, max(end, right)))
-    return piers
+def _strips(faces: Sequence[_Face]) -> Iterator[_Strip]:
+    panels = [(panel, face) for face in faces for panel in face.panels]
+    for span in pairwise(sorted({x for panel, _ in panels for x in panel.span})):
+        middle = sum(span) / 2
+        own = [(panel, face) for panel, face in panels if panel.span[0] < middle < panel.span[1]]
+        flows = sorted(panel.flow for panel, _ in own)
+        if len(own) == 1:
+            yield _Strip(span, flows[0], None)
+        elif own:
+            share = _weaker_share(own[0][1], own[1][1])
+            yield _Strip(span, flows[1] + share * flows[0], share)
+
+
+def _piers(strips: Sequence[_Strip]) -> dict[Span, float]:
+    """Each run of panels, with the flow of the one that carries most. Each panel is held down for
+    itself, so that one governs."""
+    return {
+        (left, right): max(strip.flow for strip in strips if left <= strip.span[0] < right)
+        for left, right in joined([strip.span for strip in strips])
+    }
 
 
 def design(wall: Wall) -> Design:
-    notes = list(wall.notes)
-    faces = wall.covered(lambda facing: _face(wall, facing, notes), notes)
-    steps = [step for face in faces for step in face.steps]
-    weaker, stronger = sorted(
-        sum(face.capacity for face in faces if face.facing.face == side)
-        for side in ("front", "back")
-    )
-    capacity = stronger + _second_face(faces) * weaker
-    if weaker:
-        steps.append(Step("Share of the weaker face", "9.2.4.2(7)", _second_face(faces)))
-    # Each panel is held down for itself, so the one that carries most for its width governs.
-    flows = [
-        (sum(face.capacity for face in own), max((face.flow for face in own), default=0.0))
-        for side in ("front", "back")
-        for own in [[face for face in faces if face.facing.face == side]]
-    ]
-    hold_down = (max(flows)[1] + _second_face(faces) * min(flows)[1]) * wall.height
-    piers = _joined([panel for face in faces for panel in face.panels])
+    found = Findings(list(wall.notes))
+    faces = wall.covered(lambda facing: _face(wall, facing, found), found)
+    strips = list(_strips(faces))
+    capacity = sum(flow * (span[1] - span[0]) for span, flow, _ in strips)
     height = wall.height
-    load = capacity * _DURATION / _MATERIAL / _LOAD
-    sways = [load / sum(face.stiffness for face in faces)]
-    left, right = min(piers, key=lambda pier: pier[0] - pier[1])
+    tensions = {pier: wall.tension(pier, flow, height) for pier, flow in _piers(strips).items()}
+    for pier, tension in tensions.items():
+        wall.check_anchors(found, pier, tension)
+    factor = min(face.duration_factor for face in faces)
+    load = capacity * factor / _MATERIAL / _LOAD
+    longest = max(tensions, key=lambda pier: pier[1] - pier[0])
+    width = longest[1] - longest[0]
+    hold_down = max(tensions.values())
     tension = hold_down * load / capacity
-    sways.append(2 * tension * height**2 / (3 * wall.chord_rigidity * (right - left)))
-    sways.append(wall.uplift((left, right), tension) * height / (right - left))
-    steps += [
+    sheets = load / sum(face.stiffness for face in faces)
+    posts = 2 * tension * height**2 / (3 * wall.chord_rigidity * width)
+    rocking = wall.uplift(longest, tension) * height / width
+    shares = sorted({strip.share for strip in strips if strip.share})
+    service = f"service class {wall.service.service_class}, {wall.service.load_duration}"
+    steps = [
+        *(step for face in faces for step in face.steps),
+        *(Step("Share of the weaker face", "9.2.4.2(7)", share) for share in shares),
         Step("Characteristic capacity Fv,Rk", "(9.20)", capacity, "N"),
-        Step("Hold-down force under it, F·h/b", "(9.23)", hold_down, "N"),
-        Step("Design capacity, with kmod = 1.1 and γM = 1.3", "(2.17)", load * _LOAD, "N"),
+        Step("Hold-down force under it, F·h/b, over its arm", "(9.23)", hold_down, "N"),
+        Step(f"kmod of the joint: {service}", "table 3.1, (2.6)", factor),
+        Step("Design capacity, with that and γM = 1.3", "(2.17)", load * _LOAD, "N"),
         Step("Service load, that over 1.5", "EN 1990", load, "N"),
-        Step("Deflection from slip and sheet shear", "mechanics", sways[0], "mm"),
-        Step("Deflection from the end posts", "mechanics", sways[1], "mm"),
-        Step("Deflection from the hold-down", "mechanics", sways[2], "mm"),
+        Step("Deflection from slip and sheet shear", "mechanics", sheets, "mm"),
+        Step("Deflection from the end posts", "mechanics", posts, "mm"),
+        Step("Deflection from the hold-down", "mechanics", rocking, "mm"),
     ]
-    notes += wall.unheld(piers, hold_down)
-    notes.append("Eurocode 5 has no formula for a wall's deflection, so it is found from Kser.")
+    found.note(
+        f"The design capacity is for {service} load. Set checks.service_class and "
+        "checks.load_duration for others."
+    )
+    found.note("Eurocode 5 has no formula for a wall's deflection, so it is found from Kser.")
     return Design(
-        "EN 1995-1-1", "method A", capacity, "characteristic", sum(sways), load, steps, notes
+        standard="EN 1995-1-1",
+        method="method A",
+        capacity=capacity,
+        basis="characteristic",
+        deflection=sheets + posts + rocking,
+        deflection_force=load,
+        steps=steps,
+        notes=found.every_note(),
+        reasons=found.ranked_reasons(),
+        not_checked=_NOT_CHECKED,
+        second_hand=_SECOND_HAND,
+        from_memory=_FROM_MEMORY,
     )

@@ -62,14 +62,19 @@ def centre_of_stiffness(lines: Lines) -> float:
     return sum(stiffness * at for stiffness, at in lines) / total
 
 
-def elastic_radius(along: Lines, across: Lines) -> float:
-    """√(KR/ΣK): the stiffness of all lines against twist, over that of the lines along the load."""
+def twisting_stiffness(along: Lines, across: Lines) -> float:
+    """KR: the stiffness of all lines against twist about their centre of stiffness."""
     twisting = 0.0
     for lines in (along, across):
         if lines:
             centre = centre_of_stiffness(lines)
             twisting += sum(stiffness * (at - centre) ** 2 for stiffness, at in lines)
-    return math.sqrt(twisting / sum(stiffness for stiffness, _ in along))
+    return twisting
+
+
+def elastic_radius(along: Lines, across: Lines) -> float:
+    """√(KR/ΣK): the stiffness of all lines against twist, over that of the lines along the load."""
+    return math.sqrt(twisting_stiffness(along, across) / sum(stiffness for stiffness, _ in along))
 
 
 def eccentricity_ratio(along: Lines, across: Lines) -> float:

@@ -51,3 +51,16 @@ def wall_ratio(sufficiencies: Sequence[float]) -> float:
 def is_balanced(sufficiencies: Sequence[float]) -> bool:
     """The quarter-division rule: both quarters have more than they need, or a ratio of 0.5."""
     return min(sufficiencies) > 1 or wall_ratio(sufficiencies) >= 0.5 - 1e-9
+
+
+def balance_bounds(one: tuple[float, float], other: tuple[float, float]) -> tuple[bool, bool]:
+    """Whether the quarter-division rule is met at worst, and at best.
+
+    Args:
+        one: The least and the most that provided/required may be, in one outer quarter.
+        other: The same in the other.
+    """
+    at_worst = is_balanced([one[0], other[1]]) and is_balanced([one[1], other[0]])
+    weaker = min(one[1], other[1])
+    most_alike = [max(one[0], weaker), max(other[0], weaker)]
+    return at_worst, is_balanced(most_alike)

@@ -17,10 +17,12 @@ _INNER_WALLS = 200e-6
 FLOOR = 610e-6
 LIVE = 600e-6
 LIVE_ON_POSTS = 1300e-6
-# Ungraded sugi in long-term compression (notice 1452).
-_ALLOWABLE = 1.1 / 3 * 17.7
-# The floor that one post carries.
-_AREA_ON_A_POST = 5e6
+SUGI = 17.7
+"""The reference strength Fc of ungraded sugi in compression, in MPa (notice 1452)."""
+AREA_ON_A_POST = 5e6
+"""The floor that the workbook takes one post to carry."""
+_LONG_TERM = 1.1 / 3
+_MOST_SLENDERNESS = 150.0
 
 
 def roof_factor(eaves: float, pitch: float) -> float:
@@ -42,13 +44,34 @@ def wall_load(cladding: float, height: float) -> float:
     return rounded + _INNER_WALLS * height / 2800
 
 
-def least_post(load: float, length: float) -> int:
-    """The side of the smallest square post, to 1 mm, that carries 5 m² of `load` without buckling
-    (notices 1349 of 2000 and 1024 of 2001). Its slenderness is at most 150."""
-    side = math.ceil(length * math.sqrt(12) / 150)
+def clear_length(height: float, is_under_a_floor: bool) -> float:
+    """Of a post between its beams, which the workbook takes as 120 or 105 mm deep."""
+    return height - (120.0 if is_under_a_floor else 105.0)
+
+
+def slenderness(side: float, length: float) -> float:
+    """A post's length over its least radius of gyration."""
+    return length * math.sqrt(12) / side
+
+
+def least_post(
+    load: float, length: float, area: float = AREA_ON_A_POST, strength: float = SUGI
+) -> int:
+    """The side of the smallest square post that does not buckle, to 1 mm.
+
+    Args:
+        load: The weight on each unit of floor area, in N/mm².
+        length: The post's length between its beams, in mm.
+        area: The floor that it carries, in mm².
+        strength: The reference strength Fc of its timber, in MPa.
+
+    Source:
+        Notices 1349 of 2000 and 1024 of 2001. Article 43 limits the slenderness to 150.
+    """
+    side = max(math.ceil(length * math.sqrt(12) / _MOST_SLENDERNESS), 1)
     while True:
-        slenderness = length * math.sqrt(12) / side
-        factor = min(1.0, 1.3 - 0.01 * slenderness) if slenderness <= 100 else 3000 / slenderness**2
-        if factor * _ALLOWABLE * side**2 >= load * _AREA_ON_A_POST:
+        ratio = slenderness(side, length)
+        factor = min(1.0, 1.3 - 0.01 * ratio) if ratio <= 100 else 3000 / ratio**2
+        if factor * _LONG_TERM * strength * side**2 >= load * area:
             return side
         side += 1

@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 
 from woodfem.codes.design import Step
+from woodfem.codes.facings import Span
 from woodfem.codes.sdpws.unit_shear import INCH, NAILS, POUND, UnitShear
-from woodfem.codes.walls import Span, Wall
+from woodfem.codes.walls import Wall
 
 
 def three_terms(
@@ -12,7 +13,7 @@ def three_terms(
 ) -> list[Step]:
     """Equation 4.3-1, whose 8 is 2/3 in consistent units. `pier` locates the anchors."""
     bending = 2 * shear * height**3 / (3 * wall.chord_rigidity * width)
-    rocking = height * wall.uplift(pier, shear * height) / width
+    rocking = height * wall.uplift(pier, wall.tension(pier, shear, height)) / width
     return [
         Step("Bending, 8vh³/EAb", "4.3.4", bending, "mm"),
         Step("Shear and nail slip, vh/1000Ga", "4.3.4", shear * height / stiffness, "mm"),

@@ -1,18 +1,54 @@
 """Segmented, perforated and force-transfer shear walls."""
 
-from collections.abc import Iterator, Sequence
+import math
+from collections.abc import Sequence
 from statistics import fmean
 from typing import NamedTuple
 
-from woodfem.codes.design import PER_LENGTH, Design, OutOfScopeError, Step
+from woodfem.codes.design import PER_LENGTH, Design, Findings, OutOfScopeError, Step
+from woodfem.codes.facings import Span
 from woodfem.codes.sdpws.deflection import four_terms, three_terms
+from woodfem.codes.sdpws.detailing import check_detailing
 from woodfem.codes.sdpws.force_transfer import diekmann
-from woodfem.codes.sdpws.piers import ROUNDING, SLENDEREST, Sheathed, effective_widths, sheathed
-from woodfem.codes.sdpws.unit_shear import FOOT, INCH, PLF
-from woodfem.codes.walls import Span, Wall
+from woodfem.codes.sdpws.piers import (
+    ROUNDING,
+    SLENDEREST,
+    Sheathed,
+    common_piers,
+    effective_widths,
+    is_stocky,
+    sheathed,
+)
+from woodfem.codes.sdpws.unit_shear import FOOT, PLF, UnitShear, unit_shear, with_hold_downs
+from woodfem.codes.walls import Wall
 
 # Deflection is given under the LRFD seismic capacity, since drift is checked at strength level.
 _STRENGTH_LEVEL = 0.5
+# The share of the nominal shear that ASD allows in wind, which is more than in an earthquake.
+_ASD_WIND = 0.5
+_NOT_CHECKED = (
+    "any load",
+    "the end posts, the studs and the bearing on the plates",
+    "anchor bolts, their washers and the foundation",
+    "the fastening of hold-downs and straps, and their design values where the law gives none",
+    "the staggering of nails, and the stitching of doubled studs",
+    "collectors, and the wall's ties to the floors",
+    "wet service",
+)
+_SECOND_HAND = (
+    "4.1.4",
+    "4.3.2",
+    "4.3.3",
+    "4.3.4 and its commentary",
+    "4.3.5",
+    "4.3.6.4",
+    "table 4.3A, with its notes on timber and on 10d nails",
+    "4.3.7.1 on studs and framing",
+)
+_FROM_MEMORY = (
+    "4.3.7.1 on field nails, edge distance and the size of sheets",
+    "the note to table 4.3A on walls with two faces",
+)
 
 
 class _Found(NamedTuple):
@@ -30,9 +66,20 @@ def _deflection(on: Sheathed, pier: Span, width: float, shear: float) -> tuple[f
     return total, steps
 
 
+def _hold_down(on: Sheathed, pier: Span, shear: float, clause: str) -> list[Step]:
+    """Checks the anchors of a stretch of wall under a nominal shear for each mm of its length."""
+    wall = on.wall
+    tension = wall.tension(pier, shear, wall.height)
+    wall.check_anchors(on.found, pier, tension, _ASD_WIND)
+    return [
+        Step("Arm beff, from a bolt to the far post", "4.3.6.4.2", wall.arm(pier), "mm"),
+        Step("Hold-down force at the nominal shear, v·b·h/beff", clause, tension, "N"),
+    ]
+
+
 def _segmented(on: Sheathed) -> _Found:
     height = on.wall.height
-    is_alone = len(on.piers) == 1
+    is_alone = sum(is_stocky(on, pier, height) for pier in on.piers) == 1
     widths = effective_widths(on, height, is_alone)
     rule = ("1.25 − 0.125h/b", "4.3.3.2") if is_alone else ("2b/h", "4.3.5.5.1")
     steps = []
@@ -43,15 +90,23 @@ def _segmented(on: Sheathed) -> _Found:
         steps += [
             Step(f"Length of pier {number}", "4.3.2.1", right - left, "mm"),
             Step(f"Its aspect factor, {rule[0]} ≤ 1", rule[1], width / (right - left)),
-            Step("Its hold-down force at the nominal shear, vh", "4.3.6.4.2", shear * height, "N"),
+            *_hold_down(on, (left, right), shear, "4.3.6.4.2"),
         ]
         sways.append(_deflection(on, (left, right), right - left, _STRENGTH_LEVEL * shear))
-    on.notes.extend(on.wall.unheld([pier for pier, _ in counted], on.nominal * height))
     if len(counted) > 1:
-        on.notes.append(
-            "Piers share the load by capacity. The deflection is the largest of theirs."
-        )
+        on.found.note("Piers share the load by capacity. The deflection is the largest of theirs.")
     return _Found(on.nominal * sum(widths), steps, *max(sways, key=lambda each: each[0]))
+
+
+def _sheathed_area(on: Sheathed, left: float, right: float) -> float:
+    """Between two x, on the face that has less."""
+    areas = []
+    for face in on.faces:
+        cells = [cell for board in face.facing.boards for cell in board.cells]
+        widths = [max(min(cell.right, right) - max(cell.left, left), 0.0) for cell in cells]
+        heights = [min(cell.top, on.wall.height) - max(cell.bottom, 0.0) for cell in cells]
+        areas.append(sum(w * h for w, h in zip(widths, heights, strict=True)))
+    return min(areas)
 
 
 def _whole_wall(on: Sheathed, clause: str) -> Span:
@@ -78,21 +133,19 @@ def _perforated(on: Sheathed) -> _Found:
     length = ends[1] - ends[0]
     solid = sum(right - left for left, right in on.piers)
     # Whatever is not sheathed is an opening, and none counts as less than a third of the height.
-    cells = [cell for board in on.faces[0].facing.boards for cell in board.cells]
     area = 0.0
     for (_, left), (right, _) in zip(on.piers, on.piers[1:], strict=False):
-        sheathed = sum(max(min(c.right, right) - max(c.left, left), 0) * c.height for c in cells)
-        area += max((right - left) * wall.height - sheathed, (right - left) * wall.height / 3)
+        whole = (right - left) * wall.height
+        area += max(whole - _sheathed_area(on, left, right), whole / 3)
     factor = perforated_factor(length, wall.height, solid, area)
     steps = [
         Step("Nominal shear, at most 2435 plf", "4.3.2.3", nominal, PER_LENGTH),
         Step("Length of the piers ΣLi, times 2b/h where h/b > 2", "4.3.3.4", sum(widths), "mm"),
         Step("Share of the wall that is open", "4.3.5.6", area / length / wall.height),
         Step("Opening factor Co = Awall/(3Ao + Afhs) ≤ 1", "4.3.5.6", factor),
-        Step("Hold-down force at the nominal shear", "4.3.6.4.2", nominal * wall.height, "N"),
+        *_hold_down(on, ends, nominal, "4.3.6.4.2"),
     ]
-    on.notes.extend(wall.unheld([ends], nominal * wall.height))
-    on.notes.append("The sill under every pier must also be anchored for an uplift of vmax.")
+    on.found.note("The sill under every pier must also be anchored for an uplift of vmax.")
     sway = _deflection(on, ends, sum(widths), _STRENGTH_LEVEL * nominal)
     return _Found(nominal * factor * sum(widths), steps, *sway)
 
@@ -105,18 +158,41 @@ def _opening_levels(on: Sheathed) -> Span:
     bottom, top = openings[0][2:]
     if any(abs(box.bottom - bottom) + abs(box.top - top) > 2 for box in openings):
         raise OutOfScopeError("Diekmann's method needs one head and one sill for them all.", key)
-    area = sum(c.width * c.height for board in on.faces[0].facing.boards for c in board.cells)
+    area = _sheathed_area(on, on.piers[0][0], on.piers[-1][1])
     solid = (on.piers[-1][1] - on.piers[0][0]) * on.wall.height
     solid -= sum(box.width * box.height for box in openings)
     if min(bottom, on.wall.height - top) < 100 or area < 0.95 * solid:
         raise OutOfScopeError("Diekmann's method needs sheathing above and below each.", key)
     if min(right - left for left, right in on.piers) * ROUNDING < 2 * FOOT:
         raise OutOfScopeError("4.3.2.2 needs piers of 2 ft or more.", key)
-    if not all(any(abs(y - at) < 2 for at in on.wall.strap_levels) for y in (bottom, top)):
-        on.notes.append(
-            "The method needs straps at the head and the sill, and the model lacks one."
-        )
+    if not on.is_blocked:
+        on.found.withhold("Diekmann's statics passes shear over every joint. Block the sheets.")
     return bottom, top
+
+
+def _check_strap(on: Sheathed, level: float, jamb: float, pier: Span, force: float) -> None:
+    """A strap must cross the corner of an opening, and pass its force into the whole pier."""
+    place = f"at x = {jamb:g}, y = {level:g} mm"
+    straps = [
+        strap
+        for strap in on.wall.straps
+        if abs(strap.level - level) < 2 and strap.span[0] < jamb < strap.span[1]
+    ]
+    if not straps:
+        on.found.fail(f"The method needs a strap over the corner {place}, and none reaches it.")
+        return
+    strength = sum(strap.strength for strap in straps)
+    needed = f"the {force / 1000:.3g} kN that the capacity needs"
+    if strength < force:
+        on.found.fail(f"The strap {place} cannot carry {needed}. Choose a stronger one.")
+    elif math.isinf(strength):
+        on.found.withhold(f"The strap {place} has no strength to set beside {needed}.")
+    start = min(strap.span[0] for strap in straps)
+    end = max(strap.span[1] for strap in straps)
+    if max(start - pier[0], pier[1] - end) > on.wall.stud_spacing:
+        on.found.withhold(
+            f"The strap {place} stops short. Diekmann's statics needs it across the whole pier."
+        )
 
 
 def _force_transfer(on: Sheathed) -> _Found:
@@ -131,14 +207,17 @@ def _force_transfer(on: Sheathed) -> _Found:
     unit = diekmann(1.0, wall.height, piers, gaps, top - bottom)
     demands = [v * b / e for v, b, e in zip(unit.beside, piers, effective, strict=True)]
     capacity = on.nominal / max(*demands, unit.above_and_below, *map(abs, unit.corner_zones))
-    on.notes.extend(wall.unheld([ends], capacity * unit.hold_down))
+    jambs = [(pier, x) for pier in on.piers for x in pier][1:-1]
+    for (pier, x), corner in zip(jambs, unit.corners, strict=True):
+        for level in (bottom, top):
+            _check_strap(on, level, x, pier, capacity * corner)
 
     def listed(what: str, values: Sequence[float], unit: str) -> list[Step]:
         numbered = enumerate(values, start=1)
         return [Step(what.format(n), "4.3.2.2, Diekmann", capacity * v, unit) for n, v in numbered]
 
     steps = [
-        *listed("Hold-down force at the nominal shear", [unit.hold_down], "N"),
+        *_hold_down(on, ends, capacity * unit.hold_down / wall.height, "4.3.2.2, Diekmann"),
         *listed("Shear above and below the openings", [unit.above_and_below], PER_LENGTH),
         *listed("Shear in pier {}", unit.beside, PER_LENGTH),
         *listed("Shear in pier {}, over its aspect factor 2b/h", demands, PER_LENGTH),
@@ -153,48 +232,95 @@ def _force_transfer(on: Sheathed) -> _Found:
             load = _STRENGTH_LEVEL * capacity
             terms = three_terms(wall, ends, width, height, load * shear, on.stiffness)
             sways.append(sum(step.value for step in terms))
-    on.notes.append("The deflection is the mean of the piers', both ways. SDPWS gives no formula.")
+    on.found.note("The deflection is the mean of the piers', both ways. SDPWS gives no formula.")
     return _Found(capacity, steps, fmean(sways), [])
 
 
 METHODS = {"segmented": _segmented, "perforated": _perforated, "force-transfer": _force_transfer}
 
 
-def _as_detailed(on: Sheathed) -> str:
-    wall = on.wall
-    if len(on.piers) == 1 or all(wall.anchor(x) for pier in on.piers for x in pier):
-        return "force-transfer" if wall.strap_levels and len(on.piers) > 1 else "segmented"
-    return "force-transfer" if wall.strap_levels else "perforated"
+def _as_detailed(wall: Wall, piers: Sequence[Span]) -> str:
+    if len(piers) == 1:
+        return "segmented"
+    if wall.straps:
+        return "force-transfer"
+    is_held = all(wall.anchors_at(x) for pier in piers for x in pier)
+    return "segmented" if is_held else "perforated"
 
 
-def _detailing(on: Sheathed) -> Iterator[str]:
-    """What 4.3.7.1 asks besides, from memory."""
-    if any(face.facing.edge_distance < 3 / 8 * INCH / ROUNDING for face in on.faces):
-        yield "4.3.7.1 needs nails 3/8 in or more from the edge of a sheet, and these are closer."
-    is_dense = any(face.row.spacing <= 2 + (face.row.nail == "10d") for face in on.faces)
-    if is_dense and on.wall.thinnest_stud < 2.5 * INCH / ROUNDING:
-        yield "At this spacing, 4.3.7.1 needs 3x or doubled framing where two sheets meet."
+class _Rated(NamedTuple):
+    on: Sheathed
+    method: str
+    found: _Found
+
+
+def _rated(wall: Wall, faces: Sequence[UnitShear], method: str | None) -> _Rated:
+    piers = common_piers(wall, faces)
+    method = method or _as_detailed(wall, piers)
+    held = piers if method == "segmented" else [(piers[0][0], piers[-1][1])]
+    on = sheathed(wall, [with_hold_downs(face, wall, held) for face in faces], piers)
+    return _Rated(on, method, METHODS[method](on))
+
+
+def _strongest(wall: Wall, faces: Sequence[UnitShear], method: str | None) -> _Rated:
+    """A second face that is shorter, or unblocked, takes nothing from what the first has alone."""
+    if len({face.facing.face for face in faces}) < len(faces):
+        raise OutOfScopeError(
+            "the method takes one kind of sheathing on a face. Design each part as a wall of its "
+            "own.",
+            "sheathing",
+        )
+    choices = [faces, *([face] for face in faces)] if faces[1:] else [faces]
+    rated = []
+    refusals = []
+    for choice in choices:
+        try:
+            rated.append(_rated(wall, choice, method))
+        except OutOfScopeError as error:
+            refusals.append(error)
+    if not rated:
+        raise refusals[-1]
+    strongest = max(rated, key=lambda each: round(each.found.capacity, 3))
+    if len(strongest.on.faces) < len(faces):
+        face = strongest.on.faces[0].facing.face
+        strongest.on.found.note(
+            f"Only the {face} face is counted. The other covers another length, or is unblocked."
+        )
+    return strongest
 
 
 def design(wall: Wall, method: str | None = None) -> Design:
     """By default the method is the one that the wall's straps and hold-downs suit."""
-    on = sheathed(wall)
-    method = method or _as_detailed(on)
-    capacity, steps, deflection, terms = METHODS[method](on)
-    on.notes.extend(_detailing(on))
-    both = Step("Both faces, Ga·min(v/Ga)", "4.3.5.4", on.nominal, PER_LENGTH)
+    found = Findings(list(wall.notes))
+    faces = wall.covered(lambda facing: unit_shear(wall, facing), found)
+    on, method, (capacity, steps, deflection, terms) = _strongest(wall, faces, method)
+    check_detailing(on)
+    found.extend(on.found)
+    both = Step("Both faces: twice the weaker, or the stronger", "4.3.5.4", on.nominal, PER_LENGTH)
     steps = [
         *(step for face in on.faces for step in face.steps),
         *[both] * (len(on.faces) > 1),
         *steps,
         Step("Nominal capacity", "4.3.5", capacity, "N"),
         Step("ASD, seismic: nominal / 2.8", "4.1.4.1", capacity / 2.8, "N"),
-        Step("ASD, wind: nominal / 2.0", "4.1.4.2", capacity / 2.0, "N"),
+        Step("ASD, wind: nominal / 2.0", "4.1.4.2", _ASD_WIND * capacity, "N"),
         Step("LRFD, wind: 0.8 nominal", "4.1.4.2", 0.8 * capacity, "N"),
         Step("LRFD, seismic: 0.5 nominal", "4.1.4.1", _STRENGTH_LEVEL * capacity, "N"),
         *terms[:3],
         Step("Deflection under the LRFD seismic load", "4.3.4", deflection, "mm"),
         *terms[3:],
     ]
-    force = _STRENGTH_LEVEL * capacity
-    return Design("SDPWS 2021", method, capacity, "nominal", deflection, force, steps, on.notes)
+    return Design(
+        standard="SDPWS 2021",
+        method=method,
+        capacity=capacity,
+        basis="nominal",
+        deflection=deflection,
+        deflection_force=_STRENGTH_LEVEL * capacity,
+        steps=steps,
+        notes=found.every_note(),
+        reasons=found.ranked_reasons(),
+        not_checked=_NOT_CHECKED,
+        second_hand=_SECOND_HAND,
+        from_memory=_FROM_MEMORY,
+    )

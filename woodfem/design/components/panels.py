@@ -2,12 +2,15 @@
 
 import math
 from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 
+from woodfem.codes.facings import Facing
 from woodfem.design.components import timber
 from woodfem.design.components.laws import in_shear, in_tension
 from woodfem.design.components.spring import Spring, side_by_side
+from woodfem.design.facings import facings_of
 from woodfem.design.walls import nail_array
 from woodfem.elements.braces import Strut
 from woodfem.elements.catalogue import LawBook, NamedLaw
@@ -116,6 +119,15 @@ class LaidOut:
         self.traditional = layout.traditional
         self._laws = laws
         self._springs: dict[str, Spring] = {}
+
+    @cached_property
+    def facings(self) -> tuple[Facing, ...]:
+        """Its sheets as the codes see them."""
+        return facings_of(self.layout, self._laws)
+
+    def pulled(self, brace: Brace) -> Spring:
+        """The force of one of its braces against its stretch."""
+        return pulled_brace(self._laws, self.keys.frame, brace, "brace")
 
     def _whole(self, sheet: Sheet) -> Spring:
         """All its nails are taken to be in the thinnest member that any of them is in."""

@@ -1,11 +1,10 @@
-"""The timber of a frame: its moduli, its strengths and its joints, in N and mm."""
+"""The timber of a frame: its moduli and its strengths, in N and mm."""
 
 import math
 
 from woodfem.core.errors import InputError
 from woodfem.elements import catalogue
-from woodfem.elements.joints import Joint
-from woodfem.parts.framing.keys import Frame, Timber
+from woodfem.parts.framing.keys import Timber
 from woodfem.parts.hardware.tie_rods import TieRod
 
 # HOWTEC (1999) takes three times the long-term allowable stress, which is 1.1 times the reference
@@ -33,12 +32,6 @@ def bending_capacity(section: tuple[float, float]) -> float:
 
 def second_moment(section: tuple[float, float]) -> float:
     return section[1] * section[0] ** 3 / 12
-
-
-def joint_of(frame: Frame, table: Timber, end: str) -> Joint | str:
-    """The joint at the "foot" or the "head" of an upright."""
-    own: Joint | str | None = getattr(table, end, None) or getattr(table, "joints", None)
-    return own or frame.joints
 
 
 def rod_strength(rod: TieRod) -> float:

@@ -18,6 +18,7 @@ from woodfem.elements.catalogue import LawBook
 from woodfem.meshing.framing import BEAMS, Member, tributary_lengths
 from woodfem.meshing.region import TOLERANCE, Rectangle, merge_close
 from woodfem.parts.framing.keys import Brace
+from woodfem.parts.framing.members import joint_of
 from woodfem.parts.hardware.tie_rods import TieRod
 from woodfem.structures.sheathed_wall import SheathedWall
 
@@ -74,7 +75,7 @@ class EquivalentFrame:
             origin = self.panel.members[post]
             x = post.line.at
             for end, sign, beam in (("foot", -1.0, storey - 1), ("head", 1.0, storey)):
-                joint = timber.joint_of(self.wall.frame, origin.table, end)
+                joint, _ = joint_of(self.wall.frame, origin, end)
                 stress = math.inf if isinstance(joint, str) else joint.crushing or timber.CRUSHING
                 name = f"storey {storey}: the {end} of the post at x = {x:g}"
                 tension = self.program.unknown(

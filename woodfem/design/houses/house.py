@@ -9,12 +9,12 @@ from woodfem.codes.japan.loads import ai_distribution
 from woodfem.design.components.panels import LaidOut
 from woodfem.design.houses.masses import Masses
 from woodfem.design.houses.outlines import outline_of
-from woodfem.design.houses.piers import Pier, direction_of, piers_of
+from woodfem.design.houses.piers import Pier, direction_of, piers_of, with_widths
 from woodfem.design.houses.posts import Posts
 from woodfem.elements.catalogue import LawBook
 from woodfem.meshing.plan import SNAP, Point, outer_corners
 from woodfem.structures.building.framing import Framing, frame_levels
-from woodfem.structures.building.holding import rod_places
+from woodfem.structures.building.holding import RodPlace, rod_places
 from woodfem.structures.building.keys import Described
 from woodfem.structures.building.placed_walls import PlacedWall
 from woodfem.structures.building.plan import PlacedStorey, place_building
@@ -68,6 +68,8 @@ class House:
         self.levels: list[Level] = []
         for framing, weights in reversed(list(zip(framings, take_down(framings), strict=True))):
             self.levels.insert(0, self._level(framing, weights))
+        self.loose_rods: list[RodPlace] = []
+        """Those that hold no post in some storey that they pass."""
         self._add_rods()
         heights = [level.height for level in self.levels]
         self.height = quantity.house_height(heights, building.checks.roof_rise)
@@ -87,7 +89,7 @@ class House:
         panels = {wall: self._panel(wall) for wall in storey.walls}
         directions = {w: direction_of(w) for w in storey.walls if framing.under(w.stretch).floors}
         acting = {wall: each for wall, each in directions.items() if each is not None}
-        piers = [pier for w, each in acting.items() for pier in piers_of(w, each, panels[w])]
+        piers = with_widths(p for w, each in acting.items() for p in piers_of(w, each, panels[w]))
         posts = Posts(framing, self.laws)
         for run, along, force in forces_in(weights.borne):
             for post, share in posts.sharing(run.stretch.axis.point(along)):
@@ -101,8 +103,9 @@ class House:
 
     def _add_rods(self) -> None:
         for rod in rod_places(self.keys, [level.storey for level in self.levels]):
-            for level in self.levels[: rod.top]:
-                level.posts.add_rod(rod)
+            holding = [level.posts.add_rod(rod) for level in self.levels[: rod.top]]
+            if not all(holding):
+                self.loose_rods.append(rod)
 
     def above(self, level: Level) -> list[Level]:
         return self.levels[level.number :]

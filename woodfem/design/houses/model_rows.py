@@ -9,9 +9,10 @@ from woodfem.codes.japan.houses import damage_level
 from woodfem.codes.japan.linearisation import LAST_DRIFT, peak_drifts, pushed
 from woodfem.codes.japan.loads import GROUNDS, level_2_on
 from woodfem.codes.spectra import Spectrum
+from woodfem.codes.verdicts import verdict
 from woodfem.design.houses.house import House, Level
 from woodfem.design.houses.house_model import HouseModel, Reduced
-from woodfem.design.houses.notes import NotCoveredError, Row, listed, note, verdict
+from woodfem.design.houses.notes import NotCoveredError, Row, listed, note
 from woodfem.design.houses.storey_curve import StoreyCurve
 
 # Assumed: the drift beyond which Yamada (2009) counts damage as severe.

@@ -7,10 +7,6 @@ from importlib.resources import files
 from typing import Any
 
 Row = dict[str, Any]
-PASS = "pass"
-FAIL = "fail"
-UNRATED = "unrated"
-NOT_COVERED = "not covered"
 
 
 @cache
@@ -19,23 +15,25 @@ def _texts() -> dict[str, dict[str, str]]:
 
 
 def note(name: str, **values: object) -> Row:
-    """Its kind is "scope" if a rule does not cover the plan, or "warning", or "assumption"."""
+    """Its kind is "fail", or "scope" if it withholds a verdict, or "warning" or "assumption".
+
+    A value may be a note itself, whose text goes in in each language."""
     entry = _texts()[name]
-    texts = {"text": entry["en"].format(**values), "text_ja": entry["ja"].format(**values)}
+    texts = {}
+    for key, language in (("text", "en"), ("text_ja", "ja")):
+        own = {k: value[key] if isinstance(value, dict) else value for k, value in values.items()}
+        texts[key] = entry[language].format(**own)
     return {"id": name, "kind": entry["kind"]} | texts
+
+
+def notes_of_kind(kind: str) -> list[Row]:
+    """All those of a kind whose texts are fixed."""
+    return [note(name) for name, entry in _texts().items() if entry["kind"] == kind]
 
 
 def listed(names: Iterable[str]) -> str:
     unique = list(dict.fromkeys(names))
-    return ", ".join(unique[:6]) + (", …" if unique[6:] else "")
-
-
-def verdict(is_met: bool, is_covered: bool = True) -> str:
-    return NOT_COVERED if not is_covered else PASS if is_met else FAIL
-
-
-def worst(verdicts: Iterable[str]) -> str:
-    return max(verdicts, key=(PASS, UNRATED, NOT_COVERED, FAIL).index, default=PASS)
+    return ", ".join(unique[:6]) + (f" (+{len(unique) - 6})" if unique[6:] else "")
 
 
 class NotCoveredError(Exception):

@@ -1,17 +1,25 @@
 """The stretches of wall without an opening, and their statutory multipliers."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from itertools import pairwise
+from typing import NamedTuple
 
 from woodfem.codes.japan import multipliers
+from woodfem.core.errors import located
 from woodfem.design.components.panels import LaidOut
-from woodfem.meshing.plan import SNAP, Point
+from woodfem.design.houses.ratings import Rated, rate_braces, rate_filling
+from woodfem.meshing.plan import SNAP, Point, joined
 from woodfem.meshing.region import cuts
 from woodfem.parts.framing.keys import Brace
-from woodfem.parts.layers.sheathing import Sheathing
-from woodfem.parts.walls.types import WallType
 from woodfem.structures.building.placed_walls import PlacedWall
+
+# Assumed, from design practice: the narrowest sheathed wall, the most that its height may be over
+# its width, and the narrowest and the widest braced bay.
+_NARROWEST_SHEET = 600.0
+_SLENDEREST_SHEET = 5.0
+_BRACED_BAYS = (900.0, 2750.0)
 
 
 def direction_of(wall: PlacedWall) -> int | None:
@@ -57,18 +65,46 @@ class Bay:
 
 @dataclass(frozen=True, eq=False)
 class Pier(Bay):
-    sheets: float
-    """The multiplier of its sheets."""
-    braces: float
+    filling: Rated
+    """The multiplier of its sheets, or of whatever else it has but braces."""
+    bracing: Rated
     brace: Brace | None
+    is_wide: bool = True
+    """Whether it is in a run of bearing wall so wide that practice counts its sheets."""
+
+    @property
+    def sheets(self) -> float:
+        return self.filling.least
+
+    @property
+    def braces(self) -> float:
+        return self.bracing.least
 
     @property
     def actual(self) -> float:
+        """What it is shown to have, before the cap."""
         return self.sheets + self.braces
 
     @property
+    def most(self) -> float:
+        """What it might have, before the cap."""
+        return self.filling.most + self.bracing.most
+
+    @property
+    def cap(self) -> float:
+        if not self.brace:
+            return multipliers.cap(None, False)
+        return multipliers.cap(self.brace.section, self.brace.direction == "crossed")
+
+    @property
     def multiplier(self) -> float:
-        return min(self.actual, multipliers.MOST)
+        """What counts."""
+        return min(self.actual, self.cap)
+
+    @property
+    def is_usual_bay(self) -> bool:
+        """Whether practice counts a brace over its length."""
+        return _BRACED_BAYS[0] <= self.length <= _BRACED_BAYS[1]
 
     @property
     def brace_top(self) -> Point | None:
@@ -78,38 +114,62 @@ class Pier(Bay):
         return point_on(self.wall, self.span[self.brace.direction == "rising"])
 
 
-def _listed_multiplier(table: Sheathing) -> float:
-    spacing = table.spacing
-    is_partial = table.area or table.sheets or table.omit or table.unblocked
-    if not spacing or is_partial or not isinstance(table.fastener, str):
-        return 0.0
-    sides = (getattr(spacing, side) or spacing.edge for side in ("left", "right", "top", "bottom"))
-    widest = max(float("inf") if pitch == "none" else float(pitch) for pitch in sides)
-    one = multipliers.sheet_multiplier(
-        table.material or "", table.thickness, table.fastener, widest
-    )
-    return one * (2 if table.face == "both" else 1)
+class Reading(NamedTuple):
+    """One way to read the multipliers of piers."""
 
+    is_strict: bool
+    """Whether to leave out what design practice does, though the statute does not."""
+    is_capped: bool = True
 
-def sheets_multiplier(kind: WallType) -> float:
-    """The type's own, or else that of the statutory table."""
-    if kind.multiplier is not None:
-        return kind.multiplier
-    return sum(map(_listed_multiplier, kind.sheathing), 0.0)
+    def _of(self, pier: Pier, sheets: float, braces: float) -> float:
+        if self.is_strict:
+            sheets = sheets if pier.is_wide else 0.0
+            braces = braces if pier.is_usual_bay else 0.0
+        return min(sheets + braces, pier.cap) if self.is_capped else sheets + braces
+
+    def least(self, pier: Pier) -> float:
+        return self._of(pier, pier.filling.least, pier.bracing.least)
+
+    def most(self, pier: Pier) -> float:
+        return self._of(pier, pier.filling.most, pier.bracing.most)
+
+    def lengths(self, piers: Sequence[Pier]) -> tuple[float, float]:
+        """The least and the most that some piers provide, as multiplier times length."""
+        least = sum((self.least(pier) * pier.length for pier in piers), 0.0)
+        most = sum((self.most(pier) * pier.length for pier in piers), 0.0)
+        return least, most
 
 
 def piers_of(wall: PlacedWall, direction: int, panel: LaidOut | None) -> Iterator[Pier]:
     """Each braced bay is a pier of its own."""
     braces = panel.keys.braces if panel else ()
-    sheets = sheets_multiplier(wall.type)
     for low, high in wall.piers():
         edges = cuts(low, high, (x for brace in braces for x in brace.x), SNAP).tolist()
         for left, right in pairwise(edges):
             brace = next((b for b in braces if b.x[0] < (left + right) / 2 < b.x[1]), None)
-            added = 0.0
-            if brace and wall.type.brace:
-                given = wall.type.brace.multiplier
-                is_crossed = brace.direction == "crossed"
-                added = multipliers.brace_multiplier(brace.section, given, is_crossed)
-                added *= multipliers.tall_brace_factor(right - left, wall.height)
-            yield Pier(wall, direction, (left, right), sheets, added, brace)
+            bracing = Rated()
+            with located(f"wall_types.{wall.keys.type}"):
+                filling = rate_filling(wall.type, panel, (left, right))
+                if panel and brace and wall.type.brace:
+                    bracing = rate_braces(panel, brace, wall.type.brace.multiplier, right - left)
+            yield Pier(wall, direction, (left, right), filling, bracing, brace)
+
+
+def with_widths(piers: Iterable[Pier]) -> list[Pier]:
+    """The piers of a storey, each told whether its run of wall is wide. A bare frame, or a wall
+    that is not shown to count, widens no other."""
+    spans = {pier: (pier.ends[0][pier.direction], pier.ends[1][pier.direction]) for pier in piers}
+    rated = defaultdict(list)
+    for pier, span in spans.items():
+        if pier.sheets:
+            rated[pier.direction, pier.at].append(span)
+    runs = {line: joined(own) for line, own in rated.items()}
+
+    def is_wide(pier: Pier) -> bool:
+        if not pier.sheets:
+            return True
+        middle = sum(spans[pier]) / 2
+        width = next(high - low for low, high in runs[pier.direction, pier.at] if high > middle)
+        return width >= max(_NARROWEST_SHEET, pier.wall.height / _SLENDEREST_SHEET)
+
+    return [replace(pier, is_wide=is_wide(pier)) for pier in spans]

@@ -6,12 +6,13 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from woodfem.design.components.timber import joint_of
+from woodfem.codes.japan.workbook import SUGI
 from woodfem.design.houses.piers import point_on
+from woodfem.elements import catalogue
 from woodfem.elements.catalogue import LawBook
 from woodfem.elements.joints import Joint
 from woodfem.meshing.plan import SNAP, Point
-from woodfem.parts.framing.keys import Timber
+from woodfem.parts.framing.members import Origin, joint_of
 from woodfem.parts.framing.shared_posts import tensile_strength
 from woodfem.parts.walls.ties import ContinuousRod
 from woodfem.structures.building.framing import Framing, Run
@@ -21,7 +22,7 @@ from woodfem.structures.building.placed_walls import PlacedWall
 from woodfem.structures.building.wall_extras import WallHoldDown, WallTieRod
 
 # Assumed: a tie-rod holds down the nearest post, if that is no farther away than this.
-_ROD_REACH = 300.0
+ROD_REACH = 300.0
 _MOST_BEAMS = 4
 
 
@@ -32,6 +33,11 @@ class Post:
     head: Joint | str
     key: str
     """Where its joints are described."""
+    side: float
+    """The smaller of its section."""
+    strength: float
+    """That of its timber in compression, as far as the check of its size counts on it."""
+    is_stud: bool = False
     joint_rating: float | None = None
     hold_downs: list[tuple[PlanHoldDown | WallHoldDown, str]] = field(default_factory=list)
     """Each with its key."""
@@ -40,9 +46,15 @@ class Post:
     """The weight that it carries at the middle of its height."""
 
 
+def _strength(timber: str | None) -> float:
+    """Assumed: that of ungraded sugi, unless the catalogue has less."""
+    entry = catalogue.entry("timber", timber) if timber else {}
+    return float(min(entry.get("compression_strength", SUGI), SUGI))
+
+
 class Posts:
     """Where walls share a post, each end has the joint that is weakest in tension, as in the
-    analysis. The lowest of their ratings counts."""
+    analysis. The lowest of their ratings counts, and the smallest of their sections."""
 
     def __init__(self, framing: Framing, laws: LawBook) -> None:
         storey = framing.storey
@@ -59,7 +71,9 @@ class Posts:
             joint = Joint(pull_out=table.pull_out)
             for point in table.at:
                 if not self.at(point):
-                    self._add(Post(point, joint, joint, f"{storey.key}.posts[{number}]"))
+                    key = f"{storey.key}.posts[{number}]"
+                    strength = _strength(table.timber)
+                    self._add(Post(point, joint, joint, key, min(table.section), strength))
         for place in places:
             self.nearest(place.point).hold_downs.append((place.table, place.key))
 
@@ -77,7 +91,12 @@ class Posts:
         foot = min(found, post, key=lambda each: self._weakness(each, "foot"))
         head = min(found, post, key=lambda each: self._weakness(each, "head"))
         ratings = [foot.joint_rating, head.joint_rating]
-        found.joint_rating = None if None in ratings else min(filter(None, ratings), default=0.0)
+        found.joint_rating = None if None in ratings else min(each or 0.0 for each in ratings)
+        # A post takes the place of a stud, and only among equals does the smaller count.
+        timbers = [each for each in (found, post) if not each.is_stud] or [found, post]
+        found.side = min(each.side for each in timbers)
+        found.strength = min(each.strength for each in timbers)
+        found.is_stud = found.is_stud and post.is_stud
         found.key = foot.key
         found.foot = foot.foot
         found.head = head.head
@@ -86,17 +105,31 @@ class Posts:
         frame = wall.type._frame
         key = f"wall_types.{wall.keys.type}.frame.joints"
         edges = [0.0, wall.length, *held, *(x for pier in wall.piers() for x in pier)]
-        tables: dict[float, Timber] = dict.fromkeys(edges, (frame.posts or frame.studs)[0])
+        origins = dict.fromkeys(edges, Origin((frame.posts or frame.studs)[0], key))
+        studs = set()
         if layout := wall.layout:
             edges += [layout.built(x) for brace in layout.keys.braces for x in brace.x]
             for member in layout.whole_uprights():
                 if near := [x for x in edges if abs(x - member.line.at) <= SNAP]:
-                    tables.pop(near[0], None)
+                    origins.pop(near[0], None)
                 if near or member.kind == "post":
-                    tables[member.line.at] = layout.members[member].table
-        for x, table in sorted(tables.items()):
-            foot, head = (joint_of(frame, table, end) for end in ("foot", "head"))
-            self._add(Post(point_on(wall, x), foot, head, key, wall.type.joint_rating))
+                    origins[member.line.at] = layout.members[member]
+                # In a frame without posts, the studs take their part.
+                if member.kind == "stud" and frame.posts:
+                    studs.add(member.line.at)
+        for x, origin in sorted(origins.items()):
+            foot, head = (joint_of(frame, origin, end)[0] for end in ("foot", "head"))
+            post = Post(
+                point=point_on(wall, x),
+                foot=foot,
+                head=head,
+                key=key,
+                side=min(origin.table.section),
+                strength=_strength(origin.table.timber or frame.timber),
+                is_stud=x in studs,
+                joint_rating=wall.type.joint_rating,
+            )
+            self._add(post)
 
     def nearest(self, point: Point) -> Post:
         return self.all[int(np.square(self._points - point).sum(axis=1).argmin())]
@@ -105,15 +138,17 @@ class Posts:
         post = self.nearest(point) if self.all else None
         return post if post and math.dist(post.point, point) <= within else None
 
-    def add_rod(self, rod: RodPlace) -> None:
-        """A continuous rod counts in each storey as a tie-rod of its diameter there."""
+    def add_rod(self, rod: RodPlace) -> bool:
+        """Returns whether a post is near enough for it to hold. A continuous rod counts in each
+        storey as a tie-rod of its diameter there."""
         table = rod.table
         if isinstance(table, ContinuousRod):
             storey = min(self.framing.storey.number, len(table.diameter))
             steel = {"diameter": table.diameter[storey - 1], "yield_stress": table.yield_stress}
             table = PlanTieRod(at=(rod.point,), rating=table.rating, **steel)
-        if post := self.at(rod.point, _ROD_REACH):
+        if post := self.at(rod.point, ROD_REACH):
             post.rods.append(table)
+        return post is not None
 
     def _on(self, run: Run) -> list[tuple[float, Post]]:
         if run not in self._on_runs:

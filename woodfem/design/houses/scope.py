@@ -1,13 +1,22 @@
 """Whether the statutory rules cover a house, and what they had to assume about it."""
 
+from collections import defaultdict
 from collections.abc import Iterator
+from contextlib import suppress
 
 import shapely
 
-from woodfem.codes.japan import multipliers, quantity
+from woodfem.codes.japan import quantity
+from woodfem.design.components.laws import NoStrengthError, in_tension, pull_out_strength
+from woodfem.design.components.timber import rod_strength
+from woodfem.design.houses import unstated
 from woodfem.design.houses.house import House
 from woodfem.design.houses.notes import Row, listed, note
-from woodfem.design.houses.piers import direction_of, sheets_multiplier
+from woodfem.design.houses.piers import direction_of
+from woodfem.design.houses.posts import ROD_REACH, Post
+from woodfem.design.houses.wall_quantity import elevation
+from woodfem.meshing.plan import place
+from woodfem.parts.layers.wall_sheets import BEHIND_AN_EDGE
 
 
 def plan_limits(house: House) -> Iterator[Row]:
@@ -37,12 +46,78 @@ def statutory_limits(house: House) -> Iterator[Row]:
         yield note("too large", storeys=len(house.levels), area=area / 1e6, height=height / 1000)
 
 
+def unknown_walls(house: House) -> Iterator[Row]:
+    """For each type of wall, why the rating of its sheets or of its braces is not known."""
+    doubts: dict[tuple[str, str, str], list[str]] = defaultdict(list)
+    for pier in (pier for level in house.levels for pier in level.piers):
+        for part, rated in (("sheets", pier.filling), ("braces", pier.bracing)):
+            for doubt in rated.doubts:
+                doubts[part, pier.wall.keys.type, doubt].append(pier.name.removeprefix("wall "))
+    for (part, kind, doubt), walls in doubts.items():
+        yield note(f"unlisted {part}", type=kind, why=note(doubt), walls=listed(walls))
+
+
+def unknown_loads(house: House) -> Iterator[Row]:
+    used = {w.keys.type: w.type for level in house.levels for w in level.storey.walls}
+    for name, kind in used.items():
+        if unstated.is_unweighed(kind):
+            yield note("unweighed walls", type=name, most=1000 * unstated.HEAVIEST_WALL)
+    if unstated.is_roof_unstated(house):
+        yield note("flat roof", rise=unstated.highest_roof(house))
+    for level in house.levels:
+        for direction, given in enumerate(level.storey.keys.wind_area or ()):
+            drawn = elevation(house, level, direction, house.keys.checks.roof_rise)
+            if given < drawn * (1 - 1e-9):
+                where = {"storey": level.number, "direction": "xy"[direction]}
+                yield note("small wind area", **where, given=given / 1e6, drawn=drawn / 1e6)
+
+
+def _sources_of_multipliers(house: House) -> Iterator[Row]:
+    piers = [pier for level in house.levels for pier in level.piers if pier.sheets]
+    for name, pier in {pier.wall.keys.type: pier for pier in piers}.items():
+        is_given = pier.wall.type.multiplier is not None
+        yield note(
+            "given multiplier" if is_given else "listed sheets", type=name, value=pier.sheets
+        )
+    braced = (pier.wall for level in house.levels for pier in level.piers if pier.braces)
+    for name, brace in {wall.keys.type: wall.type.brace for wall in braced}.items():
+        if brace and brace.multiplier is not None:
+            yield note("given brace", type=name, value=brace.multiplier)
+    if backed := [
+        pier.wall.keys.type
+        for pier in piers
+        for origin in (pier.wall.layout.members.values() if pier.wall.layout else ())
+        if origin.added and origin.added.why == BEHIND_AN_EDGE
+    ]:
+        yield note("added backing", types=listed(backed))
+
+
+def _rated_hardware(house: House, post: Post) -> Iterator[tuple[str, float | None, float]]:
+    """The key, any rating that is given, and the strength of each piece on a post."""
+    for joint in (post.foot, post.head):
+        yield post.key, post.joint_rating, pull_out_strength(house.laws, joint, post.key)
+    for table, key in post.hold_downs:
+        yield key, table.rating, in_tension(house.laws, table.law, f"{key}.law").strength
+    for rod in post.rods:
+        yield "tie_rods", rod.rating, rod_strength(rod)
+
+
+def _doubtful_ratings(house: House) -> Iterator[Row]:
+    """A rating is taken on trust, even where what the analysis has in its place is weaker."""
+    doubtful = {}
+    for level in house.levels:
+        for post in level.posts.all:
+            with suppress(NoStrengthError):
+                for key, rating, strength in _rated_hardware(house, post):
+                    if rating and strength < rating:
+                        doubtful[key] = {"rating": rating / 1000, "strength": strength / 1000}
+    for key, forces in doubtful.items():
+        yield note("doubtful rating", key=key, **forces)
+
+
 def remarks(house: House) -> Iterator[Row]:
     walls = [wall for level in house.levels for wall in level.storey.walls]
     for name, kind in {wall.keys.type: wall.type for wall in walls}.items():
-        if kind.multiplier is None and (kind.sheathing or kind.law or kind.mud):
-            found = sheets_multiplier(kind)
-            yield note("listed sheets" if found else "unlisted sheets", type=name, value=found)
         frame = kind._frame
         ends = (
             getattr(t, key, None)
@@ -53,19 +128,17 @@ def remarks(house: House) -> Iterator[Row]:
             yield note("tenons", type=name)
         if any(each.tear_out for each in kind.sheathing):
             yield note("tear-out", type=name)
-        if not kind.weight:
+        if not kind.weight and not unstated.is_unweighed(kind):
             yield note("weightless walls", type=name)
-    for name, brace in {w.keys.type: w.type.brace for w in walls if w.keys.braces}.items():
-        if brace and not brace.pull_out:
-            yield note("loose braces", type=name)
-        if brace and not multipliers.brace_class(brace.section):
-            yield note("unlisted braces", type=name)
+    yield from _sources_of_multipliers(house)
+    yield from _doubtful_ratings(house)
+    if house.loose_rods:
+        rods = listed(f"{rod.key} {place(rod.point)}" for rod in house.loose_rods)
+        yield note("loose rods", rods=rods, reach=ROD_REACH)
     acting = {wall for level in house.levels for wall in level.acting}
     if idle := [w.name for w in walls if w not in acting and direction_of(w) is not None]:
         yield note("idle walls", walls=listed(idle))
     if any(not level.storey.keys.wind_area for level in house.levels):
         yield note("wind area")
-        if "roof_rise" not in house.keys.checks.model_fields_set:
-            yield note("flat roof")
     for text in house.warnings:
         yield note("plan", text=text)

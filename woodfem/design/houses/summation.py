@@ -8,12 +8,13 @@ import numpy as np
 from woodfem.codes.japan.houses import DAMAGE_DRIFT, SAFETY_DRIFT, storey_shear
 from woodfem.codes.japan.linearisation import DRIFTS, peak_drifts, pushed
 from woodfem.codes.japan.loads import level_2_on
+from woodfem.codes.verdicts import verdict
 from woodfem.core.arrays import Floats
 from woodfem.design.components.spring import Spring
 from woodfem.design.houses.house import House, Level
 from woodfem.design.houses.house_model import HouseModel, lines_of
 from woodfem.design.houses.model_rows import load_keys
-from woodfem.design.houses.notes import Row, verdict
+from woodfem.design.houses.notes import Row
 from woodfem.design.houses.zones import PlanZone, zones_of
 
 

@@ -19,6 +19,7 @@ from woodfem.elements.catalogue import NamedLaw
 from woodfem.meshing.framing import Member
 from woodfem.meshing.plan import SNAP
 from woodfem.meshing.region import Rectangle
+from woodfem.parts.framing.members import joint_of
 from woodfem.structures.building.placed_walls import PlacedWall
 
 # In rad. A joint whose law has no end of its own is followed this far.
@@ -54,9 +55,10 @@ def _nuki(panel: LaidOut, posts: tuple[Member, Member]) -> Iterator[Spring]:
 
 
 def _tenons(house: House, panel: LaidOut, member: Member) -> Iterator[Spring]:
-    table = panel.members[member].table
+    origin = panel.members[member]
+    table = origin.table
     rigidity = timber.modulus(panel.keys.frame, table) * timber.second_moment(table.section)
-    joints = (timber.joint_of(panel.keys.frame, table, end) for end in ("foot", "head"))
+    joints = (joint_of(panel.keys.frame, origin, end)[0] for end in ("foot", "head"))
     laws = [joint.rotation for joint in joints if not isinstance(joint, str) and joint.rotation]
     for law in laws:
         # A post that is held at both ends bends in double curvature.

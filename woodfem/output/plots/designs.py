@@ -6,6 +6,7 @@ from matplotlib.axes import Axes
 
 from woodfem.analysis.details.checks import DesignSummary
 from woodfem.analysis.result import Result
+from woodfem.codes.verdicts import PASS
 from woodfem.core.arrays import Floats
 from woodfem.output import style
 from woodfem.output.units import Unit, Units
@@ -26,6 +27,8 @@ def plot_designs(
         name = design.standard
         capacity = design.capacity_N
         label = f"{name}: {design.basis}, {force(capacity)}"
+        if design.verdict not in (None, PASS):
+            label += f" ({design.verdict})"
         axes.axhline(capacity / force.size, color=colour, linestyle="--", label=label)
         line = [0, design.deflection_mm / length.size], [0, design.deflection_at_N / force.size]
         label = f"{name}: deflection, {length(design.deflection_mm)}"

@@ -8,12 +8,19 @@ from woodfem.analysis.details.checks import DesignSummary, OutOfScope, StoreyChe
 from woodfem.analysis.details.run import Details
 from woodfem.analysis.result import Fields, ModalResult, Result, StaticResult, details_of
 from woodfem.codes.design import PER_LENGTH
+from woodfem.codes.verdicts import FAIL, NOT_COVERED, PASS
 from woodfem.output.tables.table import Table, drift
 from woodfem.output.units import Units
 
 _TIES = ("hold-downs", "post ties", "tie-rods", "continuous rods", "straps")
 _MOST_ROWS = 200
 _MOST_CHECKS = 12
+_MEANINGS = {
+    PASS: "The wall meets each condition that was checked.",
+    FAIL: "The wall breaks a condition of the method, so it cannot be given this capacity.",
+    NOT_COVERED: "The wall is not shown to meet every condition on which this capacity rests.",
+}
+_REASON_LABELS = {FAIL: "Not met", NOT_COVERED: "Not shown"}
 
 
 def _shown(value: float, unit: str, units: Units) -> str:
@@ -33,7 +40,24 @@ def design_table(design: DesignSummary, units: Units, peak: float | None = None)
         ratio = f"{peak / design.capacity_N:.2f}"
         rows.append([f"Simulated peak over the {design.basis} capacity", "", ratio])
     title = f"{design.standard}, {design.method}"
-    return Table(title, ["Step", "Clause", "Value"], rows, " ".join(design.notes))
+    return Table(title, ["Step", "Clause", "Value"], rows)
+
+
+def verdict_table(design: DesignSummary) -> Table:
+    """The verdict of a design with its reasons, beside what it leaves open and what it rests on."""
+    rows = []
+    if design.verdict:
+        rows.append(["Verdict", f"{design.verdict}. {_MEANINGS[design.verdict]}"])
+    rows += [[_REASON_LABELS[reason.verdict], reason.text] for reason in design.reasons]
+    lists = {
+        "Not checked": design.not_checked,
+        "Read second-hand": design.second_hand,
+        "From memory": design.from_memory,
+    }
+    rows += [[label, "; ".join(items) + "."] for label, items in lists.items() if items]
+    said = {reason.text for reason in design.reasons}
+    rows += [["Note", note] for note in design.notes if note not in said]
+    return Table(f"{design.standard}: conditions of the method", [], rows, is_prose=True)
 
 
 def _codes(details: Details, peak: float | None, units: Units) -> Iterator[Table]:
@@ -42,9 +66,12 @@ def _codes(details: Details, peak: float | None, units: Units) -> Iterator[Table
         if isinstance(design, OutOfScope):
             not_covering.append([code, design.out_of_scope])
         else:
+            yield verdict_table(design)
             yield design_table(design, units, peak)
     if not_covering:
-        yield Table("Codes that do not cover this wall", ["Code", "Why"], not_covering)
+        yield Table(
+            "Codes that do not cover this wall", ["Code", "Why"], not_covering, is_prose=True
+        )
 
 
 def _plain(value: float | None) -> str:
@@ -54,7 +81,9 @@ def _plain(value: float | None) -> str:
 def _storey_check_notes(checks: list[StoreyCheck]) -> Iterator[str]:
     yield (
         "Shears are less P-delta. The performance point is for one mass and the level 2 spectrum "
-        "at bedrock, up to 1/15 rad or until the shear has fallen to 80 % of its peak."
+        "at bedrock, up to 1/15 rad or until the shear has fallen to 80 % of its peak. Ai, Re "
+        "and the spectrum follow the Japanese code as it was read second-hand. The table gives no "
+        "verdict."
     )
     if any(row.storey > 1 for row in checks):
         yield "That mass is the whole house on its ground storey, so upper storeys have none (-)."

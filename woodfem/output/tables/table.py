@@ -26,6 +26,8 @@ class Table:
     note: str = ""
     more: Sequence[Sequence[Cell]] = ()
     """Further rows, which the report shows when it is asked to."""
+    is_prose: bool = False
+    """Whether its cells are sentences, which a page must wrap."""
 
 
 def drift(angle: float | None) -> str:

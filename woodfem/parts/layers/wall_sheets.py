@@ -15,7 +15,7 @@ from woodfem.parts.layers.sheet_layout import Sheet, bare_sheets
 from woodfem.parts.layers.tiling import Tiling
 from woodfem.parts.shapes import rectangle
 
-_BEHIND_AN_EDGE = "behind the edge of a sheet"
+BEHIND_AN_EDGE = "behind the edge of a sheet"
 
 
 class WallTiling(Tiling):
@@ -64,7 +64,7 @@ class FittedTiling(WallTiling):
             whole=whole,
             narrowest=self.narrowest,
             members=sorted(set(members)),
-            new_width=self.frame.backing(distance, Added("stud", _BEHIND_AN_EDGE)).width,
+            new_width=self.frame.backing(distance, Added("stud", BEHIND_AN_EDGE)).width,
             edge_distance=distance,
             parted=parted,
             notched=notched,
@@ -144,5 +144,5 @@ def cut_sheets(tables: Sequence[Sheathing], frame: Skeleton) -> list[Sheet]:
         for sheet in sheets:
             for edge, nails in _nailed_edges(sheet.sheathing, sheet.region):
                 if not edge.upright and not sheet.sheathing.unblocked:
-                    frame.back_level(edge, nails, sheet.sheathing.edge_distance, _BEHIND_AN_EDGE)
+                    frame.back_level(edge, nails, sheet.sheathing.edge_distance, BEHIND_AN_EDGE)
     return sheets

@@ -17,9 +17,21 @@ def compared(report: Row, words: Words) -> list[Table]:
     return [make(each, words) for each in report["comparisons"] for make in makers]
 
 
+def reasons(report: Row, words: Words) -> list[tuple[str, str]]:
+    """The kind and the text of each reason why the statutory checks do not pass."""
+    return [(note["kind"], words.of(note)) for note in report["reasons"]]
+
+
+def caveats(report: Row, words: Words) -> dict[str, list[str]]:
+    """What was not checked, and how the rules were read, under their headings."""
+    keys = "not_checked", "second_hand", "from_memory"
+    return {words(key): [words.of(note) for note in report[key]] for key in keys}
+
+
 def remarks(report: Row, words: Words) -> list[tuple[str, str]]:
-    """The kind and the text of each, the gravest first."""
-    found = [(note["kind"], words.of(note)) for note in report["notes"]]
+    """The kind and the text of each that is not among the reasons, the gravest first."""
+    others = (note for note in report["notes"] if note not in report["reasons"])
+    found = [(note["kind"], words.of(note)) for note in others]
     for each in report["comparisons"]:
         for key, is_so in (
             ("stopped", each["status"] == "stopped"),
@@ -59,6 +71,7 @@ def _sections(report: Row, words: Words) -> list[Section]:
             [statutory.posts(report, words)],
             [figures.post_plan(report, plan, words) for plan in plans],
         ),
+        words.section("post sizes", [statutory.post_sizes(report, words)]),
         words.section("model", [make(report, words) for make in model], list(filter(None, curves))),
         words.section("summation", [capacity.summation(report, words)]),
         words.section("comparison", compared(report, words)),
@@ -82,6 +95,8 @@ def write_page(report: Row, words: Words, path: Path, overwrite: bool = False) -
         words=words,
         version=__version__,
         verdict=words.verdict(report["verdict"]),
+        reasons=reasons(report, words),
+        caveats=caveats(report, words),
         remarks=remarks(report, words),
         summary=[statutory.verdicts(report, words), statutory.overview(report, words)],
         sections=_sections(report, words),

@@ -1,5 +1,8 @@
 """The tables of the load take-down and of the statutory checks."""
 
+from collections import defaultdict
+
+from woodfem.codes.verdicts import PASS
 from woodfem.output.reports.house.words import (
     Row,
     Words,
@@ -9,11 +12,21 @@ from woodfem.output.reports.house.words import (
     span,
     wall_number,
 )
-from woodfem.output.tables.table import Cell, Table
+from woodfem.output.tables.table import Cell, Table, Verdict
 
 
 def _place(row: Row) -> list[Cell]:
     return [str(row["storey"]), row["direction"]]
+
+
+def _marked(text: str, verdict: str) -> Cell:
+    """A figure that keeps its check from passing stands out."""
+    return text if verdict == PASS else Verdict(verdict, text)
+
+
+def _of_balance(row: Row, rule: str) -> str:
+    """A rule that is not met does not matter while the other is."""
+    return str(PASS if row["verdicts"]["balance"] == PASS else row["verdicts"][rule])
 
 
 def verdicts(report: Row, words: Words) -> Table:
@@ -26,12 +39,11 @@ def overview(report: Row, words: Words) -> Table:
         [
             *_place(row),
             kilo(row["weight_N"]),
-            *(
-                fixed(row[f"{key}_m"])
-                for key in ("provided", "required_earthquake", "required_wind")
-            ),
-            fixed(row["wall_ratio"]),
-            fixed(row["eccentricity"], 3),
+            fixed(row["provided_m"]),
+            _marked(fixed(row["required_earthquake_m"]), row["verdicts"]["earthquake"]),
+            _marked(fixed(row["required_wind_m"]), row["verdicts"]["wind"]),
+            _marked(fixed(row["wall_ratio"]), _of_balance(row, "quarter_division")),
+            _marked(fixed(row["eccentricity"], 3), _of_balance(row, "eccentricity")),
             words.verdict(row["verdict"]),
         ]
         for row in report["storeys"]
@@ -74,6 +86,7 @@ def piers(report: Row, words: Words) -> Table:
         length = row["length_mm"]
         parts = f"{fixed(row['sheets'])} + {fixed(row['braces'])} = {fixed(actual)}"
         parts += f" → {fixed(row['multiplier'])}" * (actual > row["multiplier"])
+        parts += "" if row["is_known"] else " + ?"
         product = f"{fixed(row['multiplier'])} × {kilo(length, 3)}"
         product += f" = {kilo(row['multiplier'] * length, 2)}"
         where = " – ".join(map(point, row["ends"]))
@@ -141,10 +154,10 @@ def _n_formula(term: Row) -> str:
     return f"{term['direction']}: {difference} × {term['B']:g}{height}{rest}"
 
 
-def _hardware(end: Row, words: Words) -> str:
-    if not end["hardware"]:
-        return words("none")
-    return f"{end['hardware']} {'?' if end['rating_N'] is None else kilo(end['rating_N'])}"
+def _hardware(end: Row, words: Words) -> Cell:
+    rating = "?" if end["rating_N"] is None else kilo(end["rating_N"])
+    text = f"{end['hardware']} {rating}" if end["hardware"] else words("none")
+    return _marked(text, end["verdict"])
 
 
 def class_name(row: Row, words: Words) -> str:
@@ -157,7 +170,8 @@ def posts(report: Row, words: Words) -> Table:
             str(row["storey"]),
             point(row["at"]),
             kilo(row["load_N"]),
-            _n_formula(max(row["terms"], key=lambda term: term["N"])),
+            _n_formula(max(row["terms"], key=lambda term: term["N"]))
+            + ("" if row["is_n_known"] else " ?"),
             f"{class_name(row, words)} {kilo(row['required_N'])}",
             _hardware(row["foot"], words),
             _hardware(row["head"], words),
@@ -166,3 +180,26 @@ def posts(report: Row, words: Words) -> Table:
         for row in report["posts"]
     ]
     return words.table("posts", rows)
+
+
+def post_sizes(report: Row, words: Words) -> Table:
+    alike = defaultdict(list)
+    for row in report["post_sizes"]:
+        alike[row["storey"], row["side_mm"], row["least_side_mm"]].append(row)
+    rows: list[list[Cell]] = []
+    for (storey, side, least), own in sorted(alike.items()):
+        first = own[0]
+        rows.append(
+            [
+                str(storey),
+                str(len(own)),
+                point(first["at"]),
+                fixed(first["length_mm"], 0),
+                kilo(max(row["load_N"] for row in own)),
+                fixed(first["slenderness"], 0),
+                str(least),
+                _marked(f"{side:g}", first["verdict"]),
+                words.verdict(first["verdict"]),
+            ]
+        )
+    return words.table("post sizes", rows)

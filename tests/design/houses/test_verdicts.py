@@ -1,0 +1,279 @@
+"""A house passes only on what is shown, and anything unknown withholds what hangs on it."""
+
+import itertools
+import random
+import re
+import tomllib
+
+import pytest
+from pytest import approx
+
+import woodfem
+from woodfem.codes.japan import quantity, workbook
+from woodfem.design.houses.check import check_house
+from woodfem.output.reports.house.page import write_page
+from woodfem.output.reports.house.words import Words
+
+from support.buildings import FRAME, SHEETS, rectangle, storey
+from support.tools import ROOT, changed
+
+POSTS = FRAME | {"studs": {"section": [45, 105], "spacing": 455}, "joints": {"pull_out": "S-HD25"}}
+PLYWOOD = {"frame": POSTS, "sheathing": SHEETS, "weight": 0}
+BRACE = {"section": [90, 45], "pull_out": "BP-2-brace-plates"}
+# A box of 1,820 mm that passes every statutory check.
+HOUSE = {
+    "wall_types": {"wall": PLYWOOD},
+    "storeys": [storey(rectangle(1820, 1820), weight=10_000)],
+    "checks": {"roof_rise": 0},
+}
+
+
+def check(base=HOUSE, **changes):
+    return check_house(woodfem.Building(**changed(base, **changes)))
+
+
+def of_file(name, **changes):
+    return check(tomllib.loads((ROOT / f"tests/models/{name}.toml").read_text("utf-8")), **changes)
+
+
+def with_type(**changes):
+    return check(wall_types={"wall": changed(PLYWOOD, **changes)})
+
+
+def said(report, key="reasons"):
+    return " ".join(note["text"] for note in report[key])
+
+
+def test_a_sound_house_passes_beside_what_was_not_checked():
+    report = check()
+    assert (report["verdict"], report["reasons"]) == ("pass", [])
+    assert "Foundations" in said(report, "not_checked")
+    assert all(clause in said(report, "second_hand") for clause in ("1100", "1352", "1460", "1349"))
+
+
+def test_plywood_pulls_its_posts_under_any_name():
+    report = of_file("japan-jas-plywood")
+    assert max(row["n_value"] for row in report["posts"]) == approx((2.5 + 2 + 0.5) * 0.5 - 0.6)
+    assert report["verdict"] == "fail"
+    assert "16. The worst needs 10.1 kN and has 5.1 kN" in report["reasons"][0]["text"]
+
+
+def test_balance_may_not_hang_on_narrow_piers():
+    report = of_file("japan-narrow-piers-balance")
+    along_x = report["storeys"][0]
+    assert (report["verdict"], along_x["verdicts"]["balance"]) == ("not covered", "not covered")
+    assert (along_x["verdicts"]["earthquake"], along_x["quarter_division_ok"]) == ("pass", None)
+    assert "practice leaves out" in said(report)
+
+
+def test_crossed_90_mm_braces_keep_the_cap_at_five():
+    report = of_file("japan-crossed-90-cap")
+    assert (report["storeys"][0]["provided_m"], report["verdict"]) == (approx(9.1), "fail")
+    lighter = of_file("japan-crossed-90-cap", wall_types__PB9__brace__section=[90, 45])
+    assert lighter["storeys"][0]["provided_m"] == approx(1.82 * 6.5)
+
+
+def test_thin_posts_fail():
+    report = of_file("japan-thin-posts")
+    assert (report["verdict"], report["verdicts"]["post_sizes"]) == ("fail", "fail")
+    assert report["post_sizes"][0]["slenderness"] == approx(2625 * 12**0.5 / 60)
+    stout = {f"wall_types__{name}__frame__posts__section": [105, 105] for name in "OP"}
+    assert of_file("japan-thin-posts", **stout)["verdict"] == "pass"
+
+
+def test_the_posts_of_the_2025_example_need_105_and_84_mm():
+    plan = rectangle(10_000, 6000)
+    levels = [storey(plan, weight=w, height=3000) for w in ("2.3143 kN/m2", "1.9049 kN/m2")]
+    rows = check(storeys=levels, wall_types__wall={"frame": FRAME, "weight": 0})["post_sizes"]
+    assert {(row["storey"], row["least_side_mm"]) for row in rows} == {(1, 105), (2, 84)}
+
+
+def test_a_post_is_sized_by_its_thinner_side_its_timber_and_its_own_load():
+    assert with_type(frame__posts__section=[120, 60])["verdicts"]["post_sizes"] == "fail"
+    assert workbook.least_post(0.0, 2625) == 61
+    least = [with_type(frame__timber=t)["post_sizes"][0]["least_side_mm"] for t in ("C14", "C40")]
+    assert least[0] > least[1] == check()["post_sizes"][0]["least_side_mm"]
+    corners = {"frame": FRAME | {"posts": {"section": [105, 105]}}, "weight": 0}
+    hall = check(storeys=[storey(rectangle(8000, 8000), weight=160_000)], wall_types__wall=corners)
+    assert [row["load_N"] for row in hall["post_sizes"]] == approx([40_000] * 4, rel=1e-3)
+    assert hall["verdicts"]["post_sizes"] == "fail"
+
+
+def test_a_pier_may_not_end_on_a_stud_and_a_lone_post_is_sized_too():
+    level = storey(rectangle(1820, 1820), weight=10_000, posts={"at": [910, 910]})
+    level["posts"]["section"] = [50, 50]
+    level["beams"] = {"start": [0, 910], "end": [1820, 910], "section": [180, 105]}
+    level["walls"][0]["openings"] = {"x": [910, 1365], "y": [900, 2000]}
+    thin = [row for row in check(storeys=[level])["post_sizes"] if row["verdict"] == "fail"]
+    assert [(row["at"], row["side_mm"]) for row in thin] == [([1365, 0], 45), ([910, 910], 50)]
+
+
+def test_any_fixing_does_not_do_for_gypsum():
+    report = of_file("japan-any-fixing")
+    assert {pier["sheets"] for pier in report["piers"]} == {0}
+    assert report["verdict"] == "not covered"
+
+
+@pytest.mark.parametrize(
+    ("changes", "multiplier"),
+    [
+        ({"material": "OSB/3", "fastener": "N50 nail"}, 2.5),
+        ({"fastener": {"type": "nail", "diameter": 2.75, "length": 50}}, 2.5),
+        ({"fastener": "CN50", "spacing": {"edge": 75, "field": 150}}, 3.7),
+        ({"material": "MDF", "spacing": 75}, 4.3),
+        ({"material": "gypsum", "thickness": 12, "fastener": "GNF40"}, 0.9),
+        ({"sheet": [910, 1820]}, 2.5),
+    ],
+    ids=str,
+)
+def test_sheets_that_meet_a_row_have_its_multiplier(changes, multiplier):
+    report = with_type(sheathing=SHEETS | changes)
+    assert {(pier["sheets"], pier["is_known"]) for pier in report["piers"]} == {(multiplier, True)}
+
+
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        ({"sheathing__material": None, "sheathing__E": 5000, "sheathing__G": 400}, "family"),
+        ({"sheathing__thickness": 5}, "thinner"),
+        ({"sheathing__fastener": "N65"}, "another nail"),
+        ({"sheathing__fastener": "folz-osb"}, "another nail"),
+        ({"sheathing__spacing": 151}, "wider apart"),
+        ({"sheathing__spacing": {"edge": 150, "field": "none"}}, "into the studs"),
+        ({"sheathing__missing": 0.01}, "left out"),
+        ({"sheathing__missing": 0.6, "multiplier": 2.5}, "left out"),
+        ({"sheathing__sheet": [910, 1820], "sheathing__unblocked": True}, "not nailed"),
+        ({"sheathing__thickness": 36}, "too little into it"),
+        ({"sheathing__edge_distance": 3}, "9.5 mm"),
+        ({"frame__studs__section": [45, 30]}, "too small"),
+        ({"sheathing__area": {"x": [0, 1820], "y": [0, 2400]}}, "do not cover"),
+        ({"sheathing__area": {"x": [0, 910], "y": [0, 2730]}, "multiplier": 2.5}, "do not cover"),
+        ({"sheathing": None, "mud": {"base_coat": 30}}, "mud"),
+    ],
+    ids=str,
+)
+def test_a_wall_that_misses_a_condition_neither_counts_nor_lets_its_joints_pass(changes, words):
+    report = with_type(**changes)
+    assert {pier["multiplier"] for pier in report["piers"]} == {0}
+    assert [report["verdicts"][check] for check in ("walls", "joints")] == ["not covered"] * 2
+    assert words in said(report)
+
+
+def test_a_multiplier_below_the_tables_does_not_spare_the_joints():
+    report = with_type(multiplier=1, frame__joints__pull_out="CP-T")
+    assert max(row["n_value"] for row in report["posts"]) == approx(0.4)
+    assert report["verdicts"]["joints"] == "not covered"
+
+
+@pytest.mark.parametrize(
+    ("brace", "multiplier"),
+    [
+        (BRACE, 2.0),
+        (BRACE | {"pull_out": None}, 0),
+        (BRACE | {"pull_out": "N75-withdrawal", "multiplier": 2}, 0),
+        (BRACE | {"pull_out": {"type": "elastic", "stiffness": 1000}}, 0),
+        (BRACE | {"section": [60, 60]}, 0),
+    ],
+    ids=str,
+)
+def test_a_brace_counts_only_with_its_size_and_its_plates(brace, multiplier):
+    level = storey(rectangle(1820, 1820), weight=10_000)
+    level["walls"] = [wall | {"braces": "rising"} for wall in level["walls"]]
+    braced = changed(PLYWOOD, sheathing=None, brace={k: v for k, v in brace.items() if v})
+    report = check(storeys=[level], wall_types={"wall": braced})
+    assert {pier["braces"] for pier in report["piers"]} == {multiplier}
+    assert report["verdict"] == ("pass" if multiplier else "not covered")
+
+
+def test_an_unknown_wall_withholds_only_what_hangs_on_it():
+    level = storey(rectangle(3640, 3640), weight=10_000)
+    level["walls"].append({"start": [910, 1820], "end": [1820, 1820], "type": "odd"})
+    odd = changed(PLYWOOD, sheathing__fastener="N65")
+    report = check(storeys=[level], wall_types__odd=odd)
+    assert report["verdicts"]["walls"] == "pass"
+    undecided = [row["at"] for row in report["posts"] if row["verdict"] != "pass"]
+    assert undecided == [[910, 1820], [1820, 1820]]
+
+
+def test_an_unknown_wall_upstairs_withholds_the_joints_below():
+    levels = [storey(rectangle(1820, 1820), types, weight=5000) for types in (["wall"], ["odd"])]
+    report = check(storeys=levels, wall_types__odd=changed(PLYWOOD, sheathing__fastener="N65"))
+    corner = report["posts"][0]
+    assert (corner["storey"], corner["verdict"]) == (1, "not covered")
+
+
+def test_a_weight_or_a_roof_that_is_left_out_earns_no_pass():
+    # The walls provide 9.1 m, which does for 89.2 kN. They might weigh 9.9 kN of that.
+    heavy = [storey(rectangle(1820, 1820), weight=85_000)]
+    for weight, verdict in ((0, "pass"), (None, "not covered")):
+        report = check(storeys=heavy, wall_types__wall__weight=weight)
+        assert report["storeys"][0]["verdicts"]["earthquake"] == verdict
+    # Along y they provide 3.64 m. A flat roof needs 2.51 m, and one of 1,092 mm needs 4.50 m.
+    low = {"wall_types__wall": {"frame": POSTS, "multiplier": 0.5}, "storeys": [storey()]}
+    for checks, verdict in (({"roof_rise": 0}, "pass"), ({}, "not covered")):
+        assert check(**low, checks=checks)["storeys"][1]["verdicts"]["wind"] == verdict
+    low["storeys"] = [storey(wind_area=["1 m2", "1 m2"])]
+    report = check(**low, checks={"roof_rise": 2000})
+    assert report["storeys"][1]["verdicts"]["wind"] == "not covered"
+
+
+def test_a_rod_far_from_any_post_is_named():
+    rods = {"at": [[200, 0], [455, 1820]], "diameter": 16, "rating": "20 kN"}
+    (found,) = [note for note in check(tie_rods=rods)["notes"] if note["id"] == "loose rods"]
+    assert "tie_rods[1] (455, 1820)" in found["text"]
+    assert "200" not in found["text"]
+
+
+def test_a_hold_down_on_its_own_sill_holds_no_post_below():
+    def head(to):
+        levels = [storey(rectangle(1820, 1820), weight=5000) for _ in range(2)]
+        levels[1]["walls"][0]["hold_downs"] = {"at": 0, "law": "S-HD20", "to": to}
+        report = check(storeys=levels, wall_types__wall__frame__joints__pull_out="CP-T")
+        return report["posts"][0]["head"]["hardware"]
+
+    assert (head("foundation"), head("sill")) == ("S-HD20", "CP-T")
+
+
+def test_a_rating_above_the_strength_of_its_law_is_remarked_on():
+    report = with_type(joint_rating="35 kN", frame__joints__pull_out="CP-T")
+    assert "is rated at 35 kN, but in the analysis" in said(report, "notes")
+
+
+def test_a_rating_does_not_stand_in_for_hardware_that_is_missing_or_loose():
+    assert with_type(joint_rating="35 kN", frame__joints={})["verdicts"]["joints"] == "not covered"
+    for slack, verdict in ((1, "pass"), (20, "not covered")):
+        level = HOUSE["storeys"][0] | {
+            "hold_downs": {"at": [0, 0], "law": "S-HD20", "slack": slack}
+        }
+        report = check(storeys=[level], wall_types__wall__frame__joints={})
+        assert report["posts"][0]["foot"]["verdict"] == verdict
+
+
+def test_posts_that_cannot_lift_give_the_hand_models_no_pass():
+    light = {"storeys": [storey(rectangle(1820, 1820), weight=2000)]}
+    for joints, verdict in (({"pull_out": "S-HD25"}, "pass"), ("pinned", "not covered")):
+        found = check(**light, wall_types__wall__frame__joints=joints)["verdicts"]
+        assert (found["house_model"], found["summation"]) == (verdict, verdict)
+
+
+def test_the_bounds_of_the_quarter_division_are_those_of_trying_every_value():
+    draw = random.Random(1)
+    for _ in range(300):
+        ranges = [sorted(draw.choices(range(9), k=2)) for _ in range(2)]
+        steps = [[value / 4 for value in range(low, high + 1)] for low, high in ranges]
+        tried = [quantity.is_balanced(pair) for pair in itertools.product(*steps)]
+        bounds = quantity.balance_bounds(*((own[0], own[-1]) for own in steps))
+        assert bounds == (all(tried), any(tried))
+
+
+@pytest.mark.parametrize("language", ["en", pytest.param("ja", marks=pytest.mark.slow)])
+def test_the_page_gives_the_reason_first_and_marks_the_cell(language, tmp_path):
+    report = check(storeys=[storey(rectangle(1820, 1820), weight=100_000)])
+    words = Words(language)
+    write_page(report, words, tmp_path / "page.html")
+    page = (tmp_path / "page.html").read_text("utf-8")
+    first = re.search(r'<p class="remark ([^"]*)">(.*)</p>', page)
+    assert (first[1], first[2]) == ("reason fail", words.of(report["reasons"][0]))
+    assert "9.10" in first[2]
+    assert '<span class="verdict fail">10.20</span>' in page
+    assert page.index(words("not_checked")) < page.index(words("remarks"))

@@ -1,0 +1,275 @@
+"""A wall has a code's capacity only as far as it is shown to meet the code's conditions."""
+
+import json
+import math
+import re
+
+import pytest
+from pytest import approx
+
+import woodfem
+from woodfem import design
+from woodfem.cli.main import app
+from woodfem.codes.design import OutOfScopeError
+from woodfem.codes.japan.walls import SHEETS, buckling_stress
+from woodfem.design.dispatch import every_design, with_checks
+from woodfem.output.tables.designs import design_tables
+from woodfem.output.units import unit_system
+
+from support.tools import ROOT, changed, write_model
+from support.walls import EU_WALL, JP_WALL, US_WALL, WINDOW_WALL, wall
+
+POUND = 4.44822
+BASES = {"sdpws": US_WALL, "ec5": EU_WALL, "japan": JP_WALL}
+STRAPPED = changed(WINDOW_WALL, straps={"y": ["3 ft", "7 ft"], "law": "strap 14 gauge"})
+STRAPPED = changed(STRAPPED, sheathing__spacing__field="6 in", hold_downs__law="HDU8")
+ELASTIC = {"type": "elastic", "stiffness": 5000}
+
+
+def of_file(name, code, **changes):
+    structure = woodfem.load(ROOT / f"tests/models/{name}.toml")
+    return design.by_code(structure.replace(**changes), code)
+
+
+def designed(code, base=None, **changes):
+    return design.by_code(wall(base or BASES[code], **changes), code)
+
+
+def step(found, words):
+    return next(each.value for each in found.steps if words in each.what)
+
+
+def reasons(found):
+    return " ".join(reason.text for reason in found.reasons)
+
+
+@pytest.mark.parametrize("code", BASES)
+def test_an_ordinary_wall_passes_beside_what_was_not_checked(code):
+    summary = designed(code).summary()
+    assert (summary["verdict"], summary["reasons"]) == ("pass", [])
+    assert "any load" in summary["not_checked"]
+    assert summary["second_hand"]
+
+
+def test_unlike_faces_have_the_stronger_or_twice_the_weaker():
+    assert of_file("sdpws-dissimilar-faces", "sdpws").capacity == approx(1540 * 8 * POUND, rel=1e-5)
+    front = US_WALL["sheathing"]
+    back = front | {"face": "back", "spacing": {"edge": "4 in", "field": "12 in"}}
+    assert designed("sdpws", sheathing=[front, back]).capacity == approx(1460 * 8 * POUND, rel=1e-5)
+
+
+@pytest.mark.slow
+def test_an_unblocked_or_shorter_back_takes_nothing_from_the_front():
+    slender = {"height": "20 ft", "sheathing": US_WALL["sheathing"] | {"sheet": ["4 ft", "20 ft"]}}
+    front = slender["sheathing"]
+    alone = designed("sdpws", **slender).capacity
+    for back in (
+        {"laid": "lying", "unblocked": True},
+        {"area": {"x": [0, "4 ft"], "y": [0, 6096]}},
+    ):
+        found = designed(
+            "sdpws", height="20 ft", sheathing=[front, front | back | {"face": "back"}]
+        )
+        assert found.capacity == approx(alone)
+        assert any("Only the front face" in note for note in found.notes)
+
+
+def test_a_pier_too_slender_to_count_takes_nothing_from_its_neighbour():
+    keys = {"openings": {"x": ["16 in", "64 in"], "y": [0, "7 ft"]}, "hold_downs__at": "pier ends"}
+    pounds = 730 * 32 / 12 * (1.25 - 0.125 * 3)
+    assert designed("sdpws", **keys).capacity == approx(pounds * POUND, rel=1e-5)
+
+
+def test_sheets_are_alike_by_their_values_and_not_by_their_source():
+    found = of_file("ec5-two-faces-same-source", "ec5")
+    assert (found.capacity, step(found, "weaker face")) == (approx(31_242, rel=1e-4), 0.5)
+
+
+@pytest.mark.parametrize(
+    ("checks", "timber", "sheet"),
+    [
+        (None, 0.9, 0.7),
+        ({"load_duration": "instantaneous"}, 1.1, 0.9),
+        ({"service_class": 1, "load_duration": "instantaneous"}, 1.1, 1.1),
+        ({"load_duration": "permanent"}, 0.6, 0.3),
+    ],
+)
+def test_kmod_follows_the_service_class_and_the_duration(checks, timber, sheet):
+    found = of_file("ec5-kmod-osb", "ec5", checks=checks)
+    expected = 21_565 * math.sqrt(timber * sheet) / 1.3
+    assert step(found, "Design capacity") == approx(expected, rel=1e-4)
+    assert any("service class" in note for note in found.notes)
+
+
+def test_the_hold_down_acts_on_its_own_arm():
+    found = of_file("sdpws-hold-down-arm", "sdpws")
+    assert step(found, "Hold-down force") == approx(980 * 4 * POUND * 96 / 45.2, rel=1e-5)
+    outside = designed("sdpws", hold_downs__offset=[-100, 100])
+    assert step(outside, "Hold-down force") == approx(730 * 8 * POUND, rel=1e-5)
+    for code, length in (("ec5", 2500), ("japan", 1820)):
+        found = designed(code, hold_downs__offset=[0, -100])
+        moment = found.capacity * BASES[code]["height"]
+        assert step(found, "Hold-down force") == approx(moment / (length - 100))
+
+
+def test_a_sheet_buckles_as_the_public_implementation_has_it():
+    stresses = [buckling_stress(SHEETS["plywood"], 12, 910, b, True) for b in (1820, 910)]
+    assert stresses == approx([5.518, 8.239], abs=1e-3)
+    assert buckling_stress(SHEETS["plywood"], 12, 910, 1820, False) == approx(5.518 / 2, abs=1e-3)
+
+
+def test_a_lying_sheet_has_its_grain_level():
+    sizes = {"height": 910, "frame__posts__spacing": 1820, "sheathing__sheet": [910, 1820]}
+    found = designed("japan", **sizes, sheathing__laid="lying")
+    assert step(found, "buckles") == approx(5.518, abs=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("name", "code", "words"),
+    [
+        ("sdpws-sheets-stop-short", "sdpws", "to the top plate"),
+        ("sdpws-field-nails-7-16", "sdpws", "field nails at most 6 in"),
+        ("greybook-unnailed-edges", "japan", "all four edges"),
+        ("greybook-buckling", "japan", "buckle at 0.948 MPa, and their nails bring 1.47 MPa"),
+    ],
+)
+def test_a_file_outside_the_scope_is_refused_for_its_cause(name, code, words):
+    with pytest.raises(OutOfScopeError, match=words):
+        of_file(name, code)
+
+
+def _in_two_rows(keys, gap):
+    """With blocking behind both edges of a bare strip."""
+    length = woodfem.SheathedWall(**keys).length
+    height = woodfem.SheathedWall(**keys).height
+    spans = (0, 1200), (1200 + gap, height)
+    sheets = [{"x": [x, x + length / 2], "y": y} for x in (0, length / 2) for y in spans]
+    return changed(keys, sheathing__sheet=None, sheathing__sheets=sheets)
+
+
+@pytest.mark.parametrize("code", BASES)
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"sheathing__missing": 0.05},
+        {"sheathing__omit": {"x": [0, 100], "y": [500, 900]}},
+        {"sheathing__spacing": {"edge": 100, "field": 100, "top": "none"}},
+        {"sheathing__material": "gypsum"},
+    ],
+    ids=str,
+)
+def test_no_code_rates_incomplete_nailing_or_another_family(code, changes):
+    assert "out_of_scope" in every_design(wall(BASES[code], **changes))[code]
+
+
+@pytest.mark.parametrize("code", BASES)
+def test_sheets_must_run_from_the_sill_to_the_beam_without_a_gap(code):
+    keys = BASES[code]
+    assert every_design(wall(_in_two_rows(keys, 0)))[code]["capacity_N"] > 0
+    assert "out_of_scope" in every_design(wall(_in_two_rows(keys, 150)))[code]
+    whole = wall(keys)
+    for y in ([0, whole.height - 200], [200, whole.height]):
+        short = every_design(wall(keys, sheathing__area={"x": [0, whole.length], "y": y}))[code]
+        # The grey book's own worked wall has sheets that are lower than its storey.
+        assert "top beam" in str(short["reasons"]) if code == "japan" else "out_of_scope" in short
+
+
+def test_a_nail_of_soft_wire_or_with_a_small_head_is_not_the_tables():
+    for code, nail in (("sdpws", (3.33, 63.5)), ("japan", (2.87, 50.8))):
+        sizes = {"type": "nail", "diameter": nail[0], "length": nail[1]}
+        assert designed(code, sheathing__fastener=sizes).capacity == designed(code).capacity
+        for odd in ({"strength": 300}, {"head": 4}):
+            with pytest.raises(OutOfScopeError):
+                designed(code, sheathing__fastener=sizes | odd)
+
+
+STRONG = {"sheathing__spacing__edge": "4 in", "hold_downs__law": "HDU14"}
+
+
+@pytest.mark.parametrize(
+    ("code", "changes", "verdict", "words"),
+    [
+        ("sdpws", {"hold_downs": None}, "fail", "held down at x = 0"),
+        ("sdpws", {"hold_downs__at": [0, "80 in"]}, "fail", "held down at x = 2438"),
+        ("sdpws", {"hold_downs__law": "HDU2-SPF"}, "fail", "are allowed 9.85 kN"),
+        ("sdpws", {"hold_downs__law": ELASTIC}, "not covered", "no strength"),
+        ("sdpws", {"sheathing__material": "OSB/3"}, "not covered", "no US grade"),
+        ("sdpws", {"sheathing__sheet": ["16 in", "8 ft"]}, "not covered", "4 by 8 ft"),
+        ("sdpws", {"frame__studs__section": [30, 89]}, "fail", "2x or more"),
+        ("sdpws", {"sheathing__fastener": "16d common"}, "not covered", "ends at 10d"),
+        ("sdpws", STRONG, "not covered", "checks.seismic_category"),
+        ("sdpws", STRONG | {"checks": {"seismic_category": "D"}}, "fail", "D to F"),
+        ("sdpws", STRONG | {"checks": {"seismic_category": "C"}}, "pass", ""),
+        ("sdpws", STRONG | {"frame__studs__section": "3x4"}, "pass", ""),
+        ("ec5", {"sheathing__spacing": {"edge": 100, "field": 300}}, "fail", "10.8.2"),
+        ("ec5", {"frame__studs__section": [45, 140]}, "fail", "14 mm from the side.*10.5 mm"),
+        ("japan", {"sheathing__edge_distance": 12}, "fail", "14.35 mm from the edge"),
+        ("japan", {"frame__posts__spacing": 1820}, "fail", "20 mm from the side.*7.5 mm"),
+        ("japan", {"sheathing__spacing": 200}, "not covered", "75 to 150 mm"),
+        ("japan", {"frame__timber": "C14"}, "not covered", "sugi or denser"),
+        ("japan", {"hold_downs__law": "CP-T"}, "fail", "cannot carry"),
+    ],
+)
+def test_a_condition_that_is_broken_or_unknown_withholds_the_pass(code, changes, verdict, words):
+    found = designed(code, **changes)
+    assert found.verdict == verdict
+    assert re.search(words, reasons(found))
+    assert all(reason.text in found.notes for reason in found.reasons)
+
+
+def test_osb_has_no_place_in_service_class_3():
+    with pytest.raises(OutOfScopeError, match="service class 3"):
+        designed("ec5", checks={"service_class": 3})
+
+
+def test_two_close_nailed_faces_need_wide_framing():
+    found = of_file("sdpws-3x-framing", "sdpws")
+    assert (found.verdict, found.capacity) == ("fail", approx(15_680 * POUND, rel=1e-5))
+    assert "different members, or 3x" in reasons(found)
+    assert "D to F need 3x" in reasons(found)
+
+
+@pytest.mark.slow
+def test_straps_must_cross_each_corner_and_carry_its_force():
+    assert designed("sdpws", STRAPPED).verdict == "pass"
+    missed = of_file("sdpws-straps-miss-opening", "sdpws")
+    assert (missed.verdict, reasons(missed).count("none reaches it")) == ("fail", 4)
+    weak = designed("sdpws", STRAPPED, straps__law="end nails 2-16d")
+    assert (weak.verdict, "strap" in reasons(weak)) == ("fail", True)
+    short = designed("sdpws", STRAPPED, straps__x=["3 ft", "9 ft"])
+    assert (short.verdict, "stops short" in reasons(short)) == ("not covered", True)
+
+
+def _simulated(to, **changes):
+    analysis = {"type": "pushover", "to": to, "step": to / 10}
+    return with_checks(woodfem.run(wall(US_WALL, analysis=analysis, mesh_size=600, **changes)))
+
+
+def test_a_capacity_above_the_simulated_peak_is_flagged():
+    # The bolts of the sill, which no code's capacity counts, are as weak as two nails.
+    anchorage = {"bolts": [200, 2200], "tension": "end nails 2-16d"}
+    result = _simulated(100, frame__sill__anchorage=anchorage, hold_downs__to="sill")
+    found = result.details["code_designs"]["sdpws"]
+    assert found["capacity_N"] > result.peak_force
+    assert found["verdict"] == "not covered"
+    assert ["above the simulated peak" in each["text"] for each in found["reasons"]] == [True]
+    assert with_checks(result).details == result.details
+    first = next(design_tables(result, unit_system("si")))
+    assert (first.is_prose, first.rows[1][0]) == (True, "Not shown")
+
+
+@pytest.mark.slow
+def test_a_short_push_says_nothing_against_a_capacity():
+    found = _simulated(4).details["code_designs"]["sdpws"]
+    assert found["verdict"] == "pass"
+    assert "still rising" in found["notes"][-1]
+
+
+def test_the_command_gives_the_verdict_with_what_it_leaves_open(tmp_path, capsys):
+    model = write_model(tmp_path / "wall.toml", US_WALL, hold_downs=None)
+    arguments = ["design", str(model), "--code", "sdpws", "--no-simulate"]
+    app(arguments, standalone_mode=False)
+    labels = re.findall(r"^([A-Z][\w -]+): ", capsys.readouterr().out.split("Verdict")[1], re.M)
+    assert labels == ["Not met", "Not met", "Not checked", "Read second-hand", "From memory"]
+    app([*arguments, "--json"], standalone_mode=False)
+    assert json.loads(capsys.readouterr().out)["verdict"] == "fail"
