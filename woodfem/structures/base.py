@@ -66,7 +66,8 @@ class Structure(Description):
     def replace(self, **changes: Any) -> Self:
         with files_beside(self._file), located(file=self._file):
             copy = super().replace(**changes)
-        copy._file, copy._warnings = self._file, self._warnings
+        copy._file = self._file
+        copy._warnings = tuple(dict.fromkeys([*self._warnings, *copy._warnings]))
         return copy
 
     def _cautions(self) -> Iterable[str]:

@@ -32,7 +32,7 @@ def load_kind(path: Path, kinds: Kinds, unrun: tuple[str, ...] = ()) -> Structur
         structure = describe({"name": path.stem} | keys, kinds)
     structure._file = str(path)
     if not encoding.startswith("utf"):
-        structure._warnings = (
+        structure._warnings += (
             f"{path.name} is not UTF-8, and was read as {encoding}. If its names look wrong, save "
             "it as UTF-8.",
         )

@@ -9,7 +9,8 @@ from woodfem.tabular.cells import Row, is_number, tidy
 from woodfem.tabular.headings import name_and_unit, quantity_of
 
 _COMMENT = ("#", "//", "!")
-_SPREADSHEET_ERROR = re.compile(r"#N/A|#[A-Z/0]+[!?]")
+# As Excel writes them in its several languages, and LibreOffice.
+_SPREADSHEET_ERROR = re.compile(r"#N/?[ABDV]|#[¡¿]?[^\W\da-z]+(/0)?[!?]|Err:\d+")
 _STATISTIC = (
     r"max(imum|imal)?|min(imum|imal)?|mean|av(g|e|erage)|median|total|sum|peak|std|s\.?d|"
     r"mittelwert|(最大|最小|平均|合計)値?"
@@ -19,19 +20,32 @@ _SETTING = (
     r"(初期|校正)値?|係数|レンジ|ゼロ点?|定格|容量"
 )
 _LABEL = re.compile(rf"(?i)({_STATISTIC}|{_SETTING})(?![a-z])")
+_TOTAL = re.compile(
+    rf"(?i)(grand|sub-?)?({_STATISTIC}|count|summe|gesamt|[小総合总]?[計计])s?(?![a-z])"
+)
 _RESULT = re.compile(r"(?i)\b(max|peak|ultimate|yield|at break|modulus)|最大|降伏|終局")
 _NO_VALUE = re.compile(r"(?i)[-+#]?(nan|inf\w*|n/?a|null|none|over\w*|o\.?[lr]\.?|err\w*|\W*)")
 _CLOCK = re.compile(r"\d+[-/:.]\d+[-/:.]\d|\d+:\d\d")
 
 
-def _is_comment(row: Row) -> bool:
+def is_spreadsheet_error(cell: str) -> bool:
+    """Whether a cell holds what a broken formula leaves, such as #REF!."""
+    return bool(_SPREADSHEET_ERROR.fullmatch(tidy(cell)))
+
+
+def is_statistic(cell: str) -> bool:
+    """Whether a cell labels a row of totals, means or the like."""
+    return bool(_TOTAL.match(tidy(cell).replace(" ", "")))
+
+
+def is_comment(row: Row) -> bool:
     first = tidy(row[0]) if row else ""
-    return first.startswith(_COMMENT) and not _SPREADSHEET_ERROR.fullmatch(first)
+    return first.startswith(_COMMENT) and not is_spreadsheet_error(first)
 
 
 def is_blank(row: Row) -> bool:
     """Empty, or a comment."""
-    return not any(map(tidy, row)) or _is_comment(row)
+    return not any(map(tidy, row)) or is_comment(row)
 
 
 def kind_of(cell: str) -> str:
@@ -128,7 +142,7 @@ class UsualRow:
         """Whether a row that is no reading looks like one with a bad cell, and not like a label."""
         filled = sum(is_number(row[index]) for index in self.numeric if index < len(row))
         has_label = any(_LABEL.match(tidy(cell)) for cell in row)
-        return not has_label and not _is_comment(row) and filled > max(1, len(self.numeric) / 2)
+        return not has_label and not is_comment(row) and filled > max(1, len(self.numeric) / 2)
 
     def is_margin(self, row: Row) -> bool:
         """Whether a row at the top or the foot of the table is a setting or a statistic."""

@@ -5,6 +5,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import islice
 
 import numpy as np
 
@@ -13,6 +14,8 @@ from woodfem.core.errors import InputError
 
 Row = list[str]
 SAMPLE = 1000
+_MOST_ABOVE = 200
+_MOST_WRAPPED = 20
 _NUMBER = re.compile(r"[-+]?(\d[\d.,]*|[.,]\d+)([eEdD][-+]?\d+)?( ?%)?")
 _GROUPED = {
     ".": re.compile(r"[-+]?[1-9]\d{0,2}(\.\d{3})+"),
@@ -94,16 +97,44 @@ def _split_at_spaces(lines: Sequence[str]) -> Iterator[Row]:
         yield row
 
 
+def _quoted_cells(line: str, separator: str) -> Row:
+    return next(csv.reader([line[:100_000]], delimiter=separator, skipinitialspace=True))
+
+
+def _wrapped_lines(lines: Sequence[str], first: int, separator: str) -> int:
+    """How many lines below the `first` belong to it, as a quoted cell has a line break.
+
+    A stray quote must not swallow readings, so the cell has to close soon, and hold none.
+    """
+    edge = re.escape(separator)
+    opens = re.compile(rf'(?:^|{edge}) *"(?:[^"]|"")*$')
+    closes = re.compile(rf'((?:[^"]|"")*)(?:"(?={edge}|\s*$)(.*))?')
+    if lines[first].count('"') % 2 == 0 or not opens.search(lines[first][:10_000]):
+        return 0
+    for count, line in enumerate(lines[first + 1 : first + _MOST_WRAPPED], start=1):
+        found = closes.fullmatch(line[:10_000])
+        if not found or sum(map(is_number, found[1].split(separator))) >= 2:
+            break
+        if found[2] is not None and found[2].count('"') % 2 == 0:
+            return count
+    return 0
+
+
+def _split_at(lines: Sequence[str], separator: str) -> Iterator[Row]:
+    taken = 0
+    for index, line in enumerate(lines):
+        if taken:
+            taken -= 1
+            yield []  # So that every row keeps the number of its line.
+        elif '"' in line:
+            taken = _wrapped_lines(lines, index, separator)
+            yield _quoted_cells(" ".join(lines[index : index + taken + 1]), separator)
+        else:
+            yield line.split(separator)
+
+
 def _split(lines: Sequence[str], separator: str) -> Iterator[Row]:
-    if separator == " ":
-        return _split_at_spaces(lines)
-    # Line by line, so that a stray quote cannot swallow the rest of the file.
-    return (
-        next(csv.reader([line[:100_000]], delimiter=separator, skipinitialspace=True))
-        if '"' in line
-        else line.split(separator)
-        for line in lines
-    )
+    return _split_at_spaces(lines) if separator == " " else _split_at(lines, separator)
 
 
 def _separator(lines: Sequence[str]) -> str:
@@ -118,8 +149,19 @@ def _separator(lines: Sequence[str]) -> str:
     return marked[0] if marked else max(", ", key=lambda separator: scores[separator])
 
 
-def text_cells(lines: Sequence[str], encoding: str) -> Cells:
-    separator = _separator(lines)
+def has_row(rows: Iterator[Row], is_wanted: Callable[[Row], bool]) -> bool:
+    """Whether such a row stands near enough to the top to head a table."""
+    return any(map(is_wanted, islice(rows, _MOST_ABOVE)))
+
+
+def text_cells(
+    lines: Sequence[str], encoding: str, is_heading: Callable[[Row], bool] | None = None
+) -> Cells:
+    """The separator is one that gives a row which `is_heading`, or else the most numbers."""
+    headed = (
+        each for each in _SEPARATORS if is_heading and has_row(_split(lines, each), is_heading)
+    )
+    separator = next(headed, None) or _separator(lines)
     form = f"{encoding}, {_SEPARATORS[separator]}"
     return Cells(lambda: _split(lines, separator), form, lines if separator == " " else ())
 

@@ -14,6 +14,7 @@ from woodfem.tabular.alignment import counts_rows, headings_of, names_between_sp
 from woodfem.tabular.blocks import (
     UsualRow,
     is_blank,
+    is_comment,
     is_same_table,
     kind_of,
     meaning,
@@ -243,7 +244,14 @@ class NumberTable:
         ]
         if skipped:
             notes.append(f"Left out, as they hold no complete reading: {list_lines([*skipped])}.")
+        if struck := [n for n, row in rows.items() if self._is_struck_out(row)]:
+            notes.append(f"Left out, as they are marked as comments: {list_lines(struck)}.")
         return Readings([each[kept - start] for each in values], kept + 1, skipped, repeated, notes)
+
+    def _is_struck_out(self, row: Row) -> bool:
+        """Whether a comment is a reading with a mark in front."""
+        bare = [cell.lstrip("#/! ") for cell in row if cell.strip("#/! ")]
+        return is_comment(row) and sum(map(is_number, bare)) >= len(self._pattern.numeric)
 
     def changes(self, heading: re.Pattern[str]) -> list[int]:
         """The lines at which a new value stands in a column of that name, be it text or number."""

@@ -3,14 +3,14 @@
 import io
 import re
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Callable, Collection, Iterator
 from itertools import islice
 from pathlib import Path
 from typing import Any
 
 from woodfem.core.errors import InputError, suggest
 from woodfem.core.text import decode, read_bytes
-from woodfem.tabular.cells import SAMPLE, Cells, Row, is_number, text_cells
+from woodfem.tabular.cells import SAMPLE, Cells, Row, has_row, is_number, text_cells
 
 LARGEST_FILE = 2**30
 _LITERAL = re.compile(r'"[^"]*"|\\.')
@@ -24,7 +24,13 @@ def _shown(cell: Any) -> str:
     return "" if value is None else str(value)
 
 
-def _workbook_cells(content: bytes, sheet: str | None) -> Cells:
+def workbook_cells(
+    content: bytes,
+    sheet: str | None,
+    is_heading: Callable[[Row], bool] | None = None,
+    fewest_columns: int = 2,
+) -> Cells:
+    """The cells of a sheet: that named, or the only one with such a heading, or with numbers."""
     import openpyxl
 
     try:
@@ -46,11 +52,14 @@ def _workbook_cells(content: bytes, sheet: str | None) -> Cells:
     names = [each.title for each in book.worksheets]
     if sheet is not None and sheet not in names:
         raise InputError(f"there is no sheet '{sheet}'. {suggest(sheet, names)}", "--sheet")
-    with_data = [
-        name
-        for name in ([sheet] if sheet else names)
-        if sum(sum(map(is_number, row)) >= 2 for row in islice(rows(name), SAMPLE)) >= 3
-    ]
+
+    def has_numbers(name: str) -> bool:
+        counts = (sum(map(is_number, row)) for row in islice(rows(name), SAMPLE))
+        return sum(count >= fewest_columns for count in counts) >= 3
+
+    candidates = [sheet] if sheet else names
+    headed = [name for name in candidates if is_heading and has_row(rows(name), is_heading)]
+    with_data = headed or list(filter(has_numbers, candidates))
     if len(with_data) > 1:
         raise InputError(
             f"several sheets hold numbers: {', '.join(with_data)}. Pick one.", "--sheet"
@@ -59,12 +68,26 @@ def _workbook_cells(content: bytes, sheet: str | None) -> Cells:
     return Cells(lambda: rows(chosen), f"sheet '{chosen}'")
 
 
-def read_cells(path: Path, sheet: str | None = None) -> Cells:
-    """The cells of a text table, or of one sheet of a workbook."""
-    content = read_bytes(path, LARGEST_FILE)
-    if content.startswith(b"PK\x03\x04"):
-        return _workbook_cells(content, sheet)
+def is_workbook(content: bytes) -> bool:
+    """Whether it begins as an .xlsx file does. An old .xls workbook is refused."""
     if content.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError("this is an old .xls workbook. Save it as .xlsx or CSV.")
-    text, encoding = decode(content)
-    return text_cells(text.split("\n"), encoding)
+    return content.startswith(b"PK\x03\x04")
+
+
+def read_cells(
+    path: Path,
+    sheet: str | None = None,
+    is_heading: Callable[[Row], bool] | None = None,
+    words: Collection[str] = (),
+) -> Cells:
+    """The cells of a text table, or of one sheet of a workbook.
+
+    A caller that knows its table helps to find it. `is_heading` tells the row that names its
+    columns, and `words` are some that it may hold.
+    """
+    content = read_bytes(path, LARGEST_FILE)
+    if is_workbook(content):
+        return workbook_cells(content, sheet, is_heading)
+    text, encoding = decode(content, words)
+    return text_cells(text.split("\n"), encoding, is_heading)

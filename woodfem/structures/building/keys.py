@@ -2,10 +2,10 @@
 
 import math
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Annotated, Any, Literal, Self, TypeVar
 
-from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, PrivateAttr, model_validator
 
 from woodfem.core.description import Description, OneOrMore, as_list, shorthand
 from woodfem.core.errors import InputError, suggest
@@ -26,7 +26,7 @@ from woodfem.structures.building.wall_extras import (
     WallHoldDown,
     WallTieRod,
 )
-from woodfem.structures.building.wall_table import with_walls_from_files
+from woodfem.structures.building.wall_table import TableNotes, with_walls_from_files
 from woodfem.structures.storeyed import Storeyed
 
 _FARTHEST = 1e6
@@ -328,10 +328,25 @@ class Described(Nailed, Storeyed):
     checks: Checks = Field(default_factory=Checks)
     """This table describes the site and the roof, for `woodfem design`."""
 
-    @model_validator(mode="before")
+    _table_remarks: tuple[str, ...] = PrivateAttr(())
+
+    @model_validator(mode="wrap")
     @classmethod
-    def _read_wall_tables(cls, keys: Any) -> Any:
-        return with_walls_from_files(keys, Wall)
+    def _read_wall_tables(cls, keys: Any, check: Callable[[Any], Self]) -> Self:
+        notes = TableNotes()
+        building = check(with_walls_from_files(keys, Wall, notes))
+        building._table_remarks += tuple(dict.fromkeys(notes.remarks))
+        building._warnings += tuple(dict.fromkeys(notes.warnings))
+        return building
+
+    def replace(self, **changes: Any) -> Self:
+        copy = super().replace(**changes)
+        if "storeys" not in changes:
+            copy._table_remarks = self._table_remarks
+        return copy
+
+    def _assumed(self) -> Iterable[str]:
+        return [*super()._assumed(), *self._table_remarks]
 
     @model_validator(mode="after")
     def _keeps_rigid_for_itself(self) -> Self:

@@ -1,27 +1,28 @@
 """Reads walls from a CSV file or a sheet of a workbook, one to a row."""
 
-import contextlib
-import re
-from collections.abc import Iterator, Mapping
-from itertools import islice
+from collections.abc import Collection, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import Any
 
+import numpy as np
+
 from woodfem.core.description import Description, as_list, beside_the_model
-from woodfem.core.errors import InputError, located, suggest
+from woodfem.core.errors import InputError, located
 from woodfem.core.limits import LIMITS, within_limit
-from woodfem.core.units import convert, factor
-from woodfem.tabular.cells import Row, decimal_mark, is_number, tidy, to_numbers
-from woodfem.tabular.headings import BRACKETED, spell_unit
+from woodfem.core.units import convert
+from woodfem.structures.building import wall_cells, wall_columns
+from woodfem.structures.building.wall_columns import ENDS, columns_of, is_heading, stacked
+from woodfem.structures.building.wall_rows import Account, WallRow, WallRows
+from woodfem.tabular.cells import Row, is_number, tidy
+from woodfem.tabular.lengths import length_unit, says_none, stated_units
+from woodfem.tabular.tables import list_lines
 from woodfem.tabular.workbooks import read_cells
 
-_ENDS = ("start_x", "start_y", "end_x", "end_y")
-_OPENING = ("opening_left", "opening_right", "opening_bottom", "opening_top")
-_COLUMNS = (*_ENDS, "type", "braces", "storey", *_OPENING)
-_OTHER_NAMES = dict(zip(("x1", "y1", "x2", "y2"), _ENDS, strict=True))
-_OTHER_NAMES |= {"brace": "braces", "story": "storey", "wall_type": "type"}
-_IGNORED = re.compile(r"|#|no|id|name|label|wall|(note|remark|comment)s?|unnamed.*")
-_BRACES = ("rising", "falling", "crossed")
 _MOST_LINES = 10 * LIMITS["walls"]
+_MOST_COLUMNS = 1000
+_LARGER_UNITS = ("cm", "in", "ft", "m")
 
 
 class WallFile(Description):
@@ -33,117 +34,217 @@ class WallFile(Description):
     """This picks the sheet of a workbook."""
 
 
-def _heading(cell: str) -> tuple[str, str]:
-    """The name of a column, and its unit."""
-    unit = found[1] if (found := BRACKETED.search(cell)) else ""
-    name = re.sub(r"[\s.-]+", "_", BRACKETED.sub("", cell).strip(" .").lower())
-    if not unit and (found := re.fullmatch(r"(.+)_(mm|cm|m|in|ft)", name)):
-        name, unit = found.groups()
-    return _OTHER_NAMES.get(name, name), spell_unit(unit)
+@dataclass
+class TableNotes:
+    """What the user should know of how the tables were read."""
+
+    remarks: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
 
 
-def _columns(row: Row) -> dict[str, tuple[int, float]]:
-    """The place of each column, and the size of its unit in mm."""
-    columns: dict[str, tuple[int, float]] = {}
-    for index, (name, unit) in enumerate(map(_heading, row)):
-        if _IGNORED.fullmatch(name):
-            continue
-        if name not in _COLUMNS:
-            raise InputError(f"the column '{row[index]}' is unknown. {suggest(name, _COLUMNS)}")
-        if name in columns:
-            raise InputError(f"two columns give {name}. Remove one.")
-        if (size := factor(unit or "mm", "mm")) is None:
-            raise InputError(f"'{unit}' in the column '{row[index]}' is no unit of length.")
-        columns[name] = index, size
-    for name in (name for name in (*_ENDS, "type") if name not in columns):
-        raise InputError(f"there is no column {name}. Add it.")
-    return columns
-
-
-def _wall(row: Row, columns: Mapping[str, tuple[int, float]], mark: str) -> dict[str, Any]:
-    cells = {name: row[index] for name, (index, _) in columns.items() if "".join(row[index:][:1])}
-    needed = [*_ENDS, "type", *(["storey"] if "storey" in columns else [])]
-    needed += _OPENING[:2] if cells.keys() & _OPENING[:2] else ()
-    needed += _OPENING[2:] if cells.keys() & _OPENING else ()
-    for name in (name for name in needed if name not in cells):
-        raise InputError("this is empty. Fill it in.", name)
-
-    def length(name: str) -> float:
-        with located(name):
-            if is_number(cells[name]):
-                # If the table leaves it open, 3,640 is a decimal in metres or feet, but not in mm.
-                size = columns[name][1]
-                number = to_numbers([cells[name]], mark or ("," if size > 100 else "."))[0]
-                return convert(float(number) * size, "mm")
-            return convert(cells[name], "mm")
-
-    ends = [length(name) for name in _ENDS]
-    wall: dict[str, Any] = {"start": ends[:2], "end": ends[2:], "type": cells["type"]}
-    if (braces := cells.get("braces", "none").lower()) not in ("none", "-"):
-        if braces not in _BRACES:
-            raise InputError(f"'{braces}' is not known. {suggest(braces, _BRACES)}", "braces")
-        wall["braces"] = braces
-    spans = {"x": _OPENING[:2], "y": _OPENING[2:]}
-    if opening := {key: list(map(length, pair)) for key, pair in spans.items() if pair[0] in cells}:
-        wall["openings"] = opening
-    if not re.fullmatch(r"[1-9]\d?([.,]0+)?", storey := cells.get("storey", "1")):
-        raise InputError(f"'{storey}' is no storey. Count them 1, 2 and so on.", "storey")
-    return wall | ({"storey": int(re.split("[.,]", storey)[0])} if "storey" in cells else {})
-
-
-def _read(table: WallFile, kind: type[Description]) -> Iterator[dict[str, Any]]:
+def _rows_of(table: WallFile, types: Collection[str]) -> dict[int, Row]:
+    """Those that hold anything, by their lines."""
+    words = [*types, *wall_columns.WORDS, *wall_cells.WORDS]
     try:
-        cells = read_cells(beside_the_model(table.file), table.sheet)
+        cells = read_cells(beside_the_model(table.file), table.sheet, is_heading, words)
     except InputError as error:
         raise InputError(error.problem, error.key.removeprefix("--")) from None
-    rows = [[tidy(cell) for cell in row] for row in islice(cells.rows(), _MOST_LINES + 1)]
-    if len(rows) > _MOST_LINES and any(rows[-1]):
-        within_limit("walls", len(rows), "Check the file.")
-    heads = (n for n, row in enumerate(rows) if {_heading(c)[0] for c in row} & {*_ENDS})
-    if (head := next(heads, None)) is None:
-        raise InputError(f"no row names the columns. Begin with: {', '.join(_ENDS)}, type.")
-    with located(f"line {head + 1}"):
-        columns = _columns(rows[head])
-    mark = ""
-    with contextlib.suppress(InputError):
-        mark = decimal_mark([cell for row in rows[head + 1 :] for cell in row if is_number(cell)])
-    for number, row in enumerate(rows[head + 1 :], start=head + 2):
-        if any(row) and not row[0].startswith("#") and row != rows[head]:
-            with located(f"line {number}"):
-                if any(row[len(rows[head]) :]):
-                    raise InputError("it has more cells than there are columns. Check its commas.")
-                wall = _wall(row, columns, mark)
-                kind(**{key: value for key, value in wall.items() if key != "storey"})
-            yield wall
+    rows = {}
+    for line, row in enumerate(cells.rows(), start=1):
+        if any(map(str.strip, row[_MOST_COLUMNS:])):
+            raise InputError(
+                f"line {line} has over {_MOST_COLUMNS:,} cells. Write a wall to a row."
+            )
+        if any(map(tidy, filter(None, row))):
+            rows[line] = [cell.strip("\ufeff\x1a") for cell in row[:_MOST_COLUMNS]]
+        if len(rows) > _MOST_LINES:
+            within_limit("walls", len(rows), "Check the file.")
+    return rows
 
 
-def _walls_of(item: Any, storey: int, storeys: int, kind: type[Description]) -> list[Any]:
-    if not (isinstance(item, str) or (isinstance(item, Mapping) and "file" in item)):
-        return [item]
-    table = WallFile(file=item) if isinstance(item, str) else WallFile(**item)
-    try:
-        with located(file=table.file):
-            walls = list(_read(table, kind))
-            if (highest := max((wall.get("storey", 0) for wall in walls), default=0)) > storeys:
-                raise InputError(f"it has walls in storey {highest}, which the building lacks.")
-            if not (walls := [wall for wall in walls if wall.pop("storey", storey) == storey]):
-                raise InputError(f"it has no walls for storey {storey}.")
-    except InputError as error:
-        raise InputError(str(error)) from None
+def _is_units(row: Row) -> bool:
+    cells = [cell for cell in row if not says_none(cell)]
+    return sum(bool(length_unit(cell)) for cell in cells) > len(cells) / 2 > 0.5
+
+
+def _take_heading(rows: dict[int, Row], line: int) -> Row:
+    """The headings on a line, with those above and the units below. Their rows are taken out."""
+    heading = rows.pop(line)
+    if not {column.role for column in columns_of(heading)} & set(ENDS):
+        # "Start" and "End" may stand above "X" and "Y", and either row may have been found.
+        below = rows.get(line + 1, [])
+        if is_heading(below):
+            line += 1
+            heading = stacked(heading, rows.pop(line))
+        elif line - 1 in rows and "start" not in [each.role for each in columns_of(heading)]:
+            heading = stacked(rows.pop(line - 1), heading)
+    following = next((each for each in rows if each > line), 0)
+    if following and _is_units(rows[following]):
+        units = [*map(length_unit, rows.pop(following)), *[None] * len(heading)]
+        pairs = zip(heading, units, strict=False)
+        heading = [f"{name} ({unit})" if unit else name for name, unit in pairs]
+    return heading
+
+
+def _stated_unit(rows: Mapping[int, Row]) -> str | None:
+    """The unit that the titles and footnotes give to the whole table."""
+    short = [row for row in rows.values() if sum(map(bool, row)) < len(ENDS) + 1]
+    prose = [" ".join(row) for row in short if sum(map(is_number, row)) < 2]
+    units = {unit for text in prose for unit in stated_units(text)}
+    if len(units) > 1:
+        raise InputError(
+            f"its titles and notes name {' and '.join(sorted(units))}. Put the unit in each "
+            "heading, as in 'start_x (m)'."
+        )
+    return next(iter(units), None)
+
+
+def _read(table: WallFile, types: Collection[str]) -> tuple[Account, bool]:
+    """The account of a table, and whether it states its unit."""
+    rows = _rows_of(table, types)
+    lines = [line for line, row in rows.items() if is_heading(row)]
+    headings = {line: _take_heading(rows, line) for line in lines if line in rows}
+    if not headings:
+        raise InputError(f"no row names the columns. Begin with: {', '.join(ENDS)}, type.")
+    titles = {line: row for line, row in rows.items() if line < lines[0]}
+    for line, row in titles.items():
+        is_named = any(wall_cells.known_type(cell, types) for cell in row)
+        if is_named and sum(map(is_number, row)) >= len(ENDS):
+            raise InputError(f"line {line} has a wall above the headings. Move them to the top.")
+    account = Account()
+    has_unit = True
+    for line, end in pairwise([*headings, max(*rows, *headings, 0) + 1]):
+        with located(f"line {line}"):
+            columns = columns_of(headings[line])
+            is_stated = all(
+                each.unit for each in columns if each.role in ENDS or each.role == "end"
+            )
+            unit = None if is_stated else _stated_unit(rows)
+            own = {each: row for each, row in rows.items() if line < each < end}
+            part = WallRows(columns, own, types, unit)
+        part.read(account)
+        has_unit &= part.has_unit
+    _give_the_first_storey(account.walls, titles)
+    return account, has_unit
+
+
+def _give_the_first_storey(walls: list[WallRow], titles: Mapping[int, Row]) -> None:
+    """Where titles such as "2F" part the storeys, that of the first may be above the headings."""
+    early = [wall for wall in walls if wall.storey is None]
+    if not 0 < len(early) < len(walls):
+        return
+    named = [wall_cells.storey_titled(" ".join(row)) for row in titles.values()]
+    if not (storey := next(filter(None, named[::-1]), None)):
+        raise InputError(
+            f"the wall on line {early[0].line} has no storey, and later ones have. Add a column "
+            "storey, or a title such as 1F above it."
+        )
+    for wall in early:
+        wall.storey = storey
+
+
+def _merged(rows: list[WallRow]) -> list[WallRow]:
+    """A wall that is listed again with another opening is one wall."""
+    walls: list[WallRow] = []
+    first_of: dict[str, WallRow] = {}
+    for row in rows:
+        likeness = repr([row.storey, *(item for item in row.keys.items() if item[0] != "openings")])
+        first = first_of.setdefault(likeness, row)
+        openings = row.keys.get("openings", [])
+        if first is row:
+            walls.append(row)
+        elif openings and not any(each in first.keys.get("openings", []) for each in openings):
+            first.keys.setdefault("openings", []).extend(openings)
+        else:
+            raise InputError(
+                f"line {row.line} has the same wall as line {first.line}. Remove one or, if they "
+                "are of two storeys, add a column storey."
+            )
     return walls
 
 
-def with_walls_from_files(keys: Any, kind: type[Description]) -> Any:
-    """The keys of a building, with each table of walls read in. A result so keeps the walls.
-    `kind` checks each wall while its line is still known."""
+def _refuse_another_unit(walls: list[dict[str, Any]], storey: Mapping[str, Any]) -> None:
+    """Bare numbers are in mm. Walls that are far smaller than their floors are not."""
+    corners = []
+    with suppress(InputError, TypeError, LookupError):  # The floors are checked later.
+        outlines = [floor["outline"] for floor in as_list(storey["floors"])]
+        corners = [[convert(p[0], "mm"), convert(p[1], "mm")] for each in outlines for p in each]
+    if not corners or len(as_list(storey["walls"])) > 1 or storey.keys() & {"posts", "beams"}:
+        return
+    floor = np.ptp(corners, axis=0).max()
+    span = np.ptp([wall[end] for wall in walls for end in ("start", "end")], axis=0).max()
+    if 0 < 6 * span < floor:
+        misfits = {
+            unit: abs(np.log(convert(f"{span} {unit}", "mm") / floor)) for unit in _LARGER_UNITS
+        }
+        unit = min(misfits, key=misfits.__getitem__)
+        raise InputError(
+            f"its walls span only {span:g} mm, under floors of {floor:g} mm. A bare number is in "
+            f"mm. If these are in {unit}, put a line 'unit: {unit}' above the headings."
+        )
+
+
+def _note(account: Account, file: str, notes: TableNotes) -> None:
+    if account.no_walls:
+        lines = list_lines(account.no_walls)
+        notes.remarks.append(f"In {file}, no wall is read from {lines}: titles, totals or notes.")
+    if account.idle_columns:
+        headings = ", ".join(f"'{each}'" for each in dict.fromkeys(account.idle_columns))
+        notes.remarks.append(f"In {file}, these columns are not used: {headings}.")
+    if account.struck_out:
+        notes.warnings.append(
+            f"The building lacks the walls on {list_lines(account.struck_out)} of {file}, as a "
+            "mark such as # in front makes a comment. Remove the mark if they belong to it."
+        )
+
+
+@dataclass(frozen=True)
+class _Tables:
+    """Reads the tables that a building names. `kind` checks each wall while its line is known."""
+
+    storeys: int
+    types: Collection[str]
+    kind: type[Description]
+    notes: TableNotes
+
+    def _walls(self, table: WallFile, number: int, storey: Mapping[str, Any]) -> list[Any]:
+        account, has_unit = _read(table, self.types)
+        rows = _merged(account.walls)
+        for row in rows:
+            if (row.storey or 0) > self.storeys:
+                problem = f"it has walls in storey {row.storey}, which the building lacks."
+                raise InputError(problem, f"line {row.line}")
+        if not (own := [row for row in rows if row.storey in (None, number)]):
+            raise InputError(f"it has no walls for storey {number}.")
+        if not has_unit:
+            _refuse_another_unit([row.keys for row in own], storey)
+        for row in own:
+            with located(f"line {row.line}"):
+                self.kind(**row.keys)
+        _note(account, table.file, self.notes)
+        return [row.keys for row in own]
+
+    def walls_of(self, item: Any, number: int, storey: Mapping[str, Any]) -> list[Any]:
+        if not (isinstance(item, str) or (isinstance(item, Mapping) and "file" in item)):
+            return [item]
+        table = WallFile(file=item) if isinstance(item, str) else WallFile(**item)
+        try:
+            with located(file=table.file):
+                return self._walls(table, number, storey)
+        except InputError as error:
+            raise InputError(str(error)) from None
+
+
+def with_walls_from_files(keys: Any, kind: type[Description], notes: TableNotes) -> Any:
+    """The keys of a building, with each table of walls read in. A result so keeps the walls."""
     if not isinstance(keys, Mapping) or "storeys" not in keys:
         return keys
     storeys = list(as_list(keys["storeys"]))
+    types = keys["wall_types"] if isinstance(keys.get("wall_types"), Mapping) else ()
+    tables = _Tables(len(storeys), [str(name) for name in types], kind, notes)
     for number, storey in enumerate(storeys, start=1):
         if isinstance(storey, Mapping) and "walls" in storey:
             with located(f"storeys[{number}].walls"):
-                found = [
-                    _walls_of(item, number, len(storeys), kind) for item in as_list(storey["walls"])
-                ]
+                found = [tables.walls_of(item, number, storey) for item in as_list(storey["walls"])]
             storeys[number - 1] = {**storey, "walls": [wall for each in found for wall in each]}
     return {**keys, "storeys": storeys}

@@ -1,0 +1,314 @@
+"""Reads the rows under one heading of a table of walls. Each is a wall, or is accounted for."""
+
+import re
+from collections import Counter
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from woodfem.core.errors import InputError, located
+from woodfem.core.units import convert
+from woodfem.structures.building import wall_cells
+from woodfem.structures.building.wall_columns import (
+    ENDS,
+    OPENING_PARTS,
+    WallColumn,
+    refuse_misnamed,
+    refuse_odd_unit,
+)
+from woodfem.tabular.blocks import is_comment, is_spreadsheet_error, is_statistic
+from woodfem.tabular.cells import Row, is_number, tidy
+from woodfem.tabular.lengths import Lengths, is_bare, length_unit, says_none
+
+_POINTS = ("start", "end")
+_LENGTHS = (*ENDS, *_POINTS, *OPENING_PARTS)
+_DITTO = ('"', "''", "〃", "同上", "ditto", "”", "″")
+_SPLIT_NUMBER = re.compile(r"(?:^|\0)[-+]?[1-9]\d{0,2}\0\d{3}(?:\.\d+)?(?:\0|$)")
+_TALLEST = 6000.0
+"""In mm. No opening is higher, so a greater figure is in a smaller unit."""
+
+
+@dataclass
+class WallRow:
+    line: int
+    keys: dict[str, Any]
+    storey: int | None
+
+
+@dataclass
+class Account:
+    """What has become of a table's rows and columns. Rows are given by their lines."""
+
+    walls: list[WallRow] = field(default_factory=list)
+    no_walls: list[int] = field(default_factory=list)
+    struck_out: list[int] = field(default_factory=list)
+    """Rows that hold a wall, and are marked as comments."""
+    idle_columns: list[str] = field(default_factory=list)
+    titled_storey: int | None = None
+    """That which the last title among the rows named."""
+
+
+def _cell(row: Row, column: WallColumn) -> str:
+    return row[column.place].strip() if column.place < len(row) else ""
+
+
+def _with_type(
+    columns: list[WallColumn], rows: Collection[Row], types: Collection[str]
+) -> list[WallColumn]:
+    """Of columns such as Type, Layer and Style, the one that names the wall types gives them."""
+
+    def named(column: WallColumn) -> int:
+        cells = Counter(_cell(row, column) for row in rows)
+        # A column of numbers may match by chance, unless its heading says what it is.
+        texts = [cell for cell in cells if column.role == "type" or not is_number(cell)]
+        return sum(cells[text] for text in texts if wall_cells.known_type(text, types))
+
+    headed = [each for each in columns if each.role == "type"]
+    others = [each for each in columns if each.role in ("", "label")]
+    chosen = max(headed, key=named, default=None)
+    if others and not (chosen and named(chosen)):
+        best = max(others, key=named)
+        chosen = best if 2 * named(best) > len(rows) else chosen
+    roles = dict.fromkeys(headed, "") | ({chosen: "type"} if chosen else {})
+    return [replace(each, role=roles.get(each, each.role)) for each in columns]
+
+
+class WallRows:
+    """The `rows` under a heading, by their lines. `unit` is the one that the table states."""
+
+    def __init__(
+        self,
+        columns: list[WallColumn],
+        rows: Mapping[int, Row],
+        types: Collection[str],
+        unit: str | None,
+    ) -> None:
+        self._rows = rows
+        self._types = types
+        self._unit = unit
+        full = [row for row in rows.values() if sum(map(bool, row)) > 2]
+        self._columns = _with_type(columns, full, types)
+        self._by_role: dict[str, WallColumn] = {}
+        self._openings: dict[tuple[str, int], dict[str, WallColumn]] = {}
+        self._sort_columns()
+        self._ends = [self._by_role[role] for role in (*ENDS, *_POINTS) if role in self._by_role]
+        measures = [each for each in self._columns if each.role in (*ENDS, *OPENING_PARTS)]
+        self._lengths = Lengths(_cell(row, each) for row in full for each in measures)
+        self._full = [row for row in full if self._count_ends(row) == len(self._ends)]
+        self._idle = [
+            each
+            for each in self._columns
+            if not each.role and not all(says_none(_cell(row, each)) for row in self._full)
+        ]
+        for column in self._idle:
+            refuse_misnamed(column, self._columns)
+        self._refuse_what_lacks()
+        self._sizes = {each: self._size_of(each) for each in self._columns if each.role in _LENGTHS}
+
+    def _sort_columns(self) -> None:
+        seen: Counter[tuple[str, str]] = Counter()
+        for column in self._columns:
+            if column.role in _LENGTHS:
+                refuse_odd_unit(column)
+            if column.role in OPENING_PARTS:
+                # The same headings over again are those of a further opening.
+                opening = (column.opening or "1", seen[column.opening or "1", column.role])
+                seen[opening[0], column.role] += 1
+                self._openings.setdefault(opening, {})[column.role] = column
+            elif column.role not in ("", "label", "remark", "z"):
+                if twin := self._by_role.get(column.role):
+                    problem = f"'{twin.heading}' and '{column.heading}' both give {column.role}"
+                    raise InputError(f"the columns {problem}. Remove one.")
+                self._by_role[column.role] = column
+        if all(role in self._by_role for role in ENDS):
+            for role in _POINTS:  # Names of grid points, beside their coordinates.
+                self._by_role.pop(role, None)
+
+    def _refuse_what_lacks(self) -> None:
+        ends = _POINTS if all(role in self._by_role for role in _POINTS) else ENDS
+        if lacking := [role for role in (*ends, "type") if role not in self._by_role]:
+            unknown = [f"'{each.heading}'" for each in self._columns if not each.role]
+            remedy = f", or rename one of {', '.join(unknown[:10])}" * bool(unknown)
+            raise InputError(f"there is no column {' or '.join(lacking)}. Add it{remedy}.")
+        for column in self._columns:
+            heights = {_cell(row, column) for row in self._full if column.role == "z"}
+            if len(heights) > 1 and "storey" not in self._by_role:
+                raise InputError(
+                    f"by the column '{column.heading}' its walls stand at several heights. Add a "
+                    "column storey, or remove that one."
+                )
+
+    def _largest(self, columns: Collection[WallColumn]) -> float:
+        cells = (_cell(row, each) for each in columns for row in self._full)
+        numbers = (cell for cell in cells if is_bare(cell) and self._lengths.is_length(cell))
+        return max((abs(self._lengths.in_mm(cell, 1000.0)) / 1000 for cell in numbers), default=0)
+
+    def _size_of(self, column: WallColumn) -> float:
+        """Its unit in mm. With none stated it has that of the ends, unless it is plainly mm."""
+        stated = [each for each in self._ends if each.unit]
+        if unit := column.unit or self._unit:
+            return convert(f"1 {unit}", "mm")
+        if len({each.unit for each in stated}) != 1:
+            return 1.0
+        size = convert(f"1 {stated[0].unit}", "mm")
+        fellows = [
+            each
+            for each in self._columns
+            if each.role in (OPENING_PARTS if column.role in OPENING_PARTS else ENDS)
+            and not each.unit
+        ]
+        room = max(_TALLEST, 3 * size * self._largest(stated))
+        return size if size * self._largest(fellows) <= room else 1.0
+
+    @property
+    def has_unit(self) -> bool:
+        """Whether anything says what unit the ends of the walls are in."""
+        is_stated = self._unit or "unit" in self._by_role or any(e.unit for e in self._ends)
+        cells = (_cell(row, each) for row in self._full for each in self._ends)
+        return bool(is_stated) or not all(map(is_bare, cells))
+
+    def _length(self, row: Row, column: WallColumn, text: str) -> float:
+        size = self._sizes[column]
+        own = _cell(row, self._by_role["unit"]) if "unit" in self._by_role else ""
+        if not column.unit and (unit := length_unit(own)):
+            size = convert(f"1 {unit}", "mm")
+        return self._lengths.in_mm(text, size)
+
+    def _count_ends(self, row: Row) -> int:
+        """How many cells of its ends hold figures, or held them before a formula broke."""
+        cells = [(each.role, _cell(row, each).lstrip("#/ ")) for each in self._ends]
+        return sum(
+            bool(re.match(r"[(\[]? ?[-+]?\.?\d", cell))
+            if role in _POINTS
+            else self._lengths.is_length(cell) or is_spreadsheet_error(f"#{cell}")
+            for role, cell in cells
+        )
+
+    def _is_a_wall(self, row: Row) -> bool:
+        """Whether a row is meant as a wall, however badly it is written."""
+        named = _cell(row, self._by_role["type"])
+        count = self._count_ends(row)
+        if wall_cells.known_type(named, self._types):
+            # A legend has the name of a type, and then words.
+            words = [_cell(row, each) for each in self._ends if not says_none(_cell(row, each))]
+            return bool(count) or not words
+        labels = [_cell(row, each) for each in self._columns if each.role != "remark"]
+        has_no_type = says_none(named) or named[0].isdigit() or is_statistic(named)
+        if has_no_type and any(map(is_statistic, labels)):
+            return False
+        filled = [cell for cell in row if not says_none(cell)]
+        if all(re.fullmatch(r"0([.,]0*)?|", _cell(row, each)) for each in self._ends):
+            return False  # A spare row, perhaps with a number and with formulas that give zero.
+        return count >= 2 or (count == 1 and len(filled) == 1)
+
+    def _refuse_a_run_on(self, row: Row) -> None:
+        words = re.split(r"[\s,;|]+", " ".join(row).strip())
+        is_named = any(wall_cells.known_type(word, self._types) for word in words)
+        if is_named and sum(map(is_number, words)) >= 4 and sum(map(str.isalpha, words)) <= 2:
+            raise InputError(
+                "it seems to be a wall, but its cells are not under their headings. Part them as "
+                "in the other rows."
+            )
+
+    def _refuse_more_cells(self, row: Row) -> None:
+        width = len(self._columns)
+        if len(row) <= width:
+            return
+        is_split = bool(_SPLIT_NUMBER.search("\0".join(cell.strip() for cell in row)))
+        is_usual = all(len(each) == len(row) and not any(each[width:]) for each in self._full)
+        is_remark = self._columns[-1].role in ("remark", "label", "") and not is_split
+        if not (is_usual or is_remark) and (is_split or any(map(tidy, row[width:]))):
+            raise InputError(
+                "it has more cells than there are columns. Check its commas: a number may have "
+                "none inside it."
+            )
+
+    def _required(self, row: Row, role: str) -> str:
+        cell = _cell(row, self._by_role[role])
+        if not cell:
+            raise InputError("this is empty. Fill it in, and part any cells that are merged.")
+        if says_none(cell) and cell not in self._types:
+            raise InputError(f"this has only '{cell}'. Fill it in{', with 0' * (role in ENDS)}.")
+        return cell
+
+    def _point(self, row: Row, end: str) -> list[float]:
+        if end in self._by_role and all(role in self._by_role for role in _POINTS):
+            with located(end):
+                texts = wall_cells.point_in(self._required(row, end))
+                return [self._length(row, self._by_role[end], text) for text in texts]
+        point = []
+        for role in (f"{end}_x", f"{end}_y"):
+            with located(role):
+                point.append(self._length(row, self._by_role[role], self._required(row, role)))
+        return point
+
+    def _openings_in(self, row: Row) -> list[dict[str, Any]]:
+        openings = []
+        for columns in self._openings.values():
+
+            def length_of(part: str, text: str, of: dict[str, WallColumn] = columns) -> float:
+                return self._length(row, of[part], text)
+
+            cells = {part: _cell(row, column) for part, column in columns.items()}
+            openings += wall_cells.openings_in(cells, length_of)
+        return openings
+
+    def _wall(self, line: int, row: Row, storey: int | None) -> WallRow:
+        self._refuse_more_cells(row)
+        keys: dict[str, Any] = {end: self._point(row, end) for end in _POINTS}
+        with located("type"):
+            keys["type"] = wall_cells.type_in(self._required(row, "type"), self._types)
+        with located("braces"):
+            column = self._by_role.get("braces")
+            if braces := column and wall_cells.braces_in(_cell(row, column)):
+                keys["braces"] = braces
+        if openings := self._openings_in(row):
+            keys["openings"] = openings
+        if "storey" in self._by_role:
+            with located("storey"):
+                storey = wall_cells.storey_in(self._required(row, "storey"))
+        return WallRow(line, keys, storey)
+
+    def _is_struck_out(self, row: Row) -> bool:
+        """A # in front makes a comment, unless it is how the table numbers its walls."""
+        if not is_comment(row) or re.fullmatch("###+", row[0].strip()):
+            return False
+        first = self._columns[0]
+        if first.role == "type":
+            return not wall_cells.known_type(row[0], self._types)
+        return first.role not in ("", "label") or not all(map(is_comment, self._full))
+
+    def _is_only_an_opening(self, row: Row) -> bool:
+        parts = (each for columns in self._openings.values() for each in columns.values())
+        has_opening = any(re.search("[1-9]", _cell(row, each)) for each in parts)
+        has_ends = not all(says_none(_cell(row, each)) for each in self._ends)
+        return has_opening and not has_ends and not any(map(is_statistic, row))
+
+    def _read_row(self, line: int, row: Row, account: Account) -> None:
+        if self._is_struck_out(row):
+            is_wall = self._count_ends(row) == len(self._ends)
+            (account.struck_out if is_wall else account.no_walls).append(line)
+        elif self._is_only_an_opening(row) and account.walls:
+            account.walls[-1].keys.setdefault("openings", []).extend(self._openings_in(row))
+            return
+        elif self._is_a_wall(row):
+            account.walls.append(self._wall(line, row, account.titled_storey))
+            return
+        else:
+            self._refuse_a_run_on(row)
+            account.no_walls.append(line)
+        if "storey" not in self._by_role and sum(map(bool, row)) == 1:
+            account.titled_storey = wall_cells.storey_titled("".join(row)) or account.titled_storey
+
+    def read(self, account: Account) -> None:
+        """Enter every row in the account."""
+        account.idle_columns += [column.heading for column in self._idle]
+        above: Row = []
+        for line, cells in self._rows.items():
+            row = [
+                "".join(above[place : place + 1]) if cell.strip() in _DITTO else cell
+                for place, cell in enumerate(cells)
+            ]
+            with located(f"line {line}"):
+                self._read_row(line, row, account)
+            above = row
