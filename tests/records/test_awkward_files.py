@@ -3,7 +3,7 @@
 import pytest
 from pytest import approx
 
-from woodfem import InputError
+from woodfem import InputError, read_record
 
 from support.in_process import FILES, answer
 
@@ -83,3 +83,18 @@ def test_stacked_specimens_can_be_picked():
     assert peaks == [20, 25, 25]
     with pytest.raises(InputError, match="from 1 to 2"):
         answer("evaluate", path, "--specimen", 3)
+
+
+def test_a_name_beside_a_unit_is_a_name():
+    record = read_record(FILES / "record-unit-as-name.csv")
+    assert (record.x_unit, record.force_unit, record.force.max()) == ("mm", "", 13)
+    assert "Give --force-unit" in " ".join(record.notes)
+
+
+def test_no_row_of_a_record_is_left_out_silently(tmp_path):
+    rows = ["No,Disp (mm),Load (kN),Note", "1,0,0,", '2,1,5,"a crack,', 'at the sill"']
+    rows += ["#BEZUG!,2,8,", "#4,3,9,", '5,4,11,"', "6,8,13,", '7,9,12,"', "8,12,10,"]
+    (tmp_path / "test.csv").write_text("\n".join(rows))
+    record = read_record(tmp_path / "test.csv")
+    assert record.x.tolist() == [0, 1, 2, 4, 8, 9, 12]
+    assert "marked as comments: line 6." in " ".join(record.notes)

@@ -60,6 +60,7 @@ def motion(
     ] = None,
     unit: Annotated[str | None, typer.Option(help="For a plain file: g, gal or m/s2.")] = None,
     dt: Annotated[float | None, typer.Option(help="For a plain file: the step in seconds.")] = None,
+    sheet: Annotated[str | None, typer.Option(help="The sheet of a workbook.")] = None,
     match: Annotated[
         str | None,
         typer.Option(help="Simulate a motion for level-1, level-2, or a table of period and m/s2."),
@@ -85,7 +86,7 @@ def motion(
     found = (
         _matched(match, seed, duration)
         if match
-        else woodfem.read_motion(file or "", component=component, unit=unit, dt=dt)
+        else woodfem.read_motion(file or "", component=component, unit=unit, dt=dt, sheet=sheet)
     )
     found = found.scaled(
         scale, pga=_in_metres(pga, "mm/s^2", "--pga"), pgv=_in_metres(pgv, "mm/s", "--pgv")

@@ -9,6 +9,7 @@ import typer
 import woodfem
 
 _EXTRAS = {"vtk": ("vtk", "--vtkhdf"), "distributed": ("dask", "sweeps on a cluster")}
+_EXTRAS |= {"obspy": ("obspy", "SAC and miniSEED files")}
 
 
 def _engine(name: str, remedy: str) -> str | None:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Mapping
 from functools import lru_cache
+from itertools import combinations
 from typing import Annotated, Any, ClassVar, Literal, Self
 
 import numpy as np
@@ -17,7 +18,7 @@ from woodfem.loading.analyses import ANALYSES, Analysis
 from woodfem.loading.motions.artificial import artificial_motion
 from woodfem.loading.motions.channels import unit_size
 from woodfem.loading.motions.motion import Motion
-from woodfem.loading.motions.reading import read_motion
+from woodfem.loading.motions.reading import Component, read_component
 
 _artificial = lru_cache(maxsize=64)(artificial_motion)
 
@@ -33,6 +34,8 @@ class GroundMotion(Description):
     """This is the unit of a plain file, or of `values`: g, gal or m/s2."""
     dt: Duration | None = None
     """This is the time step of a plain file, or of `values`."""
+    sheet: str | None = None
+    """This picks the sheet of a workbook, where several hold numbers."""
     values: tuple[float, ...] = ()
     """These accelerations take the place of a file. By default they are in m/s²."""
     name: str = "given values"
@@ -52,6 +55,7 @@ class GroundMotion(Description):
     """The motion is scaled to this peak velocity, such as "50 cm/s"."""
 
     _motion: Motion = PrivateAttr()
+    _read: Component | None = PrivateAttr(None)
 
     @model_validator(mode="after")
     def _load(self) -> Self:
@@ -59,9 +63,9 @@ class GroundMotion(Description):
         if "_motion" in (self.__pydantic_private__ or {}):
             return self  # It is being checked again as part of another table.
         if self.file:
-            motion = read_motion(
-                beside_the_model(self.file), component=self.component, unit=self.unit, dt=self.dt
-            )
+            path = beside_the_model(self.file)
+            self._read = read_component(path, self.component, self.unit, self.dt, self.sheet)
+            motion = self._read.motion
         elif self.spectrum:
             motion = _artificial(self.spectrum, seed=self.seed, duration=self.duration)
         else:
@@ -119,11 +123,28 @@ class Earthquake(Description):
     def _has_a_motion(self) -> Self:
         if not components_of(self):
             raise InputError('this or y is required, such as { spectrum = "level-2" }.', "x")
-        if self.z and self.z.file and not self.z.component:
-            level = (each for each in (self.x, self.y) if each and each.file == self.z.file)
-            if any(level):
+        if self.z and self.z._read and not self.z.component:
+            is_shared = any(each and each.file == self.z.file for each in (self.x, self.y))
+            if is_shared or len(self.z._read.names) > 1:
                 raise InputError("the default is a level one. Name the vertical.", "z.component")
+        for first, second in combinations(components_of(self).items(), 2):
+            _refuse_a_default_twice(dict([first, second]))
         return self
+
+
+def _refuse_a_default_twice(tables: dict[str, GroundMotion]) -> None:
+    """A file with several components gives one of them to two axes only where both name it."""
+    one, other = (table._read for table in tables.values())
+    unnamed = [axis for axis, table in tables.items() if not table.component]
+    if not (one and other and unnamed) or len(one.names) == 1:
+        return
+    # The values show the same file, however its path is written.
+    if np.array_equal(one.motion.acceleration, other.motion.acceleration):
+        raise InputError(
+            f"by default {' and '.join(tables)} would both be {one.names[one.place]}. Name the one "
+            f"for {unnamed[-1]}, from: {', '.join(one.names)}.",
+            f"{unnamed[-1]}.component",
+        )
 
 
 def components_of(earthquake: Earthquake) -> dict[str, GroundMotion]:

@@ -1,5 +1,6 @@
 """Sizes and places, as a model file gives them."""
 
+from collections.abc import Iterator
 from typing import Annotated
 
 from pydantic import AfterValidator, Field
@@ -12,6 +13,10 @@ from woodfem.meshing.region import TOLERANCE, Rectangle
 SMALLEST, _LARGEST = 100.0, 1e6
 # An origin on the face of a wall puts its line half a thickness away, and no wall is thinner.
 _HALF_A_WALL = 30.0
+# Any usual height in cm or in inches is below the first, and one with a zero too many is above the
+# second.
+_LOWEST_STOREY = 500.0
+_HIGHEST_STOREY = 20_000.0
 
 
 def _check_dimension(size: float) -> float:
@@ -21,6 +26,18 @@ def _check_dimension(size: float) -> float:
             '"8 ft" for other units.'
         )
     return size
+
+
+def doubts_about_height(height: float, key: str) -> Iterator[str]:
+    """A warning, if a storey or a wall has a height that seems meant in another unit."""
+    effect = "Its stiffness, strength and drifts follow from it."
+    if height < _LOWEST_STOREY:
+        yield (
+            f"{key} is only {height:g} mm, as a bare number is in mm. {effect} If you meant "
+            f'"{height:g} cm" or "{height:g} in", write that.'
+        )
+    elif height > _HIGHEST_STOREY:
+        yield f"{key} is {height / 1000:g} m. {effect} Check its unit and its zeros."
 
 
 def _check_span(span: tuple[float, float]) -> tuple[float, float]:

@@ -149,6 +149,12 @@ def finished_record(
     elif x_unit == "rad" and np.ptp(x) > np.pi and not request.x_unit:
         problem = f"the drift spans {np.ptp(x):.4g} rad, which no specimen bears."
         raise InputError(f"{problem} Give its true unit, such as mrad or %.", "--x-unit")
+    if not channels["force"].unit:
+        notes.insert(
+            2,
+            "The file gives no unit for the force, so forces are shown as they stand. Give "
+            "--force-unit to convert them, or for a wall multiplier.",
+        )
     record = Record(x, force, x_unit, channels["force"].unit, str(request.path), notes=notes)
     record = _zeroed(record, request.zero)
     _refuse_opposite_signs(record, channels["force"])

@@ -14,7 +14,7 @@ from woodfem.loading.patterns import LoadPattern
 from woodfem.meshing.framing import beam_at
 from woodfem.model.builder import ModelBuilder
 from woodfem.model.model import FIRST, SECOND, Model, scaled
-from woodfem.parts.shapes import Ordinal
+from woodfem.parts.shapes import Ordinal, doubts_about_height
 from woodfem.parts.walls import account
 from woodfem.parts.walls.alone import Alone
 from woodfem.parts.walls.framed_wall import FramedWall
@@ -96,6 +96,10 @@ class SheathedWall(Panel, Structure, Renamed):
     """This table gives what a design by a code needs besides the wall."""
 
     _aliases: ClassVar[dict[str, str]] = {"seismic_weight": "weight"}
+
+    def _cautions(self) -> Iterable[str]:
+        yield from super()._cautions()
+        yield from doubts_about_height(self.height, "height")
 
     def _assumed(self) -> Iterable[str]:
         if self.analysis._is_static:

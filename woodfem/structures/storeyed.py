@@ -15,7 +15,7 @@ from woodfem.model.builder import ModelBuilder
 from woodfem.model.model import FIRST, Model
 from woodfem.parts.floors.decks import Deck, level_of
 from woodfem.parts.floors.flexible import FlexibleFloor
-from woodfem.parts.shapes import SMALLEST, Box, Dimension, rectangle
+from woodfem.parts.shapes import SMALLEST, Box, Dimension, doubts_about_height, rectangle
 from woodfem.parts.weights import Leaning, Spread, centre_of, polar_moment
 from woodfem.structures.assembly.tiers import (
     Tier,
@@ -45,6 +45,12 @@ class Storeyed(Structure):
     lowest. Displacement is read at their resultant."""
     p_delta: bool = True
     """With true, the weights add to the overturning as the storeys sway."""
+
+    def _cautions(self) -> Iterable[str]:
+        yield from super()._cautions()
+        for number, storey in enumerate(getattr(self, "storeys", ()), start=1):
+            if isinstance(storey, Level):
+                yield from doubts_about_height(storey.height, f"storeys[{number}].height")
 
     def _assumed(self) -> Iterable[str]:
         is_pushed = self.analysis._is_static

@@ -197,6 +197,9 @@ def headings_of(
     headings = []
     for name, cell in zip([*names, *[""] * width][:width], [*units, *[""] * width], strict=False):
         rest, unit = name_and_unit(cell)
+        if not (name or unit) and _quantity(rest):
+            headings.append(rest)  # "Load" beside "mm" is a name, though it stands among units.
+            continue
         unit = unit or rest.strip("-")
         is_said = is_unit(name_and_unit(name)[1]) and name_and_unit(name)[0]
         headings.append(f"{name} ({unit})".strip() if unit and not is_said else name)

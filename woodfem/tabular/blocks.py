@@ -54,7 +54,9 @@ def kind_of(cell: str) -> str:
         return "number"
     if not (text := tidy(cell)):
         return "empty"
-    return "clock" if _CLOCK.match(text) else "missing" if _NO_VALUE.fullmatch(text) else "text"
+    if _NO_VALUE.fullmatch(text) or _SPREADSHEET_ERROR.fullmatch(text):
+        return "missing"
+    return "clock" if _CLOCK.match(text) else "text"
 
 
 def meaning(row: Row) -> tuple[tuple[str | None, str], ...] | None:

@@ -30,16 +30,18 @@ _BASES |= {"acceleration": ("mm/s^2",), "velocity": ("mm/s",), "other": ("MPa",)
 # The first that matches decides, so "shear strain" is no force and "load step" is a counter.
 _NAMES = {
     "remark": r"remark|comment|^notes?$|memo|bemerk|kommentar|備考|メモ|コメント|摘要",
-    "time": r"time|date|^t$|zeit|temps|tempo|時間|時刻|日時|日付|分秒",
+    "time": r"time|date|^t$|zeit|temps|tiempo|tempo|时间|時間|時刻|日時|日付|分秒",
     "counter": r"step|cycle|index|count|^(no|nr|num|id|idx|row|point|scan|sample|record)s?\b|"
     r"^unnamed|^[#i]$|number|zykl|ステップ|番号|サイクル|回数",
     "other": r"strain|stress|^temp|humid|moist|^rh$|dehnung|energy|stiffness|\brate\b|ひずみ|歪|"
     r"応力|温度|湿度|剛性",
-    "acceleration": r"(?<![a-z])acc|beschleunig|加速度",
+    "acceleration": r"(?<![a-z])acc|acelera|beschleunig|加速度",
     "velocity": r"(?<![a-z])vel|speed|geschwind|速度",
     "displacement": r"disp|^dis$|def|slip|drift|angle|rotat|stroke|elong|extens|lvdt|gamma|delta|"
-    r"weg|verschieb|verform|placement|spostam|変位|変形|すべり|滑り|回転|^[γδθΔdxu]\d*$",
-    "force": r"force|load|shear|moment|kraft|^last|charge|forza|荷重|力|モーメント|^[pfqv]\d*$",
+    r"weg|verschieb|verform|placement|spostam|desplaz|変位|変形|すべり|滑り|回転|位移|"
+    r"^[γδθΔdxu]\d*$",
+    "force": r"force|load|shear|moment|kraft|^last|charge|forza|fuerza|carga|荷重|荷载|載重|"
+    r"力|モーメント|^[pfqv]\d*$",
 }
 
 

@@ -10,9 +10,10 @@ from woodfem.tabular.cells import tidy
 from woodfem.tabular.headings import spell_unit, split_power
 
 _DIRECTIONS = {
-    "north": r"n|ns|north|northsouth|360|0+|南北|[hbe][ngl]n",
-    "east": r"e|ew|we|east|eastwest|0?90|東西|[hbe][ngl]e",
-    "vertical": r"u|ud[12]?|up|updown|down|dwn|v|z|ver|vert|vertical|上下|鉛直|[hbe][ngl]z",
+    "north": r"n|ns|north|northsouth|360|0+|n0+[ew]|南北|[hbe][ngl]n",
+    "east": r"e|ew|we|east|eastwest|0?90|n90e|東西|东西|[hbe][ngl]e",
+    "vertical": r"u|ud[12]?|up|updown|down|dwn|v|z|ver|vert|vertical|[hbe][ngl]z|"
+    r"上下|鉛直|竖|竖直|垂直",
 }
 _FRACTIONS_OF_G = {"mg": "g/1000", "%g": "g/100"}
 
@@ -45,7 +46,9 @@ def _plain(name: str) -> str:
 
 
 def direction_of(name: str) -> str | None:
-    bare = re.sub(r"(?i)acc(el(eration)?)?|加速度|comp(onent)?|成分|方向|^a_?(?=[zv]$)", "", name)
+    bare = re.sub(
+        r"(?i)acc(el(eration)?)?|加速度|comp(onent)?|成分|分量|方?向|^a_?(?=[zv]$)", "", name
+    )
     return next(
         (key for key, words in _DIRECTIONS.items() if re.fullmatch(words, _plain(bare))), None
     )
@@ -81,6 +84,10 @@ def choose(channels: list[Channel], component: str | None) -> Channel:
 def size_of(unit: str) -> float | None:
     """A unit of acceleration, such as "cm/sec/sec" or "0.1 gal", in m/s². None for any other."""
     unit = re.sub(r"(?i)^g ?/ ?(10+)$", r"1/\1 g", _FRACTIONS_OF_G.get(unit, tidy(unit)))
+    # The size of a recorder's count is seldom a power of ten.
+    if found := re.fullmatch(r"(\d+\.?\d*(?:[eE][-+]?\d+)?) +([a-zA-Z]\S*)", unit):
+        size = size_of(found[2])
+        return (size and float(found[1]) * size) or None
     power, rest = split_power(unit)
     size = factor(spell_unit(rest), "m/s^2")
     return size and power * size

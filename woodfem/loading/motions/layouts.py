@@ -81,7 +81,11 @@ def runs_across(rows: Floats) -> bool | None:
         return None
     if max(steps) < 1.3 * margin * min(steps) and np.mean(steps) * min(margin, 1.25) < down:
         return True
-    if down * margin < np.mean(steps) or max(steps) > 2 * margin * min(steps):
+    # A record whose values are each held for two steps changes unevenly, but still least so.
+    if max(steps) * min(margin, 1.25) < down:
+        return True
+    is_uneven = max(steps) > 2 * margin * min(steps) and max(steps) > down
+    if down * margin < np.mean(steps) or is_uneven:
         return False
     return None
 

@@ -1,5 +1,6 @@
 """Reads a ground motion, and checks the reading against all that the file says of itself."""
 
+from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
 
@@ -8,14 +9,31 @@ import numpy as np
 from woodfem.core.errors import InputError, located
 from woodfem.core.text import decode, read_bytes
 from woodfem.loading.motions.channels import Channel, choose, size_of, unit_size
-from woodfem.loading.motions.formats import FORMATS, plain
+from woodfem.loading.motions.formats import FORMATS, plain, waveforms
 from woodfem.loading.motions.motion import Motion
 from woodfem.tabular.marks import over_range
+from woodfem.tabular.workbooks import is_workbook, workbook_cells
 
 _LARGEST_FILE = 2**28
 _NOT_ACCELERATION = {".vt2": "velocity", ".vel": "velocity"}
 _NOT_ACCELERATION |= dict.fromkeys((".dt2", ".dis", ".disp"), "displacement")
-_BINARY = {b"MATLAB ": "a MATLAB .mat file", b"PK\x03\x04": "a workbook or a zip archive"}
+_UNREAD = {
+    b"MATLAB ": "a MATLAB .mat file",
+    b"\x1f\x8b": "a gzip archive",
+    b"\x89HDF": "an HDF5 file",
+    b"\x93NUMPY": "a NumPy file",
+    b"%PDF": "a PDF document",
+}
+
+
+@dataclass(frozen=True)
+class Component:
+    """A motion, and where it stands among those of its file."""
+
+    motion: Motion
+    place: int
+    names: list[str]
+    """Of each acceleration in the file."""
 
 
 def _check_count(channel: Channel) -> list[str]:
@@ -78,21 +96,80 @@ def _checked(
     return size, step, notes
 
 
+def _lines_of(content: bytes, sheet: str | None) -> tuple[list[str], str]:
+    """The lines of a text file or the rows of a sheet, and how they were read."""
+    if not is_workbook(content):
+        if sheet is not None:
+            raise InputError("the file is no workbook. Leave this out.", "sheet")
+        text, encoding = decode(content)
+        return text.replace("\xa0", " ").split("\n"), encoding
+    if b"xl/workbook" not in content:
+        raise InputError(
+            "this is a zip archive, or no .xlsx workbook. Unpack it, or save it as CSV."
+        )
+    try:
+        cells = workbook_cells(content, sheet, fewest_columns=1)
+    except InputError as error:
+        raise InputError(error.problem, error.key.removeprefix("--")) from None
+    rows = ("\t".join(" ".join(cell.split()) for cell in row) for row in cells.rows())
+    return [row.rstrip() for row in rows] or [""], cells.form
+
+
+def _channels_of(
+    path: Path, component: str | None, unit: str | None, dt: float | None, sheet: str | None
+) -> tuple[list[Channel], str, bool]:
+    """The channels, the name of the format, and whether the file says that it is simulated."""
+    content = read_bytes(path, _LARGEST_FILE)
+    if kind := next((k for start, k in _UNREAD.items() if content.startswith(start)), None):
+        raise InputError(f"this is {kind}. Save or unpack the motion as text.")
+    if quantity := _NOT_ACCELERATION.get(path.suffix.lower()):
+        raise InputError(f"by its ending this holds {quantity}. Give the accelerogram.")
+    if form := waveforms.format_of(content):
+        return waveforms.read(content, form, unit), form, False
+    lines, encoding = _lines_of(content, sheet)
+    simulated = "simulated" in lines[0].lower()
+    if found := next((each for each in FORMATS if each.matches(lines)), None):
+        return found.read(lines), found.NAME, simulated
+    form = "a workbook" if is_workbook(content) else "plain text"
+    return plain.read(lines, encoding, component, unit, dt), form, simulated
+
+
+def read_component(
+    path: Path, component: str | None, unit: str | None, dt: float | None, sheet: str | None
+) -> Component:
+    """As `read_motion`, and with what else the file holds."""
+    with located(file=path):
+        channels, form, simulated = _channels_of(path, component, unit, dt, sheet)
+        channel = choose(channels, component)
+        size, step, notes = _checked(channel, unit, dt)
+        usable = [each for each in channels if each.quantity == "acceleration"]
+        names = [each.name for each in usable]
+        which = f", component {channel.name} of {', '.join(names)}" if len(names) > 1 else ""
+        notes = [f"Read as {form}, in {unit or channel.unit}{which}.", *channel.notes, *notes]
+        if channel.direction == "vertical":
+            notes.append("This component is vertical.")
+        title = f"{path.name} (simulated)" if simulated else path.name
+        motion = Motion(channel.values * size, step, title, simulated, notes)
+    return Component(motion, [each is channel for each in usable].index(True), names)
+
+
 def read_motion(
     path: str | PathLike[str],
     *,
     component: str | None = None,
     unit: str | None = None,
     dt: float | None = None,
+    sheet: str | None = None,
 ) -> Motion:
     """Read one component of ground acceleration. Where there is a doubt, raise InputError.
 
     Args:
-        path: A PEER, K-NET, KiK-net, JMA, CSMIP, COSMOS, USGS SMC, GeoNet, ESM, ITACA, AFAD or
-            CWA file, or plain text.
+        path: A PEER, K-NET, KiK-net, JMA, CSMIP, COSMOS, USGS SMC, GeoNet, ESM, ITACA, AFAD,
+            CWA, ASA or BHRC file, plain text or a workbook. SAC and miniSEED need ObsPy.
         component: As the file names it. By default, the first horizontal one.
         unit: For a file that does not state it: "g", "gal", "m/s2" and so on.
         dt: The step in seconds, for a file that does not state it.
+        sheet: The sheet of a workbook, where several hold numbers.
 
     Returns:
         The motion in m/s², with `notes` on how it was read.
@@ -104,28 +181,4 @@ def read_motion(
         >>> woodfem.read_motion("pulse.csv")
         <Motion 'pulse.csv': 4 points, peak 2.500 m/s²>
     """
-    path = Path(path)
-    with located(file=path):
-        content = read_bytes(path, _LARGEST_FILE)
-        if kind := next((k for start, k in _BINARY.items() if content.startswith(start)), None):
-            raise InputError(f"this is {kind}. Save or unpack the motion as text.")
-        if quantity := _NOT_ACCELERATION.get(path.suffix.lower()):
-            raise InputError(f"by its ending this holds {quantity}. Give the accelerogram.")
-        text, encoding = decode(content)
-        lines = text.replace("\xa0", " ").split("\n")
-        if found := next((each for each in FORMATS if each.matches(lines)), None):
-            form = found.NAME
-            channels = found.read(lines)
-        else:
-            form = "plain text"
-            channels = plain.read(lines, encoding, component, unit, dt)
-        channel = choose(channels, component)
-        size, step, notes = _checked(channel, unit, dt)
-        names = [each.name for each in channels if each.quantity == "acceleration"]
-        which = f", component {channel.name} of {', '.join(names)}" if len(names) > 1 else ""
-        notes = [f"Read as {form}, in {unit or channel.unit}{which}.", *channel.notes, *notes]
-        if channel.direction == "vertical":
-            notes.append("This component is vertical.")
-        simulated = "simulated" in lines[0].lower()
-        title = f"{path.name} (simulated)" if simulated else path.name
-        return Motion(channel.values * size, step, title, simulated, notes)
+    return read_component(Path(path), component, unit, dt, sheet).motion

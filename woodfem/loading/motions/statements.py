@@ -9,37 +9,44 @@ from woodfem.loading.motions.text import NUMBER, search
 from woodfem.tabular.headings import ACCELERATION_UNIT, VELOCITY_UNIT
 
 _IS = r"[ \t]*(?:[:=,;\t]|is|of)?[ \t\"]*"
-_SECONDS = r"m?s(?:ec(?:onds?)?)?\b|秒"
+_SECONDS = r"m?s(?:ec(?:onds?)?|eg(?:undos)?)?\b|秒"
 _VALUE = rf"(\d+,\d+(?![,.\d])|{NUMBER}(?: ?/ ?\d+)?)"
 _STEP = (
     r"(?<![a-z])dt|delta[ _]?t|[Δδ]t|(?:time|sampl\w+)[ _-]?(?:step|incr\w*|interval|period)|"
-    r"intervals?|spacing|^\W*step|時間(?:間隔|刻み)|刻み(?:時間)?|サンプリング(?:間隔|周期)"
+    r"intervals?|spacing|^\W*step|時間(?:間隔|刻み)|刻み(?:時間)?|サンプリング(?:間隔|周期)|"
+    r"(?:时间|采样|取樣)(?:间隔|間隔|周期)|步[长長]|intervalo(?: de (?:muestreo|tiempo))?|"
+    r"paso de tiempo|zeitschritt|abtastintervall|pas de temps|passo(?: temporale| di campionamento)"
 )
-_RATE = r"sampl\w*[ _]?(?:rate|freq\w*)|\bfs\b|サンプリング周波数"
+_RATE = (
+    r"sampl\w*[ _]?(?:rate|freq\w*)|\bfs\b|サンプリング周波数|采样频?率|取樣頻?率|abtastrate|"
+    r"(?:frecuencia|velocidad|vel\.|tasa) de muestreo|fréquence d.échantillonnage"
+)
 _FACTOR = (
     r"(?:scal(?:e|ing)|calibration|conversion)[ _]?factor|multiplier|multiply(?: \w+){0,3} by|"
-    r"(?:換算|校正)係数|スケールファクター?"
+    r"(?:換算|校正)係数|スケールファクター?|(?:比例|换算|标定)(?:系数|因子)|factor de escala"
 )
 _COUNT = (
     r"npts|ndata|\bnpoints|(?:number|no\.?|num) of (?:data|points|samples|values|steps)"
-    r"(?: points)?|^\W*(?:n|points|samples)(?=\s*[:=,])|データ(?:個)?数"
+    r"(?: points)?|^\W*(?:n|points|samples)(?=\s*[:=,])|データ(?:個)?数|[点點][数數]|数据个数|"
+    r"n[uú]m(?:ero|\.)?(?: total)? de (?:muestras|puntos|datos)"
 )
 _UNIT = rf"(?:{ACCELERATION_UNIT}|[m%]?g(?:'s)?(?: ?/ ?10+)?)(?![\w/^])"
 _POWER = r"(?:[×x*]? ?(?:10\^?-\d|1e-0?\d|0\.0*1) ?)?"
 _TIMES = r"(?: ?[×x*] ?\d[\d.]*(?:[e^]?-?\d+)?)?"
 _PEAK = re.compile(
-    rf"(?i)(?:\bpga|(?:peak|max\w*)\.?(?: ground| abs\w*)?(?: acc\w*\.?)?|最大加速度)"
+    rf"(?i)(?:\bpga|(?:peak|max\w*)\.?(?: ground| abs\w*)?(?: acc\w*\.?)?|"
+    r"最大加速度|峰值(?:加速度)?)"
     rf"(?: ?[(\[](?P<before>{_UNIT})[)\]])?{_IS}(?P<value>{NUMBER}) ?\(?(?P<after>{_UNIT})?"
 )
 # These speak of the site or of a peak, and not of what the series holds.
 _ASIDES = re.compile(
     r"(?i)\b(?:pg[vd]|vs_?30|wave velocity|(?:peak|max\w*|initial)\.?(?: ground)? +(?:vel|disp)\w*)"
-    r"[^\n,;]*|最大(?:速度|変位)[^\n,;]*"
+    r"[^\n,;]*|(?:最大|峰值)(?:速度|変位|位移)[^\n,;]*|vel\w*\.? de muestreo"
 )
 _QUANTITIES = {
-    "acceleration": r"(?<![a-z])acc(?:el\w*)?\b|加速度",
-    "velocity": r"(?<![a-z])vel(?:oc\w*)?\b|(?<!加)速度",
-    "displacement": r"(?<![a-z])disp(?:l|lacement)?s?\b|変位",
+    "acceleration": r"(?<![a-z])acc(?:el\w*)?\b|加速度|acelera|accéléra|beschleunig",
+    "velocity": r"(?<![a-z])vel(?:oc\w*)?\b|(?<!加)速度|geschwindigkeit|vitesse",
+    "displacement": r"(?<![a-z])disp(?:l|lacement)?s?\b|変位|位移|desplazamiento",
     "a spectrum": r"^\W*(?:response |fourier )+spectr|^\W*period\b.*\b(?:p?sa|sd)\b",
 }
 
@@ -57,6 +64,8 @@ class Statements:
     """Each different step that is stated. `dt` is None if there are several."""
     factor: float | None
     """A scale factor, which the values may or may not include."""
+    whole_numbers: frozenset[int] = frozenset()
+    """All that the header holds. One may be a count that has no label."""
 
 
 def _value(text: str) -> float:
@@ -112,7 +121,8 @@ def _count(text: str) -> int | None:
 
 def _units(text: str) -> list[str]:
     # A lone g is a unit only where the words around it say so.
-    lead = r"[(\[]|\bunits?\b[^\n\w]*(?:are|is|of|in)?|\bin|単位\W*|acc\w*[ ,:/_]+"
+    lead = r"[(\[]|\bunits?\b[^\n\w]*(?:are|is|of|in)?|\b[ie]n|acc\w*[ ,:/_]+"
+    lead += r"|(?:単位|[单單]位[为為]?|unidad\w*(?: de los datos)?|einheit|unit[éà]s?)\W*"
     led = rf"(?:{lead}) ?\(?({_POWER}{_UNIT}{_TIMES})"
     alone = rf"(?<![\w/.])(?<!\d )((?:{ACCELERATION_UNIT})(?![\w/^]){_TIMES})"
     found = [a or b for a, b in re.findall(f"(?i){led}|{alone}", text)]
@@ -125,7 +135,7 @@ def _quantity(text: str, units: list[str]) -> str:
         for quantity, words in _QUANTITIES.items()
         if (match := re.search(f"(?im){words}", text))
     }
-    lead = r"(?:[(\[]|\bunits?\b\W*(?:are|is|of|in)? ?|\bin )"
+    lead = r"(?:[(\[]|(?:\bunits?\b|[単单單]位|unidades)\W*(?:are|is|of|in)? ?|\bin )"
     bare = re.sub(f"(?i){ACCELERATION_UNIT}", " ", text)
     has_speed = bool(re.search(rf"(?i){lead}(?:{VELOCITY_UNIT})\b", bare))
     first = min(places, key=lambda quantity: places[quantity], default=None)
@@ -133,7 +143,9 @@ def _quantity(text: str, units: list[str]) -> str:
         return first if has_speed or first == "displacement" else "acceleration"
     if not units and has_speed:
         return "velocity"
-    if not units and re.search(r"(?im)\bunits?\b\W*(?:are|is|of|in)? ?[cm]?m\W*$", bare):
+    if not units and re.search(
+        r"(?im)(?:\bunits?\b|[単单單]位|unidades)\W*(?:are|is|of|in)? ?[cm]?m\W*$", bare
+    ):
         return "displacement"
     return first or "acceleration"
 
@@ -157,4 +169,5 @@ def read_statements(header: str) -> Statements:
         peak=peak and _value(peak["value"]),
         peak_unit=peak and (peak["before"] or peak["after"]),
         quantity=_quantity(rest, units),
+        whole_numbers=frozenset(map(int, re.findall(r"(?<![\d.])\d{2,9}(?![\d.])", text))),
     )

@@ -18,6 +18,7 @@ from woodfem.structures.building.framing import frame_levels
 from woodfem.structures.building.holding import rod_places
 from woodfem.structures.building.idle_keys import account_for_keys
 from woodfem.structures.building.levels import Level
+from woodfem.structures.building.magnitudes import refuse_too_many_nails
 from woodfem.structures.building.plan import PlacedStorey, place_building
 from woodfem.structures.building.stability import idle_walls, refuse_falling, refuse_sliding
 from woodfem.structures.building.takedown import take_down
@@ -114,14 +115,17 @@ def _watch_posts(builder: ModelBuilder, building: Building, uprights: Sequence[U
 
 
 def generate(building: Building, springs: Springs) -> Model:
-    builder, plan = ModelBuilder(3), place_building(building)
+    builder = ModelBuilder(3)
+    plan = place_building(building)
+    built = [wall for storey in plan.storeys for wall in storey.walls]
+    decks = [floor for storey in plan.storeys for floor in storey.floors]
+    refuse_too_many_nails(built if building.detail == "nails" else [], decks)
     framings, laws = frame_levels(plan), LawBook(building.laws, builder.assume)
     for framing in framings:
         refuse_sliding(framing)
         refuse_falling(framing)
     for warning in (*plan.warnings, *(text for each in framings for text in idle_walls(each))):
         builder.warn(warning)
-    built = [wall for storey in plan.storeys for wall in storey.walls]
     account_for_keys(builder, building, built)
     foundation = _Foundation(builder, plan.storeys[0])
     rods = rod_places(building, plan.storeys)

@@ -157,8 +157,6 @@ class Level:
             point = run.stretch.axis.point(along)
             walls[self.floor_at(point)].append(Spread(force, shapely.Point(point)))
         for floor in self.storey.floors:
-            if not isinstance(floor.keys.weight, str):
-                builder.check_force(floor.weight, f"{floor.key}.weight", 100)
             if floor.type is None:
                 weights = [Spread(floor.weight, floor.shape), *walls[floor]]
                 rigid = RigidFloor(builder, level, weights, name=floor.name)

@@ -20,6 +20,7 @@ from woodfem.parts.framing.faults import FramingError
 from woodfem.structures.building.corners import storey_corners, wall_outlines
 from woodfem.structures.building.joining import join_in_line
 from woodfem.structures.building.keys import Described, Storey
+from woodfem.structures.building.magnitudes import unit_warnings
 from woodfem.structures.building.placed_floors import PlacedFloor, place_floor
 from woodfem.structures.building.placed_walls import PlacedWall, faulty_openings, place_wall
 from woodfem.structures.building.setting_out import SettingOut
@@ -151,7 +152,7 @@ def place_building(building: Described, *, joins: bool | None = None) -> Buildin
     setting_out = SettingOut(building, [wall for written in placed for wall in written])
     joins = building.detail == "nails" if joins is None else joins
     storeys: list[PlacedStorey] = []
-    warnings: list[str] = []
+    warnings = list(unit_warnings(building, [floor for level in floors for floor in level]))
     for (number, keys), written, own in zip(numbered, placed, floors, strict=True):
         warnings += _meet(written)
         _refuse_ledges(storeys[-1].written if storeys else (), written)

@@ -5,6 +5,8 @@ from typing import Protocol
 from woodfem.loading.motions.channels import Channel
 from woodfem.loading.motions.formats import (
     afad,
+    asa,
+    bhrc,
     cosmos,
     csmip,
     cwa,
@@ -29,6 +31,8 @@ class MotionFormat(Protocol):
 # The first that matches reads the file. One that none of them knows is read by `plain`.
 FORMATS: tuple[MotionFormat, ...] = (
     knet,
+    asa,
+    bhrc,
     jma,
     cosmos,
     geonet,

@@ -12,11 +12,12 @@ from woodfem.loading.motions.formats.plain_columns import Series, sort_columns
 from woodfem.loading.motions.formats.plain_lead import take_count_and_step
 from woodfem.loading.motions.layouts import rises
 from woodfem.loading.motions.statements import Statements, read_statements
-from woodfem.loading.motions.text import numbers_in, part_fused
+from woodfem.loading.motions.text import NUMBER, first_numbers, numbers_in, part_fused
 from woodfem.tabular.cells import text_cells
 from woodfem.tabular.tables import Column, NumberTable
 
 _DECIMAL_COMMA = re.compile(r'[\s"]*([-+]?\d+),\d+([eE][-+]?\d+)?[\s";]*')
+_SETTING = re.compile(rf'[\s",;]*[^\W\d][^,;\t]*[,;\t]+[\s"]*{NUMBER}[\s",;]*')
 
 
 def _with_decimal_points(lines: list[str]) -> list[str]:
@@ -26,6 +27,16 @@ def _with_decimal_points(lines: list[str]) -> list[str]:
     if len(found) < max(3, len(starts) - 1) or rises(np.array([float(m[1]) for m in found])):
         return lines
     return [line.replace(",", ".") if _DECIMAL_COMMA.fullmatch(line) else line for line in lines]
+
+
+def _without_settings(lines: list[str]) -> list[str]:
+    """The figure of a row such as "dt, 0.02" may stand above the values, and is not one of them."""
+    top = first_numbers(lines[:40])
+    blanked = list(lines)
+    for index, line in enumerate(lines[:top] if top < 40 else []):
+        if _SETTING.fullmatch(line):
+            blanked[index] = ""
+    return blanked
 
 
 def _read_table(
@@ -82,7 +93,7 @@ def read(
         # All the values stand on a line or two.
         values = [repr(value) for index in numeric for value in numbers_in(lines[index]) or ()]
         lines = lines[: numeric[0]] + values
-    table = NumberTable(text_cells(lines, encoding), fewest_columns=1)
+    table = NumberTable(text_cells(_without_settings(lines), encoding), fewest_columns=1)
     columns, tail, notes = _read_table(table, lines)
     said = read_statements("\n".join(lines[: table.start]))
     said = replace(said, dt=step or said.dt, count=count or said.count)

@@ -73,6 +73,8 @@ def _is_one_series(
         return False
     if said.count and abs(said.count - rows.size - len(tail)) <= rows.shape[1]:
         return True
+    if rows.size + len(tail) in said.whole_numbers and len(rows) not in said.whole_numbers:
+        return True
     if (across := runs_across(rows)) is not None:
         return across
     if is_timed or component:

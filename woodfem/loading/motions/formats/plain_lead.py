@@ -9,6 +9,9 @@ from woodfem.tabular.cells import is_number, to_numbers
 
 _LABELLED = re.compile(rf"\W*(\d+)[ ,]+({NUMBER})[ ,]+NPTS\W+DT", re.IGNORECASE)
 _LONGEST_STEP = 0.2
+_USUAL_STEP = 0.025
+_MOST_FIGURES = 6
+_FEWEST_PROVED = 50
 
 
 def _words(line: str) -> list[str]:
@@ -31,6 +34,29 @@ def _is_set_apart(rows: list[list[str]], dt: float | None) -> bool:
     return is_unlike and to_numbers(rows[0], ".")[0] == dt
 
 
+def _among_other_figures(
+    lines: list[str], places: list[int], rows: list[list[str]]
+) -> tuple[int, float | None, int] | None:
+    """The count, the step and how many lines there are, of three or more such as a peak, a step
+    and a count. The count proves itself by being that of the values below."""
+    early = {int(word) for row in rows[:_MOST_FIGURES] for word in row if word.isdecimal()}
+    if max(early, default=0) < _FEWEST_PROVED:
+        return None
+    below = sum(len(_words(line)) for line in lines[places[0] :])
+    figures: list[str] = []
+    for taken, row in enumerate(rows[:_MOST_FIGURES], start=1):
+        if len(row) > 1 and len(row) >= len(rows[-2]):
+            break
+        figures += row
+        below -= len(row)
+        if len(figures) >= 3 and below >= _FEWEST_PROVED and str(below) in figures:
+            # Unlike a peak in g, a step is a round share of a second.
+            small = {each for each in to_numbers(figures, ".") if 1e-5 <= each <= _USUAL_STEP}
+            steps = [float(each) for each in small if abs(1 / each - round(1 / each)) < 1e-6]
+            return below, steps[0] if len(steps) == 1 else None, taken
+    return None
+
+
 def take_count_and_step(lines: list[str], dt: float | None) -> tuple[int | None, float | None]:
     """The count and the step, where there are any. Their lines are blanked."""
     for index, line in enumerate(lines[:40]):
@@ -42,6 +68,10 @@ def take_count_and_step(lines: list[str], dt: float | None) -> tuple[int | None,
     rows = [*found.values()][:12]
     if len(rows) < 5:
         return None, None
+    if proved := _among_other_figures(lines, places, rows):
+        for index in places[: proved[2]]:
+            lines[index] = ""
+        return proved[:2]
     across = len(rows[-2])
     firsts = np.diff(to_numbers([row[0] for row in rows[:4]], "."))
     if len(rows[0]) == across > 1 and 0 < firsts[0] < 1 and np.allclose(firsts, firsts[0]):

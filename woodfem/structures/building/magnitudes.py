@@ -1,0 +1,81 @@
+"""Figures of a building that are plainly out of scale: in another unit, or past a limit."""
+
+from collections.abc import Iterable, Iterator
+
+from woodfem.core.limits import within_limit
+from woodfem.parts.shapes import doubts_about_height
+from woodfem.structures.building.keys import Described
+from woodfem.structures.building.placed_floors import PlacedFloor
+from woodfem.structures.building.placed_walls import PlacedWall
+
+# In kN/m², and assumed. They lie well outside what is built, so that only a slip reaches them.
+_LIGHTEST_FLOOR = 0.3
+_LIGHTEST_WALL = 0.02
+_HEAVIEST = 15.0
+_KN_PER_M2 = 1e-3
+_SMALL_FORCE = 100.0
+"""In N. A figure below this was meant in kN, for each m² or in all."""
+_LARGE_FORCE = 10_000.0
+"""In N. A figure above this is no load for each m², in any unit."""
+_EFFECT = "The mass, the periods and the seismic forces follow from it."
+
+
+def _doubts_about_floor(floor: PlacedFloor) -> Iterator[str]:
+    load = floor.weight / floor.shape.area / _KN_PER_M2
+    key = f"{floor.key}.weight"
+    if isinstance(floor.keys.weight, str):
+        if 0 < load < _LIGHTEST_FLOOR / 2 or load > _HEAVIEST:
+            yield (
+                f"{key} is {load:.3g} kN/m², and most floors have 0.5 to 5. {_EFFECT} Check its "
+                'unit, as in "1.2 kN/m2", "120 kgf/m2" or "25 psf".'
+            )
+    elif 0 < floor.weight <= _LARGE_FORCE and load < _LIGHTEST_FLOOR:
+        figure = f"{floor.weight:g}"
+        meant = f'"{figure} N/m2"'
+        if floor.weight < _SMALL_FORCE:
+            meant = f'"{figure} kN/m2" or "{figure} kN"'
+        elif floor.weight < 5 * _SMALL_FORCE:
+            meant = f'"{figure} kgf/m2" or "{figure} kN"'
+        yield (
+            f"{key} is only {figure} N for the whole floor, or {load:.2g} kN/m², as a bare number "
+            f"is in N. {_EFFECT} If you meant {meant}, write that."
+        )
+
+
+def unit_warnings(building: Described, floors: Iterable[PlacedFloor]) -> Iterator[str]:
+    """A warning for each weight or height that seems meant in another unit."""
+    for number, storey in enumerate(building.storeys, start=1):
+        yield from doubts_about_height(storey.height, f"storeys[{number}].height")
+    for floor in floors:
+        yield from _doubts_about_floor(floor)
+    for name, kind in building.wall_types.items():
+        load = kind.weight / _KN_PER_M2
+        if 0 < load < _LIGHTEST_WALL or load > _HEAVIEST:
+            yield (
+                f"wall_types.{name}.weight is {load:.3g} kN/m², and most walls have 0.2 to 2. "
+                f'{_EFFECT} A bare number is in N/mm²; write it like "0.6 kN/m2".'
+            )
+
+
+def _fewest_nails(floor: PlacedFloor) -> float:
+    """Every joist has a row of nails under whole sheets, at the widest spacing or closer."""
+    if floor.type is None:
+        return 0.0
+    count = 0.0
+    for table in floor.type.sheathing:
+        if table.spacing and not (table.sheets or table.area or table.omit):
+            sides = ("field", "left", "right", "top", "bottom")
+            widest = max(table.spacing._along(side) or float("inf") for side in sides)
+            count += (1 - table.missing) * floor.shape.area / floor.type.joists.spacing / widest
+    return count
+
+
+def refuse_too_many_nails(walls: Iterable[PlacedWall], floors: Iterable[PlacedFloor]) -> None:
+    """The plan shows that there will be too many, long before a model has taken its memory."""
+    sheets = (sheet for wall in walls if wall.layout for sheet in wall.layout.sheets)
+    count = sum(len(sheet.nails) for sheet in sheets) + sum(map(_fewest_nails, floors))
+    remedy = (
+        'Check the spacing of the nails. Or use detail = "springs" and rigid floors, or model less '
+        "of it."
+    )
+    within_limit("building connectors", count, remedy, "storeys")
