@@ -82,4 +82,10 @@ def decode(content: bytes, words: Collection[str] = ()) -> tuple[str, str]:
         text = _try_decoding(content, encoding)
         if text is not None and "\0" not in text.rstrip("\0"):
             return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\0\x1a\n"), encoding
+    if b"\0" in content and not re.search(rb"[\x01-\x08\x0e-\x19]", content):
+        line = content.count(b"\n", 0, content.index(b"\0")) + 1
+        raise InputError(
+            f"line {line} has a NUL character, so this is damaged or is not text in a known "
+            "encoding. Remove the character, or save the file as UTF-8."
+        )
     raise InputError("this is not text in a known encoding. Save it as UTF-8.")

@@ -144,7 +144,10 @@ class UsualRow:
         """Whether a row that is no reading looks like one with a bad cell, and not like a label."""
         filled = sum(is_number(row[index]) for index in self.numeric if index < len(row))
         has_label = any(_LABEL.match(tidy(cell)) for cell in row)
-        return not has_label and not is_comment(row) and filled > max(1, len(self.numeric) / 2)
+        kinds = [kind_of(row[index]) for index in self.numeric if index < len(row)]
+        is_half_a_pair = kinds in (["missing", "number"], ["empty", "number"])
+        is_filled = is_half_a_pair or filled > max(1, len(self.numeric) / 2)
+        return is_filled and not has_label and not is_comment(row)
 
     def is_margin(self, row: Row) -> bool:
         """Whether a row at the top or the foot of the table is a setting or a statistic."""

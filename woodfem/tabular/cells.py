@@ -23,7 +23,14 @@ _GROUPED = {
 }
 _FUSED = re.compile(r"(\.\d*(?:[eEdD][-+]?\d+)?)(?=-\.?\d)")
 _TOUCHING_MINUS = re.compile(r"-(?<=[\d.]-)")
-_SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
+_SEPARATORS = {
+    "\t": "tabs",
+    ";": "semicolons",
+    "|": "bars",
+    ",": "commas",
+    "，": "wide commas",
+    " ": "spaces",
+}
 
 
 @dataclass(frozen=True)

@@ -98,7 +98,11 @@ class Lengths:
             raise InputError(f"'{cell.strip()}' is a spreadsheet's error. Mend that cell.")
         text, unit = _number_and_unit(cell)
         if not is_bare(text):
-            return convert(_feet_or_inches(cell), "mm")
+            try:
+                return convert(_feet_or_inches(cell), "mm")
+            except InputError:
+                problem = f"'{cell.strip()}' is no length. Write a number, with or without a unit."
+                raise InputError(problem) from None
         size = convert(f"1 {unit}", "mm") if unit else size
         length = self._number(text, size) * size
         if length != length:

@@ -22,7 +22,7 @@ from woodfem.tabular.blocks import (
     split_blocks,
 )
 from woodfem.tabular.cells import SAMPLE, Cells, Row, decimal_mark, is_number, tidy, to_numbers
-from woodfem.tabular.headings import name_and_unit, quantity_of
+from woodfem.tabular.headings import is_unit, name_and_unit, quantity_of
 
 _MOST_COLUMNS = 1000
 _MARGIN = 30
@@ -99,6 +99,7 @@ class NumberTable:
         body = block.rows if len(self._pattern.numeric) >= fewest_columns else []
         top = next((n for n, i in enumerate(body) if not self._pattern.is_margin(rows[i])), None)
         if top is None or len(body := body[top:]) < 3:
+            _refuse_units_in_cells(rows)
             raise InputError(
                 f"no table of numbers was found (read as {cells.form}). It needs three rows or "
                 "more, with columns parted by commas, semicolons, tabs or spaces."
@@ -304,6 +305,16 @@ class NumberTable:
         shapes = {line: tuple(map(kind_of, odd[line])) for line in foot}
         counts = Counter(shape for shape in shapes.values() if "text" not in shape)
         good[list(takewhile(lambda line: counts[shapes[line]] <= 5, foot))] = False
+
+
+def _refuse_units_in_cells(rows: list[Row]) -> None:
+    found = (re.fullmatch(r"[-+]?[\d.,]+ ?(\D.*)", tidy(cell)) for row in rows for cell in row)
+    cells = [each[0] for each in found if each and is_unit(each[1])]
+    if len(cells) > max(2, len(rows) / 2):
+        raise InputError(
+            f"its cells have units beside their numbers, as in '{cells[0]}'. Put each unit in its "
+            "column's heading."
+        )
 
 
 def _refuse_a_flagged_peak(

@@ -69,7 +69,9 @@ def workbook_cells(
 
 
 def is_workbook(content: bytes) -> bool:
-    """Whether it begins as an .xlsx file does. An old .xls workbook is refused."""
+    """Whether it begins as an .xlsx file does. An empty file and an old .xls are refused."""
+    if not content.strip():
+        raise InputError("the file is empty. Save or export it again.")
     if content.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError("this is an old .xls workbook. Save it as .xlsx or CSV.")
     return content.startswith(b"PK\x03\x04")

@@ -208,3 +208,17 @@ def test_it_may_be_asked_for():
     single = str(MOTIONS / "motion-gbk.txt")
     for x, y in ((named("NS"), named("NS")), (named("EW"), THREE), (single, single)):
         assert TimeHistory(x=x, y=y).y.motion.pga == approx(2.749)
+
+
+@pytest.mark.parametrize(
+    ("lines", "words"),
+    [
+        ([], "the file is empty"),
+        (["time (s),acc (gal)", "#REF!,5", "0.01,1", "0.02,-2", "0.03,3"], "line 2 lacks a value"),
+        (["time,acc", "0 s,0 gal", "0.01 s,1 gal", "0.02 s,2 gal"], "units beside their numbers"),
+        (["dt = 0.01", "unit: gal\0", 1, 2, 3], "line 2 has a NUL character"),
+    ],
+)
+def test_a_refusal_names_the_true_cause(lines, words, tmp_path):
+    with pytest.raises(InputError, match=words):
+        read_motion(written(tmp_path, lines))

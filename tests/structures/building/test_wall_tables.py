@@ -58,6 +58,8 @@ def test_saved_tables_give_their_five_walls(path):
         "始点Ｘ座標（ｍｍ）,始点Ｙ座標（ｍｍ）,終点Ｘ座標（ｍｍ）,終点Ｙ座標（ｍｍ）,壁の種類",
         "起点X,起点Y,终点X,终点Y,墙类型",
         "Anfang X,Anfang Y,Ende X,Ende Y,Wandtyp",
+        "X,Y,X,Y,type",
+        "X inicial,Y inicial,X final,Y final,Tipo",
         "# x1,y1,x2,y2,type",
         '"始点X\n(mm)","始点Y\n(mm)","終点X\n(mm)","終点Y\n(mm)",仕様',
         "Start,,End,,Type\nX,Y,X,Y,",
@@ -81,6 +83,9 @@ def german(value):
         f"x1 (m),y1,x2,y2,type\n{rows(size=1000)}",
         f"x1_cm,y1_cm,x2_cm,y2_cm,type\n{rows(size=10)}",
         f"Storey height (m),2.73\n{HEAD}\n{rows()}Total length (m),,,,14.56\n",
+        "Start X   Start Y   End X   End Y   Type\n" + rows("{}   {}   {}   {}   w"),
+        f"{HEAD}\n{rows('{},{},{},{},Basic Wall: w')}\ntype,thickness,spacing\nw,9,150\n",
+        f"{HEAD}\n{rows()}".replace(",", "，"),
         f"{HEAD},unit\n{rows('{},{},{},{},w,m', 1000)}",
         f"{HEAD}\n{rows('{} m,{} m,{} m,{} m,w', 1000)}",
         f"{HEAD}\n{rows('{}mm,{}mm,{}mm,{}mm,w')}",
@@ -183,9 +188,15 @@ def test_openings_without_a_unit_are_in_that_of_the_ends_or_plainly_in_mm(sizes,
                 ("階", "１階", "二階"),
                 ("Level", "Level 1", "L02"),
                 ("Floor", "1st", "2nd floor"),
+                ("Level", "Ground floor", "First floor"),
+                ("Level", "Ground", "2nd floor"),
+                ("Level", "Level 0", "Level 1"),
+                ("Geschoss", "EG", "1. OG"),
                 ("story", "1.0", "2FL"),
             ]
         ),
+        f"階,{HEAD}\n1F{rows(',{},{},{},{},w')}2F{rows(',{},{},{},{},w', ends=ENDS[:4])}",
+        f"{HEAD}\nFirst floor\n{rows(ends=ENDS[:4])}Ground floor\n{rows()}",
         f"{HEAD}\n1F\n{rows()}2F,,,,\n{rows(ends=ENDS[:4])}",
         f"1階 壁リスト\n{HEAD}\n{rows()}\n2階 壁リスト\n{HEAD}\n{rows(ends=ENDS[:4])}",
     ],
@@ -207,6 +218,16 @@ def test_a_workbook_is_read_from_the_sheet_that_has_walls(tmp_path):
     sheet.merge_cells("B1:C1")
     book.save(tmp_path / "plan.xlsx")
     assert ends_of(from_file(tmp_path / "plan.xlsx", ["2.5"])) == ENDS
+
+
+def test_walls_of_a_storey_that_does_not_name_the_table_are_warned_of(tmp_path):
+    path = tmp_path / "walls.csv"
+    path.write_text(f"{HEAD},storey\n{rows('{},{},{},{},w,1')}0,0,3640,0,w,2")
+    plan = rectangle(3640, 2730)
+    storeys = [storey(plan, walls=str(path)), storey(plan, ["w"])]
+    model, _ = build(building(wall_types={"w": spring(1e3)}, storeys=storeys))
+    assert "lacks the walls on line 7 of" in model.warnings[0]
+    assert "storeys[2].walls does not name that table" in model.warnings[0]
 
 
 def test_every_row_and_column_that_is_left_out_is_told_of(read):
@@ -246,9 +267,11 @@ def test_every_row_and_column_that_is_left_out_is_told_of(read):
             f"{HEAD},opening_top\n{rows('{},{},{},{},w,900')}",
             "line 2.opening_bottom: this is empty",
         ),
-        (f"{HEAD},storey\n{rows('{},{},{},{},w,Ground')}", "'Ground' is no storey"),
+        (f"{HEAD},storey\n{rows('{},{},{},{},w,Attic')}", "'Attic' is no storey"),
+        (f"{HEAD},storey\n{rows('{},{},{},{},w,1')}0,9,9,910,w,", "line 7.storey: this is empty"),
         (f"{HEAD},Start Z\n{rows('{},{},{},{},w,{n}')}", "stand at several heights"),
         (f"{HEAD}\n{rows()}2F\n{rows()}", "line 2 has no storey, and later ones have"),
+        (f"{HEAD}\n1F\n{rows()}Attic\n0,9,9,910,w", "line 8: 'Attic' is no storey"),
         (f"{HEAD},braces\n{rows('{},{},{},{},w,×')}", "braces: '×' is not known"),
     ],
 )

@@ -15,14 +15,16 @@ _BRACES = {
     "crossed": r"crossed|cross|たすき(?:掛け?)?|タスキ",
 }
 _ORDINALS = {"一": 1, "二": 2, "三": 3, "四": 4, "五": 5}
-_NUMBER = rf"\d\d?|[{''.join(_ORDINALS)}]"
+_ORDINALS |= {"first": 1, "second": 2, "third": 3, "fourth": 4, "fifth": 5}
+_NUMBER = rf"\d\d?|{'|'.join(_ORDINALS)}"
 _STOREY_WORD = r"store?y|floor|level|lvl|fl|[fl]"
 _NAMED_STOREY = re.compile(
     rf"(?<![a-z0-9.])(?:({_NUMBER})(?:st|nd|rd|th)?[ .]?"
     rf"(?:(?:{_STOREY_WORD})(?![a-z])|[階層层楼樓층])"
     rf"|(?:{_STOREY_WORD})[ ._-]?({_NUMBER})(?![\d.]))"
 )
-_BARE_STOREY = re.compile(r"(\d\d?)(?:[.,]0+|st|nd|rd|th)?")
+_BARE_STOREY = re.compile(rf"({_NUMBER})(?:[.,]0+|st|nd|rd|th)?")
+_GROUND = re.compile(r"ground(?: floor)?|gf?|eg|erdgeschoss|rdc|planta baja")
 _SMALLEST_OPENING = 30.0
 """In mm. Anything less was meant in another unit."""
 WORDS = ("右上", "右下", "たすき", "なし", "合計", "同上", "階")
@@ -39,6 +41,9 @@ def known_type(cell: str, types: Collection[str]) -> str | None:
     for text in (cell, cell.strip()):
         if text in types:
             return text
+    # A schedule may put the family in front, as in "Basic Wall: outer".
+    if (own := cell.partition(": ")[2].strip()) and own in types and not own.isdecimal():
+        return own
     plain = tidy(cell)
     number = _as_number(plain)
     alike = [
@@ -70,19 +75,33 @@ def storey_titled(text: str) -> int | None:
     """The storey that a short title such as "2F walls" names, if it names just one."""
     title = tidy(text).casefold()
     found = {_counted("".join(each)) for each in _NAMED_STOREY.findall(title)}
+    found |= (
+        {0} if re.match(rf"(?:{_GROUND.pattern})(?![a-z])", title) and len(title) > 1 else set()
+    )
     is_title = len(title) <= 30 and not re.match(r"[※*注]|note", title)
     return found.pop() if len(found) == 1 and is_title else None
 
 
+def is_odd_storey(text: str) -> bool:
+    """Whether a title names a storey that has no number, such as a basement."""
+    return bool(
+        re.match(r"(?i)basement|attic|loft|roof|b\d?f\b|地下|地階|小屋|屋根|塔屋", tidy(text))
+    )
+
+
 def storey_in(cell: str) -> int:
+    """The number of a storey. A ground floor is 0, until the others show how they are counted."""
     text = tidy(cell).casefold()
-    found = _BARE_STOREY.fullmatch(text) or _NAMED_STOREY.fullmatch(text)
-    if not found or not (number := _counted("".join(found.groups("")))):
+    if _GROUND.fullmatch(text):
+        return 0
+    if upper := re.fullmatch(r"(\d?)\.? ?(?:og|obergeschoss)", text):
+        return int(upper[1] or 1) + 1
+    if not (found := _BARE_STOREY.fullmatch(text) or _NAMED_STOREY.fullmatch(text)):
         raise InputError(
             f"'{cell.strip()}' is no storey that can be counted. Write 1 or 1F for the lowest, "
             "then 2 and so on."
         )
-    return number
+    return _counted("".join(found.groups("")))
 
 
 def braces_in(cell: str) -> str | None:

@@ -15,8 +15,9 @@ OPENING_PARTS = ("left", "right", "bottom", "top", "width", "height")
 _PLAIN_NAMES = (*ENDS, "type", "braces", "storey", *(f"opening_{each}" for each in OPENING_PARTS))
 
 # Headings are matched in lower case, without their spaces, signs and units.
-_START = r"start|begin|from|first|始点|起点|起點|始端|開始|开始|anfang|von|début|debut|inicio|시점"
-_END = r"ende|end|finish|to|second|終点|终点|終點|終端|終了|结束|bis|fin|종점"
+_START = r"start|begin|from|first|anfang|von|début|debut|inicio|inicial|"
+_START += r"始点|起点|起點|始端|開始|开始|시점"
+_END = r"ende|end|finish|to|second|終点|终点|終點|終端|終了|结束|bis|final|fin|종점"
 _FILLER = r"coord(?:inate)?s?|point|punkt|position|location|node|wall|pt|座標|坐标|位置|壁"
 _ENDS = {"start": rf"{_START}|p?1|[asi]", "end": rf"{_END}|p?2|[bej]"}
 _KINDS = {
@@ -41,7 +42,8 @@ _PARTS = {
     "height": r"height|h|高さ?|高度",
 }
 # To pass over one of these would change the walls. Areas, counts and names of openings are safe.
-_MATTERS = re.compile(rf"{_OPENING}|brac[ei]|筋かい|筋交|筋違")
+_BRACE = r"brac[ei]|筋かい|筋交|筋違"
+_MATTERS = re.compile(f"{_OPENING}|{_BRACE}")
 _HARMLESS = re.compile(r"area|volume|ratio|count|name|type|mark|id$|no$|面積|率|数|名|種|記号")
 WORDS = re.findall(r"[^\x00-\x7f]{2,}", "|".join([_START, _END, _OPENING, *_KINDS.values()]))
 """Those that show which encoding a table is in."""
@@ -110,9 +112,13 @@ def columns_of(row: Row) -> list[WallColumn]:
         # x0 and x1 are a start and an end, as x1 and x2 are.
         if f"zero_{axis}" in roles and f"end_{axis}" not in roles:
             renamed |= {f"zero_{axis}": f"start_{axis}", f"start_{axis}": f"end_{axis}"}
+    # With nothing else to go by, X, Y, X, Y are the start and then the end.
+    bare = [place for place, role in enumerate(roles) if role.startswith("bare")]
+    is_in_turn = [roles[place] for place in bare] == ["bare_x", "bare_y"] * 2
+    in_turn = dict(zip(bare, ENDS, strict=True)) if is_in_turn and "end_x" not in roles else {}
     columns = []
     for place, (heading, (role, unit, opening)) in enumerate(zip(row, meanings, strict=True)):
-        role = renamed.get(role, role)
+        role = in_turn.get(place) or renamed.get(role, role)
         role = "" if role.startswith(("zero", "bare")) else role
         columns.append(WallColumn(place, heading.strip(), role, unit, opening))
     return columns
@@ -122,7 +128,13 @@ def is_heading(row: Row) -> bool:
     """Whether a row names the ends of walls, or is the lower of two that do."""
     roles = [_meaning(cell)[0] for cell in row[:200] if not tidy(cell)[:1].isdigit()]
     ends = {role for role in roles if role.endswith(("_x", "_y")) and "bare" not in role}
-    return len(ends) >= 2 or roles.count("bare_x") >= 2 or {"start", "end"} <= set(roles)
+    has_points = {"start", "end"} <= set(roles) and sum(map(bool, row)) > 2
+    return len(ends) >= 2 or roles.count("bare_x") >= 2 or has_points
+
+
+def has_bare_axes(row: Row) -> bool:
+    """Whether a row has X twice, and leaves it to the row above to say which is which."""
+    return [_meaning(cell)[0] for cell in row].count("bare_x") >= 2
 
 
 def stacked(upper: Row, lower: Row) -> Row:
@@ -145,6 +157,9 @@ def refuse_misnamed(column: WallColumn, columns: list[WallColumn]) -> None:
     absent = [each for each in _PLAIN_NAMES if each.removeprefix("opening_") not in roles]
     if _HARMLESS.search(name) or re.fullmatch(r"(start|end)_?z", name):
         return
+    is_beside_braces = "braces" in roles and re.search(_BRACE, name)
+    if is_beside_braces or (roles & {*OPENING_PARTS} and re.fullmatch(_OPENING, name)):
+        return  # Their sizes, or the marks of openings.
     if near := difflib.get_close_matches(name, absent, n=1, cutoff=0.8 if "_" in name else 0.6):
         is_slip = name[:1] == near[0][:1] and abs(len(name) - len(near[0])) <= 2
         if is_slip and sum(letter not in near[0] for letter in name) <= 3:

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
 from woodfem.core.errors import InputError, located
@@ -44,8 +45,9 @@ class Account:
     struck_out: list[int] = field(default_factory=list)
     """Rows that hold a wall, and are marked as comments."""
     idle_columns: list[str] = field(default_factory=list)
-    titled_storey: int | None = None
-    """That which the last title among the rows named."""
+    is_counted_from_zero: bool = False
+    last_storey: int | None = None
+    """That of the last wall, or of a title among the rows since then."""
 
 
 def _cell(row: Row, column: WallColumn) -> str:
@@ -199,6 +201,9 @@ class WallRows:
         filled = [cell for cell in row if not says_none(cell)]
         if all(re.fullmatch(r"0([.,]0*)?|", _cell(row, each)) for each in self._ends):
             return False  # A spare row, perhaps with a number and with formulas that give zero.
+        is_worded = any(re.match(r"[^\W\d]", _cell(row, each)) for each in self._ends)
+        if is_worded and not named and count < len(self._ends) - 1:
+            return False  # A row of some other table.
         return count >= 2 or (count == 1 and len(filled) == 1)
 
     def _refuse_a_run_on(self, row: Row) -> None:
@@ -228,7 +233,8 @@ class WallRows:
         if not cell:
             raise InputError("this is empty. Fill it in, and part any cells that are merged.")
         if says_none(cell) and cell not in self._types:
-            raise InputError(f"this has only '{cell}'. Fill it in{', with 0' * (role in ENDS)}.")
+            remedy = "Write a number, even if it is 0." if role in ENDS else "Fill it in."
+            raise InputError(f"this has only '{cell}'. {remedy}")
         return cell
 
     def _point(self, row: Row, end: str) -> list[float]:
@@ -265,9 +271,17 @@ class WallRows:
         if openings := self._openings_in(row):
             keys["openings"] = openings
         if "storey" in self._by_role:
-            with located("storey"):
-                storey = wall_cells.storey_in(self._required(row, "storey"))
+            is_carried = storey is not None and not _cell(row, self._by_role["storey"])
+            if not (is_carried and self._names_each_storey_once):
+                with located("storey"):
+                    storey = wall_cells.storey_in(self._required(row, "storey"))
         return WallRow(line, keys, storey)
+
+    @cached_property
+    def _names_each_storey_once(self) -> bool:
+        """As merged cells do. Otherwise an empty cell is one that was forgotten."""
+        cells = [cell for row in self._full if (cell := _cell(row, self._by_role["storey"]))]
+        return len(cells) == len(set(cells))
 
     def _is_struck_out(self, row: Row) -> bool:
         """A # in front makes a comment, unless it is how the table numbers its walls."""
@@ -292,13 +306,22 @@ class WallRows:
             account.walls[-1].keys.setdefault("openings", []).extend(self._openings_in(row))
             return
         elif self._is_a_wall(row):
-            account.walls.append(self._wall(line, row, account.titled_storey))
+            account.walls.append(self._wall(line, row, account.last_storey))
+            account.last_storey = account.walls[-1].storey
             return
         else:
             self._refuse_a_run_on(row)
             account.no_walls.append(line)
         if "storey" not in self._by_role and sum(map(bool, row)) == 1:
-            account.titled_storey = wall_cells.storey_titled("".join(row)) or account.titled_storey
+            self._take_title("".join(row), account)
+
+    def _take_title(self, title: str, account: Account) -> None:
+        if wall_cells.known_type(title, self._types):
+            return  # Walls may be grouped under a type such as L2.
+        if (storey := wall_cells.storey_titled(title)) is not None:
+            account.last_storey = storey
+        elif account.last_storey is not None and wall_cells.is_odd_storey(title):
+            raise InputError(f"'{title}' is no storey that can be counted. Write it like 3F.")
 
     def read(self, account: Account) -> None:
         """Enter every row in the account."""

@@ -13,8 +13,15 @@ from woodfem.core.errors import InputError, located
 from woodfem.core.limits import LIMITS, within_limit
 from woodfem.core.units import convert
 from woodfem.structures.building import wall_cells, wall_columns
-from woodfem.structures.building.wall_columns import ENDS, columns_of, is_heading, stacked
+from woodfem.structures.building.wall_columns import (
+    ENDS,
+    columns_of,
+    has_bare_axes,
+    is_heading,
+    stacked,
+)
 from woodfem.structures.building.wall_rows import Account, WallRow, WallRows
+from woodfem.tabular.alignment import names_between_spaces
 from woodfem.tabular.cells import Row, is_number, tidy
 from woodfem.tabular.lengths import length_unit, says_none, stated_units
 from woodfem.tabular.tables import list_lines
@@ -51,6 +58,8 @@ def _rows_of(table: WallFile, types: Collection[str]) -> dict[int, Row]:
         raise InputError(error.problem, error.key.removeprefix("--")) from None
     rows = {}
     for line, row in enumerate(cells.rows(), start=1):
+        if cells.lines and is_heading(row):
+            row = names_between_spaces(cells.lines[line - 1], 0)
         if any(map(str.strip, row[_MOST_COLUMNS:])):
             raise InputError(
                 f"line {line} has over {_MOST_COLUMNS:,} cells. Write a wall to a row."
@@ -70,14 +79,12 @@ def _is_units(row: Row) -> bool:
 def _take_heading(rows: dict[int, Row], line: int) -> Row:
     """The headings on a line, with those above and the units below. Their rows are taken out."""
     heading = rows.pop(line)
-    if not {column.role for column in columns_of(heading)} & set(ENDS):
-        # "Start" and "End" may stand above "X" and "Y", and either row may have been found.
-        below = rows.get(line + 1, [])
-        if is_heading(below):
-            line += 1
-            heading = stacked(heading, rows.pop(line))
-        elif line - 1 in rows and "start" not in [each.role for each in columns_of(heading)]:
-            heading = stacked(rows.pop(line - 1), heading)
+    # "Start" and "End" may stand above "X" and "Y", and either row may have been found.
+    if has_bare_axes(rows.get(line + 1, [])):
+        line += 1
+        heading = stacked(heading, rows.pop(line))
+    elif has_bare_axes(heading) and sum(map(bool, rows.get(line - 1, []))) > 1:
+        heading = stacked(rows.pop(line - 1), heading)
     following = next((each for each in rows if each > line), 0)
     if following and _is_units(rows[following]):
         units = [*map(length_unit, rows.pop(following)), *[None] * len(heading)]
@@ -125,6 +132,7 @@ def _read(table: WallFile, types: Collection[str]) -> tuple[Account, bool]:
         part.read(account)
         has_unit &= part.has_unit
     _give_the_first_storey(account.walls, titles)
+    _count_from_one(account)
     return account, has_unit
 
 
@@ -134,13 +142,23 @@ def _give_the_first_storey(walls: list[WallRow], titles: Mapping[int, Row]) -> N
     if not 0 < len(early) < len(walls):
         return
     named = [wall_cells.storey_titled(" ".join(row)) for row in titles.values()]
-    if not (storey := next(filter(None, named[::-1]), None)):
+    storey = next((each for each in named[::-1] if each is not None), None)
+    if storey is None:
         raise InputError(
             f"the wall on line {early[0].line} has no storey, and later ones have. Add a column "
             "storey, or a title such as 1F above it."
         )
     for wall in early:
         wall.storey = storey
+
+
+def _count_from_one(account: Account) -> None:
+    """A table that has a ground floor and a first floor counts from zero."""
+    storeys = {wall.storey for wall in account.walls}
+    account.is_counted_from_zero = {0, 1} <= storeys
+    for wall in account.walls:
+        if wall.storey is not None and (account.is_counted_from_zero or wall.storey == 0):
+            wall.storey += 1
 
 
 def _merged(rows: list[WallRow]) -> list[WallRow]:
@@ -191,6 +209,8 @@ def _note(account: Account, file: str, notes: TableNotes) -> None:
     if account.idle_columns:
         headings = ", ".join(f"'{each}'" for each in dict.fromkeys(account.idle_columns))
         notes.remarks.append(f"In {file}, these columns are not used: {headings}.")
+    if account.is_counted_from_zero:
+        notes.remarks.append(f"In {file}, floor 0 or the ground floor is storey 1, and 1 is 2.")
     if account.struck_out:
         notes.warnings.append(
             f"The building lacks the walls on {list_lines(account.struck_out)} of {file}, as a "
@@ -206,6 +226,8 @@ class _Tables:
     types: Collection[str]
     kind: type[Description]
     notes: TableNotes
+    unread: dict[str, dict[int, int]] = field(default_factory=dict)
+    """For each table, the storey of each line that no storey has taken yet."""
 
     def _walls(self, table: WallFile, number: int, storey: Mapping[str, Any]) -> list[Any]:
         account, has_unit = _read(table, self.types)
@@ -222,6 +244,10 @@ class _Tables:
             with located(f"line {row.line}"):
                 self.kind(**row.keys)
         _note(account, table.file, self.notes)
+        name = f"sheet '{table.sheet}' of {table.file}" if table.sheet else table.file
+        unread = self.unread.setdefault(name, {row.line: row.storey or 0 for row in rows})
+        for row in own:
+            unread.pop(row.line, None)
         return [row.keys for row in own]
 
     def walls_of(self, item: Any, number: int, storey: Mapping[str, Any]) -> list[Any]:
@@ -247,4 +273,11 @@ def with_walls_from_files(keys: Any, kind: type[Description], notes: TableNotes)
             with located(f"storeys[{number}].walls"):
                 found = [tables.walls_of(item, number, storey) for item in as_list(storey["walls"])]
             storeys[number - 1] = {**storey, "walls": [wall for each in found for wall in each]}
+    for name, unread in tables.unread.items():
+        for number in sorted(set(unread.values())):
+            lines = list_lines([line for line, own in unread.items() if own == number])
+            notes.warnings.append(
+                f"The building lacks the walls on {lines} of {name}, as storeys[{number}].walls "
+                "does not name that table. Name it there if they belong to the building."
+            )
     return {**keys, "storeys": storeys}

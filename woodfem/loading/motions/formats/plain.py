@@ -34,7 +34,8 @@ def _without_settings(lines: list[str]) -> list[str]:
     top = first_numbers(lines[:40])
     blanked = list(lines)
     for index, line in enumerate(lines[:top] if top < 40 else []):
-        if _SETTING.fullmatch(line):
+        said = read_statements(line) if _SETTING.fullmatch(line) else None
+        if said and (said.steps or said.count or said.peak or said.factor):
             blanked[index] = ""
     return blanked
 
@@ -58,6 +59,9 @@ def _read_table(
     # A header of sentences is usual here, and a short last row is dealt with by the caller.
     needless = ("The header has", "Skipped", *["Left out"] * bool(len(tail)))
     notes = [note for note in readings.notes if not note.startswith(needless)]
+    above = lines[table.start - 1] if table.start else ""
+    if len(columns) > 1 and _SETTING.fullmatch(above) and _without_settings([above])[0]:
+        notes.append(f"Line {table.start} is taken as part of the heading.")
     return dict(zip(columns, readings.values, strict=True)), tail, notes
 
 
