@@ -239,3 +239,9 @@ def test_the_cycles_of_ganeys_wall_are_in_step():
     assert [cycle.repeat for cycle in large] == [1, 2, 3] * 7
     assert all(-0.02 < cycle.strength_loss_negative < 0.05 for cycle in large)
     assert max(cycle.damping for cycle in large[-9:]) < 0.04
+
+
+def test_an_average_envelope_with_no_force_has_a_note_and_no_figures():
+    found = evaluate(Record([0, -1, 2, 3, 5], [0, -1, -2, 7, 6]), "astm").average
+    assert found.p_max is None
+    assert "has no force" in found.notes[0]

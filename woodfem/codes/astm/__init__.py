@@ -41,6 +41,8 @@ def _average(sides: dict[str, Envelope]) -> Rating:
     if len(sides) < 2:
         return Rating(notes=["There is no average envelope, as only one side was loaded."])
     average = average_envelope(*sides.values())
+    if average.peak <= 0:
+        return Rating(notes=["The average envelope has no force. Check the record's signs."])
     rating = rate_envelope(average, _construct, 1, [])
     is_short = average.x[-1] < 0.95 * sum(each.x[-1] for each in sides.values()) / 2
     notes = ["The average envelope ends with the last cycle that has both sides."] * bool(is_short)
