@@ -136,12 +136,12 @@ def test_a_kill_during_the_exchange_is_undone_and_leaves_no_lock(out):
 def test_a_disk_that_fills_during_the_run_sends_the_results_to_another(out, monkeypatch):
     before = contents(out)
 
-    def write_curve(result, path, real=csv_files.write_curve):
+    def write_curves(result, path, real=csv_files.write_curves):
         real(result, path)
         if path.is_relative_to(out.parent):
             disk_full()
 
-    monkeypatch.setattr(csv_files, "write_curve", write_curve)
+    monkeypatch.setattr(csv_files, "write_curves", write_curves)
     done = run_to_8_mm(out)
     other = out.parents[1] / "temporary/out-saved-1"
     assert done.exit_code == 3
@@ -159,7 +159,7 @@ def test_when_every_disk_is_full_the_command_saves_what_fits(out, monkeypatch):
     assert "Only the curve and the summary" in done.output
     assert "report.html" not in done.output
     assert reach(out.with_name("out-saved-1")) == approx(8)
-    monkeypatch.setattr(csv_files, "write_curve", disk_full)
+    monkeypatch.setattr(csv_files, "write_curves", disk_full)
     error = run_to_8_mm(out).exception
     assert isinstance(error, woodfem.AnalysisError)
     assert "--resume" in str(error)

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from woodfem.core.arrays import Floats
+from woodfem.core.arrays import Flags, Floats
 from woodfem.model.model import Model
 
 
@@ -16,7 +16,7 @@ class Pretensioned:
 
 @dataclass(frozen=True)
 class Findings:
-    """What has happened to the springs since the last report. A row is one of the whole curve."""
+    """What has happened to the springs since the last report. A row is a step of the engine."""
 
     yielded: dict[int, float] = field(default_factory=dict)
     """Each connector that has yielded for the first time, with the fractional row."""
@@ -44,15 +44,17 @@ class Findings:
 
 @dataclass(frozen=True)
 class Rows:
-    """More of the curve."""
+    """More steps of the engine."""
 
     displacement: Floats
     force: Floats
     gauges: Floats
+    is_reported: Flags
+    """Whether each is a row of the curve, and not a step between two of those."""
     series: dict[str, Floats] = field(default_factory=dict)
     findings: Findings = field(default_factory=Findings)
     loosened: dict[int, float] = field(default_factory=dict)
-    """The unbalanced force of each row that missed the tolerance."""
+    """The unbalanced force of each of these steps that missed the tolerance, by its index."""
     overstatement: dict[int, float] = field(default_factory=dict)
     """At a new peak, how much of it comes from nails that carry more than their law allows."""
     retried: int = 0
@@ -106,6 +108,7 @@ class Snapshot:
     """The whole state at one step."""
 
     step: int
+    """Its row in the curve."""
     displacement: Floats
     reaction: Floats
     """This and the displacement are along the freedoms of each node."""

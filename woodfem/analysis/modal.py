@@ -18,6 +18,7 @@ def report_modes(backend: Backend, send: Send, model: Model, plan: Plan, fields:
     periods = prepared.modes.periods[: plan.modes]
     series = {"mode": np.arange(1.0, len(periods) + 1, dtype=np.float64), "period_s": periods}
     nothing = 0 * periods
-    send(Rows(nothing, nothing, np.zeros((len(periods), len(model.gauges))), series))
+    gauges = np.zeros((len(periods), len(model.gauges)))
+    send(Rows(nothing, nothing, gauges, np.ones(len(periods), dtype=bool), series))
     for index, shape in enumerate(prepared.modes.shapes[: len(periods) * fields]):
         send(replace(at_rest(model), step=index, displacement=shape * model.floors[-1].level / 20))

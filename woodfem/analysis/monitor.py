@@ -10,7 +10,7 @@ from woodfem.analysis.force_sums import ForceSums
 from woodfem.analysis.overreach import part_at
 from woodfem.analysis.prepare import Prepared, preload
 from woodfem.analysis.settling import Settling
-from woodfem.core.arrays import Floats
+from woodfem.core.arrays import Flags, Floats
 from woodfem.core.errors import AnalysisError, CollapseError
 from woodfem.elements import nails
 from woodfem.engines.interface import Backend, Push, Resumable, Send, Shake, Steps
@@ -106,6 +106,7 @@ class Monitor:
         self._work = np.zeros(len(self._unloading))
         self._extremes = np.zeros((2, 2))
         self._row = 0
+        self._steps_taken = 0
         self._origins = np.zeros(0)
         self.worst_drift = 0.0
         self.targets = prepared.targets
@@ -114,7 +115,7 @@ class Monitor:
 
     @property
     def row(self) -> int:
-        """How many rows have been reported."""
+        """How many rows of the curve have been reported."""
         return self._row
 
     def _work_until(self, steps: Steps, count: int) -> Floats:
@@ -156,7 +157,8 @@ class Monitor:
         self._origins = steps.readings[0]
         while True:
             if standing := self._standing(steps):
-                yield steps.first(standing)
+                is_last = steps.is_stuck or standing < len(steps.at)
+                yield replace(steps.first(standing), is_stuck=is_last)
             if standing < len(steps.at):
                 raise self._fall(standing)
             if steps.is_stuck:
@@ -184,32 +186,48 @@ class Monitor:
         worst: int | None = None,
     ) -> None:
         """`curve` is the displacement and the force of these steps. `worst` is one to store."""
-        signed = np.multiply.outer([1, -1], curve)
-        rows = range(self._row, self._row + len(steps.at))
+        is_reported = self._on_targets(steps)
+        rows = self._row + np.cumsum(is_reported) - 1
+        signed = np.where(is_reported, np.multiply.outer([1, -1], curve), 0.0)
         is_new = signed.max(axis=2) > self._extremes
         best = signed.argmax(axis=2)
         self._extremes = np.maximum(self._extremes, signed.max(axis=2))
         peaks = best[:, 1][is_new[:, 1]].tolist()
+        loosened = np.flatnonzero(steps.unbalance).tolist()
         self._send(
             Rows(
                 *curve,
                 self.readings(steps)[0],
+                is_reported,
                 series,
-                self._watcher.look(steps, self._row),
-                {rows[i]: float(steps.unbalance[i]) for i in np.flatnonzero(steps.unbalance)},
-                {rows[index]: self._overstatement(steps, index) for index in peaks},
+                self._watcher.look(steps, self._steps_taken),
+                {index: float(steps.unbalance[index]) for index in loosened},
+                {int(rows[index]): self._overstatement(steps, index) for index in peaks},
                 self.solver.retried,
                 self.solver.subdivided,
             )
         )
         if self._fields:
-            frames = {*peaks, *(index for index, row in enumerate(rows) if is_frame(row))}
+            reported = np.flatnonzero(is_reported).tolist()
+            frames = {*peaks, *(index for index in reported if is_frame(rows[index]))}
             frames |= {*best[is_new].tolist()} if self._prepared.shake else set()
             frames |= set() if worst is None else {worst}
             for index in sorted(frames | ({len(rows) - 1} if steps.is_stuck else set())):
-                self._send(replace(self._snapshot(steps, index), is_worst=index == worst))
+                snapshot = self._snapshot(steps, index, int(rows[index]))
+                self._send(replace(snapshot, is_worst=index == worst))
         self._move_on(steps)
-        self._row = rows.stop
+        self._row += int(is_reported.sum())
+        self._steps_taken += len(rows)
+
+    def _on_targets(self, steps: Steps) -> Flags:
+        """Which steps are rows of the curve. The last is one if the run can go no farther."""
+        found = np.zeros(len(steps.at), dtype=bool)
+        row = self._row
+        for index, at in enumerate(steps.at.tolist()):
+            found[index] = at == self.targets[row]
+            row += found[index]
+        found[-1] |= steps.is_stuck
+        return found
 
     def _overstatement(self, steps: Steps, index: int) -> float:
         if not len(self.model.connectors.of(Role.NAIL)):
@@ -219,7 +237,7 @@ class Monitor:
             self.model, self._prepared.backbones, steps.deformation[index], force
         )
 
-    def _snapshot(self, steps: Steps, index: int) -> Snapshot:
+    def _snapshot(self, steps: Steps, index: int, row: int) -> Snapshot:
         state = self.solver.state(index)
         by_connector = self.model.by_connector
         force = steps.spring_force[index]
@@ -227,7 +245,7 @@ class Monitor:
         stored = force**2 / (2 * self._unloading)
         dissipated = np.where(np.isfinite(self._unloading), work - stored, 0.0)
         return Snapshot(
-            self._row + index,
+            row,
             *(state.displacement, state.reaction, state.end_forces, state.stress),
             deformation=self.model.connector_slips(state.displacement),
             force=by_connector(force) @ _BY_DIRECTION,

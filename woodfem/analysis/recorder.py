@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from woodfem import __version__
-from woodfem.analysis import overreach
+from woodfem.analysis import between_rows, overreach
 from woodfem.analysis.details.run import Details, FirstYield, LoosenedStep, Pretension, SolverLog
 from woodfem.analysis.details.shaking import ModeSummary
 from woodfem.analysis.events import (
@@ -23,7 +23,7 @@ from woodfem.analysis.prepare import Prepared
 from woodfem.analysis.response import summarise
 from woodfem.analysis.result import Curve, ModalResult, Result, StaticResult, TransientResult
 from woodfem.analysis.survey import storey_drifts, survey
-from woodfem.core.arrays import Floats
+from woodfem.core.arrays import Flags, Floats
 from woodfem.engines.interface import Stopped
 from woodfem.loading.plan import Plan
 from woodfem.model.model import Model
@@ -113,34 +113,38 @@ class Recorder:
             self._solver = self._solver.replace(time_step_s=float(prepared.targets[1]))
 
     def _take_rows(self, rows: Rows) -> None:
-        signed = np.multiply.outer([1, -1], [rows.displacement, rows.force])
+        signed = np.multiply.outer([1, -1], [rows.displacement, rows.force]) * rows.is_reported
         is_new = signed.max(axis=2) > self._extremes
-        self._extreme_rows[is_new] = self.count + signed.argmax(axis=2)[is_new]
+        in_curve = self.count + np.cumsum(rows.is_reported) - 1
+        self._extreme_rows[is_new] = in_curve[signed.argmax(axis=2)[is_new]]
         self._extremes = np.maximum(self._extremes, signed.max(axis=2))
         self._overstatement |= rows.overstatement
         self._solver = self._solver.replace(
             retried_steps=rows.retried, subdivided_steps=rows.subdivided
         )
         self._loosened += [
-            LoosenedStep(displacement_mm=rows.displacement[row - self.count], unbalance_N=force)
-            for row, force in rows.loosened.items()
+            LoosenedStep(displacement_mm=rows.displacement[index], unbalance_N=force)
+            for index, force in rows.loosened.items()
         ]
         self._findings.merge(rows.findings)
         self._rows.append(rows)
-        self.count += len(rows.force)
+        self.count += int(rows.is_reported.sum())
 
-    def _curve(self) -> Curve:
+    def _curve(self) -> tuple[Curve, Flags]:
+        """At every step of the engine, and which of those are reported."""
         model = self.model
         nothing = np.zeros(1)
-        rows = self._rows or [Rows(nothing, nothing, np.zeros((1, len(model.gauges))))]
-        displacement, force, gauges = (
+        at_rest = Rows(nothing, nothing, np.zeros((1, len(model.gauges))), nothing == 0)
+        rows = self._rows or [at_rest]
+        displacement, force, gauges, is_reported = (
             np.concatenate([getattr(each, name) for each in rows])
-            for name in ("displacement", "force", "gauges")
+            for name in ("displacement", "force", "gauges", "is_reported")
         )
         floors = model.floors if len(model.floors) > 1 and self.plan.is_static else ()
         series = {f"storey_{n}_shear_N": f.shear_share * force for n, f in enumerate(floors, 1)}
         series |= {name: np.concatenate([r.series[name] for r in rows]) for name in rows[0].series}
-        return Curve(displacement, force, dict(zip(model.gauges, gauges.T, strict=True)), series)
+        by_name = dict(zip(model.gauges, gauges.T, strict=True))
+        return Curve(displacement, force, by_name, series), is_reported
 
     def _first_yield(self, curve: Curve, connector: int, row: float) -> FirstYield:
         """In a time history, the sway and the force are those along the connector's own wall."""
@@ -173,7 +177,7 @@ class Recorder:
             order.setdefault(first.name, first)
         return list(order.values())
 
-    def _message(self, curve: Curve) -> str:
+    def _message(self, curve: Curve, fall: Collapsed | None) -> str:
         if self._stop is None:
             return ""
         where = "before the lateral load"
@@ -182,7 +186,7 @@ class Recorder:
             steps = f"step {self.count - 1} of {self.steps}"
             where = f"at {when}{curve.displacement[-1]:.2f} mm, after {steps}"
         reason = self._stop.reason
-        if self._stop.cause == "collapse" and (fall := self._fall(curve)):
+        if self._stop.cause == "collapse" and fall:
             reason = f"the structure has collapsed in storey {fall.storey}: {reason}"
         elif self._stop.cause == "collapse":
             reason += ", though no storey had drifted far. "
@@ -202,11 +206,10 @@ class Recorder:
         time = float(curve.series["time_s"][row]) if self.plan.shaking else None
         return Collapsed(int(drifts.argmax()) + 1, time, 0.999 * float(drifts.max()), row)
 
-    def _where_it_falls(self, curve: Curve, details: Details) -> str:
+    def _where_it_falls(self, fall: Collapsed | None, details: Details) -> str:
         if details.building and (collapse := details.building.collapse):
             return f", in storey {collapse.storey} and first at {collapse.wall}"
-        fall = self._fall(curve) if len(self.model.floors) > 1 else None
-        return f", in storey {fall.storey}" if fall else ""
+        return f", in storey {fall.storey}" if fall and len(self.model.floors) > 1 else ""
 
     def _of_running_on(self, curve: Curve) -> tuple[list[str], list[str]]:
         """As assumptions, and as warnings."""
@@ -222,11 +225,11 @@ class Recorder:
             f"The run went on for {longer:.2g} s past its `rest`, to see whether it stands."
         ], []
 
-    def _details(self, curve: Curve) -> Details:
+    def _details(self, curve: Curve, fall: Collapsed | None) -> Details:
         model = self.model
         nails = len(model.connectors.of(Role.NAIL))
         peak_rows = self._extreme_rows[:, 1]
-        collapsed = self._collapsed or self._fall(curve)
+        collapsed = self._collapsed or fall
         details = Details(
             woodfem=__version__,
             engine=self._engine,
@@ -237,7 +240,7 @@ class Recorder:
             nail_overstatement=max(self._overstatement.get(row, 0.0) for row in peak_rows),
             beyond_limits=list(overreach.beyond_limits(model, self._findings, curve)),
             yield_order=self._yield_order(curve),
-            solver=self._solver.replace(loosened=self._loosened),
+            solver=self._solver.replace(loosened=self._loosened, steps_taken=len(curve.force) - 1),
             pretension=self._pretension,
         )
         if self._backbones:
@@ -256,10 +259,13 @@ class Recorder:
     def result(self, description: dict[str, Any]) -> Result:
         model = self.model
         plan = self.plan
-        curve = self._curve()
-        details = self._details(curve)
+        curve, is_reported = self._curve()
+        fall = self._fall(curve)
+        details = self._details(curve, fall)
+        reported = between_rows.only(curve, is_reported)
+        missed = between_rows.missed(curve, reported)
         watched, stated, warned = overreach.watched(model, self._findings, curve)
-        where = self._where_it_falls(curve, details)
+        where = self._where_it_falls(fall, details)
         lost = overreach.lost_resistance(curve, model.height, self._is_unstable, where)
         ran_on, undecided = self._of_running_on(curve)
         snapshots = sorted(self._snapshots.values(), key=lambda each: each.step)
@@ -267,9 +273,9 @@ class Recorder:
         return kind(
             name=model.name,
             status="stopped" if self._stop else "completed",
-            message=self._message(curve),
+            message=self._message(curve, fall),
             height=model.height if plan.is_static else model.floors[-1].level,
-            curve=curve,
+            curve=reported,
             fields=gather_fields(model, snapshots) if snapshots else None,
             warnings=[
                 *model.warnings,
@@ -284,9 +290,10 @@ class Recorder:
                 *warned,
                 *map(overreach.beyond_limit_warning, details.beyond_limits),
             ],
-            assumptions=[*model.assumptions, *stated, *ran_on],
+            assumptions=[*model.assumptions, *stated, *ran_on, *missed],
             details=_as_written(details, watched, model.facts),
             description=description,
+            every_step=curve if missed else None,
         )
 
 

@@ -168,7 +168,7 @@ class Result:
     height: float
     """The height in mm by which a displacement is divided to give a drift."""
     curve: Curve
-    """The displacement and the force at every step."""
+    """The displacement and the force, at every `step` of the analysis."""
     fields: Fields | None
     """The nodes, members, sheets, nails and connectors at the stored steps. It is None if only the
     curve was asked for, or no step was reached."""
@@ -180,6 +180,9 @@ class Result:
     """Counts, pretension and the solver's record, as in summary.json."""
     description: dict[str, Any]
     """The model as it was described."""
+    every_step: Curve | None = None
+    """The curve at every step that the engine took, if `curve` has too few rows to show it. The
+    peak force, the work and any rating are then taken from this."""
 
     @property
     def resistance(self) -> Floats:
@@ -188,30 +191,33 @@ class Result:
 
     @property
     def peak_step(self) -> int:
-        """The step with the largest resistance in either direction."""
+        """The row of `curve` with the largest resistance in either direction."""
         return int(self.resistance.argmax())
 
     @property
     def peak_force(self) -> float:
         """The largest resistance in either direction, as a magnitude in N."""
-        return abs(float(self.curve.force[self.peak_step]))
+        whole = in_full(self)
+        return abs(float(whole.curve.force[whole.peak_step]))
 
     @property
     def energy(self) -> float:
         """The work done by the lateral load, in N·mm."""
-        return trapezoid_work(self.curve.displacement, self.curve.force)
+        curve = in_full(self).curve
+        return trapezoid_work(curve.displacement, curve.force)
 
     def summary(self) -> dict[str, Any]:
         """Give the content of summary.json as a dict."""
+        whole = in_full(self)
         return {
             "format": FORMAT,
             "name": self.name,
             "status": self.status,
             "message": self.message,
             "peak_force_N": self.peak_force,
-            "displacement_at_peak_mm": float(self.curve.displacement[self.peak_step]),
-            "max_force_N": float(self.curve.force.max()),
-            "min_force_N": float(self.curve.force.min()),
+            "displacement_at_peak_mm": float(whole.curve.displacement[whole.peak_step]),
+            "max_force_N": float(whole.curve.force.max()),
+            "min_force_N": float(whole.curve.force.min()),
             "energy_Nmm": self.energy,
             "height_mm": self.height,
             "length_mm": self.description.get("length"),
@@ -243,6 +249,13 @@ class Result:
 
     def __repr__(self) -> str:
         return f"<Result {self.name!r}: {self.status}, peak {self.peak_force / 1000:.2f} kN>"
+
+
+def in_full(result: Result) -> Result:
+    """A result whose curve misses nothing. If that is not its own curve, it has no frames."""
+    if result.every_step is None:
+        return result
+    return replace(result, curve=result.every_step, fields=None, every_step=None)
 
 
 def details_of(result: Result) -> Details:

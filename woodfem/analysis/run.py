@@ -43,7 +43,7 @@ def run_model(
         if pause and isinstance(event, Paused):
             pause(event)
         if progress and isinstance(event, Rows):
-            for done in range(recorder.count - len(event.force), recorder.count):
+            for done in range(recorder.count - event.is_reported.sum(), recorder.count):
                 progress(done, recorder.steps)
 
     job = push_and_pull if plan.is_static else shake if plan.shaking else report_modes

@@ -7,7 +7,24 @@ from woodfem.analysis.stability import is_unstable
 from woodfem.analysis.survey import twist_series, twists
 from woodfem.engines.interface import Backend, Push, Send
 from woodfem.loading.plan import Plan
+from woodfem.loading.steps import default_step
 from woodfem.model.model import Model
+
+# The limits of `Push`. The first two are shares of the height of the lowest storey.
+_SHORTEST_STEP = 1 / 10_000
+_STRAY = 1 / 20_000
+_BEND = 0.05
+
+
+def push_of(model: Model, plan: Plan) -> Push:
+    """How finely a push is followed. That does not hang on where its curve is reported."""
+    height = float(model.storey_heights.min())
+    return Push(
+        first=default_step(model.height) / plan.fineness,
+        shortest=_SHORTEST_STEP * height / plan.fineness,
+        stray=_STRAY * height / plan.fineness**2,
+        bend=_BEND / plan.fineness**2,
+    )
 
 
 def push_and_pull(backend: Backend, send: Send, model: Model, plan: Plan, fields: bool) -> None:
@@ -21,7 +38,7 @@ def push_and_pull(backend: Backend, send: Send, model: Model, plan: Plan, fields
     }
     monitor = Monitor(backend, send, prepared, fields, [*drifts.values(), *twists(model)])
     frames = set(plan.frames.tolist())
-    for steps in monitor.steps(Push()):
+    for steps in monitor.steps(push_of(model, plan)):
         readings = monitor.readings(steps)[1]
         series = dict(zip(drifts, readings.T, strict=False))
         series |= twist_series(readings[:, len(drifts) :])

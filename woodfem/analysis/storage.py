@@ -17,6 +17,7 @@ from woodfem.core.files import replacing
 
 FORMAT = 1
 ARCHIVE_NAME = "result.npz"
+EVERY_STEP_NAME = "every-step.csv"
 _ARRAY = "$array"
 _DAMAGE = (OSError, ValueError, KeyError, TypeError, EOFError, RuntimeError)
 Stored = TypeVar("Stored")

@@ -1,5 +1,6 @@
 """What an analysis may ask of an engine. Values at nodes are (nodes, 3), one for each freedom."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, fields, replace
 from typing import Any, Protocol
@@ -18,7 +19,20 @@ ACTUATOR_STIFFNESS = 1e10
 
 @dataclass(frozen=True)
 class Push:
-    """The stage in which a target is the displacement of the load point, from where it is."""
+    """The stage in which a target is the displacement of the load point, from where it is.
+
+    An engine divides the way to each target into steps, within these limits. By default it goes
+    straight there.
+    """
+
+    first: float = math.inf
+    """The longest step from rest or from a reversal, whose error cannot be judged, in mm."""
+    shortest: float = math.inf
+    """No step is divided for its error beyond this, in mm."""
+    stray: float = math.inf
+    """How far the springs may stray from the line of the last step, in mm of sway."""
+    bend: float = math.inf
+    """How far the force may stray likewise, as a share of its peak so far."""
 
 
 @dataclass(frozen=True)
@@ -47,7 +61,7 @@ class Shake:
 
 @dataclass(frozen=True)
 class Steps:
-    """Some converged steps, one row each."""
+    """Some converged steps, one row each. In a push, some may lie between the targets."""
 
     at: Floats
     force: Floats
@@ -93,7 +107,7 @@ class Solver(Protocol):
         """Hold the loads so far, and count targets from zero again."""
 
     def advance(self, targets: Floats, patient: bool = True) -> Steps:
-        """Reach the first of some targets, and as many more as suits the engine."""
+        """Take one step towards the first target, and as many more as suits the engine."""
 
     def present(self) -> Steps:
         """The state as it is, as one step."""

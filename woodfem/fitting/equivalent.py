@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from woodfem.analysis.overreach import LARGE_DRIFT
-from woodfem.analysis.result import Result, details_of
+from woodfem.analysis.result import Result, details_of, in_full
 from woodfem.analysis.run import run_model
 from woodfem.core.arrays import Floats
 from woodfem.core.description import cautions_of
@@ -67,7 +67,7 @@ def _analysed(wall: Structure, kind: type[Analysis], **keys: Any) -> Result:
         raise AnalysisError(
             f"The wall '{wall.name}' could not be made into a spring. {result.message}"
         )
-    return result
+    return in_full(result)
 
 
 def _pushed(wall: Structure, drift: float) -> Envelope:

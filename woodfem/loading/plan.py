@@ -33,6 +33,8 @@ class Plan:
     modes: int = 0
     """If it is not zero, the analysis is of that many modes."""
     shaking: Shaking | None = None
+    fineness: float = 1.0
+    """How many times finer than usual the engine is to make its steps."""
 
     @property
     def is_static(self) -> bool:

@@ -22,7 +22,7 @@ _STORED_NODES = 2_500_000
 _FEWEST_FRAMES = 8
 
 
-def _default_step(height: float) -> float:
+def default_step(height: float) -> float:
     """The round number next below a thousandth of the height."""
     decade = 10.0 ** math.floor(math.log10(height / 1000 * 1.001))
     return max(size * decade for size in (1, 2, 5) if size * decade <= height / 1000 * 1.001)
@@ -60,7 +60,7 @@ def plan_analysis(analysis: Analysis, height: float) -> Plan:
             f"{reach:g} mm is out of scale with a height of {height:g} mm. A bare number is in mm; "
             'write a drift as "1/30 rad".'
         )
-    step = _default_step(height) if analysis.step is None else millimetres(analysis.step, height)
+    step = default_step(height) if analysis.step is None else millimetres(analysis.step, height)
     if step <= 0:
         raise InputError("must be above zero.", "step")
     legs = np.abs(np.diff(points))

@@ -51,6 +51,8 @@ class SolverLog(JsonRecord):
     subdivided_steps: int
     loosened: list[LoosenedStep]
     """The steps that were accepted although they missed the tolerance."""
+    steps_taken: int | None = None
+    """By the engine, which may divide the way between two rows of the curve."""
     reduced: bool = False
     tolerance_N: float | None = None
     time_step_s: float | None = None

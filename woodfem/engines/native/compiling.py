@@ -14,7 +14,7 @@ from numba.core import caching, event, serialize
 Function = TypeVar("Function", bound=Callable[..., Any])
 # Kernels allocate nothing, and so need not count references to arrays.
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
-_SOURCES = "materials saws pinching springs isotropic tearing factor equilibrium stepping"
+_SOURCES = "materials saws pinching springs isotropic tearing factor equilibrium step_size stepping"
 _VERSION = zlib.crc32(
     b"".join(Path(__file__).with_name(f"{name}.py").read_bytes() for name in _SOURCES.split())
 )

@@ -12,6 +12,7 @@ from woodfem.engines.native import stepping
 from woodfem.engines.native.assembly import Equations
 from woodfem.engines.native.equilibrium import IS_STALE
 from woodfem.engines.native.posing import pose
+from woodfem.engines.native.step_size import LENGTH, SIZING, StepLimits
 from woodfem.engines.native.stepping import INPUT, LAST_STEP, RETRIED, TIME, Loading, Motion, Record
 from woodfem.model.model import ROTATION, SECOND, Terms
 
@@ -45,6 +46,7 @@ class NativeSolver(Resumable):
             mass=self._gathered([model.nodes.mass])[0],
             beta=np.zeros(count),
             damps_tangent=np.zeros(count, dtype=bool),
+            origin=0.0,
         )
         self._motion = Motion(
             **{name: np.zeros(size) for name in Motion._fields[:4]},
@@ -52,6 +54,8 @@ class NativeSolver(Resumable):
             deformation=equations.prestrain[equations.nonlinear],
             slope=self._problem.springs.initial.copy(),
             totals=np.zeros(8),
+            sizing=np.zeros(SIZING),
+            foreseen=np.zeros(count),
         )
         self._batch = int(np.clip(_BATCH // (size + len(model.springs.law)), 1, _MOST_STEPS))
         self.present()
@@ -81,7 +85,8 @@ class NativeSolver(Resumable):
             for matrix in (loading.stiffness, self._problem.linear):
                 matrix.value[matrix.start[1:] - 1] += spring
             held = loading.held + self._origin * spring
-            self._loading = loading._replace(held=held, patterns=spring[None])
+            self._loading = loading._replace(held=held, patterns=spring[None], origin=self._origin)
+            self._motion.sizing[LENGTH] = stage.first
             return
         equations = self._equations
         beta = stage.damping.of_connectors[model.springs.connector]
@@ -100,9 +105,12 @@ class NativeSolver(Resumable):
 
     def advance(self, targets: Floats, patient: bool = True) -> Steps:
         targets, start = np.array(targets[: self._batch], dtype=float), self._motion.totals[TIME]
-        record = Record(*(np.zeros((len(targets), *each.shape[1:])) for each in self._now()))
+        push = self._stage if isinstance(self._stage, Push) else Push()
+        rows = self._batch if np.isfinite(push.shortest) else len(targets)
+        record = Record(*(np.zeros((rows, *each.shape[1:])) for each in self._now()))
         height = float(self._model.floors[-1].level)
-        limits = stepping.Limits(self._tolerance, patient, self._translations, height)
+        step_limits = StepLimits(push.first, push.shortest, push.stray, push.bend)
+        limits = stepping.Limits(self._tolerance, patient, self._translations, height, step_limits)
         count = stepping.advance(
             self._problem, self._loading, self._motion, targets, limits, record
         )

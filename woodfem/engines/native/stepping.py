@@ -1,4 +1,4 @@
-"""Steps from one equilibrium to the next, halved where they fail."""
+"""Steps from one equilibrium to the next, divided where they stray or fail."""
 
 import math
 from typing import NamedTuple
@@ -16,10 +16,21 @@ from woodfem.engines.native.equilibrium import (
     put,
 )
 from woodfem.engines.native.factor import Rows, multiply, multiply_symmetric
+from woodfem.engines.native.step_size import (
+    HAS_JUMPED,
+    StepLimits,
+    force_after,
+    keep,
+    next_stop,
+    resize,
+    step_error,
+)
 
 _ITERATIONS, _PATIENT_ITERATIONS, _HALVINGS = 150, 1500, 5
 # The smallest step is accepted, and recorded, with up to this many times the tolerance.
 _LOOSEST = 3000
+# In place of an unbalanced force, for a step that is to be tried again in shorter ones.
+_TAKEN_BACK = -1.0
 TIME, LAST_STEP, INPUT, DAMPED, STRAIN, KINETIC, RETRIED, FACTORISED_STEP = range(8)
 
 
@@ -36,6 +47,8 @@ class Loading(NamedTuple):
     beta: Floats
     """For each nonlinear spring, its dashpot over its stiffness."""
     damps_tangent: Flags
+    origin: float
+    """Where the load point was when the push began."""
 
 
 class Motion(NamedTuple):
@@ -50,6 +63,10 @@ class Motion(NamedTuple):
     deformation: Floats
     slope: Floats
     totals: Floats
+    sizing: Floats
+    """What `step_size` carries from one step to the next."""
+    foreseen: Floats
+    """Room for the move of each spring, were a step to go on as the last."""
 
 
 class Limits(NamedTuple):
@@ -58,6 +75,7 @@ class Limits(NamedTuple):
     translations: Indices
     farthest: float
     """A translation beyond this means that something has fallen."""
+    steps: StepLimits
 
 
 class Record(NamedTuple):
@@ -92,7 +110,8 @@ def _pose(problem: Problem, loading: Loading, motion: Motion, time: float) -> No
     _load(loading, time, -1.0, known)
     put(springs.deformation, 1.0, motion.deformation)
     problem.increment[:] = 0.0
-    last = motion.totals[LAST_STEP]
+    # To repeat a jump would carry more springs over their peaks than really go.
+    last = 0.0 if motion.sizing[HAS_JUMPED] else motion.totals[LAST_STEP]
     put(problem.direction, step / last if step * last > 0 else 0.0, motion.last_increment)
     if not loading.ground.shape[1]:
         return
@@ -217,6 +236,40 @@ def _reach(
     return worst
 
 
+@kernel
+def _try_step(
+    problem: Problem, loading: Loading, motion: Motion, time: float, limits: Limits, commit: bool
+) -> float:
+    """One step of a push. It returns as `_reach` does, or takes the step back."""
+    sizing = motion.sizing
+    step = time - motion.totals[TIME]
+    may_divide = abs(step) > 1.001 * limits.steps.shortest
+    is_unloading = step * motion.totals[LAST_STEP] < 0
+    has_line = step * motion.totals[LAST_STEP] > 0 and not sizing[HAS_JUMPED]
+    _pose(problem, loading, motion, time)
+    multiply(problem.springs.deforming, problem.direction, motion.foreseen)
+    norm = find_equilibrium(
+        problem, limits.tolerance, _ITERATIONS, limits.farthest, is_unloading, not commit
+    )
+    if not max(norm, _rounding(problem, loading, motion)) <= limits.tolerance:
+        problem.counts[IS_STALE] = 1
+        motion.totals[RETRIED] += may_divide
+        resize(sizing, limits.steps, step, math.inf)
+        return _TAKEN_BACK if may_divide else math.inf
+    force = force_after(problem, loading.patterns[0], motion.displacement, loading.origin + time)
+    error = 0.0
+    if has_line:
+        error = step_error(
+            problem, sizing, limits.steps, motion.deformation, motion.foreseen, step, force
+        )
+        resize(sizing, limits.steps, step, error)
+    if error > 1 and may_divide:
+        return _TAKEN_BACK
+    _commit(problem, loading, motion, time, commit)
+    keep(sizing, step, force, error)
+    return 0.0
+
+
 @entry
 def advance(
     problem: Problem,
@@ -226,9 +279,22 @@ def advance(
     limits: Limits,
     record: Record,
 ) -> int:
-    """Returns the number of rows recorded. It ends early if stuck, or if a part has moved far."""
-    for row in range(len(targets)):
-        record.unbalance[row] = _reach(problem, loading, motion, targets[row], limits)
+    """Returns the number of rows recorded. It ends early if they are full, if it is stuck, or if a
+    part has moved far."""
+    reached = 0
+    for row in range(len(record.at)):
+        time = targets[reached]
+        unbalance = _TAKEN_BACK if limits.steps.shortest < math.inf else math.inf
+        while unbalance == _TAKEN_BACK:
+            now = motion.totals[TIME]
+            last = motion.totals[LAST_STEP]
+            time = next_stop(motion.sizing, limits.steps, now, targets[reached], last)
+            unbalance = _try_step(problem, loading, motion, time, limits, row >= 0)
+        if unbalance == math.inf:
+            unbalance = _reach(problem, loading, motion, time, limits)
+            motion.sizing[HAS_JUMPED] = limits.steps.shortest < math.inf
+        reached += time == targets[reached]
+        record.unbalance[row] = unbalance
         record.at[row] = motion.totals[TIME]
         put(record.displacement[row], 1.0, motion.displacement)
         put(record.acceleration[row], 1.0, motion.acceleration)
@@ -240,4 +306,6 @@ def advance(
         put(record.spring_force[row], 1.0, problem.springs.force)
         if record.unbalance[row] == math.inf or _has_fallen(motion.displacement, limits):
             return row + 1
-    return len(targets)
+        if reached == len(targets):
+            return row + 1
+    return len(record.at)

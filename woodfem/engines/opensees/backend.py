@@ -105,6 +105,7 @@ class OpenSeesSolver:
         self._wanted = np.isin(model.springs.connector, model.springs.connector[wanted])
         self._origin: float | None = None
         self._ledger: _Ledger | None = None
+        self._push = Push()
         self._friction = stages.friction(model, tags)
         execute(self._opensees, stages.vertical_load(model, tags))
 
@@ -128,6 +129,7 @@ class OpenSeesSolver:
         )
         if isinstance(stage, Push):
             execute(opensees, stages.actuator(model, tags))
+            self._push = stage
             self._origin, self._stepper.time = self._control(self._watched(opensees.nodeDisp)), 0.0
         else:
             execute(opensees, stages.shaking(model, tags, stage, tolerance))
@@ -136,7 +138,8 @@ class OpenSeesSolver:
 
     def advance(self, targets: Floats, patient: bool = True) -> Steps:
         start = self._stepper.time
-        if self._stepper.advance(float(targets[0]), patient=patient):
+        stop = stages.stops(self._push, start, float(targets[0]))[0]
+        if self._stepper.advance(stop, patient=patient):
             steps = self.present()
             follow_contacts(self._opensees, self._friction)
             return steps

@@ -1,16 +1,19 @@
 """The commands that load a model, stage by stage."""
 
+import math
 from collections import defaultdict
 
 import numpy as np
 
 from woodfem.core.arrays import Floats
 from woodfem.elements.friction import rubbing
-from woodfem.engines.interface import ACTUATOR_STIFFNESS, Damping, Shake
+from woodfem.engines.interface import ACTUATOR_STIFFNESS, Damping, Push, Shake
 from woodfem.engines.opensees.tags import Command, Tags
 from woodfem.model.model import SECOND, Model
 
 GROUND_PATTERN = 10
+# Over the first step of a push.
+_LONGEST_STEP = 2
 
 
 def pattern(tags: Tags, number: int, loads: Floats, series: Command = ("Linear",)) -> list[Command]:
@@ -54,6 +57,13 @@ def actuator(model: Model, tags: Tags) -> list[Command]:
         ("element", "zeroLength", tag, tag, tags.nodes[control], *spring),
         *pattern(tags, 2, model.vector([(control, model.direction, ACTUATOR_STIFFNESS)])),
     ]
+
+
+def stops(push: Push, start: float, target: float) -> list[float]:
+    """The ends of the steps to a target. OpenSees cannot take back a step that has strayed, so
+    none is long."""
+    count = math.ceil(abs(target - start) / (_LONGEST_STEP * push.first) - 1e-6)
+    return [start + (target - start) * step / count for step in range(1, count)] + [target]
 
 
 def oscillators(model: Model, tags: Tags, periods: Floats) -> list[Command]:

@@ -8,7 +8,8 @@ import numpy as np
 
 from woodfem.analysis.details.building import BuildingOutcome
 from woodfem.analysis.details.checks import StressCheck
-from woodfem.analysis.result import Result
+from woodfem.analysis.result import Result, in_full
+from woodfem.analysis.storage import EVERY_STEP_NAME
 
 # Each file, with its list and its columns. None is called walls.csv, as a model's input may be.
 BUILDING_FILES = {
@@ -27,7 +28,13 @@ BUILDING_FILES = {
 }
 
 
-def write_curve(result: Result, path: Path) -> None:
+def write_curves(result: Result, folder: Path) -> None:
+    _write_curve(result, folder / "curve.csv")
+    if result.every_step:
+        _write_curve(in_full(result), folder / EVERY_STEP_NAME)
+
+
+def _write_curve(result: Result, path: Path) -> None:
     curve = result.curve
     columns = {"displacement_mm": curve.displacement, "force_N": curve.force}
     columns["drift_rad"] = curve.displacement / result.height

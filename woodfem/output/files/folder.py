@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from woodfem.analysis.result import Result, details_of, with_details
-from woodfem.analysis.storage import ARCHIVE_NAME
+from woodfem.analysis.storage import ARCHIVE_NAME, EVERY_STEP_NAME
 from woodfem.core import claims, folders
 from woodfem.core.errors import AnalysisError, InputError
 from woodfem.core.files import is_own_png, writing_to
@@ -36,7 +36,8 @@ _PICTURES = (
     "energy",
     "storeys",
 )
-_DATA = ("curve.csv", "checks.csv", *csv_files.BUILDING_FILES, ARCHIVE_NAME, "report.html")
+_CURVES = ("curve.csv", EVERY_STEP_NAME)
+_DATA = (*_CURVES, "checks.csv", *csv_files.BUILDING_FILES, ARCHIVE_NAME, "report.html")
 _VIEW = "view.py"
 _FOR_PARAVIEW = ("frames/step-" + "[0-9]" * 6 + "*.vtu", "results.pvd", "results.vtkhdf", _VIEW)
 _OWN_FILES = (*_DATA, *(f"{name}.png" for name in _PICTURES), *_FOR_PARAVIEW, _SUMMARY)
@@ -174,7 +175,7 @@ class Saving:
         # Everything is written aside first, so a full disk leaves the earlier run whole.
         with folders.staged(place) as staging:
             _refuse_others_files(folder)
-            csv_files.write_curve(result, staging / "curve.csv")
+            csv_files.write_curves(result, staging)
             if not self.curve_only:
                 result = _write_the_rest(result, comparison, staging, self.units)
             if self.vtkhdf and result.fields and not self.curve_only:

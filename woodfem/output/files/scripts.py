@@ -7,6 +7,7 @@ import textwrap
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from importlib.resources import files
+from itertools import pairwise
 from string import Template
 from types import ModuleType
 from typing import Any
@@ -15,6 +16,7 @@ import numpy as np
 
 from woodfem import __version__
 from woodfem.analysis.prepare import Prepared, preload_shares
+from woodfem.analysis.static import push_of
 from woodfem.analysis.transient import directions_of
 from woodfem.core.units import GRAVITY
 from woodfem.engines.interface import ACTUATOR_STIFFNESS
@@ -152,14 +154,20 @@ def _preload(language: _Language, prepared: Prepared, tags: Tags) -> str:
     )
 
 
-def _push(language: _Language, prepared: Prepared, tags: Tags) -> str:
+def _push(language: _Language, prepared: Prepared, plan: Plan, tags: Tags) -> str:
     model = prepared.model
+    push = push_of(model, plan)
+    stops = [
+        (stop, int(stop == target))
+        for start, target in pairwise(prepared.targets.tolist())
+        for stop in stages.stops(push, start, target)
+    ]
     return _fill(
         language,
         "push",
         actuator=language.write(stages.actuator(model, tags)),
         control=language.terms(model, tags, [(model.control, model.direction, 1.0)]),
-        targets=language.listed(prepared.targets[1:].tolist()),
+        targets=language.table(stops),
         stiffness=repr(ACTUATOR_STIFFNESS),
     )
 
@@ -212,7 +220,7 @@ def _analysis(language: _Language, prepared: Prepared, plan: Plan, model: Model,
     start = _preload(language, prepared, tags)
     if prepared.shake:
         return start + _shake(language, prepared, plan, tags)
-    return start + _push(language, prepared, tags)
+    return start + _push(language, prepared, plan, tags)
 
 
 def _notes(prepared: Prepared, plan: Plan) -> list[str]:

@@ -4,7 +4,14 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from woodfem.analysis.fields import fields_at_rest
-from woodfem.analysis.result import Fields, ModalResult, Result, TransientResult, details_of
+from woodfem.analysis.result import (
+    Fields,
+    ModalResult,
+    Result,
+    TransientResult,
+    details_of,
+    in_full,
+)
 from woodfem.core.arrays import Floats
 from woodfem.core.errors import InputError
 from woodfem.output import style
@@ -37,6 +44,7 @@ def plot_curve(result: Result, axes: Axes | None = None, *, units: str = "si") -
     """
     axes = style.axes_or_new(axes)
     shown = unit_system(units)
+    result = in_full(result)
     curve = result.curve
     step = result.peak_step
     displacement = curve.displacement / shown.length.size
@@ -67,6 +75,7 @@ def _sway(result: Result, storey: int) -> Floats:
 
 def plot_storeys(result: Result, units: Units, axes: Axes) -> Axes:
     """Each storey's shear against its drift."""
+    result = in_full(result)
     curve = result.curve
     for number, height in enumerate(details_of(result).storey_heights_mm, start=1):
         drift = _sway(result, number) / height

@@ -16,6 +16,7 @@ from woodfem.analysis.result import (
     Result,
     StaticResult,
     details_of,
+    in_full,
 )
 from woodfem.core.units import GRAVITY
 from woodfem.output.tables import buildings, designs
@@ -29,6 +30,7 @@ _DRIFT_PARTS["bending"] = "bending, within the shear"
 
 
 def _at_the_peak(result: Result, details: Details, units: Units) -> Table:
+    result = in_full(result)
     curve = result.curve
     step = result.peak_step
     at = float(curve.displacement[step])
@@ -52,6 +54,7 @@ def _at_the_peak(result: Result, details: Details, units: Units) -> Table:
 
 
 def _storeys_at_the_peak(result: Result, heights: list[float], units: Units) -> Table:
+    result = in_full(result)
     curve = result.curve
     step = result.peak_step
     parts = [part for part in _DRIFT_PARTS if f"storey 1 {part}" in curve.gauges]
