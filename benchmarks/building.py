@@ -1,4 +1,4 @@
-"""The example house: python benchmarks/building.py [speed] [large] [springs] [step] [study]"""
+"""The example house: python benchmarks/building.py [speed] [large] [step] [study]"""
 
 import json
 import sys
@@ -76,19 +76,6 @@ def _drifts(result):
     ]
 
 
-def springs(folder):
-    for detail in ("nails", "springs"):
-        house = HOUSE.replace(detail=detail)
-        seconds, modes = timed(woodfem.run, house.replace(analysis=woodfem.Modes()))
-        print(f"{detail}: periods {[round(m.period, 3) for m in modes.modes[:3]]}, {seconds:.0f} s")
-        for axis in "xy":
-            pushed = house.replace(analysis=woodfem.Pushover(to="1/30 rad"), load_direction=axis)
-            result = woodfem.run(pushed, curve_only=True)
-            print(f"  along {axis}: {result.peak_force / 1000:.1f} kN, {result.status}")
-        seconds, result = timed(woodfem.run, house, curve_only=True)
-        print(f"  shaken: {_drifts(result)}, {result.response['collapse']}, {seconds:.0f} s")
-
-
 def step(folder):
     for time_step in (0.01, 0.005):
         house = HOUSE.replace(analysis=HOUSE.analysis.replace(time_step=time_step))
@@ -106,7 +93,7 @@ def study(folder):
 
 
 if __name__ == "__main__":
-    for part in (speed, large, springs, step, study):
+    for part in (speed, large, step, study):
         if part.__name__ in sys.argv or not sys.argv[1:]:
             with tempfile.TemporaryDirectory() as name:
                 part(Path(name))

@@ -15,7 +15,6 @@ from woodfem.core.errors import AnalysisError, CollapseError
 from woodfem.elements import nails
 from woodfem.engines.interface import Backend, Push, Resumable, Send, Shake, Steps
 from woodfem.model.model import SPRING_DIRECTIONS, Model, Terms
-from woodfem.model.roles import Role
 
 _BY_DIRECTION = np.eye(3)[list(SPRING_DIRECTIONS)]
 _ROUNDING = np.array([[-1e-6], [1e-6]])
@@ -29,7 +28,7 @@ class _SpringWatcher:
         self._connector = model.springs.connector
         self._prestrain = model.connectors.prestrain[self._connector] * (springs.slot == 0)
         self._elastic = model.by_spring(lambda law: law.elastic_range).reshape(-1, 2).T
-        self._elastic[:, np.isin(self._connector, model.connectors.of(Role.NAIL))] *= np.inf
+        self._elastic[:, np.isin(self._connector, model.connectors.nailing())] *= np.inf
         self._defined = model.by_spring(lambda law: law.defined_range).reshape(-1, 2).T
         watched = [index for watch in model.watches for index in watch.connectors]
         watched += [index for zone in model.zones if zone.is_tie for index in zone.connectors]
@@ -230,7 +229,7 @@ class Monitor:
         return found
 
     def _overstatement(self, steps: Steps, index: int) -> float:
-        if not len(self.model.connectors.of(Role.NAIL)):
+        if not len(self.model.connectors.nailing()):
             return 0.0
         force = steps.spring_force[index] if self._fields else self.solver.spring_forces(index)
         return nails.overstatement(

@@ -17,7 +17,6 @@ from woodfem.engines.interface import ACTUATOR_STIFFNESS, Backend, Push, Shake, 
 from woodfem.loading.plan import Plan, Shaking
 from woodfem.model.behaviour import RIGID
 from woodfem.model.model import Model
-from woodfem.model.roles import Role
 from woodfem.model.variants import linearised, released
 
 LOAD_STEPS = (0.25, 0.5, 0.75, 1.0)
@@ -136,7 +135,7 @@ def _turn_nails(
 def _backbones(backend: Backend, model: Model) -> dict[int, tuple[Floats, Floats]]:
     table = model.connectors
     slip = model.storey_heights.max() / 10 * np.linspace(0, 1, 400) ** 2
-    chosen = np.r_[table.of(Role.NAIL), np.flatnonzero(table.have(lambda role: role.has_backbone))]
+    chosen = np.r_[table.nailing(), np.flatnonzero(table.have(lambda role: role.has_backbone))]
     return {
         law: (slip, backend.spring_response(model.laws[law].material, slip))
         for law in np.unique(table.springs[chosen, 0]).tolist()

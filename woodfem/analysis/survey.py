@@ -21,7 +21,6 @@ from woodfem.codes.japan.houses import damage_level
 from woodfem.core.arrays import Floats, peak
 from woodfem.model.behaviour import ALMOST_FREE
 from woodfem.model.model import Model, Terms, Zone, scaled
-from woodfem.model.roles import Role
 
 # Sheathing has failed once this share of its nails has slipped past their peak.
 _SPENT = 0.25
@@ -75,9 +74,7 @@ class _Survey:
         self.model = model
         self.findings = findings
         self.curve = curve
-        self._is_nail = np.isin(
-            np.arange(len(model.connectors.role)), model.connectors.of(Role.NAIL)
-        )
+        self._is_nail = np.isin(np.arange(len(model.connectors.role)), model.connectors.nailing())
         self._opens = model.by_connector(model.by_spring(lambda law: law.opens)).sum(axis=1)
         self._places = {id(zone): index for index, zone in enumerate(model.zones)}
         self._columns = {column.name: index for index, column in enumerate(model.columns)}

@@ -98,7 +98,7 @@ def _counts(model: "Model", storeys: "list[StoreyPlan]") -> dict[str, int]:
         "sheets": len(sheets),
         "panels": len(panels),
         "nails": len(model.connectors.of(Role.NAIL)),
-        "springs": len(model.connectors.of(Role.WALL)),
+        "springs": sum(len(model.connectors.of(role)) for role in (Role.WALL, Role.NAIL_ROW)),
     }
 
 

@@ -31,7 +31,7 @@ def coupled(model: Model) -> Flags:
     """Marks the first spring of each nail whose two springs act as one. The second follows it."""
     springs = model.springs
     is_nail = np.zeros(len(model.connectors.role), dtype=bool)
-    is_nail[model.connectors.of(Role.NAIL)] = model.nail_springs in ("isotropic", "radial")
+    is_nail[model.connectors.nailing()] = model.nail_springs in ("isotropic", "radial")
     yields = model.by_spring(lambda law: law.material[0] != "Elastic") > 0
     return np.asarray(is_nail[springs.connector] & (springs.slot == 0) & yields)
 
@@ -110,12 +110,12 @@ def with_spokes(model: Model, respond: Callable[[Material, Floats], Floats]) -> 
 
 
 def needs_turning(model: Model) -> bool:
-    return model.nail_springs == "oriented" and len(model.connectors.of(Role.NAIL)) > 0
+    return model.nail_springs == "oriented" and len(model.connectors.nailing()) > 0
 
 
 def turned(model: Model, displacements: Sequence[Floats]) -> Model:
     """Turn each pair to suit its slip in all the states. Slip along either spring suits it."""
-    nails = model.connectors.of(Role.NAIL)
+    nails = model.connectors.nailing()
     frame, sheet = model.connectors.nodes[nails].T
     slip = np.array([(each[sheet, :2] - each[frame, :2]) @ [1, 1j] for each in displacements])
     # Angles that differ by a quarter turn are the same here, so four times the angle is averaged.
@@ -145,7 +145,7 @@ def overstatement(
 ) -> float:
     """By virtual work, the share of the lateral force that is owed to both springs of a pair
     adding up to more than the nail's law allows. `slip` and `force` are those of every spring."""
-    nails = model.connectors.of(Role.NAIL)
+    nails = model.connectors.nailing()
     slip = model.by_connector(slip)[nails]
     force = model.by_connector(force)[nails]
     work = (force * slip).sum(axis=1).clip(min=0)

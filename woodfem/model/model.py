@@ -111,6 +111,10 @@ class Connectors:
     def of(self, role: Role) -> Indices:
         return np.flatnonzero(self.role == list(Role).index(role))
 
+    def nailing(self) -> Indices:
+        """The nails, and the springs that stand for rows of them."""
+        return np.flatnonzero(self.have(lambda role: role.is_nailing))
+
     def have(self, trait: Callable[[Traits], bool]) -> Flags:
         return np.array([trait(role.value) for role in Role])[self.role]
 

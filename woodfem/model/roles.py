@@ -21,11 +21,14 @@ class Traits:
     """Whether it belongs to the modelling, and not to the structure."""
     has_backbone: bool = False
     """Whether results hold the force of its law under a first loading."""
+    is_nailing: bool = False
+    """Whether it joins a sheet to its frame, and slips alike in every direction."""
 
 
 class Role(Enum):
     JOINT = Traits("joint")
-    NAIL = Traits("nail", is_reported=False)
+    NAIL = Traits("nail", is_reported=False, is_nailing=True)
+    NAIL_ROW = Traits("half a row of nails", is_reported=False, is_nailing=True)
     WALL = Traits("a whole wall", has_backbone=True)
     CLEARANCE = Traits("a contact that is open at rest", in_modes=False, in_first_trial=False)
     FRICTION = Traits("friction", is_damped=False, in_modes=False)

@@ -60,7 +60,7 @@ class Level:
 class House:
     def __init__(self, building: Described) -> None:
         self.keys, self.laws = building, LawBook(building.laws, lambda _: None)
-        plan = place_building(building, joins=True)
+        plan = place_building(building)
         framings, self.warnings = frame_levels(plan), plan.warnings
         for framing in framings:
             refuse_falling(framing)

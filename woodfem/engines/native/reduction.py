@@ -17,6 +17,8 @@ from woodfem.model.roles import Role
 
 # Shapes for a rectangular sheet, and for one that has been cut.
 _PLAIN_SHAPES, _CUT_SHAPES = 12, 32
+# The same for a sheet that is held by two springs in each row of nails.
+_SHAPES_IN_ROWS = 4, 8
 # Members keep a node in every square of this size, in mm.
 _SPACING = 600.0
 
@@ -28,14 +30,15 @@ def _kept_nodes(model: Model) -> Flags:
     """Those with loads, masses, supports or joints, and some more along each member."""
     nodes, table, beams = model.nodes, model.connectors, model.beams
     kept = np.asarray(nodes.held.any(axis=1) | nodes.mass.any(axis=1) | (nodes.weight != 0))
-    joined = np.delete(table.nodes, table.of(Role.NAIL), axis=0).ravel()
+    joined = np.delete(table.nodes, table.nailing(), axis=0).ravel()
     kept[model.control] = kept[joined[nodes.rotates[joined]]] = True
     leaders = nodes.leader[joined]
     kept[leaders[leaders >= 0]] = True
     ends = beams.nodes[~beams.is_arm]
     kept[:] |= np.bincount(ends.ravel(), minlength=len(kept)) == 1
-    squares = np.floor(model.points[ends] / _SPACING + 1e-6)
-    kept[ends[(squares[:, 0] != squares[:, 1]).any(axis=1), 1]] = True
+    if not len(table.of(Role.NAIL_ROW)):  # A model of springs is meant to be small.
+        squares = np.floor(model.points[ends] / _SPACING + 1e-6)
+        kept[ends[(squares[:, 0] != squares[:, 1]).any(axis=1), 1]] = True
     return kept
 
 
@@ -87,8 +90,9 @@ def _sheets(
     table, membranes = model.connectors, model.membranes.nodes
     is_sprung, is_nailed = (
         np.isin(node, table.nodes),
-        np.isin(node, table.nodes[table.of(Role.NAIL)]),
+        np.isin(node, table.nodes[table.nailing()]),
     )
+    in_rows = np.isin(node, table.nodes[table.of(Role.NAIL_ROW)])
     in_triangle = np.isin(node, membranes[membranes[:, 3] < 0])
     known: dict[bytes, Floats] = {}
     for group in _groups(stiffness, ~model.nodes.rotates[node]):
@@ -96,14 +100,15 @@ def _sheets(
         if (
             is_kept[group].any()
             or len(columns) > len(group)
-            or is_nailed[group].sum() <= _CUT_SHAPES
+            or (is_nailed[group].sum() <= _CUT_SHAPES and not in_rows[group].any())
         ):
             continue
         points = model.points[node[group]] - model.points[node[group]].mean(axis=0)
         marks = points.round(3) + 0.0, is_sprung[group], matrix.diagonal().astype(np.float32)
         if (key := b"".join(each.tobytes() for each in marks)) not in known:
             is_even = not np.ptp(np.unique(marks[0][:, 0], return_counts=True)[1])
-            count = _PLAIN_SHAPES if is_even and not in_triangle[group].any() else _CUT_SHAPES
+            plain, cut = _SHAPES_IN_ROWS if in_rows[group].any() else (_PLAIN_SHAPES, _CUT_SHAPES)
+            count = plain if is_even and not in_triangle[group].any() else cut
             shear = points[np.arange(len(group)), 1 - freedom[group]]
             known[key] = _shapes(matrix, is_sprung[group], shear, count)
         yield group, known[key]

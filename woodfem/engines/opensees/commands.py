@@ -10,7 +10,6 @@ from woodfem.engines.opensees.in_space import sheet_links, steadying_springs
 from woodfem.engines.opensees.tags import Command, Tags
 from woodfem.model.behaviour import ALMOST_FREE, RIGID, bare
 from woodfem.model.model import Model
-from woodfem.model.roles import Role
 
 _DIRECTIONS = {2: (1, 1, 2, 3), 3: (1, 1, 2, 6)}
 
@@ -118,7 +117,7 @@ def _add_radial_nail(
 def _connectors(model: Model, tags: Tags, chosen: Flags, damped: Flags) -> list[Command]:
     commands: list[Command] = []
     table, first = model.connectors, model.connectors.nodes[:, 0]
-    is_nail = np.isin(np.arange(len(table.nodes)), table.of(Role.NAIL))
+    is_nail = np.isin(np.arange(len(table.nodes)), table.nailing())
     axes = np.stack([table.axis, table.across], axis=1)
     if model.dimension == 3:
         in_sheet = ~model.nodes.rotates[first]

@@ -1,7 +1,7 @@
 """A floor of sheets nailed to joists and beams, over an outline of any shape."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
@@ -122,7 +122,10 @@ class NailedFloor:
                 self.frame.add(name, "blocking", "blocking", line, profile)
             within_limit("floor members", len(self.frame.bars), "Use larger sheets.", "blocking")
 
-    def add_sheets(self, mesh_size: float, random: np.random.Generator) -> None:
+    def add_sheets(
+        self, mesh_size: float, random: np.random.Generator, is_in_rows: bool = False
+    ) -> None:
         """Adds its sheets and their nails. The front face is the upper one."""
         sheets = self._sheets.nailed(self.builder, self.frame.bars)
+        sheets = [replace(sheet, is_in_rows=is_in_rows) for sheet in sheets]
         nail_on(self.frame, sheets, mesh_size, random, self.plane.axes[2, 2] * _SHEET_OFFSET)

@@ -3,10 +3,12 @@
 import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import combinations
 
 from woodfem.core.errors import InputError
 from woodfem.meshing.framing import Member
+from woodfem.meshing.nail_groups import Fixing, in_rows, one_by_one
 from woodfem.meshing.nailing import Nail, Pattern, Point, member_behind, pattern_nails
 from woodfem.meshing.region import TOLERANCE, Region
 from woodfem.parts.layers.sheathing import Sheathing
@@ -23,6 +25,12 @@ class Sheet:
     sheathing: Sheathing
     key: str
     nails: tuple[Nail, ...] = ()
+    is_in_rows: bool = False
+    """Whether each row of its nails is to be two springs."""
+
+    @cached_property
+    def fixings(self) -> list[Fixing]:
+        return in_rows(self.nails) if self.is_in_rows else one_by_one(self.nails)
 
     def __str__(self) -> str:
         return "{} (x {:g} to {:g}, y {:g} to {:g})".format(self.name, *self.region.bounds)

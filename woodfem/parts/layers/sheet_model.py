@@ -32,6 +32,7 @@ _WIDEST_JOINT = 9.0
 _CONTACT_SPACING = 300.0
 # The depth of sheet, on both sides of a joint together, that is squeezed in contact.
 _CONTACT_DEPTH = 50.0
+_COARSE_MESH = 2000.0
 
 
 @dataclass(frozen=True)
@@ -91,13 +92,17 @@ def sheet_section(sheathing: Sheathing, builder: ModelBuilder) -> tuple[float, .
 
 
 def _mesh(sheet: Sheet, contacts: Sequence[Point], size: float, builder: ModelBuilder) -> Mesh:
-    points = np.array([*(nail.point for nail in sheet.nails), *contacts]).reshape(-1, 2)
+    nails = [fixing.nail for fixing in sheet.fixings]
+    points = np.array([*(nail.point for nail in nails), *contacts]).reshape(-1, 2)
+    if sheet.is_in_rows:
+        # A fine mesh would give way locally under the force of half a row.
+        size = _COARSE_MESH
     # Triangles are stiffer than quadrilaterals of the same size.
     if isinstance(sheet.region, SkewRegion):
         return skew_mesh(sheet.region, points, 0.6 * size)
     if sheet.sheathing.nails or not sheet.region.filled.all():
         return unstructured_mesh(sheet.region, points, 0.6 * size, builder.warn)
-    loose = [nail.side == "field" for nail in sheet.nails] + [True] * len(contacts)
+    loose = [nail.side == "field" for nail in nails] + [True] * len(contacts)
     return grid_mesh(sheet.region, points, np.array(loose, dtype=bool), size)
 
 
@@ -144,20 +149,30 @@ def add_nails(
             f"Nails tear out of a sheet whose shear strength is {stress:g} MPa. Assumed: a fifth "
             "of a nail's slip is in the sheet, and half in the timber."
         )
-    for index, (nail, node, factor) in enumerate(zip(sheet.nails, nodes, factors, strict=False)):
+    if sheet.is_in_rows:
+        frame.builder.assume("Each row of nails is two springs, which share the nails of the row.")
+    kind, role = ("spring", Role.NAIL_ROW) if sheet.is_in_rows else ("nail", Role.NAIL)
+    for index, (fixing, node) in enumerate(zip(sheet.fixings, nodes, strict=False)):
+        factor = sum(share * factors[each] for each, share in fixing.shares.items())
         if not factor:
             continue
+        nail = fixing.nail
         member = nail.member
         twin = frame.builder.twin(frame.node(member, nail.point), nail.point, member.name)
         added = frame.builder.connector(
-            f"{sheet.name} nail {index + 1}",
+            f"{sheet.name} {kind} {index + 1}",
             ["nails", sheet.name, sheet.face, member.name, nail.side],
             (twin, node),
             (1.0, 0.0),
             springs(member, factor),
-            role=Role.NAIL,
+            role=role,
         )
-        if tearing and (strength := springs(member, factor)["axial"].strength) < math.inf:
+        if tearing and sheet.is_in_rows:
+            frame.builder.warn(
+                'With detail = "springs" no nail tears out, so the strength may be too high and '
+                'last too long. Use detail = "nails" for `tear_out`.'
+            )
+        elif tearing and (strength := springs(member, factor)["axial"].strength) < math.inf:
             with located(f"{sheet.key}.tear_out"):
                 edges = tearing.edges(nail, sheet.region, frame.timber(member)[1])
                 frame.builder.edges += [(added, edge) for edge in edges if can_tear(edge, strength)]
@@ -220,7 +235,7 @@ def nail_on(
             builder.membrane(corners, section, [sheet.name, sheet.face])
         asked = nodes[mesh.nodes].tolist()
         add_nails(frame, sheet, asked, random)
-        for point, node in zip(touching, asked[len(sheet.nails) :], strict=True):
+        for point, node in zip(touching, asked[len(sheet.fixings) :], strict=True):
             node_at[sheet.name, point] = node
     for each in contacts:
         ends = node_at[each.first.name, each.points[0]], node_at[each.second.name, each.points[1]]

@@ -86,7 +86,7 @@ class FramedWall(FrameModel):
             (self.placed[member], self.placement.point(point))
             for member, point in (*around.places(), *layout.hardware_places())
         ]
-        nails = [(nail.member, nail.point) for sheet in sheets for nail in sheet.nails]
+        nails = [(each.nail.member, each.nail.point) for sheet in sheets for each in sheet.fixings]
         self.add_nodes([*places, *traditional.places()], nails)
         for junction in self.junctions:
             around.join(self, junction)

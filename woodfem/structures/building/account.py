@@ -113,5 +113,5 @@ def account_for_springs(
         for rod in (rod for rod in rods if rod.top >= wall.storey and inner.holds(rod.point)):
             builder.warn(
                 f"{rod.key} stands inside a wall that is one spring, which lifts only at its ends. "
-                'The force in such a rod is far too low. Use detail = "nails" to size it.'
+                "The force in such a rod is far too low. To size it, give the wall its sheets."
             )

@@ -114,12 +114,12 @@ def _watch_posts(builder: ModelBuilder, building: Building, uprights: Sequence[U
         builder.watches.append(Watch(tuple(held), "held_feet_uplift_N", _HELD_FEET, is_warning))
 
 
-def generate(building: Building, springs: Springs) -> Model:
+def generate(building: Building, _: Springs) -> Model:
     builder = ModelBuilder(3)
     plan = place_building(building)
     built = [wall for storey in plan.storeys for wall in storey.walls]
     decks = [floor for storey in plan.storeys for floor in storey.floors]
-    refuse_too_many_nails(built if building.detail == "nails" else [], decks)
+    refuse_too_many_nails(built, decks)
     framings, laws = frame_levels(plan), LawBook(building.laws, builder.assume)
     for framing in framings:
         refuse_sliding(framing)
@@ -134,7 +134,7 @@ def generate(building: Building, springs: Springs) -> Model:
     for framing, weights in zip(framings, take_down(framings), strict=True):
         level, below = Level(builder, framing, weights), levels[-1] if levels else None
         beam_under = partial(_beam_under, below) if below else foundation.under
-        walls = StoreyWalls(building, laws, level, beam_under, springs)
+        walls = StoreyWalls(building, laws, level, beam_under)
         own = walls.uprights
         account.account_for_wall_ends(builder, level.storey)
         account.account_for_springs(builder, list(walls.springs), rods)

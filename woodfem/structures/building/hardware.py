@@ -52,7 +52,7 @@ def _gripped(place: HoldDownPlace, walls: StoreyWalls) -> list[Upright]:
     if place.grips and not found:
         raise InputError(
             f"{place_in_plan(place.point)} is inside a wall that is one spring, which is held only "
-            'at its ends. Move it, or use detail = "nails".',
+            "at its ends. Move it to an end.",
             f"{place.key}.at",
         )
     if not found:

@@ -13,13 +13,11 @@ from woodfem.parts.clt.keys import MESH_SIZE
 from woodfem.parts.framing.keys import Uprights
 from woodfem.parts.walls.account import NO_BREAK
 from woodfem.parts.walls.types import TypeFrame, WallType
-from woodfem.structures.building.building import has_panel
 from woodfem.structures.building.keys import Described
 from woodfem.structures.building.placed_walls import PlacedWall
 
 _UPRIGHTS = ("posts", "studs")
 _ONE_SPRING = "does nothing, as a wall with a `law` has uprights only at its ends. Remove it."
-_INSIDE_A_SPRING = 'does nothing between the ends of a wall, with detail = "springs".'
 
 
 def _places_a_member(wall: PlacedWall, name: str, x: float) -> bool:
@@ -98,31 +96,18 @@ def _of_a_type(kind: WallType, walls: Sequence[PlacedWall]) -> Iterator[str]:
         )
 
 
-def _ends_it(wall: PlacedWall, x: float) -> bool:
-    """Whether the upright at x is the first or the last of a framed wall."""
-    assert wall.layout
-    first, *_, last = wall.layout.whole_uprights()
-    return min(x - first.line.at, last.line.at - x) <= SNAP
-
-
-def _refuse_own_uprights(building: Described, wall: PlacedWall, part: PlacedWall) -> None:
+def _refuse_own_uprights(wall: PlacedWall, part: PlacedWall) -> None:
     """`part` is one of the written walls of a built one."""
-    is_spring = building.detail == "springs" and has_panel(wall)
-    # The spring is fitted with these pinned. Only the uprights at its ends then stay in the model.
-    pinned = ("foot",) if wall.type.mud else ("foot", "head", "joints")
     for name in _UPRIGHTS:
         for number, table in enumerate(getattr(part.keys, name), start=1):
             with located(f"{part.key}.{name}[{number}]"):
                 if _never_breaks(table, [wall]):
                     raise InputError(NO_BREAK, "bending_strength")
-                if is_spring and not any(_ends_it(wall, wall.x_of(part, x)) for x in table.at):
-                    for key in (key for key in pinned if getattr(table, key) != "pinned"):
-                        table._refuse(key, _INSIDE_A_SPRING)
 
 
-def _refuse_own_keys(building: Described, wall: PlacedWall) -> None:
+def _refuse_own_keys(wall: PlacedWall) -> None:
     for part in wall.written:
-        _refuse_own_uprights(building, wall, part)
+        _refuse_own_uprights(wall, part)
         for number, table in enumerate(part.keys.hold_downs, start=1):
             if table.to == "sill" and wall.type.clt and wall.storey == 1:
                 problem = "a CLT wall stands on the foundation, and has no sill. Remove it."
@@ -134,7 +119,7 @@ def account_for_keys(
 ) -> None:
     """`walls` are the built walls of every storey."""
     for wall in walls:
-        _refuse_own_keys(building, wall)
+        _refuse_own_keys(wall)
     unused = []
     for name, kind in building.wall_types.items():
         own = [wall for wall in walls if wall.keys.type == name]

@@ -115,7 +115,7 @@ def _as_one(
     )
 
 
-def _rows(walls: Sequence[PlacedWall], joins: bool) -> Iterator[list[PlacedWall]]:
+def _rows(walls: Sequence[PlacedWall]) -> Iterator[list[PlacedWall]]:
     by_axis: dict[Axis, list[PlacedWall]] = defaultdict(list)
     for wall in sorted(walls, key=lambda each: each.stretch.low):
         by_axis[wall.stretch.axis].append(wall)
@@ -126,22 +126,19 @@ def _rows(walls: Sequence[PlacedWall], joins: bool) -> Iterator[list[PlacedWall]
             if are_alike and _is_idle(first, second):
                 first.idle_ends.append(first.x_at(first.stretch.high))
                 second.idle_ends.append(second.x_at(second.stretch.low))
-            if not (joins and are_alike and _can_be_joined(first, second)):
+            if not (are_alike and _can_be_joined(first, second)):
                 yield row
                 row = []
             row.append(second)
         yield row
 
 
-def join_in_line(
-    walls: Sequence[PlacedWall], held: Sequence[Point], joins: bool
-) -> list[PlacedWall]:
+def join_in_line(walls: Sequence[PlacedWall], held: Sequence[Point]) -> list[PlacedWall]:
     """The walls of a storey as they are built, in the order in which they were written.
 
     Args:
         walls: The written walls, with their junctions. This notes their idle ends.
         held: The points of the plan at which hold-downs need a post.
-        joins: False leaves each wall to itself.
     """
-    built = [_as_one(row, held, walls) for row in _rows(walls, joins)]
+    built = [_as_one(row, held, walls) for row in _rows(walls)]
     return sorted(built, key=lambda each: walls.index(each.written[0]))

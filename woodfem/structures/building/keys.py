@@ -321,7 +321,7 @@ class Described(Nailed, Storeyed):
     corner_nails: CornerNails = Field(default_factory=CornerNails)
     """These nails join walls that meet. By default they are N50 nails at 300 mm."""
     detail: Literal["nails", "springs"] = "nails"
-    """With "springs", the sheets, studs and braces of each wall become one fitted spring."""
+    """With "springs", each row of nails in a wall or a floor becomes two springs."""
     load_direction: Heading = "x"
     """A pushover or cyclic load acts along "x", "y", "-x" or "-y", or at this many degrees from x
     towards y."""

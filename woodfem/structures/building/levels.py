@@ -147,7 +147,9 @@ class Level:
         )
         deck = NailedDeck(nailed, ties, floor.weight, walls)
         seed = [building.seed, self.storey.number, self.storey.floors.index(floor)]
-        nailed.add_sheets(building.mesh_size, np.random.default_rng(seed))
+        nailed.add_sheets(
+            building.mesh_size, np.random.default_rng(seed), building.detail == "springs"
+        )
         return deck
 
     def add_floors(self, building: Described, laws: LawBook) -> None:

@@ -128,11 +128,8 @@ def _held_points(storeys: Iterable[Storey]) -> list[Point]:
     return [point for table in tables if not isinstance(table.at, str) for point in table.at]
 
 
-def place_building(building: Described, *, joins: bool | None = None) -> BuildingPlan:
-    """Raises a FramingError, with every fault, if there are walls that cannot be built.
-
-    Like walls in line are made one if `joins`. By default they are, unless each is to be a spring.
-    """
+def place_building(building: Described) -> BuildingPlan:
+    """Raises a FramingError, with every fault, if there are walls that cannot be built."""
     numbered = list(enumerate(building.storeys, start=1))
     within_limit("walls", sum(len(each.walls) for _, each in numbered), "Use fewer.", "storeys")
     within_limit("floors", sum(len(each.floors) for _, each in numbered), "Use fewer.", "storeys")
@@ -150,7 +147,6 @@ def place_building(building: Described, *, joins: bool | None = None) -> Buildin
     ]
     _refuse_twin_names(wall for written in placed for wall in written)
     setting_out = SettingOut(building, [wall for written in placed for wall in written])
-    joins = building.detail == "nails" if joins is None else joins
     storeys: list[PlacedStorey] = []
     warnings = list(unit_warnings(building, [floor for level in floors for floor in level]))
     for (number, keys), written, own in zip(numbered, placed, floors, strict=True):
@@ -161,7 +157,7 @@ def place_building(building: Described, *, joins: bool | None = None) -> Buildin
         setting_out.faulty += faulty.values()
         sound = [wall for wall in written if wall not in faulty]
         held = _held_points(building.storeys[number - 1 : number + 1])
-        built = setting_out.of_storey(join_in_line(sound, held, joins)) if sound else []
+        built = setting_out.of_storey(join_in_line(sound, held)) if sound else []
         storeys.append(
             PlacedStorey(number, keys, levels[number - 1], levels[number], written, built, own)
         )

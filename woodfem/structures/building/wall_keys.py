@@ -10,7 +10,6 @@ from woodfem.core.errors import InputError
 from woodfem.meshing.plan import SNAP
 from woodfem.meshing.region import TOLERANCE
 from woodfem.parts.framing.keys import Blocking, Frame
-from woodfem.parts.layers.keys import has_random_nails
 from woodfem.parts.walls.keys import Panel
 from woodfem.parts.walls.ties import Strap
 from woodfem.parts.walls.types import TypeFrame, TypeUprights
@@ -145,10 +144,10 @@ def _blocking(wall: PlacedWall) -> list[Blocking]:
     return [*frame.blocking, *own]
 
 
-def _frame(wall: PlacedWall, junctions: Sequence[float], only_ends: bool, **joints: str) -> Frame:
+def _frame(wall: PlacedWall, junctions: Sequence[float], only_ends: bool) -> Frame:
     tables: Keys = {"posts": (), "studs": (), "blocking": () if only_ends else _blocking(wall)}
     for name, placed in _Placing(wall).tables(junctions, only_ends).items():
-        tables[name] = [table.replace(**joints) for table in placed]
+        tables[name] = placed
     return TypeFrame(**_given(wall.type._frame) | tables)
 
 
@@ -210,23 +209,3 @@ def panel_keys(building: Described, wall: PlacedWall, *, only_ends: bool = False
     keys["mud"] = wall.type.mud or ()
     keys["nuki"] = wall.type.nuki
     return Panel(**keys, mesh_size=building.mesh_size)
-
-
-def shear_wall_keys(building: Described, wall: PlacedWall) -> Keys:
-    """The wall alone, with uprights that cannot lift, so that its spring only shears."""
-    assert wall.layout
-    sizes = [f"{each.right - each.left:g} by {each.top - each.bottom:g}" for each in wall.openings]
-    words = [f"{wall.keys.type} wall of {wall.length:g} mm", *(f"opening {each}" for each in sizes)]
-    if wall.keys.braces:
-        words.append(f"{wall.keys.braces} braces")
-    # A post where another wall meets it parts the mud, and is one more joint for the nuki.
-    junctions = wall.junctions if wall.type.mud or wall.type.nuki else ()
-    # Mud pulls on the heads of its posts too. The spring will not, so its fit must include them.
-    pinned = dict.fromkeys(("foot",) if wall.type.mud else ("foot", "head"), "pinned")
-    return _given(wall.layout.keys, "hold_downs") | {
-        "name": ", ".join(words),
-        "frame": _frame(wall, junctions, False, **pinned),
-        "laws": building.laws,
-        "nail_springs": building.nail_springs,
-        "seed": building.seed if has_random_nails(wall.layout.keys) else 1,
-    }

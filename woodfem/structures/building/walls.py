@@ -11,20 +11,17 @@ from woodfem.core.limits import within_limit
 from woodfem.elements import catalogue
 from woodfem.elements.catalogue import LawBook, NamedLaw
 from woodfem.elements.fasteners import Fastener
-from woodfem.elements.laws import Pinching4
 from woodfem.meshing.plan import Stretch
 from woodfem.model.behaviour import Behaviour, share_of
 from woodfem.model.builder import ModelBuilder
 from woodfem.model.model import FIRST, Zone
 from woodfem.parts.framing.posts import Upright, Uprights
 from woodfem.parts.framing.timbers import Timberline, standing_on
-from woodfem.parts.walls.account import NO_BREAK
 from woodfem.parts.walls.clt_wall import CltWallPorts, add_clt_wall
 from woodfem.parts.walls.framed_wall import FramedWall
 from woodfem.parts.walls.layout import WallLayout, lay_out_wall
 from woodfem.parts.walls.shear_panel import add_shear_panel
 from woodfem.parts.walls.site import FramedPorts, InBuilding, Site
-from woodfem.structures.base import Springs
 from woodfem.structures.building.clt_loads import loads_on
 from woodfem.structures.building.keys import Described
 from woodfem.structures.building.levels import Level, blaming
@@ -34,43 +31,11 @@ from woodfem.structures.building.wall_keys import panel_keys
 _PLY = 38.0
 
 
-def _spring(
-    builder: ModelBuilder, laws: LawBook, wall: PlacedWall, springs: Springs
-) -> Behaviour | None:
-    if wall.type.law:
-        given = laws.find(wall.type.law, "law").behaviour()
-        return share_of(given, wall.length / (wall.type.length or wall.length))
-    if not (fitted := springs.get(wall.key)):
+def _spring(laws: LawBook, wall: PlacedWall) -> Behaviour | None:
+    if not wall.type.law:
         return None
-    builder.assume(
-        "Each wall is a spring fitted to its own simulated cycles, with feet that cannot lift. In "
-        "the building only its end posts hold it down, and not its nails along the sill or the "
-        "uprights between."
-    )
-    frame = wall.type._frame
-    if wall.openings and not isinstance(frame.joints, str):
-        builder.warn(
-            "The spring of a wall with openings is fitted with jambs that cannot lift, which can "
-            'overstate its strength by a fifth. Check the result with detail = "nails".'
-        )
-    for note in (note.partition(": ")[2] for note in fitted.notes):
-        if note.startswith(("Law '", "Sheet '")):
-            builder.assume(note)
-    law, spring = fitted.law.law, fitted.law.behaviour()
-    for warning in (text for text in fitted.warnings if text not in set(law._cautions())):
-        # Another wall of the type may have a use for a bending strength.
-        if NO_BREAK not in warning:
-            builder.warn(warning)
-    if not isinstance(law, Pinching4) or not law.negative_points:
-        return spring
-    slopes = [points[0][1] / points[0][0] for points in (law.points, law.negative_points)]
-    if max(slopes) > 1.5 * min(slopes):
-        builder.warn(
-            "The springs of walls that are much stiffer one way, as with a single brace, dissipate "
-            "too much in small cycles. Check a small earthquake with every nail."
-        )
-    # As with its braces, the periods are those with every gap closed.
-    return replace(spring, stiffness=max(slopes))
+    given = laws.find(wall.type.law, "law").behaviour()
+    return share_of(given, wall.length / (wall.type.length or wall.length))
 
 
 def _corner_nail(builder: ModelBuilder, named: NamedLaw, group: Sequence[Upright]) -> Behaviour:
@@ -110,7 +75,6 @@ class StoreyWalls:
         laws: LawBook,
         level: Level,
         below: Callable[[Stretch], Timberline],
-        springs: Springs,
     ) -> None:
         storey = level.storey
         self._building = building
@@ -123,7 +87,7 @@ class StoreyWalls:
         self.springs: dict[PlacedWall, Behaviour] = {}
         """The laws of the walls that are one spring."""
         # Every wall says what it would have a post be before any post is made.
-        framed = {wall: self._claim(wall, springs) for wall in storey.walls if wall.layout}
+        framed = {wall: self._claim(wall) for wall in storey.walls if wall.layout}
         for wall in storey.walls:
             first = self._builder.connector_count
             with self._working_on(wall):
@@ -153,16 +117,18 @@ class StoreyWalls:
         ):
             yield
 
-    def _claim(self, wall: PlacedWall, springs: Springs) -> tuple[WallLayout, InBuilding]:
+    def _claim(self, wall: PlacedWall) -> tuple[WallLayout, InBuilding]:
         assert wall.layout
         layout = wall.layout
         with self._working_on(wall):
-            if spring := _spring(self._builder, self._laws, wall, springs):
+            if spring := _spring(self._laws, wall):
                 self.springs[wall] = spring
                 layout = lay_out_wall(panel_keys(self._building, wall, only_ends=True))
             number = self._level.storey.written.index(wall.written[0])
             seeded = layout.keys.model_copy(update={"seed": _seed(self._building, wall, number)})
-            layout = replace(layout, keys=seeded)
+            is_in_rows = self._building.detail == "springs"
+            sheets = [replace(sheet, is_in_rows=is_in_rows) for sheet in layout.sheets]
+            layout = replace(layout, keys=seeded, sheets=sheets)
             site = self.sites[wall]
             return layout, InBuilding(site, self._laws, layout, wall.keys.type, wall.type.anchors)
 
