@@ -20,7 +20,7 @@ HOUSES = {
     "light-frame": ROOT / "examples/light-frame-building.toml",
 }
 LOADS = ("x", "y", 1, 2, 3, 4)
-SECONDS = 8
+SECONDS = 10
 
 
 def building(name, is_held, load):

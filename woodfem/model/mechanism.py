@@ -1,87 +1,104 @@
-"""Finds parts of a plane model that can move without straining anything.
+"""Finds parts of a model that can move without straining anything.
 
-Members and sheets are taken as rigid bodies and every spring as a link between them. A motion
-that stretches no link is a mechanism.
+Members and sheets are taken as rigid bodies, each in its own plane, and every spring as a link
+between them. A motion that stretches no link is a mechanism.
 """
 
+import re
 from typing import Any
 
 import numpy as np
 
-from woodfem.core.arrays import Indices
+from woodfem.core.arrays import Flags, Indices
 from woodfem.core.errors import InputError
-from woodfem.model.model import SPRING_DIRECTIONS, Model
-from woodfem.model.roles import Role
+from woodfem.model.behaviour import ALMOST_FREE
+from woodfem.model.model import FIRST, ROTATION, SECOND, Model
 
 _NO_STRAIN = 1e-10
-_FEW_BODIES = 30
+# Each pass leaves less of any motion that strains the links.
+_PASSES = 3
+_MOVES = 1e-4
 
 
-def _link_matrix(model: Model, body: Indices, bodies: int) -> Any:
-    """The sum of squared link stretches, as a matrix over x, y and rotation of each body."""
+def _bodies(model: Model) -> Indices:
+    """The body of each node. Elements join nodes into one, and so does following another node."""
+    from scipy import sparse
+    from scipy.sparse import csgraph
+
+    count = len(model.nodes.position)
+    followers = np.flatnonzero(model.nodes.leader >= 0)
+    corners = model.membranes.nodes
+    pairs = np.vstack(
+        [
+            model.beams.nodes,
+            np.c_[followers, model.nodes.leader[followers]],
+            *(corners[:, [0, other]] for other in (1, 2, 3)),
+        ]
+    )
+    pairs = pairs[pairs[:, 1] >= 0]
+    joined = sparse.coo_array((np.ones(len(pairs)), pairs.T), (count, count))
+    return np.asarray(csgraph.connected_components(joined, directed=False)[1])
+
+
+def _rigid_motions(model: Model) -> Any:
+    """The matrix from the two translations and the turn of each body to every freedom. A turn is
+    measured by what it moves at a lever of the structure's height."""
     from scipy import sparse
 
-    position = model.nodes.position
-    connectors = model.connectors
-    centres = [position[nodes].mean(axis=0) for nodes in model.parts.values()]
-    lever = (position - np.array([*centres, np.zeros(3)])[body]) / model.height
-    holds = np.array([law.stiffness > 0 for law in model.laws] + [False])[connectors.springs]
-    holds[connectors.of(Role.LINK)] = False
-    links = []
-    for spring, direction in enumerate(SPRING_DIRECTIONS):
-        ends = connectors.nodes[holds[:, spring]]
-        x, y = connectors.axis[holds[:, spring], :2].T
-        x, y = ((x, y), (-y, x), (0 * x, 0 * y))[direction]
-        stretch = np.column_stack(
-            [
-                sign * term
-                for sign, end in zip((-1, 1), ends.T, strict=True)
-                for term in (x, y, y * lever[end, 0] - x * lever[end, 1] + (direction == 2))
-            ]
-        )
-        columns = (3 * body[ends][:, :, None] + np.arange(3)).reshape(-1, 6)
-        rows = np.repeat(np.arange(len(ends)), 6)
-        shape = (len(ends), 3 * bodies + 3)
-        links.append(sparse.csr_array((stretch.ravel(), (rows, columns.ravel())), shape))
-    stretching = sparse.vstack(links)
-    return (stretching.T @ stretching).tocsc()
+    body = _bodies(model)
+    centres = np.column_stack([np.bincount(body, each) for each in model.points.T])
+    centres /= np.bincount(body)[:, None]
+    x, y = (model.points - centres[body]).T / model.height
+    ones = np.ones(len(body))
+    terms = [(FIRST, FIRST, ones), (SECOND, SECOND, ones), (ROTATION, ROTATION, ones)]
+    terms += [(FIRST, ROTATION, -y), (SECOND, ROTATION, x)]
+    rows = np.concatenate([3 * np.arange(len(body)) + freedom for freedom, _, _ in terms])
+    columns = np.concatenate([3 * body + motion for _, motion, _ in terms])
+    return sparse.csr_array((np.concatenate([each for _, _, each in terms]), (rows, columns)))
 
 
-def _is_held(matrix: Any) -> bool:
-    """Whether every motion strains it. Pivots tell that far sooner than eigenvalues do."""
-    from scipy import sparse
-    from scipy.sparse.linalg import splu
-
-    shifted = (matrix - _NO_STRAIN * sparse.eye_array(matrix.shape[0])).tocsc()
-    factor = splu(shifted, "MMD_AT_PLUS_A", 0.0, options={"SymmetricMode": True})
-    return bool((factor.U.diagonal() > 0).all())
+def _must_be_held(model: Model) -> Flags:
+    """For each freedom. In a building, a post may turn freely where nothing bears on it."""
+    nodes = model.nodes
+    if model.dimension == 2:
+        return np.ones(nodes.mass.shape, dtype=bool)
+    is_loaded = nodes.mass > 0
+    is_loaded[:, SECOND] |= nodes.weight != 0
+    is_loaded[model.membranes.nodes[:, :3]] = True
+    return is_loaded
 
 
 def loose_parts(model: Model) -> list[str]:
     """The names of the parts that are free to move, in the order of the model."""
-    names = list(model.parts)
-    ground = len(names)
-    body = np.full(len(model.nodes.position), ground)
-    for index, nodes in enumerate(model.parts.values()):
-        if not model.nodes.fixed[nodes].any():
-            body[nodes] = index
-    free = np.unique(body[body != ground])
-    unknowns = (3 * free[:, None] + np.arange(3)).ravel()
-    matrix = _link_matrix(model, body, ground)[np.ix_(unknowns, unknowns)]
-    if not len(free) or (len(free) > _FEW_BODIES and _is_held(matrix)):
-        return []
-    strain, modes = np.linalg.eigh(matrix.toarray())
-    motion = (modes[:, strain < _NO_STRAIN] ** 2).reshape(len(free), -1).sum(axis=1)
-    return [names[index] for index in free[motion > 1e-6]]
+    from scipy import sparse
+    from scipy.sparse.linalg import splu
+
+    motions = _rigid_motions(model)
+    # A part of a building that only weak springs hold would float away under its load.
+    weakest = ALMOST_FREE if model.dimension == 3 else None
+    holds = model.by_spring(lambda law: law.stiffness > 0 and law != weakest) > 0
+    supports = motions[model.nodes.held.ravel()]
+    links = sparse.vstack([model.stretching()[holds] @ motions, supports])
+    strain = links.T @ links + _NO_STRAIN * sparse.eye_array(motions.shape[1])
+    factor = splu(strain.tocsc(), "MMD_AT_PLUS_A", 0.0, options={"SymmetricMode": True})
+    counts = _must_be_held(model)
+    pushes = np.random.default_rng(0).standard_normal(counts.shape) * counts
+    moved = motions.T @ pushes.ravel()
+    for _ in range(_PASSES):
+        moved = _NO_STRAIN * factor.solve(moved)
+    is_free = (np.abs(motions @ moved).reshape(-1, 3) > _MOVES).any(axis=1)
+    return [name for name, nodes in model.parts.items() if is_free[nodes].any()]
 
 
 def refuse_mechanism(model: Model) -> None:
-    loose = loose_parts(model) if model.dimension == 2 else []
+    loose = loose_parts(model)
     if not loose:
         return
     listed = ", ".join(loose[:4]) + (f" and {len(loose) - 4} more parts" if len(loose) > 4 else "")
-    if all(name.startswith("sheet") for name in loose):
+    if all(re.search(r"\bsheet \d+$", name) for name in loose):
         remedy = "A sheet needs at least two nails: check its spacing, nails and omit keys."
+    elif model.dimension == 3:
+        remedy = "Fix it to what is around it, or add a wall that braces it."
     else:
         remedy = "Add sheathing or braces, or give the joints a rotation law."
     raise InputError(f"the structure is a mechanism: {listed} can move freely. {remedy}")

@@ -303,6 +303,17 @@ class Model:
         law = table.springs[connector, slot]
         return Springs(connector, slot, law, freedoms, weights.reshape(-1, 6))
 
+    def stretching(self) -> Any:
+        """The sparse matrix from every freedom to the deformation of each spring."""
+        from scipy import sparse
+
+        springs = self.springs
+        count = len(springs.law)
+        places = np.repeat(np.arange(count), 6), springs.freedoms.ravel()
+        matrix = sparse.csr_array((springs.weights.ravel(), places), (count, self.nodes.mass.size))
+        matrix.eliminate_zeros()
+        return matrix
+
     def deformations(self, displacement: Floats) -> Floats:
         """Of each spring, without its prestrain."""
         springs = self.springs

@@ -37,14 +37,8 @@ def _unreduced(model: Model) -> Any:
 class Assembly:
     def __init__(self, model: Model, elements: Elements, spread: Any) -> None:
         self.model, self.elements, self.spread = model, elements, spread
-        springs, count = model.springs, len(model.springs.law)
-        entries = (
-            springs.weights.ravel(),
-            (np.repeat(np.arange(count), 6), springs.freedoms.ravel()),
-        )
-        self.stretching = sparse.csr_array(entries, (count, model.nodes.mass.size))
-        """From every freedom to the deformation of each spring."""
-        self.stretching.eliminate_zeros()
+        springs = model.springs
+        self.stretching = model.stretching()
         self.prestrain = model.connectors.prestrain[springs.connector] * (springs.slot == 0)
         linear = model.by_spring(
             lambda law: law.material[1] if law.material[::2] == ("Elastic",) else 0
