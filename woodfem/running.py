@@ -8,11 +8,13 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from woodfem.analysis.convergence import with_convergence, with_finer_steps
 from woodfem.analysis.cross_check import cross_checked
-from woodfem.analysis.result import Result, with_details
+from woodfem.analysis.result import Result, details_of, with_details
 from woodfem.analysis.room import size_of_results
 from woodfem.analysis.run import never_started, prepared, run_model
 from woodfem.core.claims import check_room, check_writable
+from woodfem.core.description import with_scaled
 from woodfem.core.errors import InputError, located
 from woodfem.core.interrupts import interrupts_held
 from woodfem.core.units import convert
@@ -21,7 +23,9 @@ from woodfem.elements.friction import rubbing
 from woodfem.engines.opensees.domain import DomainTags, add_model, domain_dimension, domain_is_empty
 from woodfem.engines.registry import choose
 from woodfem.fitting.equivalent import built_to_run
+from woodfem.loading.plan import Plan
 from woodfem.model import variants
+from woodfem.model.model import Model
 from woodfem.model.plane import Plane, heading, lying, upright
 from woodfem.structures.base import Structure, keys_as_run
 from woodfem.structures.kinds import build
@@ -48,6 +52,7 @@ def run(
     progress: Callable[[int, int], None] | None = None,
     engine: str = "auto",
     cross_check: bool = False,
+    converge: bool = False,
     checkpoints: str | PathLike[str] | None = None,
     resume: bool = False,
 ) -> Result:
@@ -62,6 +67,8 @@ def run(
         progress: Called as `progress(done, total)` for each step.
         engine: "native", "opensees", or "auto", which is native unless a law has no kernel.
         cross_check: Run both engines, and put their difference in `details["cross_check"]`.
+        converge: Run it again with finer steps, and with half its `mesh_size`, and put what moved
+            in `details["convergence"]`.
         checkpoints: A folder in which the native engine saves its state every few seconds. It is
             refused if its disk has no room for the results.
         resume: Go on from the checkpoint in that folder, to the answer of an unbroken run.
@@ -96,7 +103,28 @@ def run(
     with interrupts_held():
         if not curve_only and (designs := every_design(structure)):
             result = with_details(result, code_designs=designs)
+    if converge and details_of(result).stop_cause != "interrupt":
+        result = _converged(result, structure, model, plan)
     return cross_checked(result, model, plan) if cross_check else result
+
+
+def _converged(result: Result, structure: Structure, model: Model, plan: Plan) -> Result:
+    engine = details_of(result).engine
+    finer = {}
+    try:
+        if stepped := with_finer_steps(plan, result):
+            finer["step"] = run_model(model, stepped, {}, curve_only=True, engine=engine)
+        is_interrupted = any(details_of(each).stop_cause == "interrupt" for each in finer.values())
+        is_meshed = len(model.membranes.nodes) and not is_interrupted
+        if is_meshed:
+            meshed, _ = built_to_run(with_scaled(structure, "mesh_size", 0.5))
+            if len(meshed.membranes.nodes) > len(model.membranes.nodes):
+                finer["mesh"] = run_model(meshed, plan, {}, curve_only=True, engine=engine)
+    except (InputError, KeyboardInterrupt) as error:  # The run itself must not be lost.
+        cause = str(error) or "it was interrupted."
+        warning = f"A finer run could not be made, so convergence is not shown: {cause}"
+        result = replace(result, warnings=[*result.warnings, warning])
+    return with_convergence(result, finer)
 
 
 def _placement(at: Sequence[float | str], angle: float, is_level: bool, dimension: int) -> Plane:

@@ -122,7 +122,7 @@ def test_a_plan_shows_each_drift_and_where_the_collapse_began(hut):
     details = details_of(hut)
     collapse = Collapse(storey=1, wall="wall 1-1", at=[910, 0], time_s=4.5)
     found = details.building.replace(collapse=collapse)
-    plans.draw_damage(hut, details.plan, found, axes := style.off_screen(), SI.length)
+    plans.draw_damage(hut, details.plan, found, axes := style.off_screen(), SI)
     assert axes.get_title() == "Storey 1, which collapsed at 4.50 s"
     assert [line.get_xydata().tolist() for line in axes.lines if line.get_marker() == "*"] == [
         [[910, 0]]

@@ -15,7 +15,7 @@ _ALLOWED = {"peak_force_N": 0.01, "work_Nmm": 0.03, "peak_drift_mm": 0.03, "firs
 _ALLOWED_FOR_THE_NAIL = 0.05
 
 
-def _measures(result: Result) -> dict[str, float]:
+def measures(result: Result) -> dict[str, float]:
     values: dict[str, float] = {}
     if isinstance(result, ModalResult | TransientResult) and result.modes:
         values["first_period_s"] = result.modes[0].period
@@ -25,6 +25,18 @@ def _measures(result: Result) -> dict[str, float]:
         drifts = [each for name, each in result.curve.series.items() if "_drift_" in name]
         values["peak_drift_mm"] = float(np.abs(drifts).max(initial=0))
     return values
+
+
+def scale_of(name: str, value: float, result: Result) -> float:
+    """What a difference in one of the `measures` is a share of."""
+    # The work of elastic cycles is nil, so it is measured against the energy that they store.
+    stored = 0.01 * result.peak_force * np.abs(result.curve.displacement).max()
+    return max(abs(value), float(stored) * (name == "work_Nmm"), 1e-300)
+
+
+def words_for(name: str) -> str:
+    """One of the `measures`, without its unit."""
+    return name.rpartition("_")[0].replace("_", " ")
 
 
 def cross_checked(result: Result, model: Model, plan: Plan) -> Result:
@@ -50,15 +62,13 @@ def cross_checked(result: Result, model: Model, plan: Plan) -> Result:
         for engine, run in runs.items()
         if run.message
     ]
-    native = _measures(runs["native"])
-    opensees = _measures(runs["opensees"])
+    native = measures(runs["native"])
+    opensees = measures(runs["opensees"])
     rows = []
-    for name, own in _measures(result).items():
+    for name, own in measures(result).items():
         if name not in native or name not in opensees:
             continue
-        # The work of elastic cycles is nil, so it is measured against the energy that they store.
-        stored = 0.01 * result.peak_force * np.abs(result.curve.displacement).max()
-        scale = max(abs(opensees[name]), float(stored) * (name == "work_Nmm"), 1e-300)
+        scale = scale_of(name, opensees[name], result)
         difference = (native[name] - opensees[name]) / scale
         rows.append(
             EngineDifference(
@@ -69,14 +79,17 @@ def cross_checked(result: Result, model: Model, plan: Plan) -> Result:
                 difference=difference,
             )
         )
-        quantity = name.rpartition("_")[0].replace("_", " ")
+        quantity = words_for(name)
         by_nail = (native[name] - own) / scale
         if is_isotropic and abs(by_nail) > _ALLOWED_FOR_THE_NAIL:
             warnings.append(
                 f"Radial nails differ from isotropic ones by {by_nail:+.0%} in {quantity}, so "
-                "OpenSees checks this result only loosely."
+                "OpenSees checks this result only loosely. The result itself is not affected."
             )
         if abs(difference) > _ALLOWED[name]:
-            warnings.append(f"The engines differ by {difference:+.1%} in {quantity}.")
+            warnings.append(
+                f"The engines differ by {difference:+.1%} in {quantity}, so trust it no closer "
+                "than that. Use --converge to see whether the step is the cause."
+            )
     result = with_details(result, cross_check=rows)
     return replace(result, warnings=[*result.warnings, *warnings])

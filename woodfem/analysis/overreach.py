@@ -17,13 +17,13 @@ LARGE_DRIFT = "The drift reaches"
 _SMALL_DRIFT = 0.1
 # A force below this share of the largest is taken as none.
 _NO_FORCE = 0.005
+# Likewise for an unbalanced force.
+_NO_UNBALANCE = 0.001
 # No beam of a sound building sags by this many mm.
 _LARGE_SAG = 30.0
 # Timber breaks at about this many MPa.
 _BENDING_STRENGTH = 40.0
 _MOST_NAMED = 5
-# A first step of this drift, in rad, may pass the peak.
-_COARSE_STEP = 1 / 200
 # A floor whose own sway is less than this share of its storey's height is of no concern.
 _NOTABLE_DRIFT = 1 / 200
 
@@ -68,37 +68,57 @@ def beyond_limit_warning(row: BeyondLimit) -> str:
     places = f"{row.springs} places" if row.springs > 1 else "one place"
     when = f"{row.first_at_mm:.1f} mm" if row.first_at_s is None else f"{row.first_at_s:.2f} s"
     excess = row.reached - row.limit
+    effect = (
+        "The answer includes that loss. If it should hold, make it stronger or more ductile."
+        if row.broke
+        else "The answer is right up to there, and may be too strong after it. Extend the law."
+    )
     return (
         f"Law '{row.law}' {what} {row.limit:.3g} {row.unit}, in {places}. It went on to "
         f"{row.reached:.3g} {row.unit}, which is {excess:.3g} {row.unit} or "
-        f"{excess / row.limit:.0%} farther. The first was {row.first}, at {when}."
+        f"{excess / row.limit:.0%} farther. The first was {row.first}, at {when}. {effect}"
     )
+
+
+def loosening(details: Details, curve: Curve, is_notable: bool) -> Iterator[str]:
+    """Of the steps that missed the tolerance, if what they left is notable or else if it is not."""
+    if not (loosened := details.solver.loosened):
+        return
+    worst = max(loosened, key=lambda step: step.unbalance_N)
+    share = worst.unbalance_N / max(peak(curve.force), worst.unbalance_N)
+    effect = "That is too little to change the answer."
+    if share > _NO_UNBALANCE:
+        effect = (
+            f"The force there may be out by about {share:.1%} of the peak. Use --converge to see "
+            "whether that moves the answer."
+        )
+    if is_notable == (share > _NO_UNBALANCE):
+        yield (
+            f"{len(loosened)} steps were accepted with a looser tolerance than "
+            f"{details.solver.tolerance_N:.2g} N. The worst left {worst.unbalance_N:.2g} N "
+            f"unbalanced, at {worst.displacement_mm:.1f} mm. {effect}"
+        )
 
 
 def inaccuracies(details: Details) -> Iterator[str]:
     """Where the solution itself is in doubt."""
-    if loosened := details.solver.loosened:
-        worst = max(loosened, key=lambda step: step.unbalance_N)
-        yield (
-            f"{len(loosened)} steps were accepted with a looser tolerance than "
-            f"{details.solver.tolerance_N:.2g} N. The worst left {worst.unbalance_N:.2g} N "
-            f"unbalanced, at {worst.displacement_mm:.1f} mm."
-        )
     if details.nail_overstatement > 0.05:
         yield (
             f"The peak may be {details.nail_overstatement:.0%} too high: some nails slip askew to "
-            "their springs, and carry more than their law allows."
+            "their springs, and carry more than their law allows. Use isotropic or radial "
+            "nail_springs."
         )
     for name, force in details.pretension.items():
         if abs(force.achieved_N / force.asked_N - 1) > 0.01:
             yield (
                 f"The pretension of {name} is {force.achieved_N:.0f} N, not the "
-                f"{force.asked_N:.0f} N asked for."
+                f"{force.asked_N:.0f} N asked for, and the answer is for that force. Check "
+                "that the tie and its seat can hold it."
             )
     if details.response and (error := details.response.energy_balance_error) > 0.01:
         yield (
-            f"The energy balance is out by {error:.1%}. Try a shorter time_step, or "
-            'damping_on = "initial".'
+            f"The energy balance is out by {error:.1%}, and the drifts may be out by as much. Try "
+            'a shorter time_step, or damping_on = "initial".'
         )
 
 
@@ -127,7 +147,8 @@ def large_drift(model: Model, curve: Curve) -> Iterator[str]:
     if max(drifts) > _SMALL_DRIFT * (1 + 1e-6):
         yield (
             f"{LARGE_DRIFT} 1/{1 / max(drifts):.2g} rad. The model takes displacements as small, "
-            "apart from P-delta, so its forces beyond 1/10 rad are only a guide."
+            "apart from P-delta, so its forces beyond 1/10 rad are only a guide. What comes "
+            "before is not affected."
         )
 
 
@@ -141,7 +162,8 @@ def sagging(model: Model, drops: Floats) -> Iterator[str]:
     if drops.max() > _LARGE_SAG:
         yield (
             f"Under the weight alone {part_at(model, int(drops.argmax()))}, sinks by "
-            f"{drops.max():.0f} mm. Give it a deeper beam, or a post."
+            f"{drops.max():.0f} mm, which changes how its walls share the load. Give it a deeper "
+            "beam, or a post."
         )
 
 
@@ -157,7 +179,8 @@ def overstressed(model: Model, snapshots: Sequence[Snapshot]) -> Iterator[str]:
         yield (
             f"The bending stress reaches {stress.max():.0f} MPa in "
             f"{part_at(model, model.beams.nodes[stress.argmax(), 0])}. Timber breaks at about "
-            f"{_BENDING_STRENGTH:g} MPa, and these members cannot, so the building may be weaker."
+            f"{_BENDING_STRENGTH:g} MPa, and these members cannot, so the building may be weaker. "
+            "Make that member deeper."
         )
 
 
@@ -205,7 +228,7 @@ def first_without_resistance(curve: Curve) -> int | None:
     return int(lost[0]) if len(lost) else None
 
 
-def lost_resistance(curve: Curve, height: float, is_unstable: bool, where: str) -> Iterator[str]:
+def lost_resistance(curve: Curve, is_unstable: bool, where: str) -> Iterator[str]:
     """Of a static analysis. `where` names the storey that falls, if that is known."""
     if is_unstable:
         yield (
@@ -226,15 +249,11 @@ def lost_resistance(curve: Curve, height: float, is_unstable: bool, where: str) 
         yield (
             f"The resistance falls below zero at {np.interp(0, resistance[pair], sway[pair]):.1f} "
             f"mm. Beyond that the structure would fall under its weight{where}, and the actuator "
-            "holds it back."
-        )
-    elif abs(sway[lost]) > _COARSE_STEP * height:
-        yield (
-            f"The resistance is below zero at the first step, {abs(sway[lost]):.3g} mm, which may "
-            "lie past the whole of the curve. Use a smaller `step`."
+            "holds it back. Use the curve only up to there."
         )
     else:
         yield (
             "The resistance is below zero from the start of the push: the structure is unstable "
-            "under its weight, and the actuator holds it back."
+            "under its weight, and the actuator holds it back. This curve is no measure of its "
+            "strength. Check the weights and the walls."
         )

@@ -266,7 +266,7 @@ class Recorder:
         missed = between_rows.missed(curve, reported)
         watched, stated, warned = overreach.watched(model, self._findings, curve)
         where = self._where_it_falls(fall, details)
-        lost = overreach.lost_resistance(curve, model.height, self._is_unstable, where)
+        lost = overreach.lost_resistance(curve, self._is_unstable, where)
         ran_on, undecided = self._of_running_on(curve)
         snapshots = sorted(self._snapshots.values(), key=lambda each: each.step)
         kind = StaticResult if plan.is_static else TransientResult if plan.shaking else ModalResult
@@ -279,6 +279,7 @@ class Recorder:
             fields=gather_fields(model, snapshots) if snapshots else None,
             warnings=[
                 *model.warnings,
+                *overreach.loosening(details, curve, is_notable=True),
                 *overreach.inaccuracies(details),
                 *(lost if plan.is_static else ()),
                 *overreach.large_drift(model, curve),
@@ -290,9 +291,10 @@ class Recorder:
                 *warned,
                 *map(overreach.beyond_limit_warning, details.beyond_limits),
             ],
-            assumptions=[*model.assumptions, *stated, *ran_on, *missed],
+            assumptions=[*model.assumptions, *stated, *ran_on],
             details=_as_written(details, watched, model.facts),
             description=description,
+            notes=[*missed, *overreach.loosening(details, curve, is_notable=False)],
             every_step=curve if missed else None,
         )
 

@@ -1,7 +1,7 @@
 """The result of an analysis: arrays with named sets, in N, mm and rad."""
 
 import html
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from os import PathLike
 from typing import Any
 
@@ -183,6 +183,8 @@ class Result:
     every_step: Curve | None = None
     """The curve at every step that the engine took, if `curve` has too few rows to show it. The
     peak force, the work and any rating are then taken from this."""
+    notes: list[str] = field(default_factory=list)
+    """Things to know that cannot have changed the answer."""
 
     @property
     def resistance(self) -> Floats:
@@ -224,6 +226,7 @@ class Result:
             "steps": len(self.curve.force) - 1,
             **{key: value for key, value in self.details.items() if key not in _WORKING_DATA},
             "warnings": self.warnings,
+            "notes": self.notes,
             "assumptions": self.assumptions,
         }
 

@@ -39,6 +39,11 @@ def warn(warnings: Iterable[str]) -> None:
         print(f"Warning: {warning}", file=sys.stderr)
 
 
+def note(notes: Iterable[str]) -> None:
+    for each in notes:
+        print(f"Note: {each}", file=sys.stderr)
+
+
 def stop_on_kills() -> None:
     """From now on a polite kill, or the closing of the terminal, acts as Ctrl-C does."""
     terminals = [descriptor for descriptor in (1, 2) if os.isatty(descriptor)]
@@ -71,11 +76,18 @@ def progress_bar(label: str) -> Iterator[Callable[[int, int], None] | None]:
         yield lambda done, total: bar.update(task, completed=done, total=total)
 
 
-def finish(result: "Result", is_elsewhere: bool = False) -> None:
+def finish(result: "Result", is_elsewhere: bool = False, units: str = "si") -> None:
     """Pass on a result's warnings. Exit with status 3 if it stopped early, or lies elsewhere."""
-    warn(result.warnings)
+    from woodfem.output.units import unit_system
+    from woodfem.output.wording import worded
+
+    shown = unit_system(units)
+    note(worded(each, shown) for each in result.notes)
+    warn(worded(each, shown) for each in result.warnings)
     if result.status == "stopped":
-        print(f"{result.message} Everything up to there is written.", file=sys.stderr)
+        print(
+            f"{worded(result.message, shown)} Everything up to there is written.", file=sys.stderr
+        )
     # A script must not take an earlier run in the folder for this one.
     if result.status == "stopped" or is_elsewhere:
         raise typer.Exit(STOPPED)

@@ -17,6 +17,7 @@ from woodfem.cli.console import (
     ShownUnits,
     draw_faulty_walls,
     finish,
+    note,
     print_table,
     progress_bar,
     save_plot,
@@ -71,16 +72,15 @@ def examples(
     print(f"Wrote {folder}. Try: woodfem run {folder / 'door-wall.toml'}")
 
 
-def _drawing(model: "Model") -> Callable[[Any], object]:
+def _drawing(model: "Model", units: str) -> Callable[[Any], object]:
     from woodfem.analysis.fields import fields_at_rest
     from woodfem.output.plots import plans, structures
     from woodfem.output.scene.scene import scene_at_rest
     from woodfem.output.units import unit_system
 
     if model.dimension == 2:
-        return partial(structures.draw_model, fields_at_rest(model), model.name)
-    unit = unit_system("si").length
-    return partial(plans.draw_building, scene_at_rest(model), model.name, unit=unit)
+        return partial(structures.draw_model, fields_at_rest(model), model.name, units=units)
+    return partial(plans.draw_building, scene_at_rest(model), model.name, units=unit_system(units))
 
 
 def _counts(model: "Model", storeys: "list[StoreyPlan]") -> dict[str, int]:
@@ -108,10 +108,14 @@ def check(
         Path | None, typer.Option("--out", "-o", help="The drawing. By default, MODEL.png, here.")
     ] = None,
     overwrite: Overwrite = False,
+    units: ShownUnits = "si",
 ) -> None:
     """Check a model and draw it, without running it."""
+    from woodfem.output.units import unit_system
+    from woodfem.output.wording import worded
     from woodfem.structures.kinds import build
 
+    shown = unit_system(units)
     path = out or Path(f"{model.stem}.png")
     path = path / "model.png" if path.is_dir() or not path.suffix else path
     try:
@@ -123,7 +127,7 @@ def check(
     from woodfem.analysis.details.facts import ModelFacts
     from woodfem.output import style
 
-    save_plot(path, overwrite, _drawing(built))
+    save_plot(path, overwrite, _drawing(built, units))
     storeys = ModelFacts.model_validate(built.facts).plan
     counts = _counts(built, storeys) | {"steps": len(plan.targets) - 1 if plan.is_static else 0}
     listed = ", ".join(
@@ -131,12 +135,13 @@ def check(
     )
     print(f"{built.name}: {listed}. Drawn in {path}.")
     for assumption in built.assumptions:
-        print(f"- {assumption}")
+        print(f"- {worded(assumption, shown)}")
     names = [built.name]
     for storey in storeys:
         names += [wall.type for wall in storey.walls] + [floor.type for floor in storey.floors]
     unseen = map(style.font_warning, dict.fromkeys(names))
-    warn(filter(None, [*built.warnings, *unseen]))
+    warn(worded(warning, shown) for warning in built.warnings)
+    note(filter(None, unseen))
 
 
 def _loading(progress: Callable[[int, int], None] | None) -> Callable[[int, int], None]:
@@ -171,6 +176,10 @@ def run(
     cross_check: Annotated[
         bool, typer.Option("--cross-check", help="Run both engines, and report their difference.")
     ] = False,
+    converge: Annotated[
+        bool,
+        typer.Option("--converge", help="Run again with a finer step and mesh; say what moved."),
+    ] = False,
     resume: Annotated[
         bool, typer.Option("--resume", help="Go on from the last checkpoint in the folder.")
     ] = False,
@@ -197,6 +206,7 @@ def run(
                 progress=progress if curve_only else _loading(progress),
                 engine=engine,
                 cross_check=cross_check,
+                converge=converge,
                 checkpoints=out,
                 resume=resume,
             )
@@ -213,7 +223,7 @@ def run(
     print(f"Results are in {place}" + (f": open {report}" if has_report else "."))
     if (out / checkpoints.NAME).exists():
         print("To go on from its checkpoint, give the same command with --resume.")
-    finish(result, saved.is_elsewhere)
+    finish(result, saved.is_elsewhere, units)
 
 
 def export(

@@ -271,4 +271,4 @@ def compare(
             rows.append([row["quantity"], row["side"], unit, *figures, f"{row['error']:+.1%}"])
         print_table(list(found.rows[0]), rows)
         print(f"RMS error {found.rms_error:.1%} of the peak. Open {saved.place / 'report.html'}")
-    finish(saved.result, saved.is_elsewhere)
+    finish(saved.result, saved.is_elsewhere, units)

@@ -210,6 +210,22 @@ def tables_within(value: Any) -> Iterator[Description]:
             yield from tables_within(item)
 
 
+def with_scaled(value: Any, key: str, factor: float) -> Any:
+    """A description in which a key is multiplied by a factor, in every table that has it."""
+    if isinstance(value, dict):
+        return {name: with_scaled(item, key, factor) for name, item in value.items()}
+    if isinstance(value, tuple) and value and isinstance(value[0], Description):
+        return tuple(with_scaled(item, key, factor) for item in value)
+    if not isinstance(value, Description):
+        return value
+    changes = {
+        name: with_scaled(getattr(value, name), key, factor) for name in value.model_fields_set
+    }
+    if key in type(value).model_fields:
+        changes[key] = factor * getattr(value, key)
+    return value.model_copy(update=changes)
+
+
 def refuse_deep_keys(keys: Any) -> None:
     """Tables nested beyond all use would exhaust the stack of whatever reads them."""
     level = [keys]

@@ -91,5 +91,8 @@ def unstructured_mesh(
         with _ONE_AT_A_TIME:
             return _triangles(region, points, size)
     except _GmshUnavailableError as error:
-        warn(f"gmsh cannot be loaded ({error}), so a grid is used in place of its mesh.")
+        warn(
+            f"gmsh cannot be loaded ({error}), so a grid is used in place of its mesh. "
+            "That moves the answer by little."
+        )
         return grid_mesh(region, points, np.zeros(len(points), dtype=bool), size)

@@ -46,8 +46,8 @@ def _rigid_motions(model: Model) -> Any:
     from scipy import sparse
 
     body = _bodies(model)
-    centres = np.column_stack([np.bincount(body, each) for each in model.points.T])
-    centres /= np.bincount(body)[:, None]
+    sums = np.column_stack([np.bincount(body, each) for each in model.points.T])
+    centres = sums / np.bincount(body)[:, None]
     x, y = (model.points - centres[body]).T / model.height
     ones = np.ones(len(body))
     terms = [(FIRST, FIRST, ones), (SECOND, SECOND, ones), (ROTATION, ROTATION, ones)]

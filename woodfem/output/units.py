@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from woodfem.codes.damage import FEMA_356, YAMADA, DamageScale
 from woodfem.core.errors import InputError, suggest
 from woodfem.core.units import factor
 
@@ -38,6 +39,37 @@ class Units:
         """For a force along a wall."""
         name = {"kip": "plf", "kgf": "kgf/m"}.get(self.force.name)
         return Unit(name, factor(name, "N/mm") or 0.0) if name else Unit("kN/m", 1.0)
+
+    @property
+    def is_american(self) -> bool:
+        return self.length.name == "in"
+
+    @property
+    def plan(self) -> Unit:
+        """For places in a building."""
+        return Unit("ft", 12 * self.length.size) if self.is_american else self.length
+
+    @property
+    def damage(self) -> DamageScale:
+        return FEMA_356 if self.is_american else YAMADA
+
+    @property
+    def drift_axis(self) -> Unit:
+        return Unit("%", 0.01) if self.is_american else Unit("rad", 1.0)
+
+    def drift(self, angle: float | None) -> str:
+        """An angle in rad for a table: a fraction such as 1/120, or in US units a percentage."""
+        if angle is None:
+            return "-"
+        if abs(angle) <= 1e-5:
+            return "0"
+        if self.is_american:
+            return f"{100 * angle:#.3g} %" if abs(angle) >= 1e-3 else f"{100 * angle:.3f} %"
+        return f"{'-' if angle < 0 else ''}1/{1 / abs(angle):.0f}"
+
+    def angle(self, angle: float) -> str:
+        """A drift with its unit."""
+        return self.drift(angle) + ("" if self.is_american else " rad")
 
     def show(self, value: float | None, unit: str) -> tuple[float | None, str]:
         """A value and its unit as this system shows them. Other kinds of unit pass unchanged."""

@@ -57,7 +57,8 @@ class Storeyed(Structure):
         return self._defaulted(
             load_pattern=is_pushed
             and len(getattr(self, "storeys", ())) > 1
-            and "The lateral load is shared among the floors by the Japanese Ai distribution.",
+            and "The lateral load is shared among the floors by the Japanese Ai distribution. For "
+            'that of ASCE 7 or Eurocode 8, give load_pattern = "triangular".',
             p_delta="The weights of the storeys have P-delta.",
         )
 

@@ -16,6 +16,17 @@ class EngineDifference(JsonRecord):
     """Native less OpenSees, as a share."""
 
 
+class Refinement(JsonRecord):
+    quantity: str
+    """Its name ends in the unit of the two values."""
+    refined: str
+    """Either "step" or "mesh"."""
+    result: float
+    finer: float
+    change: float
+    """As a share of the result. That of the last force is a share of the peak."""
+
+
 class Discrepancy(JsonRecord):
     quantity: str
     side: str

@@ -6,6 +6,7 @@ from woodfem.analysis.details.checks import (
     DesignSummary,
     EngineDifference,
     OutOfScope,
+    Refinement,
     StoreyCheck,
     StressCheck,
 )
@@ -90,6 +91,7 @@ class Details(ModelFacts):
     # These are added after the run.
     code_designs: dict[str, DesignSummary | OutOfScope] = {}
     cross_check: list[EngineDifference] | None = None
+    convergence: list[Refinement] | None = None
     design: list[StoreyCheck] = []
     checks: list[StressCheck] = []
     comparison: ComparisonSummary | None = None

@@ -99,7 +99,8 @@ def embedment(
     warnings = floor.unconfirmed()
     if any(0 < length < math.inf for length in overhangs):
         warnings.append(
-            "Embedment into CLT is confirmed only for overhangs that are nil or unlimited."
+            "Embedment into CLT is confirmed only for overhangs that are nil or unlimited, so "
+            "this bearing may be too strong or too weak. Check it against a test."
         )
     mode = "floor crushes across the grain"
     stiffness = along * across * actual * modulus / depth

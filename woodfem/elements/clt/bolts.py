@@ -131,12 +131,18 @@ class TensionBolt(Calculated):
         if not 100 <= self.washer[1] <= layup.thickness:
             warnings.append(
                 "The bolt formulas are confirmed only for washers from 100 mm to the panel's "
-                "thickness."
+                "thickness, so this law may be off. Check it against a test."
             )
         if self.hole > 1.1 * layup.thickness / len(layup.plies):
-            warnings.append("The bolt formulas are confirmed only for holes up to 1.1 plies wide.")
+            warnings.append(
+                "The bolt formulas are confirmed only for holes up to 1.1 plies wide, so this law "
+                "may be off. Check it against a test."
+            )
         if failure != BOLT_YIELDS:
-            warnings.append(f"A tension bolt is brittle: {failure} before the bolt yields.")
+            warnings.append(
+                f"A tension bolt is brittle: {failure} before the bolt yields. The law "
+                "includes that. For a ductile joint, use a thinner bolt."
+            )
         series = (
             1 / sum(1 / each for each in stiffness.values()) / (1 + (self.position == "storey"))
         )

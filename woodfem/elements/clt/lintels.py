@@ -103,7 +103,9 @@ def effective_width(
     ratios = [span / (2 * side) for side in sides]
     if max(ratios) > 1.5:
         warnings.warn(
-            "The effective width is confirmed only for spans up to three side widths.", stacklevel=2
+            "The effective width is confirmed only for spans up to three side widths, so the "
+            "lintel may be too stiff. Check it with a detailed model.",
+            stacklevel=2,
         )
     shares = [min(0.55 * ratio, 0.825 + 0.07 * (ratio - 1.5), 1.0) for ratio in ratios]
     return wall_thickness + sum(share * side for share, side in zip(shares, sides, strict=True))

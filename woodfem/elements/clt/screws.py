@@ -27,7 +27,7 @@ _BREAKS = 2.5
 _HOLDS_TO = 30.0
 _EUROCODE = (
     "Screw capacity follows Johansen's theory as in Eurocode 5, with no rope effect, and is not "
-    "checked against a test."
+    "checked against a test. It is likely to be low, so use a tested law where you have one."
 )
 
 
@@ -70,7 +70,8 @@ class Bracket(Screwed):
     """L joins wall to floor, with a floor screw for each wall screw. U joins wall to foundation."""
 
     def _one(self) -> tuple[Points, dict[str, float], list[str]]:
-        warnings = ["Bracket laws are confirmed only up to 80 screws."] * (self.screws > 80)
+        beyond = "Bracket laws are confirmed only up to 80 screws, so this may be too strong."
+        warnings = [f"{beyond} Check it against a test."] * (self.screws > 80)
         return (
             _BRACKETS[self.shape],
             {"screws yield in shear": _BRACKETS[self.shape][-1][1]},
@@ -135,9 +136,8 @@ class Dowelled(Screwed):
         return float(density**1.5 * self.diameter / 23)
 
     def _warnings(self) -> list[str]:
-        return [_EUROCODE] + ["The embedding strength used holds for screws up to 8 mm."] * (
-            self.diameter > 8
-        )
+        beyond = "The embedding strength used holds for screws up to 8 mm, so this may be off."
+        return [_EUROCODE] + [f"{beyond} Check it against a test."] * (self.diameter > 8)
 
 
 class Spline(Dowelled):

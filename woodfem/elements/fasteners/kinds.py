@@ -176,7 +176,8 @@ class Fastener(Calculated):
         shank = f"{self._shank} " * (self.type == "nail")
         warning = (
             f"The law of the {self.diameter:.3g} by {self.length:.3g} mm {shank}{self.type} is "
-            f"taken beyond the tests that it was fitted to: {'; '.join(reasons)}."
+            f"taken beyond the tests that it was fitted to: {'; '.join(reasons)}. So it may be "
+            "too strong or too weak. If you have a test of the joint, use `woodfem fit`."
         )
         return (warning,) * bool(reasons)
 

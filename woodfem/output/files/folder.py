@@ -129,8 +129,8 @@ def _write_the_rest(
     from woodfem.output.files import paraview
     from woodfem.output.reports import pictures
 
-    if (warning := style.font_warning(result.name)) and warning not in result.warnings:
-        result = replace(result, warnings=[*result.warnings, warning])
+    if (note := style.font_warning(result.name)) and note not in result.notes:
+        result = replace(result, notes=[*result.notes, note])
     details = details_of(result)
     if details.checks:
         csv_files.write_checks(details.checks, folder / "checks.csv")

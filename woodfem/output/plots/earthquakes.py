@@ -29,7 +29,7 @@ def plot_spectrum(motion: Motion, damping: float, axes: Axes) -> Axes:
     return axes
 
 
-def plot_drift_history(result: TransientResult, axes: Axes) -> Axes:
+def plot_drift_history(result: TransientResult, units: Units, axes: Axes) -> Axes:
     series = result.curve.series
     details = details_of(result)
     assert details.response
@@ -38,8 +38,8 @@ def plot_drift_history(result: TransientResult, axes: Axes) -> Axes:
             sway = series[f"storey_{row.storey}_drift_{row.direction}_mm"]
             drift = sway / details.storey_heights_mm[row.storey - 1]
             label = f"Storey {row.storey}, {row.direction}"
-            axes.plot(series["time_s"], drift, linewidth=0.8, label=label)
-    style.force_axes(axes, "Time (s)", "Storey drift (rad)")
+            axes.plot(series["time_s"], drift / units.drift_axis.size, linewidth=0.8, label=label)
+    style.force_axes(axes, "Time (s)", f"Storey drift ({units.drift_axis.name})")
     style.set_title(axes, result.name)
     style.legend_below(axes, 4)
     return axes

@@ -154,7 +154,7 @@ class PlanPainter:
         points = _points(self.plan)
         pen = self.pen
         for index, axis in enumerate((axes.xaxis, axes.yaxis)):
-            values, counts = np.unique(points[:, index].round(), return_counts=True)
+            values, counts = np.unique(points[:, index].round(1), return_counts=True)
             counts[[0, -1]] = counts.max() + 1
             ticks: list[float] = []
             for value in values[np.argsort(-counts, kind="stable")].tolist():

@@ -12,13 +12,14 @@ from matplotlib.patches import Patch
 from woodfem.analysis.details.building import BuildingOutcome, TieOutcome, WallOutcome
 from woodfem.analysis.details.facts import StoreyPlan
 from woodfem.analysis.result import Result
+from woodfem.codes.damage import COLLAPSE
 from woodfem.output import style
 from woodfem.output.plots.plan_painter import INK, Key, PlanPainter, panel_size
 from woodfem.output.plots.scenes import draw_scene
 from woodfem.output.scene import damage
 from woodfem.output.scene.scene import Scene
-from woodfem.output.tables.table import drift
-from woodfem.output.units import Unit
+from woodfem.output.tables.buildings import damage_words
+from woodfem.output.units import Units
 
 _TYPES = ("#1f5f8b", "#5b9aa0", "#7c5295", "#4d7c0f", "#be5985", "#b08900", "#57534e")
 _RATIOS = {0.5: "under 0.5", 0.8: "0.5 to 0.8", 0.995: "0.8 to 1", math.inf: "1, or failed"}
@@ -65,9 +66,10 @@ def _paint_as_described(painter: PlanPainter, colours: dict[str, str]) -> None:
         painter.mark(plan.centre_of_mass, "P", 9, "Centre of mass", color=style.MARK, mec="white")
 
 
-def draw_building(scene: Scene, name: str, axes: Axes, unit: Unit) -> None:
+def draw_building(scene: Scene, name: str, axes: Axes, units: Units) -> None:
     """Each floor plan and the whole in 3D. It takes over the figure of the axes."""
     count = len(scene.plans)
+    unit = units.plan
     types = dict.fromkeys(wall.type for plan in scene.plans for wall in plan.walls)
     colours = dict(zip(types, cycle(_TYPES)))
     key = Key()
@@ -81,13 +83,13 @@ def draw_building(scene: Scene, name: str, axes: Axes, unit: Unit) -> None:
         style.set_title(panels[index], "", f"Storey {plan.storey}, {height} high")
     if count in (2, 4) and (place := panels[-1].get_subplotspec()):
         panels[-1].set_subplotspec(place.get_gridspec()[-1, :])  # It is alone in its row.
-    draw_scene(panels[-1], scene, unit)
+    draw_scene(panels[-1], scene, units)
     _finish(panels, key, name)
 
 
-def _with_drift(wall: WallOutcome) -> str:
+def _with_drift(wall: WallOutcome, units: Units) -> str:
     angle = wall.peak_drift_rad
-    return _short(wall.name) + (f"\n{drift(angle)}" if angle >= 1e-3 else "")
+    return _short(wall.name) + (f"\n{units.drift(angle)}" if angle >= 1e-3 else "")
 
 
 def _has_let_go(tie: TieOutcome) -> bool:
@@ -95,7 +97,7 @@ def _has_let_go(tie: TieOutcome) -> bool:
 
 
 def _tie_colour(tie: TieOutcome) -> str:
-    colours = [colour for colour, _ in damage.LEVELS.values()]
+    colours = damage.LEVELS
     if _has_let_go(tie):
         return colours[3]
     if tie.ratio is None:
@@ -103,23 +105,30 @@ def _tie_colour(tie: TieOutcome) -> str:
     return next(colour for top, colour in zip(_RATIOS, colours, strict=False) if tie.ratio < top)
 
 
-def _damage_key(found: BuildingOutcome, has_levels: bool) -> Key:
+def _level_colours(units: Units) -> dict[str, str]:
+    return dict(zip(units.damage.levels, damage.LEVELS, strict=True)) | {COLLAPSE: damage.COLLAPSED}
+
+
+def _damage_key(found: BuildingOutcome, units: Units, has_levels: bool) -> Key:
     """`has_levels` is for houses, which the levels of damage were made for."""
     key = Key()
-    for level, (colour, drifts) in damage.LEVELS.items():
-        if drifts:
-            words = f"Drift {drifts}: {level}" if has_levels else f"Drift {drifts}"
-            key[words] = Patch(color=colour)
-        elif any(wall.damage == level for wall in found.walls):
-            key["Collapsed"] = Patch(color=colour)
+    colours = _level_colours(units)
+    below = 0.0
+    for level, most in units.damage.levels.items():
+        drifts = f"to {units.drift(most)}" if most < math.inf else f"beyond {units.drift(below)}"
+        words = f"Drift {drifts}: {level}" if has_levels else f"Drift {drifts}"
+        key[words] = Patch(color=colours[level])
+        below = most
+    if any(wall.damage == COLLAPSE for wall in found.walls):
+        key["Collapsed"] = Patch(color=colours[COLLAPSE])
     if found.ties:
-        for words, (colour, _) in zip(_RATIOS.values(), damage.LEVELS.values(), strict=False):
+        for words, colour in zip(_RATIOS.values(), damage.LEVELS, strict=True):
             mark = Line2D([], [], marker="o", ls="", mfc=colour, mec=INK, mew=0.7, ms=7)
             key[f"Tension over capacity {words}"] = mark
     return key
 
 
-def _paint_damage(painter: PlanPainter, found: BuildingOutcome) -> None:
+def _paint_damage(painter: PlanPainter, found: BuildingOutcome, units: Units) -> None:
     plan = painter.plan
     title = f"Storey {plan.storey}"
     if (collapse := found.collapse) and collapse.storey == plan.storey:
@@ -130,19 +139,25 @@ def _paint_damage(painter: PlanPainter, found: BuildingOutcome) -> None:
     style.set_title(painter.axes, "", title)
     by_name = {wall.name: wall for wall in found.walls}
     walls = [by_name[wall.name] for wall in plan.walls]
-    colours = [damage.LEVELS[wall.damage][0] for wall in walls]
-    painter.walls(colours, [_with_drift(wall) for wall in walls])
+    levels = [damage_words(wall.damage, wall.peak_drift_rad, units) for wall in walls]
+    colours = [_level_colours(units)[level] for level in levels]
+    painter.walls(colours, [_with_drift(wall, units) for wall in walls])
     ties = [tie for tie in found.ties if tie.storey == plan.storey]
     ties.sort(key=lambda tie: (_has_let_go(tie), tie.ratio or 0))
     painter.ties(ties, [_tie_colour(tie) for tie in ties])
 
 
 def draw_damage(
-    result: Result, plans: Sequence[StoreyPlan], found: BuildingOutcome, axes: Axes, unit: Unit
+    result: Result, plans: Sequence[StoreyPlan], found: BuildingOutcome, axes: Axes, units: Units
 ) -> None:
     """The peak drift of each wall and the tension of each tie. It takes over the axes' figure."""
-    key = _damage_key(found, has_levels=result.description["kind"] != "clt-building")
+    key = _damage_key(found, units, has_levels=result.description["kind"] != "clt-building")
     panels = _panels(axes, len(plans), plans)
     for index, panel in enumerate(panels):
-        _paint_damage(PlanPainter(panel, plans, index, unit, key), found)
-    _finish(panels, key, result.name, "peak drift of each wall, in rad")
+        _paint_damage(PlanPainter(panel, plans, index, units.plan, key), found, units)
+    _finish(
+        panels,
+        key,
+        result.name,
+        "peak drift of each wall" + ("" if units.is_american else ", in rad"),
+    )

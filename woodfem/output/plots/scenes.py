@@ -12,7 +12,7 @@ from woodfem.core.arrays import Floats
 from woodfem.output.plots.raster import Raster
 from woodfem.output.scene import damage, ground
 from woodfem.output.scene.scene import Layer, Scene
-from woodfem.output.units import Unit
+from woodfem.output.units import Units
 
 TURN = 0.56
 TILT = 0.40
@@ -90,12 +90,13 @@ class _Painter:
         return image
 
 
-def scale_words(scene: Scene, unit: Unit) -> list[str]:
+def scale_words(scene: Scene, units: Units) -> list[str]:
     """What the end of the colour scale means, for each kind of part that the scene has."""
+    unit = units.length
     switches = {layer.switch for layer in scene.layers}
     words = {
         f"nails slip {damage.FULL_SLIP / unit.size:.2g} {unit.name}": {"Nails"},
-        f"panels drift 1/{1 / damage.FULL_DRIFT:.0f} rad": {"Panels"},
+        f"panels drift {units.angle(damage.FULL_DRIFT)}": {"Panels"},
         "connectors reach their strength": {"Braces", "Hold-downs", "Tie-rods", "Connectors"},
     }
     return [text for text, needed in words.items() if needed & switches]
@@ -129,20 +130,20 @@ def _key(axes: Axes, scene: Scene) -> None:
     )
 
 
-def _colour_scale(axes: Axes, scene: Scene, unit: Unit) -> None:
+def _colour_scale(axes: Axes, scene: Scene, units: Units) -> None:
     ramp = ListedColormap(damage.colours("#d6d3d1", np.linspace(0, 1, 64)))
     place = axes.inset_axes((0.3, -0.02, 0.4, 0.018))
     bar = axes.figure.colorbar(ScalarMappable(cmap=ramp), cax=place, orientation="horizontal")
     bar.set_ticks([])
     place.spines[:].set_visible(False)
-    words = ", ".join(scale_words(scene, unit))
+    words = ", ".join(scale_words(scene, units))
     bar.set_label(f"Damage so far. At red, {words}.", fontsize=8.5, color=ground.AXIS)
 
 
 def draw_scene(
     axes: Axes,
     scene: Scene,
-    unit: Unit,
+    units: Units,
     frame: int | None = None,
     scale: float = 1.0,
     *,
@@ -150,7 +151,7 @@ def draw_scene(
 ) -> None:
     """At rest, or as it is at a frame."""
     points = scene.position + (0 if frame is None else scale * scene.displacement(frame))
-    under = ground.ground_under(scene.position, [plan.level_mm for plan in scene.plans], unit)
+    under = ground.ground_under(scene.position, [plan.level_mm for plan in scene.plans], units.plan)
     painter = _Painter(np.vstack([points, under.corners, under.places]))
     # The ground is far behind, so that it hides no post that sinks and shows through no sheet.
     painter.solid.polygons(
@@ -168,6 +169,6 @@ def draw_scene(
         axes.text(x, y, text, ha="center", va="center", fontsize=8.5, color=ground.AXIS)
     axes.set_axis_off()
     if shows_damage:
-        _colour_scale(axes, scene, unit)
+        _colour_scale(axes, scene, units)
     else:
         _key(axes, scene)

@@ -80,8 +80,15 @@ def plot_storeys(result: Result, units: Units, axes: Axes) -> Axes:
     for number, height in enumerate(details_of(result).storey_heights_mm, start=1):
         drift = _sway(result, number) / height
         shear = curve.series[f"storey_{number}_shear_N"]
-        axes.plot(drift, shear / units.force.size, linewidth=1, label=f"Storey {number}")
-    style.force_axes(axes, "Storey drift (rad)", f"Storey shear ({units.force.name})")
+        axes.plot(
+            drift / units.drift_axis.size,
+            shear / units.force.size,
+            linewidth=1,
+            label=f"Storey {number}",
+        )
+    style.force_axes(
+        axes, f"Storey drift ({units.drift_axis.name})", f"Storey shear ({units.force.name})"
+    )
     style.set_title(axes, result.name)
     style.legend_below(axes, 5)
     return axes
@@ -124,7 +131,7 @@ def plot_model(structure: Structure, axes: Axes | None = None, *, units: str = "
     axes = style.axes_or_new(axes)
     if model.dimension == 2:
         return draw_model(fields_at_rest(model), model.name, axes, units)
-    draw_scene(axes, scene_at_rest(model), unit_system(units).length)
+    draw_scene(axes, scene_at_rest(model), unit_system(units))
     style.set_title(axes, model.name)
     return axes
 
@@ -169,7 +176,7 @@ def plot_deformed(
     is_loaded = not isinstance(result, ModalResult)
     if fields.dimension == 3:
         scene = scene_of(result, fields)
-        draw_scene(axes, scene, shown.length, frame, scale, shows_damage=is_loaded)
+        draw_scene(axes, scene, shown, frame, scale, shows_damage=is_loaded)
         if isinstance(result, TransientResult):
             state = f"at {result.time[step]:.2f} s, drawn × {scale:g}"
         style.set_title(axes, result.name, state)

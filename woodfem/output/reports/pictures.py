@@ -46,11 +46,11 @@ def _in_space(result: Result, fields: Fields, scene: Scene, units: str) -> Itera
         style.resize(axes, 10, 7.5)
         structures.plot_deformed(result, axes, units=units)
 
-    unit = unit_system(units).length
+    shown = unit_system(units)
     if found := damage_of(result, fields):
-        draw = partial(plans.draw_damage, result, scene.plans, found, unit=unit)
+        draw = partial(plans.draw_damage, result, scene.plans, found, units=shown)
         yield "damage", "Damage, storey by storey", draw
-    yield "model", "As modelled", partial(plans.draw_building, scene, result.name, unit=unit)
+    yield "model", "As modelled", partial(plans.draw_building, scene, result.name, units=shown)
     yield "deformed", "Deformed", deformed
 
 
@@ -91,7 +91,7 @@ def _pictures(
         rating = evaluate(_in_units(evaluations[0].record, shown), dead_band=0.0)
         yield "rating", "The Japanese rating", partial(records.plot_evaluation, rating)
     if isinstance(result, TransientResult) and details.response:
-        yield "drift", "Drift against time", partial(earthquakes.plot_drift_history, result)
+        yield "drift", "Drift against time", partial(earthquakes.plot_drift_history, result, shown)
         yield "energy", "Where the energy went", partial(earthquakes.plot_energy, result, shown)
     elif isinstance(result, StaticResult) and len(details.storey_heights_mm) > 1:
         yield "storeys", "Each storey", partial(structures.plot_storeys, result, shown)

@@ -2,6 +2,7 @@
 
 import base64
 from collections.abc import Mapping, Sequence
+from functools import partial
 from pathlib import Path
 
 from woodfem.analysis.result import Result, details_of
@@ -16,6 +17,7 @@ from woodfem.output.tables.designs import design_tables
 from woodfem.output.tables.results import detail_tables, headline_tables
 from woodfem.output.tables.table import Table
 from woodfem.output.units import Units
+from woodfem.output.wording import worded
 
 
 def _rating_table(evaluations: Sequence[Evaluation], units: Units) -> Table:
@@ -55,6 +57,7 @@ def write_report(
     page = render_page(
         "report.html",
         result=result,
+        worded=partial(worded, units=units),
         version=details.woodfem,
         solver=details.solver,
         # A building's pictures come before its longer tables.

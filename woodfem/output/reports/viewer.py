@@ -71,7 +71,7 @@ def viewer_data(result: Result, fields: Fields, scene: Scene, units: Units) -> d
     # Each frame has its own step, so that a small movement is as exact as a large one.
     step = np.abs(moved).max(axis=(1, 2)).clip(min=1e-9) / 32767
     levels = [plan.level_mm for plan in scene.plans]
-    under = ground.ground_under(scene.position, levels, units.length)
+    under = ground.ground_under(scene.position, levels, units.plan)
     steps = fields.steps[frames]
     return {
         "position": _packed(scene.position, "<f4"),
@@ -90,7 +90,7 @@ def viewer_data(result: Result, fields: Fields, scene: Scene, units: Units) -> d
             "sheenDepth": scene_plots.SHEEN_DEPTH,
             "ramp": damage.RAMP,
         },
-        "red": "" if is_modal else ", ".join(scene_plots.scale_words(scene, units.length)),
+        "red": "" if is_modal else ", ".join(scene_plots.scale_words(scene, units)),
         "chart": _chart(result, steps.tolist(), units),
         "labels": [frame_label(result, each, units) for each in steps],
         "start": frames.index(peak),

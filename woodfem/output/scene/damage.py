@@ -13,14 +13,9 @@ RAMP = ("#f2c230", "#ee7d1f", "#c81e1e")
 # The same scale, paler for sheets and darker for the nails on them.
 PALE = ("#f6dc86", "#f3a559", "#dc5440")
 DARK = ("#b98a00", "#c8500a", "#9b0f14")
-# Each level with its colour and its drifts.
-LEVELS = {
-    "none or slight": ("#5b9aa0", "to 1/120"),
-    "minor": (RAMP[0], "to 1/60"),
-    "moderate": (RAMP[1], "to 1/30"),
-    "severe": (RAMP[2], "beyond 1/30"),
-    "collapse": ("#4a0d2e", ""),
-}
+# For the four levels of a scale of damage, and for a collapse.
+LEVELS = ("#5b9aa0", *RAMP)
+COLLAPSED = "#4a0d2e"
 # Where panels and connectors have each colour of the scale, so that they match the plans.
 _DRIFTS = (1 / 160, 1 / 85, 1 / 42, FULL_DRIFT)
 _RATIOS = (0.4, 0.65, 0.9, 1.0)

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 from woodfem.analysis.details.building import BuildingOutcome, Failure, TieOutcome, WallOutcome
 from woodfem.analysis.details.shaking import Collapse, Response
-from woodfem.output.tables.table import Table, drift
+from woodfem.codes.damage import COLLAPSE
+from woodfem.output.tables.table import Table
 from woodfem.output.units import Units
 
 _FIRST_ROWS = 8
@@ -20,7 +21,12 @@ def _share(value: float | None) -> str:
 
 
 def _place(at: list[float] | None, units: Units) -> str:
-    return ", ".join(f"{value / units.length.size + 0:.5g}" for value in at) if at else "-"
+    return ", ".join(f"{value / units.plan.size + 0:.5g}" for value in at) if at else "-"
+
+
+def damage_words(recorded: str, drift: float, units: Units) -> str:
+    """The level of damage on the scale that goes with the units."""
+    return units.damage.level(drift, has_collapsed=recorded == COLLAPSE)
 
 
 def collapse_words(collapse: Collapse, units: Units) -> str:
@@ -42,15 +48,20 @@ def storey_table(building: BuildingOutcome, response: Response | None, units: Un
     for row in building.storeys:
         cells = [
             f"{row.storey}, {row.direction}",
-            drift(row.peak_drift_rad),
-            drift(row.residual_drift_rad),
+            units.drift(row.peak_drift_rad),
+            units.drift(row.residual_drift_rad),
             units.force(row.peak_shear_N),
-            drift(row.peak_twist_rad),
+            units.drift(row.peak_twist_rad),
         ]
         if more := shaken.get((row.storey, row.direction)):
-            cells += [drift(more.peak_wall_drift_rad), more.damage]
+            cells += [
+                units.drift(more.peak_wall_drift_rad),
+                damage_words(more.damage, more.peak_wall_drift_rad, units),
+            ]
         rows.append(cells + ["-"] * (len(headings) - len(cells)))
-    return Table("Storeys", headings, rows, "Drifts and twists are in rad.")
+    return Table(
+        "Storeys", headings, rows, "" if units.is_american else "Drifts and twists are in rad."
+    )
 
 
 def _force(value: float | None, units: Units) -> str:
@@ -61,17 +72,14 @@ def _walls(walls: list[WallOutcome], units: Units) -> Table:
     rows = [
         [
             row.name,
-            drift(row.peak_drift_rad),
+            units.drift(row.peak_drift_rad),
             _force(row.peak_shear_N, units),
             _share(row.spent_nails),
-            row.damage,
+            damage_words(row.damage, row.peak_drift_rad, units),
         ]
         for row in sorted(walls, key=lambda row: -row.peak_drift_rad)
     ]
-    note = (
-        f"The worst first. All {len(rows)} are in wall-results.csv. Damage levels are those "
-        "of Yamada (2009), for timber houses."
-    )
+    note = f"The worst first. All {len(rows)} are in wall-results.csv. {units.damage.source}"
     return _shortened(
         "Walls", ["Wall", "Peak drift", "Peak shear", "Nails past their peak", "Damage"], rows, note
     )
@@ -93,7 +101,7 @@ def _ties(ties: list[TieOutcome], units: Units) -> Table:
         ]
         for row in sorted(ties, key=severity, reverse=True)
     ]
-    place = f"x, y ({units.length.name})"
+    place = f"x, y ({units.plan.name})"
     headings = [
         "Post or tie",
         place,
@@ -120,7 +128,7 @@ def _failures(failures: list[Failure], units: Units) -> Table:
         for row in failures
     ]
     when = "Time" if is_shaken else "Displacement"
-    headings = ["Failed in turn", "Storey", f"x, y ({units.length.name})", when, "How"]
+    headings = ["Failed in turn", "Storey", f"x, y ({units.plan.name})", when, "How"]
     return _shortened("Order of failure", headings, rows, f"All {len(rows)} are in failures.csv.")
 
 

@@ -1,12 +1,12 @@
 """The tables of a result, for the report and the terminal alike."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
 from woodfem.analysis.details.building import BuildingOutcome
-from woodfem.analysis.details.checks import ComparisonSummary, EngineDifference
+from woodfem.analysis.details.checks import ComparisonSummary, EngineDifference, Refinement
 from woodfem.analysis.details.run import Details, FirstYield
 from woodfem.analysis.details.shaking import ModeSummary, Response
 from woodfem.analysis.result import (
@@ -20,11 +20,12 @@ from woodfem.analysis.result import (
 )
 from woodfem.core.units import GRAVITY
 from woodfem.output.tables import buildings, designs
-from woodfem.output.tables.table import Table, drift
+from woodfem.output.tables.table import Table
 from woodfem.output.units import Units
 
 _MOST_ROWS = 12
 _WORST_ROWS = 8
+_OF_FRAMES = "These are the greatest in the stored frames, and may be passed between them."
 _DRIFT_PARTS = {part: part for part in ("rocking", "sliding", "shear")}
 _DRIFT_PARTS["bending"] = "bending, within the shear"
 
@@ -36,7 +37,7 @@ def _at_the_peak(result: Result, details: Details, units: Units) -> Table:
     at = float(curve.displacement[step])
     rows = [
         ["Peak force", units.force(result.peak_force)],
-        ["Displacement there", f"{units.length(at)}, {drift(at / result.height)} rad"],
+        ["Displacement there", f"{units.length(at)}, {units.angle(at / result.height)}"],
     ]
     if isinstance(result, StaticResult) and (length := result.wall_length):
         rows.insert(1, ["… per length of wall", units.per_length(result.peak_force / length)])
@@ -63,7 +64,7 @@ def _storeys_at_the_peak(result: Result, heights: list[float], units: Units) -> 
         [
             str(number),
             units.force(curve.series[f"storey_{number}_shear_N"][step]),
-            drift(curve.gauges[f"storey {number}"][step] / height),
+            units.drift(curve.gauges[f"storey {number}"][step] / height),
             *(units.length(curve.gauges[f"storey {number} {part}"][step]) for part in parts),
         ]
         for number, height in enumerate(heights, start=1)
@@ -73,8 +74,8 @@ def _storeys_at_the_peak(result: Result, heights: list[float], units: Units) -> 
 
 def _response(response: Response, building: BuildingOutcome | None, units: Units) -> Table:
     rows = [
-        ["Peak drift", f"{drift(response.peak_drift_rad)} rad"],
-        ["Damage level", response.damage],
+        ["Peak drift", units.angle(response.peak_drift_rad)],
+        ["Damage level", buildings.damage_words(response.damage, response.peak_drift_rad, units)],
     ]
     if collapse := (building or response).collapse:
         rows.append(["Collapse", buildings.collapse_words(collapse, units)])
@@ -84,13 +85,13 @@ def _response(response: Response, building: BuildingOutcome | None, units: Units
     return Table("Results", [], rows)
 
 
-def _motions(response: Response) -> Table:
+def _motions(response: Response, units: Units) -> Table:
     rows = [
         [
             str(row.motion),
             f"{row.start_s:.2f} s",
-            drift(row.peak_drift_rad),
-            drift(row.residual_drift_rad),
+            units.drift(row.peak_drift_rad),
+            units.drift(row.residual_drift_rad),
         ]
         for row in response.motions
     ]
@@ -103,17 +104,16 @@ def _shaken_storeys(response: Response, units: Units) -> Table:
     rows = [
         [
             f"{row.storey}, {row.direction}",
-            drift(row.peak_drift_rad),
-            drift(row.peak_wall_drift_rad),
-            drift(row.residual_drift_rad),
+            units.drift(row.peak_drift_rad),
+            units.drift(row.peak_wall_drift_rad),
+            units.drift(row.residual_drift_rad),
             units.force(row.peak_shear_N),
             f"{row.peak_floor_acceleration_m_per_s2 * 1000 / GRAVITY:.2f} g",
-            row.damage,
+            buildings.damage_words(row.damage, row.peak_wall_drift_rad, units),
         ]
         for row in response.storeys
     ]
-    note = "Damage levels are those of Yamada (2009), for timber houses."
-    return Table("Storeys", headings, rows, note)
+    return Table("Storeys", headings, rows, units.damage.source)
 
 
 def _modes(modes: list[ModeSummary]) -> Table:
@@ -134,14 +134,38 @@ def _modes(modes: list[ModeSummary]) -> Table:
     return Table("Modes", headings, rows)
 
 
-def _cross_check(differences: list[EngineDifference], units: Units) -> Table:
+def _measure(quantity: str, values: Sequence[float], units: Units) -> list[str]:
+    """The name and the values of a quantity whose name ends in its unit."""
     shown: dict[str, Callable[[float], str]] = {"N": units.force, "Nmm": units.energy}
     shown |= {"mm": units.length, "s": "{:.3f} s".format}
-    rows = []
-    for row in differences:
-        name, _, unit = row.quantity.rpartition("_")
-        values = map(shown[unit], (row.result, row.native, row.opensees))
-        rows.append([name.replace("_", " ").capitalize(), *values, f"{row.difference:+.2%}"])
+    name, _, unit = quantity.rpartition("_")
+    return [name.replace("_", " ").capitalize(), *map(shown[unit], values)]
+
+
+def _convergence(refinements: list[Refinement], units: Units) -> Table:
+    rows = [
+        [
+            f"Finer {row.refined}",
+            *_measure(row.quantity, (row.result, row.finer), units),
+            f"{row.change:+.2%}",
+        ]
+        for row in refinements
+    ]
+    note = (
+        "The early sway is that at 40 % of the peak. The change in the last force is a share of "
+        "the peak."
+    )
+    return Table("Convergence", ["With", "Quantity", "This run", "Finer", "Change"], rows, note)
+
+
+def _cross_check(differences: list[EngineDifference], units: Units) -> Table:
+    rows = [
+        [
+            *_measure(row.quantity, (row.result, row.native, row.opensees), units),
+            f"{row.difference:+.2%}",
+        ]
+        for row in differences
+    ]
     note = "OpenSees has no isotropic nail, so both engines are given radial ones in its place."
     return Table("Cross-check", ["", "This run", "Native", "OpenSees", "Difference"], rows, note)
 
@@ -154,7 +178,7 @@ def headline_tables(result: Result, units: Units) -> Iterator[Table]:
     if response:
         yield _response(response, building, units)
         if response.motions:
-            yield _motions(response)
+            yield _motions(response, units)
         if not building:
             yield _shaken_storeys(response, units)
     elif not details.modes and len(result.curve.force) > 1:
@@ -168,6 +192,8 @@ def headline_tables(result: Result, units: Units) -> Iterator[Table]:
         yield _modes(details.modes)
     if details.cross_check is not None:
         yield _cross_check(details.cross_check, units)
+    if details.convergence:
+        yield _convergence(details.convergence, units)
     if details.design:
         yield designs.storey_check_table(details.design, units)
     if details.checks:
@@ -194,10 +220,12 @@ def _nails_that_slipped(nails: NailResults, units: Units) -> Table:
         for nail in np.argsort(-slip)[:_WORST_ROWS].tolist()
     ]
     headings = ["Sheet", f"x, y ({units.length.name})", "Slip", "Force", "Dissipated"]
-    return Table("Nails that slipped most", headings, rows)
+    return Table("Nails that slipped most", headings, rows, _OF_FRAMES)
 
 
-def _joints_that_worked(connectors: ConnectorResults, units: Units) -> Table:
+def _joints_that_worked(
+    connectors: ConnectorResults, tensions: dict[str, float], units: Units
+) -> Table:
     slip = np.abs(connectors.slip[..., :2]).max(axis=(0, 2))
     force = np.abs(connectors.force[..., :2]).max(axis=(0, 2))
     work = np.abs(connectors.work).max(axis=0)
@@ -206,13 +234,15 @@ def _joints_that_worked(connectors: ConnectorResults, units: Units) -> Table:
         [
             connectors.names[row],
             units.length(slip[row]),
-            units.force(force[row]),
+            units.force(max(force[row], tensions.get(connectors.names[row], 0.0))),
             units.energy(connectors.energy[-1, row]),
         ]
         for row in np.argsort(-work)[:_WORST_ROWS].tolist()
         if work[row] > 1e-3 * work.max()
     ]
-    return Table("Joints that took most work", ["Joint", "Movement", "Force", "Dissipated"], rows)
+    headings = ["Joint", "Movement", "Force", "Dissipated"]
+    note = f"{_OF_FRAMES} The tension of a tie is its greatest at any step."
+    return Table("Joints that took most work", headings, rows, note)
 
 
 def _comparison(comparison: ComparisonSummary, units: Units) -> Table:
@@ -255,4 +285,4 @@ def detail_tables(result: Result, units: Units) -> Iterator[Table]:
     if result.fields and not isinstance(result, ModalResult):
         if len(result.fields.nails.nodes):
             yield _nails_that_slipped(result.fields.nails, units)
-        yield _joints_that_worked(result.fields.connectors, units)
+        yield _joints_that_worked(result.fields.connectors, details.tie_forces_N, units)

@@ -76,7 +76,10 @@ class FloorSheets:
             if len(sheet.nails) >= 2:
                 kept.append(replace(sheet, name=builder.next_name("sheet")))
             elif (right - left) * (top - bottom) > _OFFCUT:
-                builder.warn("Floor sheets that have fewer than two nails are left out.")
+                builder.warn(
+                    "Floor sheets that have fewer than two nails are left out. Such offcuts "
+                    "carry nothing, so the answer is not affected."
+                )
         for key in self._tiles:
             if not any(sheet.key == key for sheet in kept):
                 problem = "no sheet has two nails. Check its spacing, nails and omit keys."

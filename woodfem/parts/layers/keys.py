@@ -36,7 +36,7 @@ class Nailed(Description):
 
     def _cautions(self) -> Iterable[str]:
         if self.nail_springs == "xy":
-            yield 'Nails are "xy" spring pairs, which overstate the strength.'
+            yield 'Nails are "xy" spring pairs, which overstate the strength. Remove nail_springs.'
         if self.seed != 1 and not has_random_nails(self):
             yield "seed does nothing, as no sheathing has `scatter` or `missing`. Remove it."
         yield from super()._cautions()

@@ -81,7 +81,8 @@ def sheet_section(sheathing: Sheathing, builder: ModelBuilder) -> tuple[float, .
         if not thinnest - 0.1 <= sheathing.thickness <= thickest + 0.1:
             builder.warn(
                 f"The shear rigidity of '{sheathing.material}' is listed from {thinnest:g} to "
-                f"{thickest:g} mm. G is taken from the nearest thickness."
+                f"{thickest:g} mm. G is taken from the nearest thickness, so the stiffness may "
+                "be off. Give it `G`."
             )
     builder.check_modulus(max(along, 10 * shear), "E, or ten times G, of a sheet")
     if poisson**2 * across >= along:

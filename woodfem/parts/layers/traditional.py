@@ -44,7 +44,8 @@ class Mud(Description):
         if self.base_coat > 45 or self.middle_coat > 37.5:
             yield (
                 "A coat of mud is over one and a half times as thick as those tested, 30 and "
-                "25 mm. Its strength is scaled in proportion, which no test has checked."
+                "25 mm. Its strength is scaled in proportion, which no test has checked, so it may "
+                "be too strong. To be safe, give the tested thickness."
             )
 
 

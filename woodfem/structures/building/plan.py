@@ -81,7 +81,7 @@ def _meet(walls: Sequence[PlacedWall]) -> Iterator[str]:
         elif not any(map(one.stretch.holds, other.stretch.ends)):
             yield (
                 f"The end of {other}, just misses {one}, so they are not joined. Walls are given "
-                "by their centre lines."
+                "by their centre lines. If they do meet, move that end, or the model is too weak."
             )
 
 

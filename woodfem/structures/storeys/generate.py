@@ -171,7 +171,8 @@ def _add_walls(
     if house.p_delta and borne > 1.01 * carried:
         builder.warn(
             f"The wall models of storey {storey + 1} bear {borne / 1000:.4g} kN of vertical load "
-            f"between them, and the storey carries {carried / 1000:.4g} kN. Only that has P-delta."
+            f"between them, and the storey carries {carried / 1000:.4g} kN. Only that has P-delta, "
+            "so the storey may be too strong. Check the weights."
         )
     return lines, leanings
 
