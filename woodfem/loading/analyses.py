@@ -17,14 +17,14 @@ class Analysis(Description):
 
     type: str
     step: Sway | None = None
-    """No step is larger than this. By default it is about 1/1000 rad: less in small cycles, and up
-    to twice that in wide ones."""
+    """The curve has a row at least this often, and the engine divides that as its error asks. By
+    default it is about 1/1000 rad: less in small cycles, and up to twice that in wide ones."""
     tolerance: Annotated[Force, Field(gt=0)] | None = None
     """A step is accepted once the unbalanced force is below this. By default it follows the
     stiffness."""
     frames: Annotated[int, Field(ge=4, strict=True), AfterValidator(at_most("frames"))] = 120
     """Nails, members and sheets are stored at no more than this many steps. The curve keeps every
-    step. By default, a model of more than 20,000 nodes stores fewer."""
+    row. By default, a model of more than 20,000 nodes stores fewer."""
     timeout: Duration = 120.0
     """OpenSees may spend this long on one attempt at a step before it is taken to have hung."""
 
