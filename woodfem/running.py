@@ -18,7 +18,7 @@ from woodfem.core.description import with_scaled
 from woodfem.core.errors import InputError, located
 from woodfem.core.interrupts import interrupts_held
 from woodfem.core.units import convert
-from woodfem.design.dispatch import every_design
+from woodfem.design.dispatch import every_design, with_simulated_peak
 from woodfem.elements.friction import rubbing
 from woodfem.engines.opensees.domain import DomainTags, add_model, domain_dimension, domain_is_empty
 from woodfem.engines.registry import choose
@@ -102,7 +102,7 @@ def run(
     result = run_model(model, plan, keys_as_run(structure), **options)
     with interrupts_held():
         if not curve_only and (designs := every_design(structure)):
-            result = with_details(result, code_designs=designs)
+            result = with_simulated_peak(with_details(result, code_designs=designs))
     if converge and details_of(result).stop_cause != "interrupt":
         result = _converged(result, structure, model, plan)
     return cross_checked(result, model, plan) if cross_check else result

@@ -98,7 +98,7 @@ def test_a_full_disk_leaves_the_last_checkpoint_and_the_run_goes_on(
     assert caplog.text.count("no space left") == 1
     assert [path.name for path in tmp_path.iterdir()] == [checkpoints.NAME]
     result, steps = resumed(panel, tmp_path)
-    assert steps[1] == 21
+    assert 10 < steps[1] <= 21  # The batch in which the disk filled up is done again.
     np.testing.assert_equal(asdict(result), asdict(whole))
 
 

@@ -78,11 +78,11 @@ def test_a_part_that_nothing_holds_up_is_named_and_is_no_collapse():
     assert "no storey had drifted far" in result.message
 
 
-def test_a_step_that_passes_the_whole_curve_is_blamed():
+def test_a_step_that_passes_the_whole_curve_misses_nothing():
     law = {"type": "pinching4", "points": [[5, 500], [10, 800], [20, 900], [30, 1]]}
     house = oscillator(law, p_delta=True, x=Motion(np.ones(2), 0.01))
     result = finished(house.replace(analysis=woodfem.Pushover(to=200, step=200)))
-    assert any("smaller `step`" in each for each in result.warnings)
+    assert any("falls below zero at" in each for each in result.warnings)
     assert not any("unstable" in each for each in result.warnings)
 
 

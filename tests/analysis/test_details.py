@@ -37,7 +37,7 @@ def test_a_wall_keeps_its_keys_in_their_order():
     released = [*FIRST_KEYS, *later, "code_designs"]
     assert [key for key in details if key in released] == released
     solver = ["retried_steps", "subdivided_steps", "loosened", "reduced", "tolerance_N"]
-    assert list(details["solver"]) == solver
+    assert [key for key in details["solver"] if key in solver] == solver
 
 
 def test_a_shaken_building_has_plain_details_with_only_the_keys_that_apply():

@@ -24,7 +24,7 @@ def test_only_what_has_changed_is_stored_and_it_comes_back_in_place():
     shared = np.asfortranarray(np.arange(6.0).reshape(2, 3))
     added = {
         (1, 2): {3, 4},
-        "rows": Rows(shared, shared, np.zeros((0, 4), bool), shared > 0),
+        "rows": Rows(shared, shared, np.zeros((0, 4), bool)),
         "found": [Findings(beyond_limit={7: (2, np.inf)}), Role.NAIL, np.int64(3), None],
     }
     first.monitor["memory"][3] = 5

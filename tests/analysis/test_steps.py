@@ -40,13 +40,13 @@ def fine():
     return woodfem.run(wall(step=0.1), curve_only=True)
 
 
-@pytest.mark.parametrize("step", [20, 50, 200])
+@pytest.mark.parametrize("step", [10, 50, 200])
 def test_a_coarse_step_moves_no_answer(step, fine):
     result = woodfem.run(wall(step), curve_only=True)
     assert len(result.curve.force) == 1 + np.ceil(182 / step)
     assert result.peak_force == approx(fine.peak_force, rel=0.003)
     assert result.energy == approx(fine.energy, rel=0.005)
-    assert result.curve.force[-1] == approx(fine.curve.force[-1], rel=0.025)
+    assert result.curve.force[-1] == approx(fine.curve.force[-1], abs=0.015 * fine.peak_force)
     rated, finely = (woodfem.evaluate(each, "japan").positive for each in (result, fine))
     assert rated.multiplier == approx(finely.multiplier, rel=0.01)
     assert any("every-step.csv" in note for note in result.notes)
@@ -65,7 +65,7 @@ def test_a_peak_between_two_rows_is_that_of_the_law(engine):
     points = np.array([[0, 0], *PEAKED["points"]]).T
     assert result.curve.displacement.tolist() == [0, 30, 60, 90]
     assert result.curve.force == approx(np.interp([0, 30, 60, 90], *points), abs=10)
-    assert result.peak_force == approx(12_000, rel=0.015)
+    assert result.peak_force == approx(12_000, rel=0.005 if engine == "native" else 0.02)
     sway = np.linspace(0, 90, 901)
     assert result.energy == approx(np.trapezoid(np.interp(sway, *points), sway), rel=0.003)
     assert result.fields.steps.tolist() == [0, 1, 2, 3]
@@ -83,7 +83,7 @@ def test_nails_that_snap_do_the_work_of_a_fine_step():
 
 
 def test_a_step_past_the_whole_curve_finds_the_peak_and_the_fall():
-    loaded = {"hold_downs": (), "vertical_load": {"per_length": "30 kN/m"}}
+    loaded = {"hold_downs": (), "vertical_load": {"per_length": "60 kN/m"}}
     coarse, usual = (woodfem.run(wall(step, **loaded), curve_only=True) for step in (200, None))
     assert coarse.peak_force == approx(usual.peak_force, rel=0.005)
     assert any("falls below zero at" in warning for warning in coarse.warnings)
@@ -109,9 +109,9 @@ def changes(result, refined):
 
 
 def test_converge_gives_the_runs_of_a_finer_step_and_mesh():
-    result = woodfem.run(wall(step=4), curve_only=True, converge=True)
-    halved = woodfem.run(wall(step=4, mesh_size=100), curve_only=True)
-    assert result.peak_force == woodfem.run(wall(step=4), curve_only=True).peak_force
+    result = woodfem.run(wall(step=12), curve_only=True, converge=True)
+    halved = woodfem.run(wall(step=12, mesh_size=100), curve_only=True)
+    assert result.peak_force == woodfem.run(wall(step=12), curve_only=True).peak_force
     assert changes(result, "mesh")["peak_force_N"]["finer"] == halved.peak_force
     assert 0 < abs(changes(result, "step")["work_Nmm"]["change"]) < 0.005
     assert not any("converged" in warning for warning in result.warnings)

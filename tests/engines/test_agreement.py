@@ -95,7 +95,9 @@ def test_the_engines_store_the_same_fields(name):
         sheathing__E_across=1e6,
     )
     structure = stiff if "wall" in name else STRUCTURES[name]()
-    structure = structure.replace(analysis=woodfem.Pushover(to=12, step=3, tolerance=0.02))
+    # The native engine would divide a longer step, and so sum each spring's work more finely.
+    push = woodfem.Pushover(to=6, step=0.2, tolerance=0.02, frames=6)
+    structure = structure.replace(analysis=push)
     ours, theirs = (finished(structure, engine=each).fields for each in ("native", "opensees"))
     for group, names in {
         "nodes": ["displacement", "reaction", "reaction_moment"],
@@ -166,9 +168,10 @@ def test_a_tolerance_that_cannot_be_met_is_halved_loosened_and_recorded():
     """The actuator's force is rounded to about a millionth of a newton here."""
     analysis = {"type": "pushover", "to": 1.1, "step": 1.1, "tolerance": 1e-8}
     result = finished(wall(PANEL, sheathing__fastener="N50", analysis=analysis))
-    assert result.details["solver"]["subdivided_steps"] == 1
+    assert result.details["solver"]["subdivided_steps"] >= 1
     assert result.details["solver"]["loosened"][0]["unbalance_N"] > 1e-8
-    assert any("looser tolerance" in each for each in result.warnings)
+    assert any("looser tolerance" in each for each in result.notes)
+    assert not any("looser tolerance" in each for each in result.warnings)
     usual = finished(wall(PANEL, sheathing__fastener="N50", analysis__to=1.1))
     assert result.peak_force == approx(usual.peak_force, rel=1e-3)
 

@@ -87,7 +87,7 @@ def test_vtkhdf_holds_every_frame(irregular, folder):
 
 def test_a_missing_font_is_named(tmp_path):
     result = woodfem.write_results(run(PANEL, name="\U00013000"), tmp_path)
-    assert "Noto Sans CJK JP" in result.warnings[-1] and font_warning("Wand für δ") is None
+    assert "Noto Sans CJK JP" in result.notes[-1] and font_warning("Wand für δ") is None
 
 
 @pytest.mark.slow

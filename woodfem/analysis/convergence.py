@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from woodfem.analysis.between_rows import early_sway
 from woodfem.analysis.cross_check import measures, scale_of, words_for
 from woodfem.analysis.details.checks import Refinement
 from woodfem.analysis.result import Result, StaticResult, details_of, in_full, with_details
@@ -35,11 +36,7 @@ def _measures(result: Result) -> dict[str, float]:
     values = measures(result)
     if isinstance(result, StaticResult) and result.peak_force:
         curve = in_full(result).curve
-        early = 0.4 * result.peak_force
-        first = int((np.abs(curve.force) >= early).argmax())
-        pair = slice(first - 1, first + 1)
-        sway = np.interp(early, np.abs(curve.force[pair]), np.abs(curve.displacement[pair]))
-        values["early_sway_mm"] = float(sway)
+        values["early_sway_mm"] = early_sway(curve, result.peak_force)
         values["last_force_N"] = float(curve.force[-1])
     return values
 

@@ -7,7 +7,7 @@ import numpy as np
 from woodfem.analysis.details.shaking import Collapse, MotionResponse, Response, StoreyResponse
 from woodfem.analysis.events import Collapsed
 from woodfem.analysis.result import Curve
-from woodfem.codes.japan.houses import damage_level
+from woodfem.codes.damage import YAMADA
 from woodfem.core.arrays import peak
 from woodfem.model.model import Model
 
@@ -60,7 +60,7 @@ def _storeys(
             peak_floor_acceleration_m_per_s2=peak(
                 series[f"floor_{number}_acceleration_{axis}_m_per_s2"]
             ),
-            damage="collapse" if has_fallen else damage_level(worst),
+            damage=YAMADA.level(worst, has_fallen),
         )
 
 
@@ -85,7 +85,7 @@ def summarise(
     spent = series["damping_Nmm"] + series["strain_Nmm"] + series["kinetic_Nmm"]
     response = Response(
         peak_drift_rad=worst,
-        damage="collapse" if collapsed else damage_level(worst),
+        damage=YAMADA.level(worst, bool(collapsed)),
         collapse=Collapse(storey=collapsed.storey, time_s=collapsed.time) if collapsed else None,
         storeys=storeys,
         peak_overturning_Nmm={axis: peak(series[f"overturning_{axis}_Nmm"]) for axis in axes},

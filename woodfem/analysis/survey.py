@@ -17,7 +17,7 @@ from woodfem.analysis.details.building import (
 from woodfem.analysis.details.shaking import Collapse, Response
 from woodfem.analysis.events import Collapsed, Findings
 from woodfem.analysis.result import Curve
-from woodfem.codes.japan.houses import damage_level
+from woodfem.codes.damage import YAMADA
 from woodfem.core.arrays import Floats, peak
 from woodfem.model.behaviour import ALMOST_FREE
 from woodfem.model.model import Model, Terms, Zone, scaled
@@ -112,7 +112,7 @@ class _Survey:
             spent_nails=self._spent_share(zone),
             peak_drift_rad=drift,
             peak_shear_N=self.findings.shear.get(self._places[id(zone)], 0.0),
-            damage="collapse" if has_fallen else damage_level(drift),
+            damage=YAMADA.level(drift, has_fallen),
         )
 
     def _joint(self, zone: Zone, connector: int) -> TieOutcome:

@@ -103,14 +103,17 @@ def beside_simulation(design: DesignSummary, result: Result) -> DesignSummary:
     )
 
 
+def with_simulated_peak(result: Result) -> Result:
+    """The result, with each of its designs set beside what the wall carried."""
+    flagged = {
+        code: beside_simulation(each, result) if isinstance(each, DesignSummary) else each
+        for code, each in details_of(result).code_designs.items()
+    }
+    return with_details(result, code_designs=flagged) if flagged else result
+
+
 def with_checks(result: Result) -> Result:
     """The result, with the tables of checks that go with its kind or that its model asks for."""
-    if designs := details_of(result).code_designs:
-        flagged = {
-            code: beside_simulation(each, result) if isinstance(each, DesignSummary) else each
-            for code, each in designs.items()
-        }
-        result = with_details(result, code_designs=flagged)
     if storeys := storey_table(result):
         result = with_details(result, design=storeys)
     for name, check in CHECKS.items():

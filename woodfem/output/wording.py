@@ -10,7 +10,7 @@ _NUMBER = r"-?\d+(?:\.\d+)?(?:e[-+]?\d+)?"
 _NUMBERS = rf"{_NUMBER}(?:(?:, | and | to | by ){_NUMBER})*"
 _PIECES = re.compile(
     # Names, keys and what the user is to type stay as they are.
-    r"""(?P<kept>"[^"]*"|`[^`]*`|(?<!\w)'[^']*'|\b(?:wall|post|storey|line) \S*\d\b)"""
+    r"""(?P<kept>"[^"]*"|`[^`]*`|(?<!\w)'[^']*'|\b(?:wall|post|storey|line) [\w-]*\d\b(?!/))"""
     rf"|(?<![\w./-])(?P<values>{_NUMBERS}) (?P<unit>mm|kN|N|MPa)(?![\w/²·*])"
     rf"|\((?P<point>{_NUMBER}, {_NUMBER})\)"
     rf"|\b(?P<axis>[xy]) = (?P<places>{_NUMBERS})(?: mm)?"

@@ -141,7 +141,7 @@ def test_friction_is_warned_of_and_can_follow_its_contacts(ops):
     ops.element("zeroLength", 1, 1, top, "-mat", 1, "-dir", 1)
     ops.pattern("Plain", 2, 1)
     ops.load(top, 1e9, 0.0, 0.0)
-    curve = woodfem.run(structure, curve_only=True).curve
+    curve = woodfem.run(structure, curve_only=True, engine="opensees").curve
     forces = []
     for step in np.diff(curve.displacement):
         tags.follow_contacts()

@@ -39,7 +39,7 @@ def test_work_done_on_the_wall_goes_into_its_nails():
         sheathing__E=1e7,
         sheathing__G=1e7,
         sheathing__fastener="N50",
-        analysis={"type": "cyclic", "amplitudes": [20, 50]},
+        analysis={"type": "cyclic", "amplitudes": [20, 50], "step": 0.5},
     )
     nails = result.fields.nails
     assert nails.work[-1].sum() == approx(result.energy, rel=1e-3)

@@ -171,8 +171,6 @@ IDLE = {
     },
     f"{WALL}openings": Refused(WINDOW, SPRING),
     f"{WALL}posts.bending_strength": Refused(30, OPENED | {f"{WALL}posts": {"at": 1080}}),
-    f"{WALL}posts.foot": Refused({}, AS_SPRINGS | {f"{WALL}posts": {"at": 600}}),
-    f"{WALL}studs.joints": Refused("rigid", AS_SPRINGS | {f"{WALL}studs": {"spacing": 600}}),
     f"{WALL}hold_downs.to": Refused("sill", CLT | {f"{WALL}hold_downs": {"at": 0, "law": TIE}}),
     "tie_rods": Warned(PLAN_ROD | {"at": "wall ends"}, PORTALS),
     "continuous_rods": Refused(PLAN_ROD | {"at": "pier ends"}, PORTALS),

@@ -12,6 +12,7 @@ from woodfem.meshing.region import Line
 
 from support.buildings import SHEETS, building, rectangle, storey
 
+WINDOW = {"x": [1300, 3100], "y": [700, 2000]}
 LIGHT = {
     "sheathing": {
         "material": "OSB rated sheathing",
@@ -35,7 +36,7 @@ LIGHT = {
 def light_box(side=2438.4, openings=(), **keys):
     own = storey(rectangle(side, 2438.4), weight="10 psf", **keys) | {"height": "8 ft"}
     own["walls"][0]["openings"] = openings
-    return building(wall_types={"wall": LIGHT}, storeys=[own], analysis__to=110)
+    return building(wall_types={"wall": LIGHT}, storeys=[own], analysis__to=110, reduce=True)
 
 
 def both(structure):
@@ -60,7 +61,7 @@ def test_the_springs_of_a_row_have_its_count_its_centre_and_its_second_moment():
     [
         {},
         {"hold_downs": {"at": "wall ends", "law": "HDU5"}},
-        {"side": 5000, "openings": {"x": [1300, 3100], "y": [700, 2000]}},
+        pytest.param({"side": 5000, "openings": WINDOW}, marks=pytest.mark.slow),
     ],
     ids=["held by its sill nails", "held down", "with a window"],
 )

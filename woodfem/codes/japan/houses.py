@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
+from woodfem.codes.damage import YAMADA
 from woodfem.codes.japan import quantity
 from woodfem.core.errors import InputError, require_positive
 
@@ -14,7 +15,6 @@ Lines = Sequence[tuple[float, float]]
 # The drifts, in rad, at which the shears of a storey are added up.
 DAMAGE_DRIFT = 1 / 90
 SAFETY_DRIFT = 1 / 20
-_DAMAGE = {1 / 120: "none or slight", 1 / 60: "minor", 1 / 30: "moderate", math.inf: "severe"}
 
 
 def damage_level(drift: float) -> str:
@@ -34,7 +34,7 @@ def damage_level(drift: float) -> str:
         >>> design.damage_level(1 / 50)
         'moderate'
     """
-    return next(level for limit, level in _DAMAGE.items() if abs(drift) <= limit)
+    return YAMADA.level(drift)
 
 
 def wall_quantity(walls: Sequence[tuple[float, float]], floor_area: float) -> float:

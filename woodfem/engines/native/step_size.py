@@ -19,6 +19,8 @@ SIZING = 5
 _MARGIN = 0.8
 _MOST_GROWTH = 4.0
 _MOST_SHRINKING = 0.25
+# A step that turns sharply at a new height may hide the peak, and may bend this many times less.
+_CARE_AT_A_PEAK = 10.0
 
 
 class StepLimits(NamedTuple):
@@ -71,7 +73,11 @@ def step_error(
     for index in range(len(before)):
         stray = springs.deformation[index] - before[index] - foreseen[index]
         stray_work += abs(springs.force[index] * stray)
-    bend = abs(force - sizing[FORCE] - sizing[SLOPE] * step)
+    rise = sizing[SLOPE] * step
+    bend = abs(force - sizing[FORCE] - rise)
+    is_heading_higher = abs(sizing[FORCE] + rise) > sizing[PEAK]
+    if is_heading_higher and bend > abs(rise) / 2:
+        bend *= _CARE_AT_A_PEAK
     return float(max(stray_work / limits.stray, bend / limits.bend) / peak)
 
 

@@ -9,7 +9,7 @@ from woodfem.analysis.details.run import Details
 from woodfem.analysis.result import Fields, ModalResult, Result, StaticResult, details_of
 from woodfem.codes.design import PER_LENGTH
 from woodfem.codes.verdicts import FAIL, NOT_COVERED, PASS
-from woodfem.output.tables.table import Table, drift
+from woodfem.output.tables.table import Table
 from woodfem.output.units import Units
 
 _TIES = ("hold-downs", "post ties", "tie-rods", "continuous rods", "straps")
@@ -78,7 +78,7 @@ def _plain(value: float | None) -> str:
     return "-" if value is None else f"{value:.3g}"
 
 
-def _storey_check_notes(checks: list[StoreyCheck]) -> Iterator[str]:
+def _storey_check_notes(checks: list[StoreyCheck], units: Units) -> Iterator[str]:
     yield (
         "Shears are less P-delta. The performance point is for one mass and the level 2 spectrum "
         "at bedrock, up to 1/15 rad or until the shear has fallen to 80 % of its peak. Ai, Re "
@@ -94,7 +94,7 @@ def _storey_check_notes(checks: list[StoreyCheck]) -> Iterator[str]:
         if not row.performance_drift_rad:
             yield f"{along} does not meet the demand by then (-)."
         elif row.yield_drift_rad:
-            yield f"{along} is taken to yield at {drift(row.yield_drift_rad)} rad."
+            yield f"{along} is taken to yield at {units.angle(row.yield_drift_rad)}."
         elif "yield_drift_rad" in row.model_fields_set:  # Earlier versions did not look for it.
             yield f"{along} stays elastic."
     beyond = {law: share for row in checks for law, share in row.extrapolated.items()}
@@ -114,11 +114,11 @@ def storey_check_table(checks: list[StoreyCheck], units: Units) -> Table:
             _plain(row.wall_factor),
             units.force(row.shear_at_1_90_N),
             units.force(row.shear_at_1_20_N),
-            drift(row.performance_drift_rad),
+            units.drift(row.performance_drift_rad),
         ]
         for row in checks
     ]
-    return Table("Design checks", headings, rows, " ".join(_storey_check_notes(checks)))
+    return Table("Design checks", headings, rows, " ".join(_storey_check_notes(checks, units)))
 
 
 def stress_check_table(checks: list[StressCheck], coefficient: float) -> Table:

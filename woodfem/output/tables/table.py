@@ -28,12 +28,3 @@ class Table:
     """Further rows, which the report shows when it is asked to."""
     is_prose: bool = False
     """Whether its cells are sentences, which a page must wrap."""
-
-
-def drift(angle: float | None) -> str:
-    """An angle in rad as a fraction, such as 1/120."""
-    if angle is None:
-        return "-"
-    if abs(angle) <= 1e-5:
-        return "0"
-    return f"{'-' if angle < 0 else ''}1/{1 / abs(angle):.0f}"

@@ -119,7 +119,8 @@ def generate(building: Building, _: Springs) -> Model:
     plan = place_building(building)
     built = [wall for storey in plan.storeys for wall in storey.walls]
     decks = [floor for storey in plan.storeys for floor in storey.floors]
-    refuse_too_many_nails(built, decks)
+    if building.detail == "nails":
+        refuse_too_many_nails(built, decks)
     framings, laws = frame_levels(plan), LawBook(building.laws, builder.assume)
     for framing in framings:
         refuse_sliding(framing)

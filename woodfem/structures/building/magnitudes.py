@@ -74,8 +74,5 @@ def refuse_too_many_nails(walls: Iterable[PlacedWall], floors: Iterable[PlacedFl
     """The plan shows that there will be too many, long before a model has taken its memory."""
     sheets = (sheet for wall in walls if wall.layout for sheet in wall.layout.sheets)
     count = sum(len(sheet.nails) for sheet in sheets) + sum(map(_fewest_nails, floors))
-    remedy = (
-        'Check the spacing of the nails. Or use detail = "springs" and rigid floors, or model less '
-        "of it."
-    )
+    remedy = 'Check the spacing of the nails. Or use detail = "springs", or model less of it.'
     within_limit("building connectors", count, remedy, "storeys")
