@@ -11,7 +11,7 @@ _PEAK = 0.01
 _WORK = 0.01
 _SHAPE = 0.005
 # And of the sway at which it first carries this share of its peak, which sets its stiffness.
-_EARLY_SWAY = 0.02
+_EARLY_SWAY = 0.05
 _EARLY = 0.4
 
 
