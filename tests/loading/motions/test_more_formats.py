@@ -119,6 +119,14 @@ def test_rows_are_told_by_their_smoothness_alone(across, held, tmp_path):
     assert in_gal(path, unit="gal", dt=0.01) == approx(values)
 
 
+def test_held_values_beside_the_time_of_each_row_are_one_motion(tmp_path):
+    values = np.repeat(NORTH, 2)
+    rows = [f"{0.08 * index:6.2f}{row}" for index, row in enumerate(in_rows(values, 8))]
+    motion = read_motion(written(tmp_path, rows), unit="gal")
+    assert motion.dt == approx(0.01)
+    assert 100 * motion.acceleration == approx(values)
+
+
 @pytest.mark.parametrize("across", [1, 2, 3, 8])
 @pytest.mark.parametrize("header", [["SITE A", 274.9, 0.01, 400], ["SITE A 274.9 0.01 400"]])
 def test_rows_are_told_by_a_count_with_no_label(header, across, tmp_path):
