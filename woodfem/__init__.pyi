@@ -41,7 +41,7 @@ from .output.plots.structures import plot_model as plot_model
 from .records.reading import read_record as read_record
 from .running import add_to_domain as add_to_domain
 from .running import run as run
-from .structures.building.building import Building as Building
+from .structures.building.keys import Building as Building
 from .structures.clt.keys import CltBuilding as CltBuilding
 from .structures.clt.keys import CltWall as CltWall
 from .structures.diaphragm import Diaphragm as Diaphragm

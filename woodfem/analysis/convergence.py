@@ -5,10 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from woodfem.analysis.between_rows import early_sway
 from woodfem.analysis.cross_check import measures, scale_of, words_for
 from woodfem.analysis.details.checks import Refinement
-from woodfem.analysis.result import Result, StaticResult, details_of, in_full, with_details
+from woodfem.analysis.result import Result, StaticResult, details_of, with_details
 from woodfem.core.limits import within_limit
 from woodfem.loading.plan import Plan
 
@@ -34,10 +33,9 @@ def with_finer_steps(plan: Plan, result: Result) -> Plan | None:
 
 def _measures(result: Result) -> dict[str, float]:
     values = measures(result)
-    if isinstance(result, StaticResult) and result.peak_force:
-        curve = in_full(result).curve
-        values["early_sway_mm"] = early_sway(curve, result.peak_force)
-        values["last_force_N"] = float(curve.force[-1])
+    if early := details_of(result).early_sway_mm:
+        values["early_sway_mm"] = early
+        values["last_force_N"] = float(result.curve.force[-1])
     return values
 
 

@@ -23,7 +23,7 @@ from woodfem.analysis.prepare import Prepared
 from woodfem.analysis.response import summarise
 from woodfem.analysis.result import Curve, ModalResult, Result, StaticResult, TransientResult
 from woodfem.analysis.survey import storey_drifts, survey
-from woodfem.core.arrays import Flags, Floats
+from woodfem.core.arrays import Flags, Floats, peak
 from woodfem.engines.interface import Stopped
 from woodfem.loading.plan import Plan
 from woodfem.model.model import Model
@@ -245,6 +245,8 @@ class Recorder:
         )
         if self._backbones:
             details = details.replace(backbones=self._backbones)
+        if self.plan.is_static and (largest := peak(curve.force)):
+            details = details.replace(early_sway_mm=between_rows.early_sway(curve, largest))
         if self._modes:
             details = details.replace(modes=self._modes)
         if self.plan.shaking and self._rows:

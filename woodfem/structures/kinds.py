@@ -13,7 +13,7 @@ from woodfem.model.model import Model
 from woodfem.structures import diaphragm, sheathed_wall, stick
 from woodfem.structures.base import Springs, Structure
 from woodfem.structures.building import generate as building
-from woodfem.structures.building.building import Building
+from woodfem.structures.building.keys import Building
 from woodfem.structures.clt import generate as clt
 from woodfem.structures.clt.keys import CltBuilding, CltWall
 from woodfem.structures.storeys import generate as storeys

@@ -84,6 +84,8 @@ class Details(ModelFacts):
     pretension: dict[str, Pretension]
     backbones: dict[str, list[list[float]]] = {}
     """For each spring wall, some sways in mm and the forces of a first loading in N."""
+    early_sway_mm: float | None = None
+    """In a static analysis, the sway at which it first carried 40 % of its greatest force."""
     modes: list[ModeSummary] = []
     response: Response | None = None
     building: BuildingOutcome | None = None

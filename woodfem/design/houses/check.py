@@ -23,7 +23,7 @@ from woodfem.design.houses.house_model import HouseModel
 from woodfem.design.houses.notes import Row, note, notes_of_kind
 from woodfem.design.houses.summation import summation_rows
 from woodfem.structures.base import file_of
-from woodfem.structures.building.keys import Described
+from woodfem.structures.building.keys import Building
 
 
 def _plan(level: Level) -> Row:
@@ -83,7 +83,7 @@ def _reasons(report: Row, doubts: list[Row]) -> list[Row]:
     return [*reasons.failures(report), *withheld, *(doubts if is_open else ())]
 
 
-def check_house(building: Described, results: Mapping[str, Result] | None = None) -> Row:
+def check_house(building: Building, results: Mapping[str, Result] | None = None) -> Row:
     """The load take-down, the statutory checks, the house model and storey summation.
 
     `results` are analyses of the same building to compare with, by the names of their files. The

@@ -15,7 +15,7 @@ from woodfem.elements.catalogue import LawBook
 from woodfem.meshing.plan import SNAP, Point, outer_corners
 from woodfem.structures.building.framing import Framing, frame_levels
 from woodfem.structures.building.holding import RodPlace, rod_places
-from woodfem.structures.building.keys import Described
+from woodfem.structures.building.keys import Building
 from woodfem.structures.building.placed_walls import PlacedWall
 from woodfem.structures.building.plan import PlacedStorey, place_building
 from woodfem.structures.building.stability import refuse_falling
@@ -58,7 +58,7 @@ class Level:
 
 
 class House:
-    def __init__(self, building: Described) -> None:
+    def __init__(self, building: Building) -> None:
         self.keys, self.laws = building, LawBook(building.laws, lambda _: None)
         plan = place_building(building)
         framings, self.warnings = frame_levels(plan), plan.warnings

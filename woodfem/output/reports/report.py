@@ -1,6 +1,7 @@
 """One self-contained HTML page for a result."""
 
 import base64
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from functools import partial
 from pathlib import Path
@@ -25,7 +26,7 @@ def _rating_table(evaluations: Sequence[Evaluation], units: Units) -> Table:
     formats |= {"d_y": units.length, "d_u": units.length, "stiffness": units.stiffness}
     shown = formats | dict.fromkeys(("ductility", "multiplier"), "{:.2f}".format)
     rows = []
-    notes: dict[str, None] = {}
+    notes: dict[str, list[str]] = defaultdict(list)
     for evaluation in evaluations:
         sides: list[str] = list(evaluation.reduction.sides)
         for side in [*sides, "average"] if evaluation.average and len(sides) > 1 else sides:
@@ -33,9 +34,13 @@ def _rating_table(evaluations: Sequence[Evaluation], units: Units) -> Table:
             values = [(getattr(rating, key), show) for key, show in shown.items()]
             cells = ["-" if value is None else show(value) for value, show in values]
             rows.append([f"{RATINGS[evaluation.method].title}, {side}", *cells])
-            notes |= {note: None for note in rating.notes if "--" not in note}
+            for note in (note for note in rating.notes if "--" not in note):
+                whose, _, sentence = note.partition(": ")
+                notes[sentence].append(whose)
+    # A sentence that holds for several ratings is said once.
+    said = (f"{'; '.join(dict.fromkeys(whose))}: {text}" for text, whose in notes.items())
     headings = ["", "Pmax", "Py", "Pu", "δy", "δu", "K", "μ", "Wall multiplier"]
-    return Table("Rating", headings, rows, " ".join(notes))
+    return Table("Rating", headings, rows, " ".join(said))
 
 
 def write_report(

@@ -8,7 +8,7 @@ from woodfem.model.builder import ModelBuilder
 from woodfem.parts.framing.posts import Uprights
 from woodfem.parts.walls import account
 from woodfem.structures.building.holding import RodPlace
-from woodfem.structures.building.keys import CornerNails, Described
+from woodfem.structures.building.keys import Building, CornerNails
 from woodfem.structures.building.placed_walls import PlacedWall
 from woodfem.structures.building.plan import PlacedStorey
 from woodfem.structures.building.setting_out import is_on_module
@@ -83,7 +83,7 @@ def account_for_posts(builder: ModelBuilder, storeys: Sequence[Uprights]) -> Non
 
 
 def account_for_corners(
-    builder: ModelBuilder, building: Described, storeys: Sequence[Uprights]
+    builder: ModelBuilder, building: Building, storeys: Sequence[Uprights]
 ) -> None:
     is_given = building.corner_nails.model_dump() != CornerNails().model_dump()
     if is_given and not any(group for storey in storeys for group in storey.meetings()):

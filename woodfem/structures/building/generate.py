@@ -13,10 +13,10 @@ from woodfem.parts.framing.posts import Uprights
 from woodfem.parts.framing.timbers import Profile, Timberline, level_line
 from woodfem.structures.base import Springs
 from woodfem.structures.building import account, hardware, loads
-from woodfem.structures.building.building import Building
 from woodfem.structures.building.framing import frame_levels
 from woodfem.structures.building.holding import rod_places
 from woodfem.structures.building.idle_keys import account_for_keys
+from woodfem.structures.building.keys import Building
 from woodfem.structures.building.levels import Level
 from woodfem.structures.building.magnitudes import refuse_too_many_nails
 from woodfem.structures.building.plan import PlacedStorey, place_building

@@ -30,7 +30,7 @@ from woodfem.structures.building.holding import (
     hold_down_places,
     no_post_at,
 )
-from woodfem.structures.building.keys import Described, PlanHoldDown
+from woodfem.structures.building.keys import Building, PlanHoldDown
 from woodfem.structures.building.levels import Level
 from woodfem.structures.building.plan import PlacedStorey
 from woodfem.structures.building.walls import StoreyWalls
@@ -230,7 +230,7 @@ def add_lone_posts(laws: LawBook, level: Level, below: Level | None, uprights: U
             builder.zones.append(Zone(name, "post", storey.number, point, [own]))
 
 
-def _account_for_rods(builder: ModelBuilder, building: Described, placed: set[str]) -> None:
+def _account_for_rods(builder: ModelBuilder, building: Building, placed: set[str]) -> None:
     """A word such as "pier ends" may name no place. `placed` are the keys of tables with rods."""
     problem = "names no place in the highest storey that the rods pass. List points."
     for number in range(1, len(building.continuous_rods) + 1):
@@ -241,7 +241,7 @@ def _account_for_rods(builder: ModelBuilder, building: Described, placed: set[st
             builder.warn(f"{key} does nothing, as its `at` {problem}")
 
 
-def add_rods(building: Described, rods: Sequence[RodPlace], levels: Sequence[Level]) -> None:
+def add_rods(building: Building, rods: Sequence[RodPlace], levels: Sequence[Level]) -> None:
     """The tie-rods and the continuous rods."""
     builder = levels[0].builder
     _account_for_rods(builder, building, {rod.key for rod in rods})

@@ -10,7 +10,7 @@ from woodfem.meshing.plan import SNAP, Point, place
 from woodfem.meshing.region import TOLERANCE
 from woodfem.parts.shapes import SMALLEST
 from woodfem.parts.walls.layout import piers_between
-from woodfem.structures.building.keys import Described, PlanContinuousRod, PlanHoldDown, PlanTieRod
+from woodfem.structures.building.keys import Building, PlanContinuousRod, PlanHoldDown, PlanTieRod
 from woodfem.structures.building.placed_walls import PlacedWall
 from woodfem.structures.building.plan import PlacedStorey
 from woodfem.structures.building.wall_extras import WallContinuousRod, WallHoldDown, WallTieRod
@@ -236,7 +236,7 @@ def _is_the_same_rod(one: RodPlace, other: RodPlace) -> bool:
     return type(one.table) is type(other.table) and tables[0] == tables[1]
 
 
-def rod_places(building: Described, storeys: Sequence[PlacedStorey]) -> list[RodPlace]:
+def rod_places(building: Building, storeys: Sequence[PlacedStorey]) -> list[RodPlace]:
     """The tie-rods and the continuous rods, of the building and of its walls."""
     places: list[RodPlace] = []
     for name in ("tie_rods", "continuous_rods"):

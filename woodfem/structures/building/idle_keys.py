@@ -13,7 +13,7 @@ from woodfem.parts.clt.keys import MESH_SIZE
 from woodfem.parts.framing.keys import Uprights
 from woodfem.parts.walls.account import NO_BREAK
 from woodfem.parts.walls.types import TypeFrame, WallType
-from woodfem.structures.building.keys import Described
+from woodfem.structures.building.keys import Building
 from woodfem.structures.building.placed_walls import PlacedWall
 
 _UPRIGHTS = ("posts", "studs")
@@ -115,7 +115,7 @@ def _refuse_own_keys(wall: PlacedWall) -> None:
 
 
 def account_for_keys(
-    builder: ModelBuilder, building: Described, walls: Sequence[PlacedWall]
+    builder: ModelBuilder, building: Building, walls: Sequence[PlacedWall]
 ) -> None:
     """`walls` are the built walls of every storey."""
     for wall in walls:
@@ -134,6 +134,6 @@ def account_for_keys(
     if unused:
         builder.assume(f"Nothing in the plan is built of {', '.join(unused)}.")
     has_sheets = floors != {"rigid"} or any(wall.type.sheathing for wall in walls)
-    is_sized = building.mesh_size != Described.model_fields["mesh_size"].default
+    is_sized = building.mesh_size != Building.model_fields["mesh_size"].default
     if is_sized and not has_sheets and any(wall.type.clt for wall in walls):
         builder.warn("mesh_size does nothing, as it is for nailed sheets. Move it to `clt`.")

@@ -304,8 +304,8 @@ class Storey(Description):
     serve design checks only. By default it is worked out from the plan."""
 
 
-class Described(Nailed, Storeyed):
-    """The keys of a building."""
+class Building(Nailed, Storeyed):
+    """A whole building, from its plan. Plan points are [x, y], and z is up."""
 
     kind: Literal["building"] = "building"
     wall_types: dict[str, WallType]

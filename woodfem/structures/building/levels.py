@@ -27,7 +27,7 @@ from woodfem.parts.walls.types import WallType
 from woodfem.parts.weights import Mass, Spread
 from woodfem.structures.building.bearers import bearers_of
 from woodfem.structures.building.framing import Framing, Run
-from woodfem.structures.building.keys import Described
+from woodfem.structures.building.keys import Building
 from woodfem.structures.building.placed_floors import PlacedFloor
 from woodfem.structures.building.takedown import Weights, forces_in
 
@@ -128,7 +128,7 @@ class Level:
         return self.decks[self.floor_at(point)].node(point)
 
     def _nailed_deck(
-        self, building: Described, laws: LawBook, floor: PlacedFloor, walls: list[Spread]
+        self, building: Building, laws: LawBook, floor: PlacedFloor, walls: list[Spread]
     ) -> NailedDeck:
         builder = self.builder
         assert floor.type
@@ -152,7 +152,7 @@ class Level:
         )
         return deck
 
-    def add_floors(self, building: Described, laws: LawBook) -> None:
+    def add_floors(self, building: Building, laws: LawBook) -> None:
         builder, level = self.builder, self.storey.level
         walls: dict[PlacedFloor, list[Spread]] = {f: [] for f in self.storey.floors}
         for run, along, force in forces_in(self.weights.walls):

@@ -14,7 +14,7 @@ from woodfem.parts.weights import Leaning
 from woodfem.structures.assembly.mass import add_masses
 from woodfem.structures.assembly.rig import add_rig
 from woodfem.structures.assembly.tiers import Tier, assemble, push, resultant_height
-from woodfem.structures.building.keys import Described, degrees
+from woodfem.structures.building.keys import Building, degrees
 from woodfem.structures.building.levels import Level
 from woodfem.structures.building.takedown import forces_in
 
@@ -34,7 +34,7 @@ def _leanings(level: Level, below: Level | None) -> list[Leaning]:
     return leanings
 
 
-def _tier(building: Described, level: Level, below: Level | None) -> Tier:
+def _tier(building: Building, level: Level, below: Level | None) -> Tier:
     masses = [mass for deck in level.decks.values() for mass in deck.masses]
     weight = round(sum(mass.weight for mass in masses), 6)
     if not weight and not building.analysis._is_static:
@@ -52,7 +52,7 @@ def _tier(building: Described, level: Level, below: Level | None) -> Tier:
     return Tier(level.storey.level, weight, masses, under, leanings, walls)
 
 
-def add_loads(building: Described, levels: Sequence[Level]) -> tuple[list[Floor], int, float]:
+def add_loads(building: Building, levels: Sequence[Level]) -> tuple[list[Floor], int, float]:
     """Adds a building's mass, its P-delta and its lateral load.
 
     Returns the model's floors, the node of the load, and the height of the load's resultant.

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from woodfem.core.limits import within_limit
 from woodfem.parts.shapes import doubts_about_height
-from woodfem.structures.building.keys import Described
+from woodfem.structures.building.keys import Building
 from woodfem.structures.building.placed_floors import PlacedFloor
 from woodfem.structures.building.placed_walls import PlacedWall
 
@@ -42,7 +42,7 @@ def _doubts_about_floor(floor: PlacedFloor) -> Iterator[str]:
         )
 
 
-def unit_warnings(building: Described, floors: Iterable[PlacedFloor]) -> Iterator[str]:
+def unit_warnings(building: Building, floors: Iterable[PlacedFloor]) -> Iterator[str]:
     """A warning for each weight or height that seems meant in another unit."""
     for number, storey in enumerate(building.storeys, start=1):
         yield from doubts_about_height(storey.height, f"storeys[{number}].height")

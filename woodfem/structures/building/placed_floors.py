@@ -18,7 +18,7 @@ from woodfem.meshing.region import TOLERANCE
 from woodfem.model.plane import Plane
 from woodfem.parts.floors.keys import FloorType
 from woodfem.parts.shapes import SMALLEST
-from woodfem.structures.building.keys import Described, PlanFloor, degrees, type_named
+from woodfem.structures.building.keys import Building, PlanFloor, degrees, type_named
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,7 +61,7 @@ def _polygon(outline: Sequence[Point], key: str) -> shapely.Polygon:
     return shape
 
 
-def place_floor(building: Described, storey: int, number: int) -> PlacedFloor:
+def place_floor(building: Building, storey: int, number: int) -> PlacedFloor:
     floor = building.storeys[storey - 1].floors[number - 1]
     key, types = f"storeys[{storey}].floors[{number}]", {"rigid": None, **building.floor_types}
     with located(key):

@@ -11,7 +11,7 @@ from woodfem.parts.framing.openings import check_openings, refuse_outside
 from woodfem.parts.shapes import SMALLEST
 from woodfem.parts.walls.layout import WallLayout, piers_between
 from woodfem.parts.walls.types import WallType
-from woodfem.structures.building.keys import Described, Wall, type_named
+from woodfem.structures.building.keys import Building, Wall, type_named
 
 _OTHER_SLOPE = {"rising": "falling", "falling": "rising"}
 _OF_A_FRAME = ("posts", "studs", "blocking", "straps")
@@ -176,7 +176,7 @@ def _refuse_what_lies_outside(wall: Wall, length: float) -> None:
                 refuse_outside(x, 0, length, "the wall", f"{name}[{number}].at")
 
 
-def place_wall(building: Described, axes: Axes, storey: int, number: int) -> PlacedWall:
+def place_wall(building: Building, axes: Axes, storey: int, number: int) -> PlacedWall:
     """A wall as it is written. `storey` and `number` count from 1."""
     keys = building.storeys[storey - 1]
     wall = keys.walls[number - 1]

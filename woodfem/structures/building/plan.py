@@ -19,7 +19,7 @@ from woodfem.meshing.plan import (
 from woodfem.parts.framing.faults import FramingError
 from woodfem.structures.building.corners import storey_corners, wall_outlines
 from woodfem.structures.building.joining import join_in_line
-from woodfem.structures.building.keys import Described, Storey
+from woodfem.structures.building.keys import Building, Storey
 from woodfem.structures.building.magnitudes import unit_warnings
 from woodfem.structures.building.placed_floors import PlacedFloor, place_floor
 from woodfem.structures.building.placed_walls import PlacedWall, faulty_openings, place_wall
@@ -128,7 +128,7 @@ def _held_points(storeys: Iterable[Storey]) -> list[Point]:
     return [point for table in tables if not isinstance(table.at, str) for point in table.at]
 
 
-def place_building(building: Described) -> BuildingPlan:
+def place_building(building: Building) -> BuildingPlan:
     """Raises a FramingError, with every fault, if there are walls that cannot be built."""
     numbered = list(enumerate(building.storeys, start=1))
     within_limit("walls", sum(len(each.walls) for _, each in numbered), "Use fewer.", "storeys")

@@ -16,7 +16,7 @@ from woodfem.meshing.region import TOLERANCE, Rectangle
 from woodfem.parts.framing.faults import Elevation, Fault, FramingError
 from woodfem.parts.walls.layout import WallLayout, as_written, by_carpenter
 from woodfem.structures.building.joining import is_measured_from_its_start
-from woodfem.structures.building.keys import Described
+from woodfem.structures.building.keys import Building
 from woodfem.structures.building.placed_walls import PlacedWall
 from woodfem.structures.building.wall_keys import own_straps, own_uprights, panel_keys
 
@@ -110,7 +110,7 @@ def _blamed(wall: PlacedWall, fault: Fault) -> Fault:
 class SettingOut:
     """Like walls are laid out once. `walls` are those of the whole building."""
 
-    def __init__(self, building: Described, walls: Sequence[PlacedWall]) -> None:
+    def __init__(self, building: Building, walls: Sequence[PlacedWall]) -> None:
         self._centre = _centre(walls)
         self._building = building
         self._layouts: dict[str, WallLayout | None] = {}

@@ -13,7 +13,7 @@ from woodfem.parts.framing.keys import Blocking, Frame
 from woodfem.parts.walls.keys import Panel
 from woodfem.parts.walls.ties import Strap
 from woodfem.parts.walls.types import TypeFrame, TypeUprights
-from woodfem.structures.building.keys import Described
+from woodfem.structures.building.keys import Building
 from woodfem.structures.building.placed_walls import PlacedWall
 
 Keys = dict[str, Any]
@@ -196,7 +196,7 @@ def own_straps(wall: PlacedWall) -> list[tuple[Strap, str]]:
     return straps
 
 
-def panel_keys(building: Described, wall: PlacedWall, *, only_ends: bool = False) -> Panel:
+def panel_keys(building: Building, wall: PlacedWall, *, only_ends: bool = False) -> Panel:
     """With `only_ends`, it is the bare frame that holds a spring."""
     keys: Keys = {"length": wall.length, "height": wall.height}
     keys["frame"] = _frame(wall, wall.junctions, only_ends)

@@ -23,7 +23,7 @@ from woodfem.parts.walls.layout import WallLayout, lay_out_wall
 from woodfem.parts.walls.shear_panel import add_shear_panel
 from woodfem.parts.walls.site import FramedPorts, InBuilding, Site
 from woodfem.structures.building.clt_loads import loads_on
-from woodfem.structures.building.keys import Described
+from woodfem.structures.building.keys import Building
 from woodfem.structures.building.levels import Level, blaming
 from woodfem.structures.building.placed_walls import PlacedWall
 from woodfem.structures.building.wall_keys import panel_keys
@@ -58,7 +58,7 @@ def _corner_nail(builder: ModelBuilder, named: NamedLaw, group: Sequence[Upright
     return replace(named, law=law).behaviour()
 
 
-def _seed(building: Described, wall: PlacedWall, number: int) -> int:
+def _seed(building: Building, wall: PlacedWall, number: int) -> int:
     """The draws of a named wall follow its name, and those of any other its place in the list."""
     if names := [part.keys.name for part in wall.written if part.keys.name]:
         return building.seed * 2**32 + zlib.crc32(min(names).encode())
@@ -71,7 +71,7 @@ class StoreyWalls:
 
     def __init__(
         self,
-        building: Described,
+        building: Building,
         laws: LawBook,
         level: Level,
         below: Callable[[Stretch], Timberline],
