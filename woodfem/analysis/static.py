@@ -11,7 +11,7 @@ from woodfem.loading.steps import default_step
 from woodfem.model.model import Model
 
 # The limits of `Push`. The first two are shares of the height of the lowest storey.
-_SHORTEST_STEP = 1 / 10_000
+_SHORTEST_STEP = 1 / 50_000
 _STRAY = 1 / 20_000
 _BEND = 0.05
 

@@ -27,8 +27,10 @@ from woodfem.engines.native.tearing import intact
 PAIRS = 8
 # A search ends when the slope of the energy has fallen to this share.
 _FLAT_ENOUGH, _SEARCHES = 0.5, 30
-# In mm. A longer stride could cross a ridge, to an equilibrium in which the nails have broken.
-_FIRST_STRIDE = 2.0
+# The most that an iteration may deform a spring at first, in mm, and how that grows. A long stride
+# can cross a ridge, to an equilibrium in which more has broken.
+BOLD = 2.0, 2.0
+WARY = 0.25, 1.1
 EVALUATIONS, FACTORISATIONS, IS_STALE = range(3)
 # The form of a spring. The first of a nail's two springs works out the second as well.
 ALONE, SECOND, ISOTROPIC, RADIAL = range(4)
@@ -255,13 +257,14 @@ def find_equilibrium(
     iterations: int,
     farthest: float,
     is_unloading: bool,
+    strides: tuple[float, float],
     commit: bool,
 ) -> float:
     """Starts with a move by `direction`, and returns the norm of the unbalanced force.
 
     `commit` is always False. As an argument, it spares numba a second copy of every law.
     """
-    stride = _FIRST_STRIDE + _aim(problem)
+    stride = strides[0] + _aim(problem)
     evaluate(problem, 1.0, commit)
     norm, pairs, since = _move(problem, 1.0), 0, 0
     for iteration in range(iterations):
@@ -282,6 +285,6 @@ def find_equilibrium(
         add(change, 1.0, problem.unbalance)
         problem.weights[0, pairs] = dot(move, change)
         pairs, since = pairs + int(problem.weights[0, pairs] > 0), since + 1
-        stride *= 2 if length >= longest else 1
+        stride *= strides[1] if length >= longest else 1
         problem.counts[IS_STALE] |= not 0.2 < length < 5
     return norm

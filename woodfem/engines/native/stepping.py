@@ -6,8 +6,10 @@ from typing import NamedTuple
 from woodfem.core.arrays import Flags, Floats, Indices
 from woodfem.engines.native.compiling import entry, kernel
 from woodfem.engines.native.equilibrium import (
+    BOLD,
     IS_STALE,
     SECOND,
+    WARY,
     Problem,
     add,
     dot,
@@ -27,6 +29,7 @@ from woodfem.engines.native.step_size import (
 )
 
 _ITERATIONS, _PATIENT_ITERATIONS, _HALVINGS = 150, 1500, 5
+_WARY_ITERATIONS = 300
 # The smallest step is accepted, and recorded, with up to this many times the tolerance.
 _LOOSEST = 3000
 # In place of an unbalanced force, for a step that is to be tried again in shorter ones.
@@ -218,7 +221,7 @@ def _reach(
         is_unloading = (time - motion.totals[TIME]) * motion.totals[LAST_STEP] < 0
         _pose(problem, loading, motion, time)
         norm = find_equilibrium(
-            problem, tolerance, iterations, limits.farthest, is_unloading, done < 0
+            problem, tolerance, iterations, limits.farthest, is_unloading, BOLD, done < 0
         )
         norm = max(norm, _rounding(problem, loading, motion))
         # A part that is falling may have no equilibrium. The analysis reports the fall.
@@ -248,8 +251,11 @@ def _try_step(
     has_line = step * motion.totals[LAST_STEP] > 0 and not sizing[HAS_JUMPED]
     _pose(problem, loading, motion, time)
     multiply(problem.springs.deforming, problem.direction, motion.foreseen)
+    # Only the shortest step is kept if it jumps, and it must stop in the nearest equilibrium.
+    strides = BOLD if may_divide else WARY
+    iterations = _ITERATIONS if may_divide else _WARY_ITERATIONS
     norm = find_equilibrium(
-        problem, limits.tolerance, _ITERATIONS, limits.farthest, is_unloading, not commit
+        problem, limits.tolerance, iterations, limits.farthest, is_unloading, strides, not commit
     )
     if not max(norm, _rounding(problem, loading, motion)) <= limits.tolerance:
         problem.counts[IS_STALE] = 1
