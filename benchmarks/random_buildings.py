@@ -42,7 +42,7 @@ def _wall_type(dice, kind):
             "studs": {"section": [38, 89], "spacing": dice.pick(406.4, 609.6)},
         }
         sheets = {"material": "OSB", "thickness": 11, "sheet": [1219.2, 3100], "edge_distance": 10}
-        sheets |= {"fastener": dice.pick("8d common", "folz-osb"), "spacing": dice.pick(100, 150)}
+        sheets |= {"fastener": dice.pick("8d common", "folz-osb"), "spacing": dice.pick(150, 200)}
         anchors = {"anchors": {"spacing": 1200}} if dice.chance(0.5) else {}
         return {"weight": "0.5 kN/m2", "frame": frame, "sheathing": sheets} | anchors
     if kind == "mud":
@@ -88,10 +88,10 @@ def random_building(seed: int) -> woodfem.Building:
     dice = Dice(seed)
     system = KINDS[seed % len(KINDS)]
     outer, *_, inner = 2 * system.split(" and ")
-    outline, x, y = _outline(dice, dice.between(3600, 6400), dice.between(3100, 4900))
-    floor = dice.pick("rigid", "rigid", "nailed")
+    outline, x, y = _outline(dice, dice.between(3000, 5200), dice.between(2700, 3900))
+    floor = dice.pick("rigid", "rigid", "rigid", "nailed")
     held = dice.pick("corners", "wall ends", *[None] * (outer != "CLT"))
-    count = dice.pick(1, 1, 2, 2, 3)
+    count = dice.pick(1, 1, 1, 2, 2, 3)
     has_inner_wall = outer != inner or dice.chance(0.5)
     storeys = []
     for number in range(1, count + 1):

@@ -1,7 +1,8 @@
-"""Springs against every nail, on the example houses: python benchmarks/springs.py [WORKERS]
+"""Springs against every nail, on the example houses: python benchmarks/springs.py [--all]
 
 Each house runs with and without its hold-downs and rods: pushed along x and y, and shaken by four
-pairs of simulated level-2 motions. The traditional house has no nails, so its two models are one.
+pairs of simulated level-2 motions. The light-frame building is only pushed, unless --all is given.
+The traditional house has no nails, so its two models are one.
 """
 
 import sys
@@ -58,7 +59,9 @@ def both(case):
 
 def main():
     cases = list(product(HOUSES, (True, False), LOADS))
-    for index, found in in_processes(both, cases, int(sys.argv[1]) if sys.argv[1:] else None):
+    if "--all" not in sys.argv:
+        cases = [case for case in cases if case[0] != "light-frame" or case[2] in ("x", "y")]
+    for index, found in in_processes(both, cases, None):
         if isinstance(found, Exception):
             raise found
         (peak, drifts, fell, seconds), (own_peak, own_drifts, own_fell, own_seconds) = found

@@ -134,3 +134,34 @@ def test_the_sway_of_a_soft_floor_is_named_as_such():
     )
     box = box.replace(load_direction="y", analysis=NUDGE | {"to": 30, "step": 10}, mesh_size=910)
     assert any("the sway of the floor" in each for each in finished(box, curve_only=True).warnings)
+
+
+def test_the_peak_shear_of_a_collapse_is_not_the_p_delta_of_its_fall():
+    """It yields at G/30, and at the collapse drift of 1/8 it is held back by nearly three times
+    that."""
+    result = pushed_for(0.3)
+    assert abs(result.curve.force[-1]) > 2 * G / 30
+    assert result.peak_force == approx(G / 30, rel=0.03)
+    assert result.response["storeys"][0]["peak_shear_N"] == result.peak_force
+
+
+def test_a_wall_that_overturns_at_its_base_collapses_in_its_first_storey():
+    """The upper storey tilts with the lower, and bends a little more."""
+    wall = woodfem.CltWall(
+        layup="S60-5-5",
+        model="frame",
+        storeys=[{"height": 2800, "weight": "30 kN"}] * 2,
+        panels={"x": [0, 1200]},
+        hold_downs={"at": [100, 1100], "law": "WHT440"},
+        shear={"law": "TCN240", "spacing": 600},
+        analysis={"type": "pushover", "to": "1/5 rad", "step": 20},
+    )
+    warnings = woodfem.run(wall, curve_only=True).warnings
+    assert any("fall under its weight, in storey 1" in each for each in warnings)
+
+
+def test_a_time_step_that_is_long_beside_the_period_is_warned_of():
+    law = {"type": "elastic", "stiffness": STIFFNESS}
+    ground = Motion(np.ones(5), 0.1)
+    assert not finished(oscillator(law, x=ground)).warnings
+    assert "time step" in finished(oscillator(law, x=ground, time_step=0.1)).warnings[0]

@@ -51,6 +51,10 @@ KINDS = {
     "clt wall": lambda: woodfem.CltWall(
         **changed(clt.WALL, storeys=_HEAVY, model="frame", mesh_size=None, shear__law="TCN240")
     ),
+    "clt wall on friction": lambda: woodfem.CltWall(
+        **changed(clt.WALL, storeys=_HEAVY, model="frame", mesh_size=None, shear=None),
+        friction=0.4,
+    ),
     "clt building": lambda: woodfem.CltBuilding(**changed(clt.BUILDING, storeys=_HEAVY)),
     "storey model": lambda: square_house(0.5, woodfem.Modes()),
     "box of springs": springs_box,

@@ -90,3 +90,24 @@ def test_a_joint_that_was_pulled_apart_has_reached_its_capacity():
     ties = finished(box, curve_only=True).details["building"]["ties"]
     lifted = [row for row in ties if row["at"][0] == 0]
     assert [row["ratio"] for row in lifted] == [1, 1]
+
+
+def test_a_doorway_between_like_walls_carries_none_of_their_shear():
+    """Written as pier, door and pier, they are built as one. The supports say what each carries."""
+    frame = {"construction": "light-frame", "timber": "SPF", "sill": {"section": [38, 89]}}
+    frame |= {"top_beam": {"section": [184, 89]}, "studs": {"section": [38, 89], "spacing": 455}}
+    level = storey(rectangle(2730, 1820), types=("spring",))
+    door = {"openings": {"x": [0, 910], "y": [0, 2100]}}
+    level["walls"][:1] = [
+        {"start": [x, 0], "end": [x + 910, 0], "type": "wall"} | (door if x == 910 else {})
+        for x in (0, 910, 1820)
+    ]
+    types = {"wall": {"frame": frame, "sheathing": SHEETS}, "spring": spring(1000)}
+    box = building(wall_types=types, storeys=[level], analysis__to=20, p_delta=False, reduce=True)
+    result = finished(box)
+    left, doorway, right = (row["peak_shear_N"] for row in walls_of(result)[:3])
+    x, y, _ = result.fields.nodes.position.T
+    along_x = -result.fields.nodes.reaction[-1, :, 0] * (np.abs(y) < 100)
+    assert left == approx(along_x[x < 1365].sum(), rel=0.1)
+    assert right == approx(along_x[x > 1365].sum(), rel=0.1)
+    assert doorway < 0.1 * (left + right)

@@ -6,21 +6,26 @@ import numpy as np
 from scipy import sparse
 
 from woodfem.core.arrays import Flags, Floats, Indices
+from woodfem.model.mechanism import bodies
 from woodfem.model.model import FIRST, ROTATION, Model
 
 _AT_THE_LEVEL = 1.0
 
 
 def _sway(model: Model, storey: int) -> Floats:
-    """A motion in which the beams on top of a storey move along themselves by 1, and its posts lean
-    with them. No member is strained, so the work of a wall's springs in it is that wall's shear."""
+    """A motion in which all that stands in a storey slides along itself by 1, but for its posts,
+    which lean. No member is strained, so the work of a wall's springs in it is the shear at that
+    wall's foot."""
     beams = model.beams
     level = model.floors[storey - 1].level
     height = model.storey_heights[storey - 1]
     above_foot = model.nodes.position[:, 2] - (level - height)
     motion = np.zeros(model.nodes.mass.shape)
-    tops = beams.nodes[beams.sets["beams"]]
-    motion[tops[np.abs(above_foot[tops] - height) < _AT_THE_LEVEL], FIRST] = 1.0
+    # Arms reach up from a sill to its nails, and do not make it stand.
+    is_raised = (above_foot > _AT_THE_LEVEL) & (model.nodes.leader < 0)
+    is_raised[beams.nodes[beams.is_arm, 1]] = False
+    body = bodies(model)
+    motion[np.isin(body, body[is_raised]), FIRST] = 1.0
     posts = beams.nodes[beams.sets.get("posts", [])]
     middles = above_foot[posts].mean(axis=1)
     posts = posts[(middles > 0) & (middles < height)]

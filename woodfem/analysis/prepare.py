@@ -25,6 +25,7 @@ _TRIAL_DRIFT = 1 / 40
 # Time steps in the first period. A small model can afford more.
 _FINE = 100
 _COARSE = 30
+_TOO_COARSE = 12
 _SMALL_MODEL = 200
 
 
@@ -161,10 +162,16 @@ def _for_shaking(prepared: Prepared, shaking: Shaking, damped: Damped) -> Prepar
             f"The time step is {times[1]:.3g} s, and not {shaking.time_step:g} s, so that it "
             f"divides the motion's own step of {shaking.dt:.3g} s."
         )
+    warnings = list(damped.warnings)
+    if times[1] > period / _TOO_COARSE:
+        warnings.append(
+            f"The time step of {times[1]:.3g} s is long beside the period of {period:.3g} s, so "
+            "the peaks may be out by a tenth or more. Remove time_step, or make it shorter."
+        )
     model = replace(
         model,
         assumptions=(*model.assumptions, *notes),
-        warnings=(*model.warnings, *damped.warnings),
+        warnings=(*model.warnings, *warnings),
     )
     # The last sample of the ground holds for ever, so a still one is added.
     return replace(

@@ -22,7 +22,7 @@ from woodfem.analysis.fields import gather_fields
 from woodfem.analysis.prepare import Prepared
 from woodfem.analysis.response import summarise
 from woodfem.analysis.result import Curve, ModalResult, Result, StaticResult, TransientResult
-from woodfem.analysis.survey import storey_drifts, survey
+from woodfem.analysis.survey import falling_storey, storey_drifts, survey
 from woodfem.core.arrays import Flags, Floats, peak
 from woodfem.engines.interface import Stopped
 from woodfem.loading.plan import Plan
@@ -204,7 +204,8 @@ class Recorder:
             row = -1
         drifts = storey_drifts(self.model, curve, row)
         time = float(curve.series["time_s"][row]) if self.plan.shaking else None
-        return Collapsed(int(drifts.argmax()) + 1, time, 0.999 * float(drifts.max()), row)
+        storey = falling_storey(drifts)
+        return Collapsed(storey, time, 0.999 * float(drifts[storey - 1]), row)
 
     def _where_it_falls(self, fall: Collapsed | None, details: Details) -> str:
         if details.building and (collapse := details.building.collapse):

@@ -8,7 +8,7 @@ from woodfem.analysis.details.shaking import Collapse, MotionResponse, Response,
 from woodfem.analysis.events import Collapsed
 from woodfem.analysis.result import Curve
 from woodfem.codes.damage import YAMADA
-from woodfem.core.arrays import peak
+from woodfem.core.arrays import before_the_fall, peak
 from woodfem.model.model import Model
 
 
@@ -50,13 +50,16 @@ def _storeys(
         lines = [name for name, along in model.floors[number - 1].walls if "xy"[along] == axis]
         worst = max([peak(drift), *(peak(curve.gauges[name]) / height for name in lines)])
         has_fallen = collapsed is not None and collapsed.storey == number
+        shear = series[f"storey_{number}_shear_{axis}_N"]
+        if collapsed:
+            shear = before_the_fall(series[f"roof_{axis}_mm"], shear)
         yield StoreyResponse(
             storey=number,
             direction=axis,
             peak_drift_rad=peak(drift),
             peak_wall_drift_rad=worst,
             residual_drift_rad=None if collapsed else float(drift[settled].mean()),
-            peak_shear_N=peak(series[f"storey_{number}_shear_{axis}_N"]),
+            peak_shear_N=peak(shear),
             peak_floor_acceleration_m_per_s2=peak(
                 series[f"floor_{number}_acceleration_{axis}_m_per_s2"]
             ),
@@ -80,6 +83,9 @@ def summarise(
     # What still swings is averaged out over two periods.
     settling = 2 * period
     axes = [axis for axis in "xy" if f"ground_{axis}_m_per_s2" in series]
+    moments = {axis: series[f"overturning_{axis}_Nmm"] for axis in axes}
+    if collapsed:
+        moments = {axis: before_the_fall(series[f"roof_{axis}_mm"], moments[axis]) for axis in axes}
     storeys = [row for axis in axes for row in _storeys(model, curve, axis, settling, collapsed)]
     worst = max(storey.peak_wall_drift_rad for storey in storeys)
     spent = series["damping_Nmm"] + series["strain_Nmm"] + series["kinetic_Nmm"]
@@ -88,7 +94,7 @@ def summarise(
         damage=YAMADA.level(worst, bool(collapsed)),
         collapse=Collapse(storey=collapsed.storey, time_s=collapsed.time) if collapsed else None,
         storeys=storeys,
-        peak_overturning_Nmm={axis: peak(series[f"overturning_{axis}_Nmm"]) for axis in axes},
+        peak_overturning_Nmm={axis: peak(moments[axis]) for axis in axes},
         energy_balance_error=peak(series["input_Nmm"] - spent) / (peak(series["input_Nmm"]) or 1),
     )
     if len(starts) < 2:

@@ -10,7 +10,7 @@ from pydantic import TypeAdapter
 
 from woodfem.analysis.details.run import Details
 from woodfem.analysis.storage import FORMAT, read_archive, write_archive
-from woodfem.core.arrays import Floats, Indices, Sets, trapezoid_work
+from woodfem.core.arrays import Floats, Indices, Sets, before_the_fall, trapezoid_work
 
 # Details that checks need, and readers of summary.json do not.
 _WORKING_DATA = ("panels", "floors", "walls", "backbones", "plan")
@@ -320,6 +320,15 @@ class ModalResult(_WithModes):
 
 class TransientResult(_WithModes):
     """The result of a time history. The curve is the roof's displacement against the base shear."""
+
+    @property
+    def resistance(self) -> Floats:
+        """The size of the base shear at each step. It is nil during a collapse, when the shear is
+        only the P-delta of the fall."""
+        size = np.abs(self.curve.force)
+        if self.response.get("collapse"):
+            size[len(before_the_fall(self.curve.displacement, self.curve.force)) :] = 0.0
+        return size
 
     @property
     def time(self) -> Floats:

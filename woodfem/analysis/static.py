@@ -14,15 +14,20 @@ from woodfem.model.model import Model
 _SHORTEST_STEP = 1 / 50_000
 _STRAY = 1 / 20_000
 _BEND = 0.05
+# Among many nails no one decides the path, and to follow each as it lets go would take very long.
+# So the limits widen with every so many nails, up to a point.
+_MANY_NAILS = 500
+_MOST_WIDENING = 4.0
 
 
 def push_of(model: Model, plan: Plan) -> Push:
     """How finely a push is followed. That does not hang on where its curve is reported."""
     height = float(model.storey_heights.min())
+    widening = min(max(len(model.connectors.nailing()) / _MANY_NAILS, 1.0), _MOST_WIDENING)
     return Push(
         first=default_step(model.height) / plan.fineness,
-        shortest=_SHORTEST_STEP * height / plan.fineness,
-        stray=_STRAY * height / plan.fineness**2,
+        shortest=_SHORTEST_STEP * height * widening**2 / plan.fineness,
+        stray=_STRAY * height * widening / plan.fineness**2,
         bend=_BEND / plan.fineness**2,
     )
 

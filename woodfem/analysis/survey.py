@@ -26,6 +26,7 @@ from woodfem.model.model import Model, Terms, Zone, scaled
 _SPENT = 0.25
 # A post that nothing holds has lifted once its foot has risen by this, in mm.
 _LIFTED = 1.0
+_NEARLY = 0.75
 # The states of a tie, from the best to the worst.
 _STATES = ("elastic", "lifted", "yielded", "failed")
 
@@ -49,6 +50,12 @@ def storey_drifts(model: Model, curve: Curve, row: int) -> Floats:
         sways += [curve.displacement] if len(model.floors) == 1 else []
         drifts.append(max((abs(each[row]) for each in sways if each is not None), default=0.0))
     return np.asarray(drifts / model.storey_heights)
+
+
+def falling_storey(drifts: Floats) -> int:
+    """From the drift of each storey, the number of the one that falls. A storey that overturns
+    tilts those above it as far, so the lowest of those that have gone nearly farthest is named."""
+    return int((drifts >= _NEARLY * drifts.max()).argmax()) + 1
 
 
 def _storeys(model: Model, curve: Curve, response: Response | None) -> Iterator[StoreyOutcome]:

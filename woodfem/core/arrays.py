@@ -17,3 +17,10 @@ def trapezoid_work(displacement: Floats, force: Floats) -> float:
 def peak(values: Floats) -> float:
     """The largest magnitude."""
     return float(np.abs(values).max())
+
+
+def before_the_fall(sway: Floats, force: Floats) -> Floats:
+    """A force up to the last step at which it resisted the sway. In the fall that follows it is
+    only P-delta, which says nothing of strength."""
+    resisting = np.flatnonzero(sway * force > 0)
+    return force[: resisting[-1] + 1 if len(resisting) else None]

@@ -5,6 +5,7 @@ each with its weight's worth of nails, have the force and the moment of the row 
 and nearly so when it yields.
 """
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -17,6 +18,11 @@ from woodfem.meshing.nailing import Nail
 
 # A gap of this many times the usual spacing, as at an opening, ends a row.
 _GAP = 1.9
+# A row has a spring for every so many mm, so that its corner nails can let go before the rest.
+_LONGEST = 700.0
+_FEWEST = 2
+# An unblocked sheet turns about the middle of each row, where two springs would be 15 % too strong.
+_FEWEST_UNBLOCKED = 4
 
 
 @dataclass(frozen=True)
@@ -25,12 +31,12 @@ class Fixing:
 
     nail: Nail
     """Its place."""
-    shares: dict[int, float]
-    """How much it has of each of the sheet's nails, by their indices."""
+    factor: float
+    """On the force of one nail."""
 
 
-def one_by_one(nails: Sequence[Nail]) -> list[Fixing]:
-    return [Fixing(nail, {index: 1.0}) for index, nail in enumerate(nails)]
+def one_by_one(nails: Sequence[Nail], factors: Sequence[float]) -> list[Fixing]:
+    return [Fixing(nail, factor) for nail, factor in zip(nails, factors, strict=True)]
 
 
 def _rows(nails: Sequence[Nail]) -> Iterator[list[int]]:
@@ -49,26 +55,34 @@ def _rows(nails: Sequence[Nail]) -> Iterator[list[int]]:
             yield row.tolist()
 
 
-def _two_points(points: Floats) -> Floats:
-    """They have the centre and the second moment of a row."""
-    centre = points.mean(axis=0)
-    heading = (points[-1] - points[0]) / np.linalg.norm(points[-1] - points[0])
-    spread = ((points - centre) @ heading).std()
-    return np.asarray(centre + np.outer([-spread, spread], heading))
+def _gauss_rule(places: Floats, weights: Floats, count: int) -> tuple[Floats, Floats]:
+    """The places and the weights of `count` points that have the first 2·count moments of some
+    weighted places (Golub and Welsch, 1969)."""
+    centre = places.mean()
+    size = np.ptp(places)
+    scaled = (places - centre) / size
+    basis = np.linalg.qr(np.sqrt(weights)[:, None] * np.vander(scaled, count, increasing=True))[0]
+    points, vectors = np.linalg.eigh(basis.T @ (scaled[:, None] * basis))
+    return centre + size * points, weights.sum() * vectors[0] ** 2
 
 
-def in_rows(nails: Sequence[Nail]) -> list[Fixing]:
-    """Two fixings for each row, each with the nails of its half."""
+def in_rows(nails: Sequence[Nail], factors: Sequence[float], is_unblocked: bool) -> list[Fixing]:
+    """A few fixings for each row. `factors` are those on the force of each nail."""
     fixings = []
-    for row in _rows(nails):
-        if len(row) <= 2:
-            fixings += [Fixing(nails[index], {index: 1.0}) for index in row]
+    for whole in _rows(nails):
+        row = [index for index in whole if factors[index]]
+        points = np.array([nails[index].point for index in row]).reshape(-1, 2)
+        length = math.dist(points[0], points[-1]) if row else 0.0
+        count = max(_FEWEST_UNBLOCKED if is_unblocked else _FEWEST, math.ceil(length / _LONGEST))
+        if len(row) <= count:
+            fixings += [Fixing(nails[index], factors[index]) for index in row]
             continue
         middle = nails[row[len(row) // 2]]
-        points = _two_points(np.array([nails[index].point for index in row]))
-        # The middle nail of an odd row belongs to both halves.
-        in_first = (len(row) / 2 - np.arange(len(row))).clip(0, 1)
-        for (x, y), parts in zip(points.tolist(), (in_first, 1 - in_first), strict=True):
-            shares = {index: part for index, part in zip(row, parts.tolist(), strict=True) if part}
-            fixings.append(Fixing(Nail((x, y), middle.member, middle.side), shares))
+        heading = (points[-1] - points[0]) / length
+        weights = np.array([factors[index] for index in row])
+        places, shares = _gauss_rule((points - points[0]) @ heading, weights, count)
+        for place, share in zip(places.tolist(), shares.tolist(), strict=True):
+            x, y = (points[0] + place * heading).tolist()
+            # Rounding lets like rows share one law.
+            fixings.append(Fixing(Nail((x, y), middle.member, middle.side), round(share, 6)))
     return fixings

@@ -20,7 +20,7 @@ _PASSES = 3
 _MOVES = 1e-4
 
 
-def _bodies(model: Model) -> Indices:
+def bodies(model: Model) -> Indices:
     """The body of each node. Elements join nodes into one, and so does following another node."""
     from scipy import sparse
     from scipy.sparse import csgraph
@@ -45,7 +45,7 @@ def _rigid_motions(model: Model) -> Any:
     measured by what it moves at a lever of the structure's height."""
     from scipy import sparse
 
-    body = _bodies(model)
+    body = bodies(model)
     sums = np.column_stack([np.bincount(body, each) for each in model.points.T])
     centres = sums / np.bincount(body)[:, None]
     x, y = (model.points - centres[body]).T / model.height

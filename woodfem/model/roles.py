@@ -28,9 +28,9 @@ class Traits:
 class Role(Enum):
     JOINT = Traits("joint")
     NAIL = Traits("nail", is_reported=False, is_nailing=True)
-    NAIL_ROW = Traits("half a row of nails", is_reported=False, is_nailing=True)
+    NAIL_ROW = Traits("a share of a row of nails", is_reported=False, is_nailing=True)
     WALL = Traits("a whole wall", has_backbone=True)
     CLEARANCE = Traits("a contact that is open at rest", in_modes=False, in_first_trial=False)
-    FRICTION = Traits("friction", is_damped=False, in_modes=False)
+    FRICTION = Traits("friction", is_damped=False)
     LEANING = Traits("P-delta", is_damped=False, in_first_trial=False, is_device=True)
     LINK = Traits("a rigid link", is_reported=False, is_device=True)

@@ -11,11 +11,18 @@ _NUMBERS = rf"{_NUMBER}(?:(?:, | and | to | by ){_NUMBER})*"
 _PIECES = re.compile(
     # Names, keys and what the user is to type stay as they are.
     r"""(?P<kept>"[^"]*"|`[^`]*`|(?<!\w)'[^']*'|\b(?:wall|post|storey|line) [\w-]*\d\b(?!/))"""
-    rf"|(?<![\w./-])(?P<values>{_NUMBERS}) (?P<unit>mm|kN|N|MPa)(?![\w/²·*])"
+    rf"|(?<![\w./-])(?P<values>{_NUMBERS}) (?P<unit>mm|kN|N|MPa|m/s²|cm/s)(?![\w/²·*])"
     rf"|\((?P<point>{_NUMBER}, {_NUMBER})\)"
     rf"|\b(?P<axis>[xy]) = (?P<places>{_NUMBERS})(?: mm)?"
     r"|(?<![\w./])1/(?P<drift>\d+(?:\.\d+)?)(?: rad)?(?![\w/-]| in\b)"
 )
+_UNITS = {
+    "mm": (1.0, "length"),
+    "N": (1.0, "force"),
+    "kN": (1000.0, "force"),
+    "m/s²": (1000.0, "acceleration"),
+    "cm/s": (10.0, "velocity"),
+}
 _STRESSES = {"kip": "psi", "kgf": "kgf/cm²"}
 
 
@@ -24,7 +31,7 @@ def _converted(numbers: str, size: float, unit: Unit) -> str:
 
     def one(number: re.Match[str]) -> str:
         value = float(number[0]) * size / unit.size + 0.0
-        return f"{value:.0f}" if abs(value) >= 1000 else f"{value:.4g}"
+        return f"{value:.0f}" if abs(value) >= 100 else f"{value:.3g}"
 
     return f"{re.sub(_NUMBER, one, numbers)} {unit.name}"
 
@@ -43,9 +50,8 @@ def _in_units(found: re.Match[str], units: Units) -> str:
         name = _STRESSES[units.force.name]
         stress = Unit(name, factor(name.replace("²", "^2"), "MPa") or 0.0)
         return _converted(found["values"], 1.0, stress)
-    if found["unit"] == "mm":
-        return _converted(found["values"], 1.0, units.length)
-    return _converted(found["values"], 1000.0 if found["unit"] == "kN" else 1.0, units.force)
+    size, kind = _UNITS[found["unit"]]
+    return _converted(found["values"], size, getattr(units, kind))
 
 
 def worded(text: str, units: Units) -> str:

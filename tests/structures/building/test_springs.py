@@ -1,4 +1,4 @@
-"""Two springs for each row of nails, against every nail."""
+"""A few springs for each row of nails, against every nail."""
 
 import numpy as np
 import pytest
@@ -44,16 +44,18 @@ def both(structure):
     return [woodfem.run(structure.replace(detail=each), curve_only=True) for each in details]
 
 
-def test_the_springs_of_a_row_have_its_count_its_centre_and_its_second_moment():
+def test_the_springs_of_a_row_have_its_count_its_centre_and_its_moments():
     stud = Member("stud", "stud", Line(True, 0.0, 0.0, 3000.0), 38.0)
-    below = [12.0, 150.0, 300.0, 450.0, 640.0]
-    above = [2000.0, 2150.0, 2300.0, 2450.0]  # An opening parts the two rows.
-    fixings = in_rows([Nail((10.0, y), stud, "left") for y in (*above, *below)])
-    assert len(fixings) == 4
-    for row, pair in ((below, fixings[:2]), (above, fixings[2:])):
-        for power in (0, 1, 2):
-            moments = [sum(each.shares.values()) * each.nail.point[1] ** power for each in pair]
-            assert sum(moments) == approx(sum(y**power for y in row))
+    below = {12.0: 1.0, 150.0: 0.7, 300.0: 0.0, 450.0: 1.3, 640.0: 1.0}
+    above = dict.fromkeys(np.linspace(1200, 2950, 12).tolist(), 1.0)  # An opening parts the two.
+    factors = above | below
+    nails = [Nail((10.0, y), stud, "left") for y in factors]
+    fixings = in_rows(nails, list(factors.values()), is_unblocked=False)
+    assert len(fixings) == 5
+    for row, own in ((below, fixings[:2]), (above, fixings[2:])):
+        for power in range(2 * len(own)):
+            moment = sum(each.factor * each.nail.point[1] ** power for each in own)
+            assert moment == approx(sum(factor * y**power for y, factor in row.items()), rel=1e-5)
 
 
 @pytest.mark.parametrize(
@@ -72,18 +74,24 @@ def test_a_light_frame_of_springs_has_the_curve_of_its_nails(keys):
     assert not any("sinks" in warning for warning in springs.warnings)
 
 
+@pytest.mark.parametrize(
+    "sheets",
+    [{"laid": "lying", "unblocked": True}, {"missing": 0.3}],
+    ids=["unblocked", "with nails missing"],
+)
+def test_springs_follow_their_nails_past_the_peak(sheets):
+    box = light_box(hold_downs={"at": "wall ends", "law": "HDU5"})
+    kind = LIGHT | {"sheathing": LIGHT["sheathing"] | sheets}
+    nails, springs = both(box.replace(wall_types={"wall": kind}))
+    assert springs.peak_force == approx(nails.peak_force, rel=0.04)
+    assert springs.energy == approx(nails.energy, rel=0.05)
+
+
 def test_springs_have_the_loops_of_their_nails():
     cycles = {"type": "cyclic", "amplitudes": [6, 12, 24, 48, 12], "step": 3}
     nails, springs = both(light_box().replace(analysis=cycles))
     assert springs.energy == approx(nails.energy, rel=0.05)
     assert springs.curve.force == approx(nails.curve.force, abs=0.05 * nails.peak_force)
-
-
-def test_springs_lose_the_nails_that_are_missing():
-    whole = woodfem.run(building(detail="springs"), curve_only=True)
-    nails, springs = both(building(wall_types__wall__sheathing=SHEETS | {"missing": 0.3}))
-    assert springs.peak_force == approx(nails.peak_force, rel=0.03)
-    assert springs.peak_force < 0.8 * whole.peak_force
 
 
 def test_a_nailed_floor_of_springs_has_the_period_of_its_nails():

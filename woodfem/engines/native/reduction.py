@@ -17,7 +17,7 @@ from woodfem.model.roles import Role
 
 # Shapes for a rectangular sheet, and for one that has been cut.
 _PLAIN_SHAPES, _CUT_SHAPES = 12, 32
-# The same for a sheet that is held by two springs in each row of nails.
+# The same for a sheet that is held by a few springs in each row of nails.
 _SHAPES_IN_ROWS = 4, 8
 # Members keep a node in every square of this size, in mm.
 _SPACING = 600.0
@@ -36,9 +36,8 @@ def _kept_nodes(model: Model) -> Flags:
     kept[leaders[leaders >= 0]] = True
     ends = beams.nodes[~beams.is_arm]
     kept[:] |= np.bincount(ends.ravel(), minlength=len(kept)) == 1
-    if not len(table.of(Role.NAIL_ROW)):  # A model of springs is meant to be small.
-        squares = np.floor(model.points[ends] / _SPACING + 1e-6)
-        kept[ends[(squares[:, 0] != squares[:, 1]).any(axis=1), 1]] = True
+    squares = np.floor(model.points[ends] / _SPACING + 1e-6)
+    kept[ends[(squares[:, 0] != squares[:, 1]).any(axis=1), 1]] = True
     return kept
 
 

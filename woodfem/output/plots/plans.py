@@ -22,7 +22,13 @@ from woodfem.output.tables.buildings import damage_words
 from woodfem.output.units import Units
 
 _TYPES = ("#1f5f8b", "#5b9aa0", "#7c5295", "#4d7c0f", "#be5985", "#b08900", "#57534e")
-_RATIOS = {0.5: "under 0.5", 0.8: "0.5 to 0.8", 0.995: "0.8 to 1", math.inf: "1, or failed"}
+_BUCKLED = "#7c5295"
+_RATIOS = {
+    0.5: "under 0.5",
+    0.8: "0.5 to 0.8",
+    0.995: "0.8 to 1",
+    math.inf: "1, or failed",
+}
 
 
 def _panels(axes: Axes, count: int, plans: Sequence[StoreyPlan], least: float = 0.0) -> list[Axes]:
@@ -93,11 +99,13 @@ def _with_drift(wall: WallOutcome, units: Units) -> str:
 
 
 def _has_let_go(tie: TieOutcome) -> bool:
-    return tie.state in ("failed", "lifted")
+    return tie.state in ("failed", "lifted", "would buckle")
 
 
 def _tie_colour(tie: TieOutcome) -> str:
     colours = damage.LEVELS
+    if tie.state == "would buckle":
+        return _BUCKLED
     if _has_let_go(tie):
         return colours[3]
     if tie.ratio is None:
@@ -125,6 +133,10 @@ def _damage_key(found: BuildingOutcome, units: Units, has_levels: bool) -> Key:
         for words, colour in zip(_RATIOS.values(), damage.LEVELS, strict=True):
             mark = Line2D([], [], marker="o", ls="", mfc=colour, mec=INK, mew=0.7, ms=7)
             key[f"Tension over capacity {words}"] = mark
+        if any(tie.state == "would buckle" for tie in found.ties):
+            key["A post that would buckle"] = Line2D(
+                [], [], marker="o", ls="", mfc=_BUCKLED, mec=INK, mew=0.7, ms=7
+            )
     return key
 
 

@@ -18,6 +18,9 @@ def add_friction(
     pressed = max(pressed, 1.0)  # The engines scale from this, so it cannot be nothing.
     stiffness = coefficient * pressed / _STICK
     law = Behaviour(("ElasticPP", stiffness, _STICK), stiffness, stiffness)
-    builder.assume("Friction follows the contact force of the step before.")
+    builder.assume(
+        "Friction follows the contact force of the step before. Periods and damping are those "
+        "before it slips; once it has, the period is longer and the viscous damping less."
+    )
     springs = {"shear": replace(law, contact_force=pressed)}
     builder.connector(name, ["friction"], ends, UP, springs, role=Role.FRICTION)

@@ -19,7 +19,7 @@ from woodfem.parts.floors.keys import Joisted
 from woodfem.parts.floors.sheets import FloorSheets
 from woodfem.parts.framing.keys import Beam
 from woodfem.parts.framing.timbers import Profile
-from woodfem.parts.layers.sheet_model import nail_on
+from woodfem.parts.layers.sheet_model import nail_on, with_draws
 
 # Pictures show a sheet this far above or below the centre lines of the joists, in mm.
 _SHEET_OFFSET = 50.0
@@ -128,4 +128,5 @@ class NailedFloor:
         """Adds its sheets and their nails. The front face is the upper one."""
         sheets = self._sheets.nailed(self.builder, self.frame.bars)
         sheets = [replace(sheet, is_in_rows=is_in_rows) for sheet in sheets]
-        nail_on(self.frame, sheets, mesh_size, random, self.plane.axes[2, 2] * _SHEET_OFFSET)
+        sheets = with_draws(sheets, random)
+        nail_on(self.frame, sheets, mesh_size, self.plane.axes[2, 2] * _SHEET_OFFSET)

@@ -26,11 +26,15 @@ class Sheet:
     key: str
     nails: tuple[Nail, ...] = ()
     is_in_rows: bool = False
-    """Whether each row of its nails is to be two springs."""
+    """Whether each row of its nails is to be a few springs."""
+    factors: tuple[float, ...] = ()
+    """On the force of each nail, once they have been drawn. Zero is a missing nail."""
 
     @cached_property
     def fixings(self) -> list[Fixing]:
-        return in_rows(self.nails) if self.is_in_rows else one_by_one(self.nails)
+        if self.is_in_rows:
+            return in_rows(self.nails, self.factors, self.sheathing.unblocked)
+        return one_by_one(self.nails, self.factors)
 
     def __str__(self) -> str:
         return "{} (x {:g} to {:g}, y {:g} to {:g})".format(self.name, *self.region.bounds)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from itertools import combinations, product
 from typing import Protocol
@@ -96,7 +96,7 @@ def _mesh(sheet: Sheet, contacts: Sequence[Point], size: float, builder: ModelBu
     nails = [fixing.nail for fixing in sheet.fixings]
     points = np.array([*(nail.point for nail in nails), *contacts]).reshape(-1, 2)
     if sheet.is_in_rows:
-        # A fine mesh would give way locally under the force of half a row.
+        # A fine mesh would give way locally under the force of several nails.
         size = _COARSE_MESH
     # Triangles are stiffer than quadrilaterals of the same size.
     if isinstance(sheet.region, SkewRegion):
@@ -107,11 +107,16 @@ def _mesh(sheet: Sheet, contacts: Sequence[Point], size: float, builder: ModelBu
     return grid_mesh(sheet.region, points, np.array(loose, dtype=bool), size)
 
 
-def _nail_factors(sheet: Sheet, random: np.random.Generator) -> list[float]:
-    """The factor on each nail's force. Zero is a missing nail."""
-    sigma, count = math.sqrt(math.log(1 + sheet.sheathing.scatter**2)), len(sheet.nails)
-    factors = np.exp(sigma * random.standard_normal(count) - sigma**2 / 2)
-    return list(map(float, factors * (random.random(count) >= sheet.sheathing.missing)))
+def with_draws(sheets: Sequence[Sheet], random: np.random.Generator) -> list[Sheet]:
+    """The sheets with the scatter of their nails, and with some missing."""
+    drawn = []
+    for sheet in sheets:
+        sigma = math.sqrt(math.log(1 + sheet.sheathing.scatter**2))
+        count = len(sheet.nails)
+        factors = np.exp(sigma * random.standard_normal(count) - sigma**2 / 2)
+        factors *= random.random(count) >= sheet.sheathing.missing
+        drawn.append(replace(sheet, factors=tuple(factors.tolist())))
+    return drawn
 
 
 class Framing(Protocol):
@@ -127,11 +132,7 @@ class Framing(Protocol):
         """The name of a member's timber, and its size along a nail."""
 
 
-def add_nails(
-    frame: Framing, sheet: Sheet, nodes: Sequence[int], random: np.random.Generator
-) -> None:
-    factors = _nail_factors(sheet, random)
-
+def add_nails(frame: Framing, sheet: Sheet, nodes: Sequence[int]) -> None:
     @cache
     def law(timber: str | None, depth: float) -> Behaviour:
         return fastener_law(frame.builder, frame.laws, sheet.sheathing, sheet.key, timber, depth)
@@ -151,10 +152,10 @@ def add_nails(
             "of a nail's slip is in the sheet, and half in the timber."
         )
     if sheet.is_in_rows:
-        frame.builder.assume("Each row of nails is two springs, which share the nails of the row.")
+        frame.builder.assume("Each row of nails is a few springs, which share its nails.")
     kind, role = ("spring", Role.NAIL_ROW) if sheet.is_in_rows else ("nail", Role.NAIL)
     for index, (fixing, node) in enumerate(zip(sheet.fixings, nodes, strict=False)):
-        factor = sum(share * factors[each] for each, share in fixing.shares.items())
+        factor = fixing.factor
         if not factor:
             continue
         nail = fixing.nail
@@ -201,16 +202,15 @@ def _add_contact(builder: ModelBuilder, contact: _Contact, nodes: tuple[int, int
     builder.connector(name, ["sheet bearing"], nodes, axis, springs, role=Role.CLEARANCE)
 
 
-def add_sheets(frame: FrameModel, sheets: Sequence[Sheet], mesh_size: float, seed: int) -> None:
+def add_sheets(frame: FrameModel, sheets: Sequence[Sheet], mesh_size: float) -> None:
     depth = max(origin.table.section[1] for origin in frame.members.values()) / 2
-    nail_on(frame, sheets, mesh_size, np.random.default_rng(seed), depth)
+    nail_on(frame, sheets, mesh_size, depth)
 
 
 def nail_on(
     frame: Framing,
     sheets: Sequence[Sheet],
     mesh_size: float,
-    random: np.random.Generator,
     depth: float,
 ) -> None:
     """Adds sheets, with their nails and contacts. Pictures show a front face `depth` mm along the
@@ -235,7 +235,7 @@ def nail_on(
         for corners in nodes[mesh.cells].tolist():
             builder.membrane(corners, section, [sheet.name, sheet.face])
         asked = nodes[mesh.nodes].tolist()
-        add_nails(frame, sheet, asked, random)
+        add_nails(frame, sheet, asked)
         for point, node in zip(touching, asked[len(sheet.fixings) :], strict=True):
             node_at[sheet.name, point] = node
     for each in contacts:

@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Protocol
 
+import numpy as np
+
 from woodfem.elements.catalogue import LawBook
 from woodfem.meshing.framing import Junction, Member, beam_at
 from woodfem.model.builder import ModelBuilder
@@ -13,7 +15,7 @@ from woodfem.parts.framing.frame_model import FrameModel, Place
 from woodfem.parts.framing.timbers import Profile, Timberline
 from woodfem.parts.hardware.fitting import fittings
 from woodfem.parts.layers.bracing import add_brace
-from woodfem.parts.layers.sheet_model import add_sheets
+from woodfem.parts.layers.sheet_model import add_sheets, with_draws
 from woodfem.parts.layers.traditional_model import add_traditional
 from woodfem.parts.walls.continuous_rods import add_continuous_rod
 from woodfem.parts.walls.layout import WallLayout
@@ -81,6 +83,7 @@ class FramedWall(FrameModel):
         layout = self.layout
         keys = layout.keys
         sheets = [self.placement.sheet(sheet, self.placed) for sheet in layout.sheets]
+        sheets = with_draws(sheets, np.random.default_rng(keys.seed))
         traditional = layout.traditional.moved(self.placed, self.placement.foot)
         places = [
             (self.placed[member], self.placement.point(point))
@@ -90,7 +93,7 @@ class FramedWall(FrameModel):
         self.add_nodes([*places, *traditional.places()], nails)
         for junction in self.junctions:
             around.join(self, junction)
-        add_sheets(self, sheets, keys.mesh_size, keys.seed)
+        add_sheets(self, sheets, keys.mesh_size)
         for number, brace in enumerate(keys.braces, start=1):
             key = f"braces[{number}]"
             first, second = (self.upright(x, brace.storey, f"{key}.x") for x in brace.x)

@@ -321,7 +321,7 @@ class Building(Nailed, Storeyed):
     corner_nails: CornerNails = Field(default_factory=CornerNails)
     """These nails join walls that meet. By default they are N50 nails at 300 mm."""
     detail: Literal["nails", "springs"] = "nails"
-    """With "springs", each row of nails in a wall or a floor becomes two springs."""
+    """With "springs", each row of nails in a wall or a floor becomes a few springs."""
     load_direction: Heading = "x"
     """A pushover or cyclic load acts along "x", "y", "-x" or "-y", or at this many degrees from x
     towards y."""

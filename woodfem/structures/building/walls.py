@@ -34,7 +34,7 @@ _PLY = 38.0
 def _spring(laws: LawBook, wall: PlacedWall) -> Behaviour | None:
     if not wall.type.law:
         return None
-    given = laws.find(wall.type.law, "law").behaviour()
+    given = laws.find(wall.type.law, f"wall_types.{wall.keys.type}.law").behaviour()
     return share_of(given, wall.length / (wall.type.length or wall.length))
 
 
