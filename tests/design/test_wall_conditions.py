@@ -26,13 +26,13 @@ STRAPPED = changed(STRAPPED, sheathing__spacing__field="6 in", hold_downs__law="
 ELASTIC = {"type": "elastic", "stiffness": 5000}
 
 
-def of_file(name, code, **changes):
+def of_file(name, code, method="auto", **changes):
     structure = woodfem.load(ROOT / f"tests/models/{name}.toml")
-    return design.by_code(structure.replace(**changes), code)
+    return design.by_code(structure.replace(**changes), code, method)
 
 
-def designed(code, base=None, **changes):
-    return design.by_code(wall(base or BASES[code], **changes), code)
+def designed(code, base=None, method="auto", **changes):
+    return design.by_code(wall(base or BASES[code], **changes), code, method)
 
 
 def step(found, words):
@@ -183,6 +183,8 @@ def test_a_nail_of_soft_wire_or_with_a_small_head_is_not_the_tables():
                 designed(code, sheathing__fastener=sizes | odd)
 
 
+NAIL = {"type": "nail", "diameter": 2.8, "length": 60}
+NARROW = {"length": 455, "frame__posts__spacing": 455, "hold_downs__at": "ends"}
 STRONG = {"sheathing__spacing__edge": "4 in", "hold_downs__law": "HDU14"}
 
 
@@ -201,6 +203,12 @@ STRONG = {"sheathing__spacing__edge": "4 in", "hold_downs__law": "HDU14"}
         ("sdpws", STRONG | {"checks": {"seismic_category": "D"}}, "fail", "D to F"),
         ("sdpws", STRONG | {"checks": {"seismic_category": "C"}}, "pass", ""),
         ("sdpws", STRONG | {"frame__studs__section": "3x4"}, "pass", ""),
+        ("sdpws", {"sheathing__edge_distance": 18.5}, "not covered", "break out.*0.55 mm at x"),
+        ("sdpws", {"frame__timber": "SPF", "hold_downs__law": "HDU2"}, "fail", "allowed 9.85 kN"),
+        ("sdpws", {"hold_downs__law": "HDU2"}, "pass", ""),
+        ("ec5", {"sheathing__fastener": NAIL | {"head": 3}}, "not covered", "have 1.07 and 600"),
+        ("ec5", {"sheathing__fastener": NAIL | {"strength": 200}}, "not covered", "and 200 MPa"),
+        ("japan", NARROW, "not covered", "below 600 mm"),
         ("ec5", {"sheathing__spacing": {"edge": 100, "field": 300}}, "fail", "10.8.2"),
         ("ec5", {"frame__studs__section": [45, 140]}, "fail", "14 mm from the side.*10.5 mm"),
         ("japan", {"sheathing__edge_distance": 12}, "fail", "14.35 mm from the edge"),
@@ -217,6 +225,81 @@ def test_a_condition_that_is_broken_or_unknown_withholds_the_pass(code, changes,
     assert all(reason.text in found.notes for reason in found.reasons)
 
 
+@pytest.mark.parametrize("code", BASES)
+def test_a_slack_tie_or_one_on_a_bolted_sill_is_not_shown_to_hold(code):
+    assert designed(code, hold_downs__slack=3).verdict == "pass"
+    slack = designed(code, hold_downs__slack=10)
+    assert (slack.verdict, "10 mm of slack" in reasons(slack)) == ("not covered", True)
+    sill = BASES[code]["frame"]["sill"] | {"anchorage": {"bolts": [300, 1500]}}
+    bolted = designed(code, frame__sill=sill, hold_downs__to="sill")
+    assert (bolted.verdict, "fixed to the sill" in reasons(bolted)) == ("not covered", True)
+
+
+def test_a_rod_over_shrunk_timber_needs_a_take_up_or_a_tight_tie_beside_it():
+    rods = {"at": [100, 2338], "diameter": 16, "yield_stress": 250, "shrinkage": 15}
+    assert designed("sdpws", continuous_rods=rods).verdict == "pass"
+    assert designed("sdpws", continuous_rods=rods, hold_downs=None).verdict == "not covered"
+    rods["take_up"] = {}
+    assert designed("sdpws", continuous_rods=rods, hold_downs=None).verdict == "pass"
+
+
+def test_a_sheet_too_narrow_to_be_a_panel_passes_the_uplift_to_the_end_post():
+    longer = {"length": 3000, "hold_downs__at": "ends"}
+    found = designed("ec5", **longer)
+    assert (found.verdict, found.capacity) == ("pass", approx(designed("ec5").capacity))
+    assert designed("ec5", **longer | {"hold_downs__at": [0, 2500]}).verdict == "pass"
+    assert "held down at x = 3000" in reasons(designed("ec5", **longer | {"hold_downs__at": 0}))
+
+
+def test_lying_boards_make_no_panel_of_method_a():
+    found = designed("ec5", sheathing__sheet=[300, 2500], sheathing__laid="lying")
+    assert (found.verdict, "one level joint" in reasons(found)) == ("not covered", True)
+    assert found.capacity == approx(designed("ec5").capacity * 300 / 1250)
+
+
+def test_particleboard_needs_a_density_only_for_the_rope_effect():
+    found = designed("ec5", sheathing__material="particleboard")
+    assert (found.verdict, step(found, "Rope effect")) == ("pass", 0)
+    assert step(found, "Yield force") == approx(step(designed("ec5"), "Yield force"))
+
+
+def test_the_grey_book_checks_the_nails_of_the_sheets_that_it_counts():
+    door = {"length": 3640, "openings": {"x": [910, 2730], "y": [0, 2000]}}
+    found = designed("japan", **door, hold_downs__at="pier ends")
+    assert (found.verdict, found.capacity) == ("pass", approx(designed("japan").capacity))
+    assert re.search(
+        "7.5 mm at x = (895|925)", reasons(designed("japan", frame__posts__spacing=1820))
+    )
+
+
+def test_a_strip_of_low_ductility_takes_nothing_from_the_grey_books_shear():
+    front = JP_WALL["sheathing"] | {"fastener": "CN50", "spacing": 150}
+    wide = {"length": 18_200, "hold_downs__at": "ends"}
+    strip = front | {"face": "back", "spacing": 75, "area": {"x": [0, 910], "y": [0, 2730]}}
+    strip["fastener"] = "CN65"
+    alone = designed("japan", **wide, sheathing=[front]).capacity
+    found = designed("japan", **wide, sheathing=[front, strip])
+    assert found.capacity == approx(alone)
+    assert any("lower the rest" in note for note in found.notes)
+
+
+def test_like_tables_on_separate_piers_are_one_kind_of_sheathing():
+    spans = [0, "4 ft"], ["8 ft", "16 ft"]
+    tables = [WINDOW_WALL["sheathing"] | {"area": {"x": x, "y": [0, "8 ft"]}} for x in spans]
+    found = designed("sdpws", WINDOW_WALL, sheathing=tables)
+    assert found.capacity == approx(730 * 12 * 128 / (3 * 32 + 96) * POUND, rel=1e-5)
+    tables[0] |= {"spacing": "4 in"}
+    with pytest.raises(OutOfScopeError, match="one kind"):
+        designed("sdpws", WINDOW_WALL, sheathing=tables)
+
+
+def test_removing_straps_never_raises_a_capacity():
+    found = of_file("sdpws-straps-miss-opening", "sdpws")
+    assert (found.method, found.capacity) == ("perforated", approx(29_892, rel=1e-4))
+    assert of_file("sdpws-straps-miss-opening", "sdpws", straps=[]).capacity == found.capacity
+    assert re.search("gives only 26.2 kN.*none reaches it", " ".join(found.notes))
+
+
 def test_osb_has_no_place_in_service_class_3():
     with pytest.raises(OutOfScopeError, match="service class 3"):
         designed("ec5", checks={"service_class": 3})
@@ -226,17 +309,22 @@ def test_two_close_nailed_faces_need_wide_framing():
     found = of_file("sdpws-3x-framing", "sdpws")
     assert (found.verdict, found.capacity) == ("fail", approx(15_680 * POUND, rel=1e-5))
     assert "different members, or 3x" in reasons(found)
-    assert "D to F need 3x" in reasons(found)
+
+
+def test_the_limit_of_980_plf_is_on_each_face():
+    keys = {"sheathing__face": "both", "hold_downs__law": "HDU14"}
+    found = designed("sdpws", **keys, checks={"seismic_category": "D"})
+    assert (found.verdict, found.capacity) == ("pass", approx(2 * 730 * 8 * POUND, rel=1e-5))
 
 
 @pytest.mark.slow
 def test_straps_must_cross_each_corner_and_carry_its_force():
-    assert designed("sdpws", STRAPPED).verdict == "pass"
-    missed = of_file("sdpws-straps-miss-opening", "sdpws")
+    assert designed("sdpws", STRAPPED, "force-transfer").verdict == "pass"
+    missed = of_file("sdpws-straps-miss-opening", "sdpws", "force-transfer")
     assert (missed.verdict, reasons(missed).count("none reaches it")) == ("fail", 4)
-    weak = designed("sdpws", STRAPPED, straps__law="end nails 2-16d")
+    weak = designed("sdpws", STRAPPED, "force-transfer", straps__law="end nails 2-16d")
     assert (weak.verdict, "strap" in reasons(weak)) == ("fail", True)
-    short = designed("sdpws", STRAPPED, straps__x=["3 ft", "9 ft"])
+    short = designed("sdpws", STRAPPED, "force-transfer", straps__x=["3 ft", "9 ft"])
     assert (short.verdict, "stops short" in reasons(short)) == ("not covered", True)
 
 
@@ -252,7 +340,7 @@ def test_a_capacity_above_the_simulated_peak_is_flagged():
     found = result.details["code_designs"]["sdpws"]
     assert found["capacity_N"] > result.peak_force
     assert found["verdict"] == "not covered"
-    assert ["above the simulated peak" in each["text"] for each in found["reasons"]] == [True]
+    assert "above the simulated peak" in found["reasons"][-1]["text"]
     assert with_checks(result).details == result.details
     first = next(design_tables(result, unit_system("si")))
     assert (first.is_prose, first.rows[1][0]) == (True, "Not shown")

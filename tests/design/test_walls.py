@@ -14,6 +14,7 @@ from woodfem.validation.suite.cases import table
 from support.tools import changed, command, write_model
 from support.walls import EU_WALL, PANEL, US_WALL, WINDOW_WALL, wall
 
+TEN_PENNY = {"sheathing__fastener": "10d common"}
 LB, FT = 4.44822, 304.8
 
 
@@ -32,11 +33,12 @@ def test_the_worked_examples_reproduce():
         ({}, 730),
         ({"sheathing__spacing__edge": "5 in"}, 730),
         ({"sheathing__spacing__edge": 100}, 1065),
-        ({"sheathing__material": "OSB Structural I", "sheathing__fastener": "10d common"}, 950),
+        (TEN_PENNY | {"sheathing__material": "OSB Structural I"}, 950 * 0.92),
+        (TEN_PENNY | {"hold_downs__offset": [-70, 70]}, 870),
         ({"sheathing__thickness": "7/16 in", "frame__sill__timber": "SPF"}, 670 * 0.92),
         ({"sheathing__face": "both"}, 2 * 730),
         ({"sheathing__laid": "lying", "sheathing__unblocked": True}, 730 * 0.6),
-        ({"sheathing__fastener": "10d common", "hold_downs__offset": [70, -70]}, 870 * 0.92),
+        (TEN_PENNY | {"hold_downs__offset": [70, -70]}, 870 * 0.92),
         ({"height": "20 ft", "sheathing__sheet": ["4 ft", "20 ft"]}, 730 * (1.25 - 0.125 * 2.5)),
     ],
 )
@@ -64,11 +66,9 @@ def test_the_method_follows_the_hardware():
     assert [perforated_factor(10, 1, *each) for each in ((5, 2.5), (2, 8))] == approx(
         [0.8, 0.38], abs=0.005
     )
-    found = design.by_code(code_walls.strapped_wall("", table("force_transfer")[2], True), "sdpws")
-    assert (found.method, found.capacity / LB) == (
-        "force-transfer",
-        approx(3750 * 1065 / 388, rel=0.002),
-    )
+    strapped = code_walls.strapped_wall("", table("force_transfer")[2], True)
+    found = design.by_code(strapped, "sdpws", "force-transfer")
+    assert found.capacity / LB == approx(3750 * 1065 / 388, rel=0.002)
 
 
 def test_method_a():

@@ -129,7 +129,8 @@ def test_both_languages_have_the_same_shape():
 
 
 def test_the_terminal_and_what_the_report_may_replace(tmp_path, capsys):
-    model = write_model(tmp_path / "box.toml", SPRINGS, kind="building")
+    keys = SPRINGS | {"storeys": [storey(weight=10_000)]}
+    model = write_model(tmp_path / "box.toml", keys, kind="building")
     (page := tmp_path / "mine.html").write_text("mine")
     with pytest.raises(woodfem.InputError, match="--overwrite"):
         design(model, "--code", "japan", "--report", page)
@@ -137,7 +138,7 @@ def test_the_terminal_and_what_the_report_may_replace(tmp_path, capsys):
     for more in (["--overwrite"], ["--language", "ja"]):
         design(model, "--code", "japan", "--report", page, *more)
     assert '<html lang="ja">' in page.read_text("utf-8")
-    assert re.search(r"1 +x +1.0 +14.56 +0.10 +2.51 +1.00 +0.000 +pass", capsys.readouterr().out)
+    assert re.search(r"1 +x +10.0 +14.56 +1.02 +2.51 +1.00 +0.000 +pass", capsys.readouterr().out)
 
 
 def test_a_frame_by_the_command(capsys):

@@ -1,5 +1,6 @@
 """The sheets and nails of a wall as a design code sees them: plain figures in N and mm."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
@@ -14,6 +15,8 @@ JOINT = 10.0
 # Assumed: the common wire nails of the tables have at least this steel, in MPa, and this head.
 _WIRE_STRENGTH = 600.0
 _HEAD_OVER_SHANK = 2.0
+# Assumed: a nail nearer than this many diameters to the side of the timber may break out of it.
+_CLEAR_OF_THE_SIDE = 1.5
 
 
 class Box(NamedTuple):
@@ -31,6 +34,17 @@ class Box(NamedTuple):
         return self.top - self.bottom
 
 
+class Clearance(NamedTuple):
+    """From a nail along the edge of a sheet to the side of its member."""
+
+    distance: float
+    nail: tuple[float, float]
+
+    def __str__(self) -> str:
+        x, y = self.nail
+        return f"{self.distance:.3g} mm at x = {x:.0f}, y = {y:.0f} mm"
+
+
 class Board(NamedTuple):
     """One sheet."""
 
@@ -46,6 +60,10 @@ class Board(NamedTuple):
     """Whether it is nailed to the top beam."""
     has_stud: bool
     """Whether an upright stands behind it, between its edges."""
+    edge_distance: float
+    """The least from a nail to its edge."""
+    clearance: Clearance
+    """The least among its nails."""
 
 
 class Fixing(NamedTuple):
@@ -65,13 +83,13 @@ class Fixing(NamedTuple):
     withdrawal_strength: float | None
 
     @property
+    def has_full_head_and_wire(self) -> bool:
+        return self.strength >= _WIRE_STRENGTH and self.head >= _HEAD_OVER_SHANK * self.diameter
+
+    @property
     def is_common_nail(self) -> bool:
         """Whether it is a smooth wire nail with a full head, as the tables of nails presume."""
-        return (
-            (self.kind, self.shank) == ("nail", "smooth")
-            and self.strength >= _WIRE_STRENGTH
-            and self.head >= _HEAD_OVER_SHANK * self.diameter
-        )
+        return (self.kind, self.shank) == ("nail", "smooth") and self.has_full_head_and_wire
 
 
 class SheetJoint(NamedTuple):
@@ -102,10 +120,6 @@ class Facing:
     """The widest. It is infinite if some edge has no spacing."""
     field_spacing: float
     closest_spacing: float
-    edge_distance: float
-    """The least from a nail to the edge of its sheet."""
-    timber_distance: float
-    """The least from a nail along an edge to the side of its member."""
     narrowest_member: float
     """The width of the narrowest that it is nailed to."""
     joints: tuple[SheetJoint, ...]
@@ -125,8 +139,42 @@ class Facing:
     def has_studs(self) -> bool:
         return any(board.has_stud for board in self.boards)
 
+    @property
+    def edge_distance(self) -> float:
+        return min(board.edge_distance for board in self.boards)
+
+    @property
+    def clearance(self) -> Clearance:
+        return min(board.clearance for board in self.boards)
+
+    @property
+    def may_break_out(self) -> bool:
+        """Whether a nail is too near to the side of its member for any table to hold."""
+        diameter = self.fixing.diameter if self.fixing else 0.0
+        return self.clearance.distance < _CLEAR_OF_THE_SIDE * diameter
+
     def with_boards(self, boards: Sequence[Board]) -> "Facing":
         return replace(self, boards=tuple(boards))
+
+    def within(self, *spans: Span) -> "Facing":
+        """With only those of its sheets that reach into some stretches."""
+
+        def reaches(box: Box) -> bool:
+            return any(min(box.right, end) - max(box.left, start) > JOINT for start, end in spans)
+
+        return self.with_boards([board for board in self.boards if any(map(reaches, board.cells))])
+
+    def together_with(self, other: "Facing") -> "Facing":
+        """As one with a facing of the same make, and with the worse of their details."""
+        return replace(
+            self,
+            key=f"{self.key} and {other.key}",
+            sheet_size=min(self.sheet_size, other.sheet_size, key=math.prod),
+            closest_spacing=min(self.closest_spacing, other.closest_spacing),
+            narrowest_member=min(self.narrowest_member, other.narrowest_member),
+            joints=tuple(sorted({*self.joints, *other.joints})),
+            boards=self.boards + other.boards,
+        )
 
     def fixed(self) -> Fixing:
         """Its fastener, for a method that cannot do without the dimensions."""

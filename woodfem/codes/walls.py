@@ -14,6 +14,8 @@ Found = TypeVar("Found")
 # Assumed: a hold-down this near to the end of a pier is on its post. A rod bears on the top beam,
 # and so may be twice as far.
 _ON_THE_POST = 150.0
+MOST_SLACK = 3.0
+"""Assumed: a tie with more slack than this lets a wall rock before it holds."""
 
 
 class Anchor(NamedTuple):
@@ -28,6 +30,23 @@ class Anchor(NamedTuple):
     """A mean value. It is infinite if its law has none."""
     allowable: float | None = None
     is_rod: bool = False
+    is_on_bolted_sill: bool = False
+    """Whether its force reaches the foundation only through the sill and the sill's bolts."""
+
+    @property
+    def doubt(self) -> str | None:
+        """Why it is not shown to hold, whatever its strength, and what to do about that."""
+        if self.is_on_bolted_sill:
+            return (
+                "is fixed to the sill, whose bending and anchor bolts are not checked. Take it to "
+                'the foundation, with to = "foundation".'
+            )
+        if self.slack > MOST_SLACK:
+            return (
+                f"has {self.slack:g} mm of slack, and the method takes it to hold at once. Leave "
+                f"at most {MOST_SLACK:g} mm, or give a continuous rod a `take_up`."
+            )
+        return None
 
     def holds(self, x: float) -> bool:
         return abs(self.at - x) <= _ON_THE_POST * (2 if self.is_rod else 1)
@@ -142,6 +161,13 @@ class Wall:
             needed = f"the {tension / 1000:.3g} kN that the capacity needs"
             allowable = sum(each.allowable or each.strength for each in anchors)
             strength = sum(each.strength for each in anchors)
+            doubts = [each.doubt for each in anchors if each.doubt]
+            sure = [each for each in anchors if not each.doubt]
+            sure_allowable = sum(each.allowable or each.strength for each in sure)
+            is_held = (
+                sum(each.strength for each in sure if each.strength < math.inf) >= tension
+                and sure_allowable >= (working_share or 0.0) * tension
+            )
             if not anchors:
                 found.fail(
                     f"The method needs the wall to be held down {place}, and the model has no "
@@ -158,7 +184,9 @@ class Wall:
                     f"allowable shear brings {working_share * tension / 1000:.3g} kN. Choose "
                     "stronger ones."
                 )
-            elif sum(each.strength for each in anchors if each.strength < math.inf) < tension:
+            elif doubts and not is_held:
+                found.withhold(f"The tie {place} {doubts[0]}")
+            elif not is_held:
                 found.withhold(
                     f"The tie {place} has no strength to set beside {needed}. Give it a law that "
                     "yields, or a rod its `yield_stress`."

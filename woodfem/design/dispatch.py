@@ -35,7 +35,7 @@ def by_code(structure: Structure, code: str, method: str = "auto") -> Design:
         code: "sdpws" (AWC SDPWS 2021, 4.3), "ec5" (EN 1995-1-1, 9.2.4.2) or "japan" (the
             nail-array method of HOWTEC's grey book).
         method: For "sdpws": "segmented", "perforated" or "force-transfer". By default it is the
-            one that the wall's straps and hold-downs suit.
+            strongest that the wall's straps and hold-downs suit.
 
     Returns:
         Its `capacity` in N, which is nominal, characteristic or allowable as `basis` says; its
@@ -46,7 +46,7 @@ def by_code(structure: Structure, code: str, method: str = "auto") -> Design:
 
     Example:
         >>> wall = woodfem.load("examples/strapped-wall.toml")
-        >>> allowed = design.by_code(wall, "sdpws")
+        >>> allowed = design.by_code(wall, "sdpws", "force-transfer")
         >>> print(f"{allowed.capacity / 1000:.1f} kN, {allowed.basis}")
         26.2 kN, nominal
     """

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from woodfem.codes.facings import Board, Box, Facing, Fixing, SheetJoint
+from woodfem.codes.facings import Board, Box, Clearance, Facing, Fixing, SheetJoint
 from woodfem.elements import catalogue
 from woodfem.elements.catalogue import LawBook
 from woodfem.elements.fasteners import Fastener
@@ -107,7 +107,14 @@ class _Nailing:
         distances = [edge.local(nail.point)[1] for _, edge, row in self.rows for nail in row]
         return min(distances, default=self.sheet.sheathing.edge_distance)
 
-    def board(self, uprights: Sequence[Member]) -> Board:
+    def clearance(self, shared: set[Member]) -> Clearance:
+        clearances = [
+            Clearance(_timber_distance(nail, nail.member in shared), nail.point)
+            for _, nail in self.backing()
+        ]
+        return min(clearances, default=Clearance(math.inf, (0.0, 0.0)))
+
+    def board(self, uprights: Sequence[Member], shared: set[Member]) -> Board:
         sheet = self.sheet
         bounds = sheet.region.bounds
         behind = {nail.member.kind for _, nail in self.backing()}
@@ -126,6 +133,8 @@ class _Nailing:
             is_on_sill="sill" in behind,
             is_on_beam="top beam" in behind,
             has_stud=any(map(is_stud, uprights)),
+            edge_distance=self.edge_distance(),
+            clearance=self.clearance(shared),
         )
 
 
@@ -161,7 +170,6 @@ def _facing(
     nailed = {nail.member for sheet in sheets for nail in sheet.nails}
     depth = min((layout.members[member].table.section[1] for member in nailed), default=0.0)
     backing = [nail for nailing in nailings for _, nail in nailing.backing()]
-    distances = [_timber_distance(nail, nail.member in shared) for nail in backing]
     joints = {SheetJoint(n.member.name, n.member.width) for n in backing if n.member in shared}
     pitches = [_pitch(sheathing, side) for side in _SIDES]
     uprights = [member for member in layout.members if member.line.upright]
@@ -178,12 +186,10 @@ def _facing(
         edge_spacing=max(pitches),
         field_spacing=_pitch(sheathing, "field"),
         closest_spacing=min(pitches),
-        edge_distance=min(nailing.edge_distance() for nailing in nailings),
-        timber_distance=min(distances, default=0.0),
         narrowest_member=min((member.width for member in nailed), default=0.0),
         joints=tuple(sorted(joints)),
         nails_left_out=next((key for key in ("missing", "omit") if getattr(sheathing, key)), None),
-        boards=tuple(nailing.board(uprights) for nailing in nailings),
+        boards=tuple(nailing.board(uprights, shared) for nailing in nailings),
     )
 
 

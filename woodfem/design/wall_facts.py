@@ -7,25 +7,61 @@ from woodfem.codes.design import OutOfScopeError
 from woodfem.codes.facings import Box
 from woodfem.codes.japan.n_values import RATINGS
 from woodfem.codes.walls import Anchor, Service, Strap, Wall
+from woodfem.core.errors import InputError
 from woodfem.design.components.timber import modulus
 from woodfem.design.facings import bays_of, facings_of
 from woodfem.elements import catalogue
-from woodfem.elements.catalogue import LawBook
+from woodfem.elements.catalogue import LawBook, NamedLaw
 from woodfem.parts.hardware.tie_rods import TieRod, rod_behaviour
 from woodfem.parts.walls import account
 from woodfem.parts.walls.keys import Panel
 from woodfem.parts.walls.layout import WallLayout, lay_out_wall
 from woodfem.structures.sheathed_wall import SheathedWall, WallChecks
 
+# The specific gravity of the lightest group of Douglas fir.
+_DOUGLAS_FIR = 0.49
 
-def _anchors(wall: Panel, laws: LawBook) -> Iterator[Anchor]:
-    for number, table in enumerate(wall.hold_downs, start=1):
-        named = laws.find(table.law, f"hold_downs[{number}].law")
-        law = named.in_tension(table.slack)
-        listed = None if named.name in laws.own else RATINGS.get(named.name)
-        allowable = getattr(named.law, "allowable", listed)
+
+def _on_its_post(layout: WallLayout, laws: LawBook, named: NamedLaw, x: float) -> NamedLaw:
+    """A hold-down that the catalogue rates in two timbers has its higher rating only on a post
+    that is shown to be as dense as Douglas fir."""
+    uprights = (member for member in layout.members if member.line.upright)
+    post = min(uprights, key=lambda member: abs(member.line.at - x))
+    name = layout.members[post].table.timber or layout.keys.frame.timber
+    timber = catalogue.entry("timber", name) if name else {}
+    if named.name in laws.own or timber.get("specific_gravity", 0.0) >= _DOUGLAS_FIR:
+        return named
+    try:
+        return laws.find(f"{named.name}-SPF", "hold_downs")
+    except InputError:
+        return named
+
+
+def _hold_downs(layout: WallLayout, laws: LawBook, notes: list[str]) -> Iterator[Anchor]:
+    is_bolted = layout.keys.frame.sill.anchorage != "fixed"
+    for number, table in enumerate(layout.keys.hold_downs, start=1):
+        given = laws.find(table.law, f"hold_downs[{number}].law")
         for x, offset in table._feet():
-            yield Anchor(x, law.stiffness, law.slack, offset, law.strength, allowable)
+            named = _on_its_post(layout, laws, given, x)
+            if named is not given:
+                notes.append(
+                    f"{given.name} is rated on Douglas fir or southern pine. Its post is not shown "
+                    f"to be as dense, so it counts as {named.name}."
+                )
+            law = named.in_tension(table.slack)
+            listed = None if named.name in laws.own else RATINGS.get(named.name)
+            yield Anchor(
+                at=x,
+                stiffness=law.stiffness,
+                slack=law.slack,
+                offset=offset,
+                strength=law.strength,
+                allowable=getattr(named.law, "allowable", listed),
+                is_on_bolted_sill=is_bolted and table.to == "sill",
+            )
+
+
+def _rods(wall: Panel) -> Iterator[Anchor]:
     for rod in wall.tie_rods:
         law = rod_behaviour(rod, wall.height)
         yield from (Anchor(x, law.stiffness, strength=law.strength, is_rod=True) for x in rod.at)
@@ -74,6 +110,8 @@ def wall_facts(wall: SheathedWall) -> Wall:
     chords = tables[uprights[0]], tables[uprights[-1]]
     bays = [(b.line.at - a.line.at, (a.width + b.width) / 2) for a, b in bays_of(layout)]
     checks = wall.checks or WallChecks()
+    notes = list(_notes(layout))
+    anchors = (*_hold_downs(layout, laws, notes), *_rods(layout.keys))
     return Wall(
         length=wall.length,
         height=wall.height,
@@ -83,8 +121,8 @@ def wall_facts(wall: SheathedWall) -> Wall:
         chord_rigidity=min(modulus(wall.frame, each) * math.prod(each.section) for each in chords),
         stud_spacing=max((spacing for spacing, _ in bays), default=0.0),
         clear_span=max((spacing - timber for spacing, timber in bays), default=0.0),
-        anchors=tuple(_anchors(layout.keys, laws)),
+        anchors=anchors,
         straps=tuple(_straps(layout, laws)),
         service=Service(checks.service_class, checks.load_duration, checks.seismic_category),
-        notes=tuple(_notes(layout)),
+        notes=tuple(notes),
     )

@@ -15,9 +15,10 @@ from support.buildings import BOX, FRAME, SHEETS, building, moved, rectangle, st
 from support.tools import SHARED, changed, needs_shared
 
 BARE = FRAME | {"posts": {"section": [105, 105]}}
+MUD = {"frame": BARE, "mud": {"base_coat": 30}}
 TYPES = {
-    "wall": {"frame": BARE, "multiplier": 2.5},
-    "strong": {"frame": BARE, "multiplier": 5.0},
+    "wall": MUD | {"multiplier": 2.5},
+    "strong": MUD | {"multiplier": 5.0},
     "open": {"frame": BARE},
     "braced": {"frame": BARE, "brace": {"section": [90, 45], "pull_out": "BP-brace-plates"}},
 }
@@ -198,7 +199,7 @@ def test_the_cap_of_seven_holds_for_quantity_and_not_for_posts():
     house = storey(types=("braced",))
     for each in house["walls"]:
         each["braces"] = "crossed"
-    report = check(house, wall_types={"braced": TYPES["braced"] | {"multiplier": 5}})
+    report = check(house, wall_types={"braced": TYPES["braced"] | TYPES["strong"]})
     assert row(report, 1, "y")["provided_m"] == approx(2 * 3.64 * 7)
     corner = post(report, 1, 0, 0)
     assert (corner["n_value"], corner["class"]) == (approx(9 * 0.8 - 0.4), None)
@@ -237,7 +238,7 @@ def _verdicts(value):
     return set().union(*map(_verdicts, value)) if isinstance(value, list) else set()
 
 
-LIGHT = {"wall": TYPES["wall"] | {"frame": BARE | {"construction": "light-frame"}}}
+LIGHT = {"wall": {"frame": BARE | {"construction": "light-frame"}, "multiplier": 2.5}}
 
 
 @pytest.mark.parametrize(

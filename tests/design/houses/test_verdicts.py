@@ -99,6 +99,79 @@ def test_a_post_is_sized_by_its_thinner_side_its_timber_and_its_own_load():
     assert hall["verdicts"]["post_sizes"] == "fail"
 
 
+def test_an_inner_post_takes_the_live_load_of_its_own_floor_area():
+    plan = rectangle(8190, 6370)
+    lower = storey(plan, weight="1.7 kN/m2", height=2870)
+    lower["floors"][0]["joists_along"] = "y"
+    lower["posts"] = {"at": [4095, 3185], "section": [105, 105], "timber": "sugi"}
+    lower["beams"] = {"start": [0, 3185], "end": [8190, 3185], "section": [300, 120]}
+    upper = storey(plan, weight="0.9 kN/m2", height=2870)
+    rows = check(storeys=[lower, upper], wall_types__wall={"frame": FRAME, "weight": "0.6 kN/m2"})
+    (post,) = [row for row in rows["post_sizes"] if row["at"] == [4095, 3185]]
+    assert post["load_N"] == approx(4.095 * 3.185 * (1700 + 700), rel=1e-3)
+    assert (post["least_side_mm"], post["verdict"]) == (108, "fail")
+
+
+@pytest.mark.parametrize("ends", [([0, 0], [0, 4550]), ([0, 4550], [0, 0])])
+def test_a_wall_counts_only_as_far_as_a_floor_touches_it(ends):
+    level = storey(rectangle(1820, 1820), weight=10_000)
+    level["walls"][3] |= {"start": ends[0], "end": ends[1]}
+    level["walls"].append({"start": [910, 1820], "end": [910, 3640], "type": "wall"})
+    report = check(storeys=[level])
+    assert report["storeys"][1]["provided_m"] == approx(2 * 1.82 * 2.5)
+    assert max(end[1] for pier in report["piers"] for end in pier["ends"]) == 1820
+    assert len(report["house_model"]["walls"]) == len(check()["house_model"]["walls"])
+    assert "beyond the floors" in said(report, "notes")
+
+
+def test_a_brace_whose_bay_runs_out_from_under_the_floor_is_not_counted():
+    level = storey(rectangle(1820, 1820), weight=10_000)
+    level["walls"].append({"start": [910, 910], "end": [910, 2730], "type": "braced"})
+    level["walls"][-1]["braces"] = "rising"
+    frame = FRAME | {"posts": {"section": [105, 105]}}
+    report = check(storeys=[level], wall_types__braced={"frame": frame, "brace": BRACE})
+    assert report["storeys"][1]["provided_m"] == approx(2 * 1.82 * 2.5)
+
+
+@pytest.mark.parametrize(
+    ("rod", "ratings"),
+    [
+        ({"shrinkage": 2}, [25_000, None]),
+        ({"shrinkage": [4, 0]}, [None, None]),
+        ({"shrinkage": 15, "take_up": {}}, [25_000, 25_000]),
+    ],
+    ids=str,
+)
+def test_a_rod_loses_its_rating_where_shrinkage_has_added_up_under_its_nut(rod, ratings):
+    rods = {"at": [0, 0], "diameter": 16, "rating": "25 kN"} | rod
+    loose = {"wall_types__wall__frame__joints": {}, "storeys": HOUSE["storeys"] * 2}
+    report = check(**loose, continuous_rods=rods)
+    assert [row["foot"]["rating_N"] for row in report["posts"] if row["at"] == [0, 0]] == ratings
+    assert ("slack or shrinkage" in said(report, "notes")) is (None in ratings)
+
+
+@pytest.mark.parametrize(("to", "rating"), [("foundation", 25_000), ("sill", None)])
+def test_a_hold_down_on_a_bolted_sill_has_no_rating(to, rating):
+    level = storey(rectangle(1820, 1820), weight=10_000)
+    level["walls"][0]["hold_downs"] = {"at": 0, "law": "S-HD25", "to": to}
+    kind = changed(PLYWOOD, frame__joints={}, anchors={"spacing": 910})
+    report = check(storeys=[level], wall_types__wall=kind)
+    assert report["posts"][0]["foot"]["rating_N"] == rating
+
+
+def test_a_weight_that_seems_meant_in_another_unit_passes_nothing():
+    report = check(storeys=[storey(rectangle(1820, 1820), weight=900)])
+    assert "pass" not in report["verdicts"].values()
+    assert 'If you meant "900 N/m2"' in said(report)
+    assert said(report, "notes").count("If you meant") == 1
+
+
+def test_a_multiplier_on_a_bare_frame_gives_figures_but_no_pass():
+    report = with_type(sheathing=None, multiplier=2.5)
+    assert (report["verdict"], report["storeys"][0]["provided_m"]) == ("not covered", approx(9.1))
+    assert "no sheets, mud, nuki or law" in said(report)
+
+
 def test_a_pier_may_not_end_on_a_stud_and_a_lone_post_is_sized_too():
     level = storey(rectangle(1820, 1820), weight=10_000, posts={"at": [910, 910]})
     level["posts"]["section"] = [50, 50]
@@ -142,6 +215,8 @@ def test_sheets_that_meet_a_row_have_its_multiplier(changes, multiplier):
         ({"sheathing__spacing": {"edge": 150, "field": "none"}}, "into the studs"),
         ({"sheathing__missing": 0.01}, "left out"),
         ({"sheathing__missing": 0.6, "multiplier": 2.5}, "left out"),
+        ({"sheathing__spacing": {"edge": "none", "field": 600}, "multiplier": 2.5}, "not nailed"),
+        ({"frame__posts__spacing": 1820, "frame__studs__section": [27, 105]}, "break out"),
         ({"sheathing__sheet": [910, 1820], "sheathing__unblocked": True}, "not nailed"),
         ({"sheathing__thickness": 36}, "too little into it"),
         ({"sheathing__edge_distance": 3}, "9.5 mm"),
@@ -209,7 +284,8 @@ def test_a_weight_or_a_roof_that_is_left_out_earns_no_pass():
         report = check(storeys=heavy, wall_types__wall__weight=weight)
         assert report["storeys"][0]["verdicts"]["earthquake"] == verdict
     # Along y they provide 3.64 m. A flat roof needs 2.51 m, and one of 1,092 mm needs 4.50 m.
-    low = {"wall_types__wall": {"frame": POSTS, "multiplier": 0.5}, "storeys": [storey()]}
+    mud = {"frame": POSTS, "mud": {"base_coat": 30}, "multiplier": 0.5}
+    low = {"wall_types__wall": mud, "storeys": [storey()]}
     for checks, verdict in (({"roof_rise": 0}, "pass"), ({}, "not covered")):
         assert check(**low, checks=checks)["storeys"][1]["verdicts"]["wind"] == verdict
     low["storeys"] = [storey(wind_area=["1 m2", "1 m2"])]

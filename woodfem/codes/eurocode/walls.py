@@ -1,7 +1,6 @@
 """The racking capacity of a wall by method A of EN 1995-1-1, 9.2.4.2. It was read second-hand."""
 
 import math
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
@@ -15,6 +14,8 @@ from woodfem.codes.walls import Wall
 
 _MATERIAL = 1.3  # γM for joints
 _LOAD = 1.5  # γQ
+# Assumed: a panel may have one level joint, on blocking.
+_MOST_ROWS = 2
 _NOT_CHECKED = (
     "any load",
     "the end posts, the studs and the bearing on the rails",
@@ -30,6 +31,7 @@ _FROM_MEMORY = (
     "8.4",
     "9.2.4.2 on two faces, narrow panels and buckling",
     "10.8.2",
+    "the least head and wire of a nail in 8.3.1",
 )
 
 
@@ -48,6 +50,8 @@ class _Face(NamedTuple):
     duration_factor: float
     steps: list[Step]
     panels: list[_Panel]
+    piers: list[Span]
+    """What it sheathes over the full height, with the sheets that make no panel."""
 
 
 class _Strip(NamedTuple):
@@ -60,8 +64,11 @@ class _Strip(NamedTuple):
     """That of the weaker face, if it has two."""
 
 
-def _withdrawal(nail: Fixing, timber: float, sheet: float, found: Findings) -> float:
+def _withdrawal(nail: Fixing, timber: float, sheet: float | None, found: Findings) -> float:
     """Fax,Rk of 8.3.2."""
+    if sheet is None:
+        found.note("The rope effect is left out, as it needs the sheet's `characteristic_density`.")
+        return 0.0
     head = fasteners.pull_through(nail.head, sheet)
     if nail.shank in ("smooth", "square"):
         # 8.3.2(7) takes a short point's hold down to nothing at eight diameters.
@@ -88,7 +95,7 @@ def _one_fastener(wall: Wall, facing: Facing, found: Findings) -> tuple[float, l
     nail = facing.fixed()
     timber = wall.least("characteristic_density")
     sheet = facing.material.get("characteristic_density")
-    if timber is None or sheet is None:
+    if timber is None or (sheet is None and family == "plywood"):
         problem = 'Eurocode 5 needs a characteristic density, as "C24" and "OSB/3" have.'
         raise OutOfScopeError(problem, "frame.timber" if timber is None else f"{key}.material")
     densest = max(each["characteristic_density"] for each in wall.timbers)
@@ -99,7 +106,7 @@ def _one_fastener(wall: Wall, facing: Facing, found: Findings) -> tuple[float, l
             "6 mm or 500 kg/m³.",
             f"{key}.fastener",
         )
-    head = fasteners.embedment(family, nail.diameter, facing.thickness, sheet)
+    head = fasteners.embedment(family, nail.diameter, facing.thickness, sheet or 0.0)
     point = fasteners.embedment("timber", nail.diameter, nail.penetration, timber)
     is_staple = nail.kind == "staple"
     moment = nail.moment
@@ -135,11 +142,16 @@ def _check_detailing(wall: Wall, facing: Facing, found: Findings) -> None:
             f"Section 8 asks for fasteners at least {apart:g} diameters apart and 3 from the edge "
             f"of a sheet. Those of {key} are closer, so the timber or the sheet may split first."
         )
-    if facing.timber_distance < from_timber * nail.diameter:
+    if facing.clearance.distance < from_timber * nail.diameter:
         found.fail(
             f"Section 8 asks for fasteners {from_timber * nail.diameter:.3g} mm from the side of "
-            f"the timber, and those of {key} have {facing.timber_distance:.3g} mm. Widen the "
-            "members behind the edges of the sheets."
+            f"the timber, and those of {key} have {facing.clearance}. Widen the members behind "
+            "the edges of the sheets."
+        )
+    if nail.kind == "nail" and not nail.has_full_head_and_wire:
+        found.withhold(
+            "The formulas of 8.3.1 are for nails with a head of 2 diameters and wire of 600 MPa, "
+            f"and those of {key} have {nail.head / nail.diameter:.3g} and {nail.strength:g} MPa."
         )
     if wall.service.service_class == 3:
         found.withhold("Service class 3 needs plywood of type EN 636-3, and protected fasteners.")
@@ -166,20 +178,29 @@ def _face(wall: Wall, facing: Facing, found: Findings) -> _Face:
     nail = facing.fixed()
     spacing = facing.edge_spacing
     height = wall.height
-    boards = wall.whole_boards(facing, wall.piers([facing]))
-    columns = Counter((board.cells[0].left, board.cells[0].right) for board in boards)
+    piers = wall.piers([facing])
+    boards = wall.whole_boards(facing, piers)
+    columns = {(board.cells[0].left, board.cells[0].right) for board in boards}
     density = math.sqrt((wall.least("density") or 0.0) * facing.material["density"])
     slip = fasteners.slip_modulus(nail.kind, nail.diameter, density) * (1 + (nail.kind == "staple"))
     stiffness = 0.0
     panels = []
-    for (left, right), rows in sorted(columns.items()):
+    for left, right in sorted(columns):
         width = right - left
         column = [board for board in boards if board.cells[0][:2] == (left, right)]
         is_whole = wall.piers([facing.with_boards(column)])
         if width < height / 4 * 0.999 or not is_whole:
             found.note(f"The sheets at x = {left:g} mm make no panel h/4 wide: not counted.")
             continue
-        panel = 1.2 * force * width * min(1.0, 2 * width / height) / spacing
+        rows = len(column)
+        if rows > _MOST_ROWS:
+            found.withhold(
+                f"The sheets at x = {left:g} mm lie in {rows} rows, and method A is taken to allow "
+                "one level joint. Use taller sheets."
+            )
+        # A sheet that lies is no better than the same sheet upright.
+        side = min(width, max(board.cells[0].height for board in column))
+        panel = 1.2 * force * width * min(1.0, 2 * side / height) / spacing
         steps.append(Step(f"Panel at x = {left:g} mm: 1.2·Ff·b·c/s", "(9.21), (9.22)", panel, "N"))
         panels.append(_Panel((max(left, 0.0), min(right, wall.length)), panel / width))
         nails = 2 * (rows * width + height) * spacing / (slip * width**2)
@@ -190,9 +211,9 @@ def _face(wall: Wall, facing: Facing, found: Findings) -> _Face:
             "the top rail.",
             facing.key,
         )
-    _check_detailing(wall, facing, found)
+    _check_detailing(wall, facing.within(*piers), found)
     steps.append(Step("Slip modulus Kser", "table 7.1", slip, "N/mm"))
-    return _Face(facing, stiffness, slip, factor, steps, panels)
+    return _Face(facing, stiffness, slip, factor, steps, panels, piers)
 
 
 def _weaker_share(front: _Face, back: _Face) -> float:
@@ -220,13 +241,24 @@ def _strips(faces: Sequence[_Face]) -> Iterator[_Strip]:
             yield _Strip(span, flows[1] + share * flows[0], share)
 
 
-def _piers(strips: Sequence[_Strip]) -> dict[Span, float]:
-    """Each run of panels, with the flow of the one that carries most. Each panel is held down for
-    itself, so that one governs."""
-    return {
-        (left, right): max(strip.flow for strip in strips if left <= strip.span[0] < right)
-        for left, right in joined([strip.span for strip in strips])
-    }
+def _held_at(wall: Wall, faces: Sequence[_Face], x: float, side: int) -> float:
+    """Where the left (0) or the right (1) end of a run of panels is to be held down. Sheets that
+    make no panel are nailed like the others, and so pass the uplift on to the end of their pier."""
+    if wall.anchors_at(x):
+        return x
+    piers = [pier for face in faces for pier in face.piers if pier[0] <= x <= pier[1]]
+    return min((pier[side] for pier in piers), key=lambda end: abs(end - x), default=x)
+
+
+def _piers(wall: Wall, faces: Sequence[_Face], strips: Sequence[_Strip]) -> dict[Span, float]:
+    """Each stretch that is held down, with the flow of the panel that carries most. Each panel is
+    held down for itself, so that one governs."""
+    flows: dict[Span, float] = {}
+    for left, right in joined([strip.span for strip in strips]):
+        held = _held_at(wall, faces, left, 0), _held_at(wall, faces, right, 1)
+        own = [strip.flow for strip in strips if left <= strip.span[0] < right]
+        flows[held] = max(flows.get(held, 0.0), *own)
+    return flows
 
 
 def design(wall: Wall) -> Design:
@@ -235,7 +267,8 @@ def design(wall: Wall) -> Design:
     strips = list(_strips(faces))
     capacity = sum(flow * (span[1] - span[0]) for span, flow, _ in strips)
     height = wall.height
-    tensions = {pier: wall.tension(pier, flow, height) for pier, flow in _piers(strips).items()}
+    flows = _piers(wall, faces, strips)
+    tensions = {pier: wall.tension(pier, flow, height) for pier, flow in flows.items()}
     for pier, tension in tensions.items():
         wall.check_anchors(found, pier, tension)
     factor = min(face.duration_factor for face in faces)

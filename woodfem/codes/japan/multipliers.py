@@ -21,6 +21,10 @@ _EDGE_DISTANCE = 9.5
 _THINNEST_STUD = 27.0
 # Assumed: a nail goes at least this many diameters into the timber.
 _LEAST_PENETRATION = 8.0
+# Assumed, from design practice: the narrowest sheathed wall, and the most that its height may be
+# over its width.
+_NARROWEST_WALL = 600.0
+_SLENDEREST_WALL = 5.0
 
 
 class _SheetRow(NamedTuple):
@@ -64,6 +68,11 @@ def cap(brace_section: tuple[float, float] | None, is_crossed: bool) -> float:
     return 5.0 if is_heaviest and is_crossed else 7.0
 
 
+def least_width(height: float) -> float:
+    """Of a run of sheathed wall that design practice counts."""
+    return max(_NARROWEST_WALL, height / _SLENDEREST_WALL)
+
+
 def brace_class(section: tuple[float, float]) -> int:
     """The thickness of the largest listed brace that fits inside a section, or 0 if none does."""
     fitting = (size for size in _BRACES if min(section) >= size and max(section) >= 90)
@@ -98,6 +107,7 @@ def _conditions(row: _SheetRow, facing: Facing, widest_bay: float) -> Iterator[t
     yield "nails left out", not facing.nails_left_out
     yield "edges", facing.is_blocked and facing.edge_distance >= _EDGE_DISTANCE
     yield "framing", is_driven_home and facing.narrowest_member >= _THINNEST_STUD
+    yield "break-out", not facing.may_break_out
     yield "studs", widest_bay <= row.widest_bay + 1
 
 

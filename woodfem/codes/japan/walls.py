@@ -12,7 +12,7 @@ import numpy as np
 
 from woodfem.codes.design import PER_LENGTH, Design, Findings, OutOfScopeError, Step
 from woodfem.codes.facings import Board, Facing, Span, joined
-from woodfem.codes.japan.multipliers import SHEAR_PER_LENGTH
+from woodfem.codes.japan.multipliers import SHEAR_PER_LENGTH, least_width
 from woodfem.codes.japan.nails import nail_name
 from woodfem.codes.walls import Wall
 from woodfem.core.arrays import Floats
@@ -77,6 +77,7 @@ _NAILS = {
 
 
 class _Sheet(NamedTuple):
+    board: Board
     stiffness: float
     yield_moment: float
     ultimate_moment: float
@@ -163,6 +164,7 @@ def _sheet(facing: Facing, board: Board) -> _Sheet:
         Step("Stress at which it buckles, τcr", "(3.3.11)", round(critical, 6), "MPa"),
     )
     return _Sheet(
+        board=board,
         stiffness=area / (1 / slip + 1 / rigidity),
         yield_moment=area * section * force,
         ultimate_moment=plastic * area * section * force,
@@ -216,11 +218,10 @@ def _check_nails(facing: Facing, found: Findings) -> None:
             f"3.3(1) needs these nails {from_sheet:.4g} mm from the edge of a sheet, and they have "
             f"{facing.edge_distance:.3g} mm. Raise {key}.edge_distance."
         )
-    if facing.timber_distance < from_timber - 0.01:
+    if facing.clearance.distance < from_timber - 0.01:
         found.fail(
             f"3.3(1) needs nails {from_timber:.4g} mm from the side of the timber, and those of "
-            f"{key} have {facing.timber_distance:.3g} mm. Widen the members behind the edges of "
-            "the sheets."
+            f"{key} have {facing.clearance}. Widen the members behind the edges of the sheets."
         )
     if facing.closest_spacing < _SPACINGS[0] or facing.edge_spacing > _SPACINGS[1]:
         found.withhold(f"The book's tables have spacings of 75 to 150 mm, and {key} has another.")
@@ -244,6 +245,39 @@ def _check_frame(wall: Wall, facings: Sequence[Facing], found: Findings) -> None
             )
 
 
+def _check_width(pier: Span, height: float, found: Findings) -> None:
+    if pier[1] - pier[0] < least_width(height) - 1:
+        found.withhold(
+            f"The pier at x = {pier[0]:g} mm is {pier[1] - pier[0]:g} mm wide, and practice counts "
+            f"none below {least_width(height):g} mm. Widen it, or leave its sheets out."
+        )
+
+
+def _moments(sheets: Sequence[_Sheet]) -> dict[str, float]:
+    """The three limits, of which the least is allowed."""
+    stiffness = sum(sheet.stiffness for sheet in sheets)
+    ultimate = sum(sheet.ultimate_moment for sheet in sheets)
+    ductility = min(sheet.ductility for sheet in sheets)
+    return {
+        "My = ΣAw·Zxy·ΔPv": sum(sheet.yield_moment for sheet in sheets),
+        "K0/150, with K0 = ΣAw/(1/Ixy·k + 1/G·t)": stiffness / 150,
+        "0.2·√(2μ − 1)·Mu, with Mu = ΣCxy·My": 0.2 * math.sqrt(2 * ductility - 1) * ultimate,
+    }
+
+
+def _worth_counting(sheets: Sequence[_Sheet], found: Findings) -> list[_Sheet]:
+    """The least ductile sheet sets μ for all. A wall has at least what it would without it."""
+    floors = sorted({sheet.ductility for sheet in sheets})
+    choices = [[sheet for sheet in sheets if sheet.ductility >= floor] for floor in floors]
+    best = max(choices, key=lambda choice: min(_moments(choice).values()))
+    if len(best) < len(sheets):
+        found.note(
+            f"Sheets with μ below {min(sheet.ductility for sheet in best):.3g} are not counted, "
+            "since they would lower the rest by more than they add."
+        )
+    return best
+
+
 def design(wall: Wall) -> Design:
     found = Findings(list(wall.notes))
     height = wall.height
@@ -251,18 +285,13 @@ def design(wall: Wall) -> Design:
     facings = [facing for facing, _ in counted]
     sheets = [sheet for _, own in counted for sheet in own]
     for facing, own in counted:
-        _check_nails(facing, found)
+        _check_nails(facing.with_boards([sheet.board for sheet in own]), found)
         for sheet in own:
             _require_ductile(facing, sheet)
     _check_frame(wall, facings, found)
+    sheets = _worth_counting(sheets, found)
     stiffness = sum(sheet.stiffness for sheet in sheets)
-    ultimate = sum(sheet.ultimate_moment for sheet in sheets)
-    ductility = min(sheet.ductility for sheet in sheets)
-    moments = {
-        "My = ΣAw·Zxy·ΔPv": sum(sheet.yield_moment for sheet in sheets),
-        "K0/150, with K0 = ΣAw/(1/Ixy·k + 1/G·t)": stiffness / 150,
-        "0.2·√(2μ − 1)·Mu, with Mu = ΣCxy·My": 0.2 * math.sqrt(2 * ductility - 1) * ultimate,
-    }
+    moments = _moments(sheets)
     piers = joined([pier for face in ("front", "back") for pier in _piers(wall, facings, face)])
     length = sum(right - left for left, right in piers)
     capacity = min(min(moments.values()) / height, _MOST_PER_LENGTH * length)
@@ -270,6 +299,7 @@ def design(wall: Wall) -> Design:
     shear = capacity / length
     tensions = {pier: wall.tension(pier, shear, height) for pier in piers}
     for pier, tension in tensions.items():
+        _check_width(pier, height, found)
         wall.check_anchors(found, pier, tension, working_share=1.0)
     steps = [
         *(step for each in dict.fromkeys(sheet.steps for sheet in sheets) for step in each),

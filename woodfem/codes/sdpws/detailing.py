@@ -38,6 +38,11 @@ def _check_nails(facing: Facing, found: Findings) -> None:
             "4.3.7.1 needs nails 3/8 in or more from the edge of a sheet, and these are closer. "
             f"Raise {facing.key}.edge_distance."
         )
+    if facing.may_break_out:
+        found.withhold(
+            f"The nails of {facing.key} may break out of the framing. From its side they have only "
+            f"{facing.clearance}. Widen it, or lower edge_distance."
+        )
     if facing.closest_spacing * 1.02 < 2 * INCH or diameter > ten_penny * METRIC:
         found.withhold(
             f"Table 4.3A ends at 10d nails 2 in apart. Those of {facing.key} are closer or "
@@ -64,10 +69,13 @@ def _check_two_faces(on: Sheathed, found: Findings) -> None:
 
 
 def _check_seismic_framing(on: Sheathed, found: Findings) -> None:
-    is_strong = on.nominal > 980 * PLF * ROUNDING
+    """The limit is on either side of the wall, and not on their sum, as AWC's FAQ confirms."""
+    is_strong = any(face.nominal > 980 * PLF * ROUNDING for face in on.faces)
     if not is_strong or not any(_narrow_joints(face.facing) for face in on.faces):
         return
-    rule = f"Above 980 plf, seismic design categories D to F need {_WIDE_FRAMING} (4.3.7.1)."
+    rule = (
+        f"Above 980 plf on a face, seismic design categories D to F need {_WIDE_FRAMING} (4.3.7.1)."
+    )
     category = on.wall.service.seismic_category
     if category is None:
         found.withhold(f"{rule} Widen it, or give checks.seismic_category.")

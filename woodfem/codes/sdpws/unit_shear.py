@@ -122,15 +122,16 @@ def unit_shear(wall: Wall, facing: Facing) -> UnitShear:
 
 
 def with_hold_downs(face: UnitShear, wall: Wall, held: Sequence[Span]) -> UnitShear:
-    """10d nails have less where a hold-down is on the inside of its post. One that the model lacks
-    may be there. `held` are the stretches whose ends need one."""
+    """10d nails have less where a hold-down is on the inside of its post. One that the model lacks,
+    or that has no offset, may be there. `held` are the stretches whose ends need one."""
 
     def may_be_inside(x: float, inwards: int) -> bool:
         anchors = wall.anchors_at(x)
-        return not anchors or any(inwards * anchor.offset > 0 for anchor in anchors)
+        offsets = [inwards * anchor.offset for anchor in anchors if not anchor.is_rod]
+        return not anchors or any(offset >= 0 for offset in offsets)
 
     is_inside = any(may_be_inside(left, 1) or may_be_inside(right, -1) for left, right in held)
     if face.row.nail != "10d" or not is_inside:
         return face
-    step = Step("10d nails with a hold-down inside the post", "table 4.3A, note", 0.92)
+    step = Step("10d nails, with no hold-down offset to the outside", "table 4.3A, note", 0.92)
     return face._replace(nominal=step.value * face.nominal, steps=[*face.steps, step])

@@ -239,13 +239,14 @@ def _force_transfer(on: Sheathed) -> _Found:
 METHODS = {"segmented": _segmented, "perforated": _perforated, "force-transfer": _force_transfer}
 
 
-def _as_detailed(wall: Wall, piers: Sequence[Span]) -> str:
+def _suited(wall: Wall, piers: Sequence[Span]) -> list[str]:
+    """The methods for which a wall has the hardware. More hardware never takes one away."""
     if len(piers) == 1:
-        return "segmented"
-    if wall.straps:
-        return "force-transfer"
-    is_held = all(wall.anchors_at(x) for pier in piers for x in pier)
-    return "segmented" if is_held else "perforated"
+        return ["segmented"]
+    methods = ["force-transfer"] if wall.straps else []
+    if all(wall.anchors_at(x) for pier in piers for x in pier):
+        methods.append("segmented")
+    return [*methods, "perforated"]
 
 
 class _Rated(NamedTuple):
@@ -254,12 +255,53 @@ class _Rated(NamedTuple):
     found: _Found
 
 
-def _rated(wall: Wall, faces: Sequence[UnitShear], method: str | None) -> _Rated:
-    piers = common_piers(wall, faces)
-    method = method or _as_detailed(wall, piers)
+def _by_method(wall: Wall, faces: Sequence[UnitShear], piers: list[Span], method: str) -> _Rated:
     held = piers if method == "segmented" else [(piers[0][0], piers[-1][1])]
     on = sheathed(wall, [with_hold_downs(face, wall, held) for face in faces], piers)
     return _Rated(on, method, METHODS[method](on))
+
+
+def _idle_straps(strapped: _Rated | None) -> list[str]:
+    """What there is to say of straps on which the capacity does not rest."""
+    if strapped is None:
+        return ["The straps are not counted, since force transfer does not apply to this wall."]
+    return [
+        "The straps are not counted, since force transfer gives only "
+        f"{strapped.found.capacity / 1000:.3g} kN. See it with --method force-transfer.",
+        *(f"By force transfer: {reason.text}" for reason in strapped.on.found.ranked_reasons()),
+    ]
+
+
+def _rated(wall: Wall, faces: Sequence[UnitShear], method: str | None) -> _Rated:
+    """By one method, or else by the one that gives most among those that suit the wall."""
+    piers = common_piers(wall, faces)
+    rated = []
+    refusals = []
+    for each in [method] if method else _suited(wall, piers):
+        try:
+            rated.append(_by_method(wall, faces, piers, each))
+        except OutOfScopeError as error:
+            refusals.append(error)
+    if not rated:
+        raise refusals[0]
+    best = max(rated, key=lambda each: round(each.found.capacity, 3))
+    if wall.straps and not method and best.method != "force-transfer":
+        strapped = next((each for each in rated if each.method == "force-transfer"), None)
+        best.on.found.notes.extend(_idle_straps(strapped))
+    return best
+
+
+def _by_make(faces: Sequence[UnitShear]) -> list[UnitShear]:
+    """Tables that give one face the same values are one kind of sheathing."""
+    makes: dict[tuple[object, ...], UnitShear] = {}
+    for face in faces:
+        facing = face.facing
+        values = str(face.row), face.nominal, face.stiffness, facing.fixed().diameter
+        make = facing.face, facing.is_blocked, "grade" in facing.material, *values
+        if make in makes:
+            facing = makes[make].facing.together_with(facing)
+        makes[make] = face._replace(facing=facing)
+    return list(makes.values())
 
 
 def _strongest(wall: Wall, faces: Sequence[UnitShear], method: str | None) -> _Rated:
@@ -290,10 +332,10 @@ def _strongest(wall: Wall, faces: Sequence[UnitShear], method: str | None) -> _R
 
 
 def design(wall: Wall, method: str | None = None) -> Design:
-    """By default the method is the one that the wall's straps and hold-downs suit."""
+    """By default the method is the strongest that the wall's straps and hold-downs suit."""
     found = Findings(list(wall.notes))
     faces = wall.covered(lambda facing: unit_shear(wall, facing), found)
-    on, method, (capacity, steps, deflection, terms) = _strongest(wall, faces, method)
+    on, method, (capacity, steps, deflection, terms) = _strongest(wall, _by_make(faces), method)
     check_detailing(on)
     found.extend(on.found)
     both = Step("Both faces: twice the weaker, or the stronger", "4.3.5.4", on.nominal, PER_LENGTH)

@@ -57,8 +57,9 @@ def _verdicts(report: Row, notes: list[Row], has_all_curves: bool) -> Row:
     def among(rows: list[Row], is_complete: bool = True) -> str:
         return worst([*(row["verdict"] for row in rows), *[NOT_COVERED] * (not is_complete)])
 
-    # Posts that cannot lift, and nails that cannot tear out, may flatter the two hand models.
-    is_whole = not {"pinned feet", "tear-out"} & {each["id"] for each in notes}
+    # Each of these may flatter the two hand models.
+    flattering = {"pinned feet", "tear-out", "unsure ties", "doubtful unit"}
+    is_whole = not flattering & {each["id"] for each in notes}
     return {
         "walls": among(report["storeys"]),
         "joints": among(report["posts"]),

@@ -42,7 +42,7 @@ def _of_pier(house: House, pier: Pier, panel: LaidOut | None) -> Iterator[tuple[
     if wall.type.law:
         law = in_shear(house.laws.find(wall.type.law, "law"), LAST_DRIFT * height)
         whole = Spring(law.stiffness * height, law.strength, law.ultimate / height)
-        yield pier, "spring", whole.times(wall.length / (wall.type.length or wall.length))
+        yield pier, "spring", whole.times(pier.length / (wall.type.length or wall.length))
     if not panel:
         return
     braces = Spring()
@@ -78,6 +78,10 @@ def _between_posts(level: Level, bay: Bay) -> tuple[Post, Post]:
     return level.posts.nearest(bay.ends[0]), level.posts.nearest(bay.ends[1])
 
 
+def _is_loaded(level: Level, bay: Bay) -> bool:
+    return any(start <= sum(bay.span) / 2 <= end for start, end in level.loaded[bay.wall])
+
+
 def elements_of(house: House, level: Level) -> list[Element]:
     """A post between two openings gives half of itself to each."""
     found = []
@@ -105,5 +109,5 @@ def elements_of(house: House, level: Level) -> list[Element]:
         method = held_posts if has_mud else opening_spring
         spring = method(panels, level.height, rigidity, capacity)
         found.append(Element(bay, "opening", spring, posts))
-    acting = (each for each in found if each.spring)
+    acting = (each for each in found if each.spring and _is_loaded(level, each.bay))
     return sorted(acting, key=lambda e: (e.bay.direction, e.bay.at, e.bay.ends[0][e.bay.direction]))

@@ -1,15 +1,17 @@
 """A building as the checks see it: storeys with their outlines, weights, piers and posts."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import shapely
 
-from woodfem.codes.japan import quantity
+from woodfem.codes.facings import Span
+from woodfem.codes.japan import quantity, workbook
 from woodfem.codes.japan.loads import ai_distribution
 from woodfem.design.components.panels import LaidOut
 from woodfem.design.houses.masses import Masses
 from woodfem.design.houses.outlines import outline_of
-from woodfem.design.houses.piers import Pier, direction_of, piers_of, with_widths
+from woodfem.design.houses.piers import Pier, direction_of, piers_of, spans_under, with_widths
 from woodfem.design.houses.posts import Posts
 from woodfem.elements.catalogue import LawBook
 from woodfem.meshing.plan import SNAP, Point, outer_corners
@@ -19,7 +21,7 @@ from woodfem.structures.building.keys import Building
 from woodfem.structures.building.placed_walls import PlacedWall
 from woodfem.structures.building.plan import PlacedStorey, place_building
 from woodfem.structures.building.stability import refuse_falling
-from woodfem.structures.building.takedown import Weights, forces_in, take_down
+from woodfem.structures.building.takedown import Weights, take_down
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +40,8 @@ class Level:
     panels: dict[PlacedWall, LaidOut | None]
     acting: dict[PlacedWall, int]
     """The direction of each wall that runs along x or y, and that a floor touches."""
+    loaded: dict[PlacedWall, list[Span]]
+    """The stretches of each of those that floors touch, from its start."""
     piers: list[Pier]
     posts: Posts
 
@@ -71,6 +75,7 @@ class House:
         self.loose_rods: list[RodPlace] = []
         """Those that hold no post in some storey that they pass."""
         self._add_rods()
+        self._add_live_loads()
         heights = [level.height for level in self.levels]
         self.height = quantity.house_height(heights, building.checks.roof_rise)
         self.period = quantity.period(self.height)
@@ -89,17 +94,36 @@ class House:
         panels = {wall: self._panel(wall) for wall in storey.walls}
         directions = {w: direction_of(w) for w in storey.walls if framing.under(w.stretch).floors}
         acting = {wall: each for wall, each in directions.items() if each is not None}
-        piers = with_widths(p for w, each in acting.items() for p in piers_of(w, each, panels[w]))
+        floors = shapely.union_all([floor.outline for floor in storey.floors])
+        loaded = {wall: spans_under(wall, floors) for wall in acting}
+        piers = with_widths(
+            pier
+            for wall, direction in acting.items()
+            for pier in piers_of(wall, direction, panels[wall], loaded[wall])
+        )
         posts = Posts(framing, self.laws)
-        for run, along, force in forces_in(weights.borne):
-            for post, share in posts.sharing(run.stretch.axis.point(along)):
-                post.load += share * force
+        for post, force in posts.carrying(weights):
+            post.load += force
         masses = Masses.on_top_of(storey, above.storey if above else None)
         carried = masses + above.carried if above else masses
         outline = outline_of(storey, above.outline if above else None)
         return Level(
-            storey, framing, weights, outline, masses, carried, panels, acting, piers, posts
+            storey, framing, weights, outline, masses, carried, panels, acting, loaded, piers, posts
         )
+
+    def _add_live_loads(self) -> None:
+        """A floor's weight has the live load for earthquakes, and posts are sized for more. It lies
+        on the whole of each floor that reaches under a storey."""
+        added = {
+            floor.key: (workbook.LIVE_ON_POSTS - workbook.LIVE) * floor.shape.area
+            for level, above in pairwise(self.levels)
+            for floor in level.storey.floors
+            if floor.shape.intersects(above.outline.buffer(-SNAP))
+        }
+        framings = [level.framing for level in self.levels]
+        for level, weights in zip(self.levels, take_down(framings, added), strict=True):
+            for post, force in level.posts.carrying(weights):
+                post.sizing_load += force
 
     def _add_rods(self) -> None:
         for rod in rod_places(self.keys, [level.storey for level in self.levels]):

@@ -35,8 +35,6 @@ class _Bounds(NamedTuple):
         return _Bounds(*(own + factor * its for own, its in zip(self, other, strict=True)))
 
 
-# Assumed: the rating of a hold-down does not hold with more slack than this.
-_MOST_SLACK = 3.0
 _NOTHING = _Bounds(0.0, 0.0, 0.0)
 
 
@@ -96,11 +94,13 @@ def _named(house: House, law: Law | str, key: str, given: float | None) -> Tie:
 
 def _hold_downs(house: House, post: Post | None, is_from_above: bool) -> Iterator[Tie]:
     """Several at one post add up. One that is bolted to its own sill reaches no post below."""
+    if not post:
+        return
     ties = []
-    for table, key in post.hold_downs if post else ():
+    for table, key in post.hold_downs:
         if not (is_from_above and getattr(table, "to", None) == "sill"):
             name, rating = _named(house, table.law, f"{key}.law", table.rating)
-            ties.append((name, rating if table.slack <= _MOST_SLACK else None))
+            ties.append((name, None if key in post.unsure else rating))
     if len(rated := [(name, rating) for name, rating in ties if rating is not None]) > 1:
         yield " + ".join(name for name, _ in rated), sum(rating for _, rating in rated)
     yield from ties

@@ -6,6 +6,9 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import NamedTuple
 
+import shapely
+
+from woodfem.codes.facings import Span
 from woodfem.codes.japan import multipliers
 from woodfem.core.errors import located
 from woodfem.design.components.panels import LaidOut
@@ -15,10 +18,7 @@ from woodfem.meshing.region import cuts
 from woodfem.parts.framing.keys import Brace
 from woodfem.structures.building.placed_walls import PlacedWall
 
-# Assumed, from design practice: the narrowest sheathed wall, the most that its height may be over
-# its width, and the narrowest and the widest braced bay.
-_NARROWEST_SHEET = 600.0
-_SLENDEREST_SHEET = 5.0
+# Assumed, from design practice: the narrowest and the widest braced bay.
 _BRACED_BAYS = (900.0, 2750.0)
 
 
@@ -140,10 +140,34 @@ class Reading(NamedTuple):
         return least, most
 
 
-def piers_of(wall: PlacedWall, direction: int, panel: LaidOut | None) -> Iterator[Pier]:
-    """Each braced bay is a pier of its own."""
-    braces = panel.keys.braces if panel else ()
+def spans_under(wall: PlacedWall, floors: shapely.Geometry) -> list[Span]:
+    """The stretches of a wall that lie under floors or along their edges, from its start."""
+    parts = (part for part in wall.stretch.inside(floors) if part.length > SNAP)
+    ends = ((wall.x_at(part.low), wall.x_at(part.high)) for part in parts)
+    return sorted((min(pair), max(pair)) for pair in ends)
+
+
+def _loaded_piers(wall: PlacedWall, loaded: Sequence[Span]) -> Iterator[Span]:
     for low, high in wall.piers():
+        for start, end in loaded:
+            left = start if start > low + SNAP else low
+            right = end if end < high - SNAP else high
+            if right - left > SNAP:
+                yield left, right
+
+
+def piers_of(
+    wall: PlacedWall, direction: int, panel: LaidOut | None, loaded: Sequence[Span]
+) -> Iterator[Pier]:
+    """Those in the stretches that floors load. Each braced bay is a pier of its own, and its brace
+    counts only if the whole bay does."""
+    every_brace = panel.keys.braces if panel else ()
+    braces = [
+        brace
+        for brace in every_brace
+        if any(start - SNAP <= brace.x[0] and brace.x[1] <= end + SNAP for start, end in loaded)
+    ]
+    for low, high in _loaded_piers(wall, loaded):
         edges = cuts(low, high, (x for brace in braces for x in brace.x), SNAP).tolist()
         for left, right in pairwise(edges):
             brace = next((b for b in braces if b.x[0] < (left + right) / 2 < b.x[1]), None)
@@ -170,6 +194,6 @@ def with_widths(piers: Iterable[Pier]) -> list[Pier]:
             return True
         middle = sum(spans[pier]) / 2
         width = next(high - low for low, high in runs[pier.direction, pier.at] if high > middle)
-        return width >= max(_NARROWEST_SHEET, pier.wall.height / _SLENDEREST_SHEET)
+        return width >= multipliers.least_width(pier.wall.height)
 
     return [replace(pier, is_wide=is_wide(pier)) for pier in spans]

@@ -1,7 +1,5 @@
 """The least size and the slenderness of every post: article 43, and notice 1349 of 2000."""
 
-import math
-
 from woodfem.codes.japan import workbook
 from woodfem.codes.verdicts import NOT_COVERED, bounded
 from woodfem.design.houses.house import House, Level
@@ -21,7 +19,7 @@ def _row(house: House, level: Level, post: Post, heavier: float, is_covered: boo
     """It carries the workbook's 5 m² of floor, or its own share of the weight if that is more.
     `heavier` is the most by which weights that are not given may multiply that."""
     floor_load = _floor_load(house, level)
-    own_area = post.load / (level.carried.weight or math.inf) * level.outline.area
+    own_area = post.sizing_load / floor_load if floor_load else 0.0
     area = max(workbook.AREA_ON_A_POST, own_area)
     length = workbook.clear_length(level.height, is_under_a_floor=bool(house.above(level)))
     least = workbook.least_post(floor_load, length, area, post.strength)

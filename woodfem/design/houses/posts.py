@@ -1,12 +1,13 @@
 """The posts of a storey, and the hardware on each."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from woodfem.codes.japan.workbook import SUGI
+from woodfem.codes.walls import MOST_SLACK
 from woodfem.design.houses.piers import point_on
 from woodfem.elements import catalogue
 from woodfem.elements.catalogue import LawBook
@@ -16,9 +17,10 @@ from woodfem.parts.framing.members import Origin, joint_of
 from woodfem.parts.framing.shared_posts import tensile_strength
 from woodfem.parts.walls.ties import ContinuousRod
 from woodfem.structures.building.framing import Framing, Run
-from woodfem.structures.building.holding import RodPlace, hold_down_places
+from woodfem.structures.building.holding import HoldDownPlace, RodPlace, hold_down_places
 from woodfem.structures.building.keys import PlanHoldDown, PlanTieRod
 from woodfem.structures.building.placed_walls import PlacedWall
+from woodfem.structures.building.takedown import Weights, forces_in
 from woodfem.structures.building.wall_extras import WallHoldDown, WallTieRod
 
 # Assumed: a tie-rod holds down the nearest post, if that is no farther away than this.
@@ -44,12 +46,23 @@ class Post:
     rods: list[PlanTieRod | WallTieRod] = field(default_factory=list)
     load: float = 0.0
     """The weight that it carries at the middle of its height."""
+    sizing_load: float = 0.0
+    """That, with the greater live load for which posts are sized."""
+    unsure: set[str] = field(default_factory=set)
+    """The keys of its ties that are slack, or that hang on a sill's anchor bolts."""
 
 
 def _strength(timber: str | None) -> float:
     """Assumed: that of ungraded sugi, unless the catalogue has less."""
     entry = catalogue.entry("timber", timber) if timber else {}
     return float(min(entry.get("compression_strength", SUGI), SUGI))
+
+
+def _gap(rod: ContinuousRod, storey: int) -> float:
+    """Under the nut on top of a storey. Shrinkage adds up from the ground."""
+    if rod.take_up:
+        return rod.take_up.seating
+    return sum(rod.shrinkage[:storey]) if rod.shrinkage[1:] else storey * rod.shrinkage[0]
 
 
 class Posts:
@@ -75,7 +88,16 @@ class Posts:
                     strength = _strength(table.timber)
                     self._add(Post(point, joint, joint, key, min(table.section), strength))
         for place in places:
-            self.nearest(place.point).hold_downs.append((place.table, place.key))
+            self._add_hold_down(place)
+
+    def _add_hold_down(self, place: HoldDownPlace) -> None:
+        post = self.nearest(place.point)
+        table = place.table
+        post.hold_downs.append((table, place.key))
+        slack = self._laws.find(table.law, f"{place.key}.law").in_tension(table.slack).slack
+        is_bolted = any(grip.wall.type.anchors for grip in place.grips)
+        if slack > MOST_SLACK or (is_bolted and getattr(table, "to", None) == "sill"):
+            post.unsure.add(place.key)
 
     def _weakness(self, post: Post, end: str) -> tuple[float, float, str]:
         """Among joints of one strength, that without a rating is the least to be relied on."""
@@ -140,14 +162,18 @@ class Posts:
 
     def add_rod(self, rod: RodPlace) -> bool:
         """Returns whether a post is near enough for it to hold. A continuous rod counts in each
-        storey as a tie-rod of its diameter there."""
+        storey as a tie-rod of its diameter there, and loses its rating under a slack nut."""
         table = rod.table
+        is_slack = False
         if isinstance(table, ContinuousRod):
             storey = min(self.framing.storey.number, len(table.diameter))
             steel = {"diameter": table.diameter[storey - 1], "yield_stress": table.yield_stress}
-            table = PlanTieRod(at=(rod.point,), rating=table.rating, **steel)
+            is_slack = _gap(table, self.framing.storey.number) > MOST_SLACK
+            table = PlanTieRod(at=(rod.point,), rating=None if is_slack else table.rating, **steel)
         if post := self.at(rod.point, ROD_REACH):
             post.rods.append(table)
+            if is_slack:
+                post.unsure.add(rod.key)
         return post is not None
 
     def _on(self, run: Run) -> list[tuple[float, Post]]:
@@ -155,6 +181,12 @@ class Posts:
             under = (post for post in self.all if run.stretch.holds(post.point, 2 * SNAP))
             self._on_runs[run] = [(run.stretch.axis.along(post.point), post) for post in under]
         return self._on_runs[run]
+
+    def carrying(self, weights: Weights) -> Iterator[tuple[Post, float]]:
+        """Each part of the weight on the storey, with the post that takes it."""
+        for run, along, force in forces_in(weights.borne):
+            for post, share in self.sharing(run.stretch.axis.point(along)):
+                yield post, share * force
 
     def sharing(self, point: Point, passed: tuple[Run, ...] = ()) -> list[tuple[Post, float]]:
         """The posts that take a force on the beams above them, by the lever rule. A beam with no

@@ -48,15 +48,6 @@ def _given(multiplier: float, listed: float) -> Rated:
     return Rated(multiplier, multiplier)
 
 
-def _within(facing: Facing, span: Span) -> Facing:
-    """With only those of its sheets that reach into a stretch."""
-
-    def reaches(box: Box) -> bool:
-        return min(box.right, span[1]) - max(box.left, span[0]) > SNAP
-
-    return facing.with_boards([board for board in facing.boards if any(map(reaches, board.cells))])
-
-
 def _covers(panel: LaidOut, facings: Sequence[Facing], span: Span, bare: float = 0.0) -> bool:
     """Whether sheets of one face cover a stretch. They may leave a share of its height `bare`."""
     outline = Box(0.0, panel.keys.length, 0.0, panel.keys.height)
@@ -66,7 +57,7 @@ def _covers(panel: LaidOut, facings: Sequence[Facing], span: Span, bare: float =
 
 def _one_face(panel: LaidOut, facings: Sequence[Facing], span: Span) -> Rated:
     """A face of several kinds of sheet counts as its weakest, and may be its strongest."""
-    if not (own := [each for each in (_within(f, span) for f in facings) if each.boards]):
+    if not (own := [each for each in (f.within(span) for f in facings) if each.boards]):
         return Rated()
     widest_bay = max(
         (
@@ -93,6 +84,8 @@ def _rate_sheets(panel: LaidOut, given: float | None, span: Span) -> Rated:
         return listed
     if given and any(facing.nails_left_out for facing in panel.facings):
         return _unknown("why nails left out")
+    if given and not all(facing.within(span).is_blocked for facing in panel.facings):
+        return _unknown("why edges")
     # A rating of one's own may be for sheets that stop at a ceiling, but not for a bare frame.
     if given and not any(_covers(panel, facings, span, bare=0.5) for facings in faces):
         return _unknown("why cover")

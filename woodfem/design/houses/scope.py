@@ -7,6 +7,7 @@ from contextlib import suppress
 import shapely
 
 from woodfem.codes.japan import quantity
+from woodfem.codes.walls import MOST_SLACK
 from woodfem.design.components.laws import NoStrengthError, in_tension, pull_out_strength
 from woodfem.design.components.timber import rod_strength
 from woodfem.design.houses import unstated
@@ -15,8 +16,19 @@ from woodfem.design.houses.notes import Row, listed, note
 from woodfem.design.houses.piers import direction_of
 from woodfem.design.houses.posts import ROD_REACH, Post
 from woodfem.design.houses.wall_quantity import elevation
-from woodfem.meshing.plan import place
+from woodfem.meshing.plan import SNAP, place
 from woodfem.parts.layers.wall_sheets import BEHIND_AN_EDGE
+from woodfem.parts.walls.types import WallType
+from woodfem.structures.building.magnitudes import unit_warnings
+
+
+def _unit_doubts(house: House) -> list[str]:
+    floors = [floor for level in house.levels for floor in level.storey.floors]
+    return list(unit_warnings(house.keys, floors))
+
+
+def _is_bare(kind: WallType) -> bool:
+    return not (kind.sheathing or kind.mud or kind.nuki or kind.law or kind.clt)
 
 
 def plan_limits(house: House) -> Iterator[Row]:
@@ -39,6 +51,10 @@ def statutory_limits(house: House) -> Iterator[Row]:
     used = {w.keys.type: w.type for level in house.levels for w in level.storey.walls}
     if light := [name for name, kind in used.items() if kind._frame.construction == "light-frame"]:
         yield note("light frame", types=listed(light))
+    if bare := [name for name, kind in used.items() if kind.multiplier and _is_bare(kind)]:
+        yield note("rated bare frames", types=listed(bare))
+    for text in _unit_doubts(house):
+        yield note("doubtful unit", text=text)
     area = sum(level.outline.area for level in house.levels)
     height = house.height + house.keys.checks.roof_rise / 2
     is_large = area > quantity.MOST_AREA * (1 + 1e-9) or height > quantity.MOST_HEIGHT
@@ -138,7 +154,17 @@ def remarks(house: House) -> Iterator[Row]:
     acting = {wall for level in house.levels for wall in level.acting}
     if idle := [w.name for w in walls if w not in acting and direction_of(w) is not None]:
         yield note("idle walls", walls=listed(idle))
+    if beyond := [
+        wall.name
+        for level in house.levels
+        for wall, spans in level.loaded.items()
+        if sum(end - start for start, end in spans) < wall.length - 2 * SNAP
+    ]:
+        yield note("walls beyond floors", walls=listed(beyond))
+    posts = [post for level in house.levels for post in level.posts.all]
+    if unsure := sorted({key for post in posts for key in post.unsure}):
+        yield note("unsure ties", keys=listed(unsure), slack=MOST_SLACK)
     if any(not level.storey.keys.wind_area for level in house.levels):
         yield note("wind area")
-    for text in house.warnings:
-        yield note("plan", text=text)
+    unit_doubts = _unit_doubts(house)
+    yield from (note("plan", text=text) for text in house.warnings if text not in unit_doubts)

@@ -3,7 +3,7 @@
 import math
 from bisect import bisect
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -137,15 +137,16 @@ def _span(loads: Loads, floor: PlacedFloor, across: Axis, weight: float, bearers
         _put(loads, run, run.stretch.axis.along(point), weight * area / whole)
 
 
-def _of_floors(framing: Framing) -> Loads:
+def _of_floors(framing: Framing, added: Mapping[str, float]) -> Loads:
     loads = _nothing(framing)
     bearers = bearers_of(framing)
     for floor in framing.storey.floors:
         ways = [floor.across]
         if not floor.type and floor.keys.joists_along is None:
             ways.append(Axis(floor.across.origin, floor.joists))
+        weight = floor.weight + added.get(floor.key, 0.0)
         for across in ways:
-            _span(loads, floor, across, floor.weight / len(ways), bearers)
+            _span(loads, floor, across, weight / len(ways), bearers)
     return loads
 
 
@@ -201,12 +202,14 @@ def forces_in(loads: Loads) -> Iterator[tuple[Run, float, float]]:
             yield run, run.stations[index], float(forces[index])
 
 
-def take_down(framings: Sequence[Framing]) -> list[Weights]:
-    """From the ground up."""
+def take_down(
+    framings: Sequence[Framing], added: Mapping[str, float] | None = None
+) -> list[Weights]:
+    """From the ground up. `added` is more weight on some floors, by their keys."""
     found: list[Weights] = []
     for index, framing in reversed(list(enumerate(framings))):
         above = framings[index + 1].storey.walls if found else []
-        floors, under = _of_floors(framing), framing.storey.walls
+        floors, under = _of_floors(framing, added or {}), framing.storey.walls
         own = _of_walls(framing, ((wall, 1.0) for wall in under))
         shares = [(wall, wall.upper_share) for wall in under]
         walls = _of_walls(framing, shares + [(wall, 1 - wall.upper_share) for wall in above])
