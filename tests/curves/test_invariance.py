@@ -1,6 +1,7 @@
 """What must not change a rating, and cycles that are known from how the record was made."""
 
 from dataclasses import asdict
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -70,6 +71,8 @@ def assert_mirrors(record):
         one, other = evaluate(record, method), evaluate(mirrored, method)
         assert figures(other.negative, -1) == approx(figures(one.positive))
         assert figures(other.positive, -1) == approx(figures(one.negative))
+        if one.average:
+            assert figures(other.average) == approx(figures(one.average))
     for key in ("repeat", "energy", "damping", "strength_loss"):
         assert [c[key] for c in cycles(mirrored)] == approx([c[key] for c in cycles(record)])
 
@@ -200,6 +203,77 @@ def test_a_hardening_joint_past_yield_is_rated_alike_both_ways(method):
     assert figures(found.negative, -1) == approx(figures(found.positive), rel=0.06)
 
 
+def flowing(turns):
+    """2 kN/mm up to 10 kN, read every quarter of a millimetre."""
+    legs = (np.linspace(a, b, round(4 * abs(b - a)) + 1)[1:] for a, b in pairwise([0, *turns]))
+    x = np.concatenate([[0], *legs])
+    force = [0.0]
+    for step in np.diff(x):
+        force.append(np.clip(force[-1] + 2 * step, -10, 10))
+    return x, np.array(force)
+
+
+def assert_flows(x, force, within):
+    for method in ("astm", "en12512"):
+        found = evaluate(Record(x, force, "mm", "kN"), method)
+        for rating in filter(None, (found.positive, found.negative, found.average)):
+            assert (rating.stiffness, rating.ductility) == approx((2, 30 / 5), rel=within)
+    return found
+
+
+def test_one_high_reading_in_a_late_cycle_is_the_peak_and_no_more():
+    x, force = flowing([3, -3, 8, -8, 30, -30, 30, -30, 0])
+    force[np.flatnonzero((x == 0.5) & (force == 10))[-1]] = 10.01
+    assert assert_flows(x, force, 0.04).positive.p_max == 10.01
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_noise_in_the_force_does_not_stiffen_a_joint(seed):
+    x, force = flowing([3, -3, 8, -8, *[30, -30] * 3, 0])
+    assert_flows(x, force + np.random.default_rng(seed).normal(0, 0.01, len(x)), 0.04)
+
+
+@pytest.mark.parametrize("small", [[0.5, -0.5], [2, -2], [0.5, -0.5, 1, -1, 1, -1]])
+@pytest.mark.parametrize("large", [[30, -30] * 3, [6, -6, 12, -12, 30, -30]])
+def test_small_cycles_in_front_do_not_stiffen_the_other_side(small, large):
+    found = assert_flows(*flowing([*small, *large, 0]), 0.01)
+    assert "begins under load" in " ".join(found.negative.notes)
+
+
+def test_a_side_that_reloads_towards_a_nudge_is_not_made_soft():
+    # Both sides have one backbone, which is 1.2 kN/mm up to 6 kN.
+    backbone = np.array([(2, 2.4), (5, 6), (15, 11), (20, 11.8)])
+    first = [(-2, -2.4), (0, 0), *backbone, (14, 0), *-backbone, (-14, 0)]
+    found = evaluate(through([*first, (20, 11), (40, 15), (32, 0), (-40, -15), (-32, 0)]), "astm")
+    assert (found.positive.stiffness, found.negative.stiffness) == approx((1.2, 1.2))
+
+
+def lopsided(pull):
+    tips = [(a, -pull(a)) for a in (4, 8, 16, 32, 48, 72) for _ in range(2)]
+    return tips, Record(*flowing([*np.ravel(tips), 0]), "mm", "kN")
+
+
+def test_the_average_of_a_lopsided_test_goes_cycle_by_cycle():
+    _, record = lopsided(lambda push: push / 2)
+    assert_mirrors(record)
+    assert evaluate(record, "astm").average.d_u == approx((72 + 36) / 2)
+
+
+@pytest.mark.parametrize("cap", [8, 16, 24, 40])
+def test_pulls_that_are_capped_keep_their_pushes(cap):
+    tips, record = lopsided(lambda push: min(push, cap))
+    assert [(c["x_max"], c["x_min"]) for c in cycles(record)] == tips
+
+
+@pytest.mark.parametrize("nudge", [-0.5, -1, -1.75])
+def test_a_nudge_the_other_way_leaves_a_one_way_test_as_it_is(nudge):
+    pushes = [4, 4, 8, 8, 16, 16, 32, 32]
+    x, force = flowing([nudge, *(turn for push in pushes for turn in (push, 0))])
+    found = evaluate(Record(x, force), "astm")
+    assert [cycle.x_max for cycle in found.reduction.cycles] == pushes
+    assert (found.negative.p_max, found.average.p_max) == (None, None)
+
+
 def test_a_record_that_starts_under_load_is_warned_of():
     notes = evaluate(Record([0, 2, 10, 30], [3, 6, 9, 10]), "astm").positive.notes
     assert "30% of its peak at zero displacement" in notes[-1]
@@ -242,6 +316,7 @@ def test_the_cycles_of_ganeys_wall_are_in_step():
 
 
 def test_an_average_envelope_with_no_force_has_a_note_and_no_figures():
-    found = evaluate(Record([0, -1, 2, 3, 5], [0, -1, -2, 7, 6]), "astm").average
+    record = Record([0, -1, 2, 3, 5, 0, 5, 0], [0, -1, -2, 7, 6, 0, 6, 0])
+    found = evaluate(record, "astm").average
     assert found.p_max is None
     assert "has no force" in found.notes[0]

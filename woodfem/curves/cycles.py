@@ -181,6 +181,23 @@ def _notes(record: Record, pairing: Pairing, is_unfinished: bool) -> list[str]:
     return notes
 
 
+def _sides(
+    record: Record, reversals: Indices, band: float, pairing: Pairing
+) -> dict[str, Envelope]:
+    """The envelope of each loaded side. One that began at rest guides one that did not."""
+
+    def envelope_of(side: str, guide: Envelope | None = None) -> Envelope | None:
+        x = SIDES[side] * record.x
+        return first_cycle_envelope(x, SIDES[side] * record.force, reversals, band, pairing, guide)
+
+    sides = {side: found for side in SIDES if (found := envelope_of(side))}
+    guide = next((each for each in sides.values() if not each.remark), None)
+    return {
+        side: (envelope_of(side, guide) if guide and each.remark else None) or each
+        for side, each in sides.items()
+    }
+
+
 def reduce_record(record: Record, dead_band: float | None = None) -> Reduction:
     x = record.x
     force = record.force
@@ -193,11 +210,7 @@ def reduce_record(record: Record, dead_band: float | None = None) -> Reduction:
         problem = f"{len(reversals)} reversals look like noise. Give more than {band:.3g}."
         raise InputError(problem, "--dead-band", record.name)
     pairing = pair_turns(x, reversals)
-    envelopes = {
-        side: first_cycle_envelope(sign * x, sign * force, reversals, band, pairing.first_row)
-        for side, sign in SIDES.items()
-    }
-    sides = {side: envelope for side, envelope in envelopes.items() if envelope}
+    sides = _sides(record, reversals, band, pairing)
     if not sides:
         problem = "force and displacement never grow together. Check the columns and their signs."
         raise InputError(problem, file=record.name)

@@ -6,6 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from woodfem.core.arrays import Floats, Indices, trapezoid_work
+from woodfem.curves.pairing import Pairing
 from woodfem.curves.reversals import with_ends
 
 # Amplitudes within this share of each other are one amplitude.
@@ -22,6 +23,8 @@ _SOME_PRELOAD = 0.1
 _MUCH_PRELOAD = 0.25
 # A first leg that reaches this share of the peak decides the stiffness by itself.
 _PAST_YIELD = 0.7
+# Above this share of its peak an envelope is at its top.
+_AT_THE_TOP = 0.95
 
 
 def is_next_step(amplitude: float, reached: float, last_step: float) -> bool:
@@ -36,7 +39,7 @@ class Envelope:
     x: Floats
     force: Floats
     tips: dict[int, float] = field(default_factory=dict)
-    """How far it reaches with each leg of the record that adds to it, by the leg's number."""
+    """How far it reaches in each cycle that adds to it, by the cycle's lead."""
     remark: str = ""
     """What a rating of it must say about how it begins."""
 
@@ -112,11 +115,14 @@ def _past_zero(x: Floats, force: Floats) -> tuple[Floats, Floats]:
     return np.r_[start, along], np.r_[at_start, heights]
 
 
-def _from_zero_force(x: Floats, force: Floats) -> tuple[Floats, Floats] | None:
-    """The first leg of a side that passes zero displacement under load, as if it had begun at rest.
+def _from_zero_force(
+    x: Floats, force: Floats, guide: Envelope | None
+) -> tuple[Floats, Floats] | None:
+    """A leg that passes zero displacement under load, as if it had begun at rest.
 
     The other side has left a set, so the leg takes up load early. Its rise is moved out by that
-    set, but no lower than the straight line to its tip. None if it was never free of load.
+    set, but no lower than the straight line to its tip, or than a `guide` that did begin at rest.
+    None if it was never free of load.
     """
     x, force = _outward(x, force, -np.inf)
     unloaded = np.flatnonzero((force <= 0) & (x < 0))
@@ -124,57 +130,92 @@ def _from_zero_force(x: Floats, force: Floats) -> tuple[Floats, Floats] | None:
         return None
     last = int(unloaded[-1])
     left_set = -float(np.interp(0, force[last : last + 2], x[last : last + 2]))
-    places = np.union1d(x, x + left_set)
+    places = np.unique(np.r_[x, x + left_set, guide.x if guide else []])
     places = places[(places > 0) & (places <= x[-1])]
-    moved = np.interp(places - left_set, x, force)
-    straight = force[-1] * places / x[-1]
-    return places, np.minimum(np.interp(places, x, force), np.maximum(moved, straight))
+    floors = [np.interp(places - left_set, x, force), force[-1] * places / x[-1]]
+    if guide:
+        floors.append(np.interp(places, guide.x, guide.force))
+    return places, np.minimum(np.interp(places, x, force), np.max(floors, axis=0))
 
 
-def _first_leg(x: Floats, force: Floats, peak: float) -> tuple[Floats, Floats, str]:
-    """The start of an envelope, and a remark if the leg does not begin at rest."""
+def _new_ground(
+    x: Floats, force: Floats, so_far: Envelope, peak: float, guide: Envelope | None
+) -> tuple[Floats, Floats, str]:
+    """What a leg adds to an envelope, and a remark if it arrives there under too much load.
+
+    Small cycles may come first, so any leg can be the one that decides the stiffness.
+    """
+    reached = float(so_far.x[-1])
     along, heights = _outward(x, force, -np.inf)
-    share = float(np.interp(0, along, heights)) / peak if along[0] <= 0 < peak else 0.0
-    measured = _past_zero(x, force) if share > 0.01 else _outward(x, force, 0.0)
+    is_rising = along[0] <= reached and so_far.peak < _PAST_YIELD * peak
+    share = (float(np.interp(reached, along, heights)) - so_far.peak) / peak if is_rising else 0.0
+    measured = _past_zero(x, force) if share > 0.01 and not reached else _outward(x, force, reached)
     is_past_yield = share > _SOME_PRELOAD / 2 and heights.max() > _PAST_YIELD * peak
     if share <= _SOME_PRELOAD and not is_past_yield:
         return *measured, ""
+    moved = _from_zero_force(x, force, guide)
     begins = f"This side begins under load, with {share:.0%} of its peak at zero displacement."
-    if (moved := _from_zero_force(x, force)) is None:
+    if reached:
+        if moved is None or len(measured[0]) < 2:  # A tip alone does not show the way to it.
+            return *measured, ""
+        begins = (
+            f"This side begins under load after its small cycles, {share:.0%} of its peak above "
+            "their force."
+        )
+    if moved is None:
         return *measured, (
             f"{begins} Its stiffness and ductility may be too high. If that force is an offset, "
             "subtract it, or take the first reading as zero."
         )
     remedy = "Prefer those of the side that was loaded first."
     if share > _MUCH_PRELOAD or is_past_yield:
-        return *moved, (
+        return *_outward(*moved, reached), (
             f"{begins} Its first rise is therefore measured from where the force passed zero, and "
             f"its stiffness and ductility are estimates. {remedy}"
         )
     return *measured, f"{begins} That affects its stiffness and ductility. {remedy}"
 
 
+def _with_peak(along: Floats, heights: Floats, x: float, force: float) -> tuple[Floats, Floats]:
+    """An envelope with the greatest force, which came in a repeated cycle.
+
+    A fat loop carries its full force far short of its tip. There it would be a spike on the rise,
+    so it goes to the envelope's own top.
+    """
+    if np.interp(x, along, heights) < _AT_THE_TOP * heights.max():
+        x = along[heights.argmax()]
+    keep = along != x
+    place = np.searchsorted(along, x)
+    return np.insert(along[keep], place, x), np.insert(heights[keep], place, force)
+
+
 def first_cycle_envelope(
-    x: Floats, force: Floats, reversals: Indices, dead_band: float, first_row: int = 0
+    x: Floats,
+    force: Floats,
+    reversals: Indices,
+    dead_band: float,
+    pairing: Pairing,
+    guide: Envelope | None = None,
 ) -> Envelope | None:
     """The positive side. It follows the record wherever that breaks new ground, and bridges the
     dip where a reloading has not yet caught up. None if this side was never loaded.
 
-    Legs that end by `first_row` came before the test, and are passed over.
+    Legs that came before the test are passed over. A `guide` is the other side's envelope.
     """
     remark = ""
     xs = [np.zeros(1)]
     forces = [np.zeros(1)]
-    legs: list[int] = []
+    cycles: list[int | None] = []
+    highest = 0.0
     last_tip = 0.0
     last_step = np.inf
     furthest = float(x.max())
     peak = int(force.argmax())
-    for number, (start, end) in enumerate(pairwise(with_ends(reversals, len(x)))):
+    for start, end in pairwise(with_ends(reversals, len(x))):
         reached = xs[-1][-1]
         leg = slice(start, end + 1)
         tip = x[leg].max()
-        if end <= first_row or x[start] > tip - dead_band or tip <= reached + dead_band:
+        if end <= pairing.first_row or x[start] > tip - dead_band or tip <= reached + dead_band:
             continue
         # No later cycle can stand in for the widest one, so it counts however small its step.
         step = 0.0 if tip >= (1 - _OVERSHOOT / 2) * furthest else last_step
@@ -183,11 +224,11 @@ def first_cycle_envelope(
             continue
         last_step = tip - last_tip
         last_tip = tip
-        legs.append(number)
-        if reached:
-            new_x, new_force = _outward(x[leg], force[leg], reached)
-        else:
-            new_x, new_force, remark = _first_leg(x[leg], force[leg], float(force[peak]))
+        cycles.append(pairing.cycle_at(end))
+        highest = max(highest, forces[-1].max())
+        bounds = Envelope(np.array([0, reached]), np.array([0, highest]))
+        new_x, new_force, said = _new_ground(x[leg], force[leg], bounds, float(force[peak]), guide)
+        remark = said or remark
         # Force relaxes while a test is held at its tip. Unless that was a failure, bridge it too.
         held = np.flatnonzero(xs[-1] >= _AT_THE_TIP * reached)
         top = held[forces[-1][held].argmax()]
@@ -206,31 +247,16 @@ def first_cycle_envelope(
         return None
     # The greatest force belongs on the envelope even if it came in a repeated cycle.
     if force[peak] > heights.max() and x[peak] > 0:
-        keep = along != x[peak]
-        place = np.searchsorted(along, x[peak])
-        along = np.insert(along[keep], place, x[peak])
-        heights = np.insert(heights[keep], place, force[peak])
-    tips = {number: float(each[-1]) for number, each in zip(legs, xs[1:], strict=True)}
+        along, heights = _with_peak(along, heights, x[peak], force[peak])
+    ends = zip(cycles, xs[1:], strict=True)
+    tips = {cycle: float(each[-1]) for cycle, each in ends if cycle is not None}
     return Envelope(along, heights, tips, remark)
 
 
 def _paired_tips(first: Envelope, second: Envelope) -> list[tuple[float, float]]:
-    """The tips that two sides reach in one cycle. Either side may lead."""
-    ways = [
-        [
-            (tip, second.tips[leg + lag])
-            for leg, tip in first.tips.items()
-            if leg + lag in second.tips
-        ]
-        for lag in (1, -1)
-    ]
-    unpaired = max(len(first.tips), len(second.tips))
-
-    def mismatch(pairs: list[tuple[float, float]]) -> float:
-        return sum(abs(a - b) / max(a, b) for a, b in pairs) + 0.5 * (unpaired - len(pairs))
-
+    """The tips that two sides reach in one cycle."""
+    pairs = [(tip, second.tips[cycle]) for cycle, tip in first.tips.items() if cycle in second.tips]
     common = min(float(first.x[-1]), float(second.x[-1]))
-    pairs = min(ways, key=mismatch)
     return [*pairs, (common, common)] if not pairs or common > max(pairs[-1]) else pairs
 
 

@@ -5,6 +5,7 @@ not settle which, as a jack may be nudged either way before a test. The amplitud
 a cycle are about as far out, and both step up together.
 """
 
+from bisect import bisect_left, bisect_right
 from dataclasses import dataclass
 
 import numpy as np
@@ -45,6 +46,12 @@ class Pairing:
     first_row: int
     """The row from which the test proper sets out."""
 
+    def cycle_at(self, row: int) -> int | None:
+        """The lead of the cycle whose tip the record is making for at a row, if it is in one."""
+        place = bisect_left(self.turns, row)
+        earlier = bisect_right(self.leads, place)
+        return self.leads[earlier - 1] if earlier and place - self.leads[earlier - 1] <= 1 else None
+
 
 def _is_two_way(first: float, second: float) -> bool:
     """Whether a swing between two displacements goes well out on both sides."""
@@ -67,6 +74,8 @@ def _is_hesitation(before: float, first: float, second: float, after: float) -> 
         return False
     if _are_alike(before, first) or _are_alike(second, after):
         return False
+    if abs(first) > abs(before) and abs(second) < _TINY * abs(first):
+        return False  # Out to new ground and all the way back is a loop of its own.
     return _is_two_way(before, after)
 
 
@@ -99,11 +108,14 @@ def _cheapest_leads(reaches: list[float]) -> list[int]:
     last = len(reaches) - 1
     cost_from = [0.0] * (last + 2)
     is_lead = [False] * (last + 1)
+    # Every pair of a lopsided test is dear, so a cheap end would pay for splitting one of them.
+    shorter, longer = sorted(reaches[last - 2 : last]) if last > 2 else (1.0, 1.0)
+    ending = float(np.clip(1 - shorter / longer if longer > 0 else 1, _LAST_TURN, _LONE_TURN))
     for place in range(last - 1, 0, -1):
-        alone = (_LAST_TURN if place == last - 1 else _LONE_TURN) + cost_from[place + 1]
+        alone = (ending if place == last - 1 else _LONE_TURN) + cost_from[place + 1]
         paired = _mismatch(reaches, place) + cost_from[place + 2]
         # The last row is no true tip, so what it reaches says nothing against a pair.
-        paired = min(paired, _LAST_TURN) if place == last - 1 else paired
+        paired = min(paired, ending) if place == last - 1 else paired
         is_lead[place] = paired <= alone
         cost_from[place] = min(paired, alone)
     leads = []
@@ -123,10 +135,10 @@ def _count_nudges(tips: list[float], leads: list[int]) -> int:
             continue
         early = tips[1:start]
         # A fair movement to a side that the test never visits again is all there is of that side.
-        is_passed = all(
-            abs(tip) < _TINY * abs(tips[start]) or min(tips[start:]) < tip < max(tips[start:])
-            for tip in early
-        )
+        lowest = min(tips[start:])
+        highest = max(tips[start:])
+        tiny = _TINY * max(-lowest, highest)
+        is_passed = all(abs(tip) < tiny or lowest < tip < highest for tip in early)
         if is_passed and max(map(abs, early)) < _NUDGE * abs(tips[start]):
             return start - 1
     return 0
