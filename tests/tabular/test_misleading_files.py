@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
+import openpyxl
 import pytest
 from pytest import approx
 from typer.testing import CliRunner
@@ -195,3 +196,23 @@ def test_compare_says_where_a_stopped_run_went(saved, tmp_path, monkeypatch):
     assert done.exit_code == 3
     assert str(out / "stopped" / "report.html") in done.stdout
     assert "keeps its finished run" in done.stderr
+
+
+def test_a_cell_too_narrow_for_its_number_is_no_comment(tmp_path):
+    lines = ["Disp (mm),Load (kN)", *rows(X, FORCE)]
+    lines[50] = "#####,5"
+    (tmp_path / "test.csv").write_text("\n".join(lines))
+    assert "no complete reading: line 51" in " ".join(read_record(tmp_path / "test.csv").notes)
+
+
+@pytest.mark.parametrize("cells", ["A50:B50", "B50:B50", "B2:B142", "A142:B142"])
+def test_formulas_with_no_saved_value_are_refused(cells, tmp_path):
+    book = openpyxl.Workbook()
+    for row in [["Disp (mm)", "Load (kN)"], *np.c_[X, FORCE].tolist()]:
+        book.active.append(row)
+    for row in book.active[cells]:
+        for cell in row:
+            cell.value = "=2*7"
+    book.save(tmp_path / "test.xlsx")
+    with pytest.raises(InputError, match="never saved"):
+        read_record(tmp_path / "test.xlsx")

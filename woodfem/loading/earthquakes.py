@@ -198,7 +198,13 @@ class TimeHistory(Earthquake, Analysis):
     _is_static: ClassVar[bool] = False
 
     def _assumed(self) -> Iterable[str]:
-        return self._defaulted(collapse_drift="A drift of 1/8 rad counts as collapse.")
+        yield from self._defaulted(collapse_drift="A drift of 1/8 rad counts as collapse.")
+        level = [each.motion.acceleration for each in (self.x, self.y) if each]
+        if len(level) == 2 and np.array_equal(level[0], level[1]):
+            yield (
+                "The axes x and y have the same motion, so the ground moves along their diagonal, "
+                "1.41 times as strongly."
+            )
 
     @model_validator(mode="before")
     @classmethod

@@ -8,6 +8,8 @@ from dataclasses import dataclass, field
 from woodfem.tabular.cells import Row, is_number, tidy
 from woodfem.tabular.headings import name_and_unit, quantity_of
 
+UNCOMPUTED = "#FORMULA!"
+"""Stands for a formula that a workbook holds without its value."""
 _COMMENT = ("#", "//", "!")
 # As Excel writes them in its several languages, and LibreOffice.
 _SPREADSHEET_ERROR = re.compile(r"#N/?[ABDV]|#[¡¿]?[^\W\da-z]+(/0)?[!?]|Err:\d+")
@@ -33,6 +35,16 @@ def is_spreadsheet_error(cell: str) -> bool:
     return bool(_SPREADSHEET_ERROR.fullmatch(tidy(cell)))
 
 
+def error_in(cell: str) -> str:
+    """What is wrong with a cell that a spreadsheet has left without a value, and the remedy."""
+    if cell.strip() == UNCOMPUTED:
+        return (
+            "this is a formula whose value was never saved. Open the workbook in a spreadsheet "
+            "program, and save it again."
+        )
+    return f"'{cell.strip()}' is a spreadsheet's error. Mend that cell."
+
+
 def is_statistic(cell: str) -> bool:
     """Whether a cell labels a row of totals, means or the like."""
     return bool(_TOTAL.match(tidy(cell).replace(" ", "")))
@@ -40,6 +52,9 @@ def is_statistic(cell: str) -> bool:
 
 def is_comment(row: Row) -> bool:
     first = tidy(row[0]) if row else ""
+    if re.fullmatch("###+", first) and any(row[1:]):
+        # A spreadsheet fills a cell so if its number is too wide for it.
+        return not all(re.fullmatch("(###+)?", tidy(cell)) or is_number(cell) for cell in row[1:])
     return first.startswith(_COMMENT) and not is_spreadsheet_error(first)
 
 
@@ -138,7 +153,9 @@ class UsualRow:
                 leads = index == self.numeric[0] or usual == "clock"
                 if leads or _LABEL.match(tidy(cell)):
                     return True
-        return is_blank(row) or (self.width == 2 and any(map(is_number, row[2:])))
+        # A figure beyond an empty column stands beside the table.
+        is_longer = self.width == 2 and any(map(tidy, row[2:3])) and any(map(is_number, row[2:]))
+        return is_blank(row) or is_longer
 
     def is_spoilt(self, row: Row) -> bool:
         """Whether a row that is no reading looks like one with a bad cell, and not like a label."""

@@ -9,9 +9,12 @@ ACCELERATION_UNIT = (
     r"(?:[cm]?m|in|inch|ft) ?(?:/ ?s(?:ec)? ?(?:/ ?s(?:ec)?|(?:\^|\*\*)?2)|[ .*]?s\^?-2)|gals?"
 )
 VELOCITY_UNIT = r"(?:[cm]?m|in|inch|ft) ?/ ?s(?:ec)?|kine"
+SHARES = {r"% ?(?:of )?|per ?cent (?:of )?": 1e-2, r"m|milli[- ]?": 1e-3, r"[μu]|micro[- ]?": 1e-6}
+"""What may stand before g or gal, and the share of it that is meant."""
+SHARE = f"(?:{'|'.join(SHARES)})"
 _UNIT_WORD = re.compile(
     r"(?i)([mcμu]?m|in|inch(es)?|ft|m?rad|radians?|deg|°|%|(k|m|da)?n|kgf?|tf|tonf|lbf?|lbs|kips?|"
-    rf"pounds?|m?s|m?sec|seconds?|g|{ACCELERATION_UNIT}|{VELOCITY_UNIT}|"
+    rf"pounds?|m?s|m?sec|seconds?|{SHARE}?g(?:al)?|{ACCELERATION_UNIT}|{VELOCITY_UNIT}|"
     r"(?P<strain>mm|in|m)/(?P=strain)|[μu]ε|°[cf]|"
     r"(k?n|kgf|tf|lbf?|kip)[ *.·-]?(mm|cm|m|in|ft))\.?"
 )

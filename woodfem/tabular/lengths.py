@@ -6,7 +6,7 @@ from contextlib import suppress
 
 from woodfem.core.errors import InputError
 from woodfem.core.units import convert
-from woodfem.tabular.blocks import is_spreadsheet_error
+from woodfem.tabular.blocks import error_in, is_spreadsheet_error
 from woodfem.tabular.cells import decimal_mark, is_number, tidy, to_numbers
 
 _UNIT_WORDS = {
@@ -95,13 +95,15 @@ class Lengths:
     def in_mm(self, cell: str, size: float = 1.0) -> float:
         """The length in a cell, whose unit is `size` mm unless it has one of its own."""
         if is_spreadsheet_error(cell) or re.fullmatch("##+", cell.strip()):
-            raise InputError(f"'{cell.strip()}' is a spreadsheet's error. Mend that cell.")
+            raise InputError(error_in(cell))
         text, unit = _number_and_unit(cell)
         if not is_bare(text):
             try:
                 return convert(_feet_or_inches(cell), "mm")
             except InputError:
                 problem = f"'{cell.strip()}' is no length. Write a number, with or without a unit."
+                if re.fullmatch(r"[^\W\d]{1,2}-?\d{0,2}", tidy(cell)):
+                    problem += " If it names a grid line, write that line's coordinate."
                 raise InputError(problem) from None
         size = convert(f"1 {unit}", "mm") if unit else size
         length = self._number(text, size) * size

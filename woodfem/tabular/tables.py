@@ -12,7 +12,9 @@ from woodfem.core.arrays import Floats, Indices
 from woodfem.core.errors import InputError
 from woodfem.tabular.alignment import counts_rows, headings_of, names_between_spaces
 from woodfem.tabular.blocks import (
+    UNCOMPUTED,
     UsualRow,
+    error_in,
     is_blank,
     is_comment,
     is_same_table,
@@ -99,6 +101,7 @@ class NumberTable:
         body = block.rows if len(self._pattern.numeric) >= fewest_columns else []
         top = next((n for n, i in enumerate(body) if not self._pattern.is_margin(rows[i])), None)
         if top is None or len(body := body[top:]) < 3:
+            _refuse_formulas(dict(enumerate(rows)))
             _refuse_units_in_cells(rows)
             raise InputError(
                 f"no table of numbers was found (read as {cells.form}). It needs three rows or "
@@ -160,6 +163,15 @@ class NumberTable:
         ]
         headings, note = headings_of(above, pattern, values, bool(lines))
         self.notes = [note] if note else []
+        last = enumerate(body[-1])
+        unsaved = [index + 1 for index, cell in last if cell == UNCOMPUTED and index not in values]
+        if unsaved and len(values) < 2:
+            _refuse_formulas({self._body[-1]: body[-1]})
+        if unsaved:
+            self.notes.append(
+                f"Column {unsaved[0]} holds formulas whose values were never saved, and cannot be "
+                "used until a spreadsheet program has saved the workbook again."
+            )
         self.columns = [
             Column(i + 1, headings[i], *name_and_unit(headings[i]), "%" in "".join(cells[i]), first)
             for i, first in values.items()
@@ -217,6 +229,9 @@ class NumberTable:
         cells, odd = self._collect([each.number - 1 for each in (*columns, *optional)])
         start = self.start
         wanted = cells[: len(columns)]
+        unsaved = (n for each in wanted for n, cell in enumerate(each) if cell == UNCOMPUTED)
+        rows = {n: odd.get(n, [UNCOMPUTED]) for n in unsaved}
+        _refuse_formulas({n: row for n, row in rows.items() if "text" not in map(kind_of, row)})
         mark = decimal or self._decimal_mark(wanted)
         values = [to_numbers(kept, mark) for kept in (each[start:] for each in cells)]
         good = np.r_[np.zeros(start, bool), np.isfinite(values[: len(columns)]).all(axis=0)]
@@ -305,6 +320,12 @@ class NumberTable:
         shapes = {line: tuple(map(kind_of, odd[line])) for line in foot}
         counts = Counter(shape for shape in shapes.values() if "text" not in shape)
         good[list(takewhile(lambda line: counts[shapes[line]] <= 5, foot))] = False
+
+
+def _refuse_formulas(rows: dict[int, Row]) -> None:
+    for index, row in sorted(rows.items()):
+        if UNCOMPUTED in row:
+            raise InputError(error_in(UNCOMPUTED), f"line {index + 1}")
 
 
 def _refuse_units_in_cells(rows: list[Row]) -> None:

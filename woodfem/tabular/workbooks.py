@@ -10,6 +10,7 @@ from typing import Any
 
 from woodfem.core.errors import InputError, suggest
 from woodfem.core.text import decode, read_bytes
+from woodfem.tabular.blocks import UNCOMPUTED
 from woodfem.tabular.cells import SAMPLE, Cells, Row, has_row, is_number, text_cells
 
 LARGEST_FILE = 2**30
@@ -22,6 +23,19 @@ def _shown(cell: Any) -> str:
     if isinstance(value, int | float) and "%" in (style := cell.number_format or ""):
         return f"{100 * value:.15g}%" if "%" in _LITERAL.sub("", style) else f"{value}%"
     return "" if value is None else str(value)
+
+
+def _has_formulas(content: bytes) -> bool:
+    """A quick look, which spares most workbooks a second reading."""
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        sheets = (name for name in archive.namelist() if "worksheets/" in name)
+        return any(re.search(rb"[<:]f[ >]", archive.read(name)) for name in sheets)
+
+
+def _marked(cell: Any, written: Any) -> str:
+    """A script saves formulas with no values. One that gave empty text has the type of text."""
+    is_uncomputed = written.data_type == "f" and cell.value is None and cell.data_type == "n"
+    return UNCOMPUTED if is_uncomputed else _shown(cell)
 
 
 def workbook_cells(
@@ -39,6 +53,10 @@ def workbook_cells(
         book = openpyxl.load_workbook(
             io.BytesIO(content if unpacked <= LARGEST_FILE else b""), read_only=True, data_only=True
         )
+        has_formulas = _has_formulas(content)
+        written = (
+            openpyxl.load_workbook(io.BytesIO(content), read_only=True) if has_formulas else None
+        )
     except (zipfile.BadZipFile, KeyError, ValueError, OSError, SyntaxError):
         raise InputError(
             "this is not an .xlsx workbook of at most 1024 MB unpacked. Save it as .xlsx or CSV."
@@ -46,8 +64,12 @@ def workbook_cells(
 
     def rows(name: str) -> Iterator[Row]:
         book[name].reset_dimensions()  # Some programs state them wrongly.
-        for row in book[name].iter_rows():
-            yield [_shown(cell) for cell in row]
+        if written is None:
+            yield from ([_shown(cell) for cell in row] for row in book[name].iter_rows())
+            return
+        written[name].reset_dimensions()
+        for row, formulas in zip(book[name].iter_rows(), written[name].iter_rows(), strict=True):
+            yield list(map(_marked, row, formulas))
 
     names = [each.title for each in book.worksheets]
     if sheet is not None and sheet not in names:

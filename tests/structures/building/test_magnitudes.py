@@ -19,12 +19,14 @@ def warnings_of(structure):
 @pytest.mark.parametrize(
     ("keys", "words"),
     [
-        ({"weight": 1180}, "0.089 kN/m², as a bare number is in N. The mass"),
+        ({"weight": 1180}, "0.089 kN/m². The mass"),
         ({"weight": 1180}, 'If you meant "1180 N/m2"'),
         ({"weight": 120}, '"120 kgf/m2" or "120 kN"'),
         ({"weight": 1.2}, '"1.2 kN/m2" or "1.2 kN"'),
         ({"weight": "1.2 N/m2"}, "storeys[1].floors[1].weight is 0.0012 kN/m²"),
         ({"weight": "25 kN/m2"}, "is 25 kN/m²"),
+        ({"weight": "2 kN"}, 'or "2 kN/m2", write that'),
+        ({"weight": "20000 kN"}, "20000 kN for the whole floor"),
         ({"height": 273}, "storeys[1].height is only 273 mm"),
         ({"height": 108}, '"108 in"'),
         ({"height": 27300}, "height is 27.3 m"),
@@ -34,6 +36,11 @@ def test_a_figure_in_another_unit_is_warned_of(keys, words):
     assert words in warnings_of(
         building(wall_types=SPRINGS, storeys=[storey(**keys)], analysis=PUSH)
     )
+
+
+def test_a_weight_with_its_unit_is_not_called_bare():
+    with pytest.raises(woodfem.InputError, match="between 0 and 50 kN/m²"):
+        building(wall_types=SPRINGS, storeys=[storey(weight="200 kN/m2")])
 
 
 @pytest.mark.parametrize("weight", [0, 5000, "0.35 kN/m2", "5 kN/m2", "60 kN"])

@@ -278,3 +278,63 @@ def test_every_row_and_column_that_is_left_out_is_told_of(read):
 def test_a_refusal_names_the_true_cause(text, words, read):
     with pytest.raises(woodfem.InputError, match=words):
         read(text)
+
+
+def with_opening(headings, cells, *below):
+    first, *others = rows().splitlines()
+    return "\n".join([f"{HEAD},{headings}", f"{first},{cells}", *below, *others])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        with_opening("RO left,RO width,RO sill,RO height", "910,910,900,1100"),
+        with_opening(OPENINGS, "91,182,90,200") + "\nOpenings in cm",
+        with_opening(OPENINGS, "0.91,1.82,0.9,2") + "\nAll wall openings in m",
+        with_opening(OPENINGS, "91,182,90,200") + "\nWalls in mm; windows in cm",
+        with_opening(OPENINGS, "91,182,90,200") + "\n開口の単位はcm",
+    ],
+)
+def test_openings_with_their_own_headings_or_unit(text, read):
+    structure = read(text)
+    assert ends_of(structure) == ENDS
+    (opening,) = structure.storeys[0].walls[0].openings
+    assert (opening.x, opening.y) == ((910, 1820), (900, 2000))
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        (with_opening("Offset,Width,Sill,Head", "910,910,900,2000"), "'Offset' seems to size"),
+        (with_opening("Cut left,Cut width,Cut height", "910,910,900"), "'Cut left' seems to size"),
+        (with_opening(OPENINGS, "455,910,0,900", ",,,,," + "#REF!," * 3), "line 3.*error"),
+        (with_opening(OPENINGS, "45,91,0,90") + "\nUnit: m except openings", "leaves a unit open"),
+        (f"{HEAD}\n{rows()}TBD,TBD,TBD,TBD,w", "line 7.*'TBD' is no length"),
+        (f"{HEAD}\n{rows()}X2,Y1,X2,Y3,w", "line 7.*names a grid line"),
+    ],
+)
+def test_what_may_be_a_wall_or_an_opening_is_not_passed_over(text, cause, read):
+    with pytest.raises(woodfem.InputError, match=cause):
+        read(text)
+
+
+@pytest.mark.parametrize("heading", ["レベル", "Group"])
+def test_a_column_of_storeys_under_any_heading(heading, read):
+    lower = rows("1FL,{},{},{},{},w")
+    upper = rows("2FL,{},{},{},{},w", ends=ENDS[:4])
+    structure = read(f"{heading},{HEAD}\n{lower}{upper}", storeys=2)
+    assert (ends_of(structure), ends_of(structure, 2)) == (ENDS, ENDS[:4])
+
+
+def test_formulas_with_no_saved_value_matter_only_where_they_are_read(tmp_path):
+    book = openpyxl.Workbook()
+    book.active.append([*HEAD.split(","), "Length"])
+    for ends in ENDS:
+        book.active.append([*ends, "w", "=C2-A2"])
+    book.active.append(["Total", None, None, None, None, "=SUM(F2:F6)"])
+    book.save(tmp_path / "walls.xlsx")
+    assert ends_of(from_file(tmp_path / "walls.xlsx")) == ENDS
+    book.active.append(["=C2/2", "=B2", "=C2/2", "=D3", "=E2"])
+    book.save(tmp_path / "walls.xlsx")
+    with pytest.raises(woodfem.InputError, match=r"line 8.*never saved"):
+        from_file(tmp_path / "walls.xlsx")

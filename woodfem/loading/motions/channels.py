@@ -7,7 +7,7 @@ from woodfem.core.arrays import Floats
 from woodfem.core.errors import InputError, suggest
 from woodfem.core.units import factor
 from woodfem.tabular.cells import tidy
-from woodfem.tabular.headings import spell_unit, split_power
+from woodfem.tabular.headings import SHARES, spell_unit, split_power
 
 _DIRECTIONS = {
     "north": r"n|ns|north|northsouth|360|0+|n0+[ew]|南北|[hbe][ngl]n",
@@ -15,7 +15,6 @@ _DIRECTIONS = {
     "vertical": r"u|ud[12]?|up|updown|down|dwn|v|z|ver|vert|vertical|[hbe][ngl]z|"
     r"上下|鉛直|竖|竖直|垂直",
 }
-_FRACTIONS_OF_G = {"mg": "g/1000", "%g": "g/100"}
 
 
 @dataclass(frozen=True)
@@ -81,9 +80,19 @@ def choose(channels: list[Channel], component: str | None) -> Channel:
     return named[0]
 
 
+def in_latin(text: str) -> str:
+    """Text with units such as 厘米/秒2 or m·s-2 in their usual letters."""
+    for word, unit in (("厘米", "cm"), ("毫米", "mm"), ("米", "m")):
+        text = re.sub(f"(?:{word}|{unit}) ?[/每] ?秒", f"{unit}/s", text)
+    return re.sub("(?<=m)[·・](?=s)", " ", text)
+
+
 def size_of(unit: str) -> float | None:
     """A unit of acceleration, such as "cm/sec/sec" or "0.1 gal", in m/s². None for any other."""
-    unit = re.sub(r"(?i)^g ?/ ?(10+)$", r"1/\1 g", _FRACTIONS_OF_G.get(unit, tidy(unit)))
+    unit = re.sub(r"(?i)^g ?/ ?(10+)$", r"1/\1 g", in_latin(tidy(unit)))
+    for words, share in SHARES.items():
+        if found := re.fullmatch(f"(?i)(?:{words})(g|gals?)", unit):
+            return share * unit_size(found[1])
     # The size of a recorder's count is seldom a power of ten.
     if found := re.fullmatch(r"(\d+\.?\d*(?:[eE][-+]?\d+)?) +([a-zA-Z]\S*)", unit):
         size = size_of(found[2])

@@ -16,6 +16,12 @@ def rises(values: Floats) -> bool:
     return bool((steps >= 0).all() or (steps > 0).mean() > 0.95)
 
 
+def is_a_clock(values: Floats) -> bool:
+    """Whether many values go up in even steps, which no motion does."""
+    steps = np.diff(values)
+    return len(steps) > 10 and rises(values) and bool(steps.std() < 0.3 * steps.mean())
+
+
 def is_counter(values: Floats) -> bool:
     """Whole numbers that go up by the same amount."""
     steps = np.diff(values)
@@ -66,6 +72,22 @@ def _spread(values: Floats) -> float:
     return float(np.sqrt(np.mean(values**2)))
 
 
+def is_one_tone(rows: Floats) -> bool:
+    """Whether the values, read along the rows, are a sine of slowly changing size.
+
+    If its period divides a row, each column is smoother than the sine itself. But each value of a
+    sine follows from the two before it, which that of another component does not.
+    """
+    if rows.shape[1] < 5 or len(rows) < 10:
+        return False
+    values = rows.ravel()
+    before = np.column_stack([values[1:-1], values[:-2]])
+    weights = np.linalg.lstsq(before, values[2:])[0]
+    missed = values[2:] - before @ weights
+    # A sine takes away the last value but one. Two series in turn would repeat it.
+    return bool(weights[1] < -0.8 and _spread(missed) < 0.1 * _spread(np.diff(values)))
+
+
 def runs_across(rows: Floats) -> bool | None:
     """Whether one series runs along the rows (True), or each column is a series (False).
 
@@ -79,6 +101,8 @@ def runs_across(rows: Floats) -> bool | None:
     margin = 1 + 3 / np.sqrt(len(rows))
     if len(rows) < 10:
         return None
+    if is_one_tone(rows):
+        return True
     if max(steps) < 1.3 * margin * min(steps) and np.mean(steps) * min(margin, 1.25) < down:
         return True
     # A record whose values are each held for two steps changes unevenly, but still least so.

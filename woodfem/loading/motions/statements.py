@@ -4,16 +4,17 @@ import re
 import unicodedata
 from dataclasses import dataclass
 
-from woodfem.loading.motions.channels import size_of
+from woodfem.loading.motions.channels import in_latin, size_of
 from woodfem.loading.motions.text import NUMBER, search
-from woodfem.tabular.headings import ACCELERATION_UNIT, VELOCITY_UNIT
+from woodfem.tabular.headings import ACCELERATION_UNIT, SHARE, VELOCITY_UNIT
 
 _IS = r"[ \t]*(?:[:=,;\t]|is|of)?[ \t\"]*"
 _SECONDS = r"m?s(?:ec(?:onds?)?|eg(?:undos)?)?\b|秒"
 _VALUE = rf"(\d+,\d+(?![,.\d])|{NUMBER}(?: ?/ ?\d+)?)"
 _STEP = (
     r"(?<![a-z])dt|delta[ _]?t|[Δδ]t|(?:time|sampl\w+)[ _-]?(?:step|incr\w*|interval|period)|"
-    r"intervals?|spacing|^\W*step|時間(?:間隔|刻み)|刻み(?:時間)?|サンプリング(?:間隔|周期)|"
+    r"intervals?|spacing|spaced at|sampled every|^\W*step|"
+    r"時間(?:間隔|刻み)|刻み(?:時間)?|サンプリング(?:間隔|周期)|"
     r"(?:时间|采样|取樣)(?:间隔|間隔|周期)|步[长長]|intervalo(?: de (?:muestreo|tiempo))?|"
     r"paso de tiempo|zeitschritt|abtastintervall|pas de temps|passo(?: temporale| di campionamento)"
 )
@@ -21,6 +22,7 @@ _RATE = (
     r"sampl\w*[ _]?(?:rate|freq\w*)|\bfs\b|サンプリング周波数|采样频?率|取樣頻?率|abtastrate|"
     r"(?:frecuencia|velocidad|vel\.|tasa) de muestreo|fréquence d.échantillonnage"
 )
+_RESAMPLED = r"(?:re|down|up|sub)-?sampl|decimat|interpolat"
 _FACTOR = (
     r"(?:scal(?:e|ing)|calibration|conversion)[ _]?factor|multiplier|multiply(?: \w+){0,3} by|"
     r"(?:換算|校正)係数|スケールファクター?|(?:比例|换算|标定)(?:系数|因子)|factor de escala"
@@ -30,7 +32,7 @@ _COUNT = (
     r"(?: points)?|^\W*(?:n|points|samples)(?=\s*[:=,])|データ(?:個)?数|[点點][数數]|数据个数|"
     r"n[uú]m(?:ero|\.)?(?: total)? de (?:muestras|puntos|datos)"
 )
-_UNIT = rf"(?:{ACCELERATION_UNIT}|[m%]?g(?:'s)?(?: ?/ ?10+)?)(?![\w/^])"
+_UNIT = rf"(?:{ACCELERATION_UNIT}|{SHARE}gals?|{SHARE}?g(?:'s)?(?: ?/ ?10+)?)(?![\w/^])"
 _POWER = r"(?:[×x*]? ?(?:10\^?-\d|1e-0?\d|0\.0*1) ?)?"
 _TIMES = r"(?: ?[×x*] ?\d[\d.]*(?:[e^]?-?\d+)?)?"
 _PEAK = re.compile(
@@ -74,6 +76,24 @@ def _value(text: str) -> float:
 
 
 def _steps(text: str) -> list[float]:
+    """Each different step that may be the file's own. That of before a resampling is not."""
+    if not re.search(f"(?i){_RESAMPLED}", text):
+        return _stated_steps(text)
+    text = re.sub(
+        rf"(?i)\b(?:orig\w*|recorded at|from)\b.*?(?=[,;] |\n|$|\bto\b|{_RESAMPLED})", " ", text
+    )
+    steps = _stated_steps(text)
+    units = rf"{_SECONDS}|k?hz|sps|samples ?(?:/|per)"
+    targets = rf"(?:{_RESAMPLED})\w*[^\n\d]*?\b(?:to|at) {_VALUE} ?({units})"
+    for value, unit in re.findall(targets, text.lower()):
+        size = _value(value) * {"ms": 1e-3, "kh": 1e3}.get(unit[:2], 1)
+        step = size if re.fullmatch(_SECONDS, unit) or not size else 1 / size
+        if step and all(abs(each / step - 1) > 5e-3 for each in steps):
+            steps.append(step)
+    return steps
+
+
+def _stated_steps(text: str) -> list[float]:
     flags = re.IGNORECASE | re.MULTILINE
     pattern = rf"(?:{_STEP})(?: ?[(\[_]({_SECONDS})[)\]]?)?{_IS}{_VALUE} ?\(?({_SECONDS}|[a-z]*)"
     steps: list[float] = []
@@ -84,6 +104,8 @@ def _steps(text: str) -> list[float]:
                 steps.append(step)
     if steps:
         return steps
+    if value := search(rf"(?:{_RATE}){_IS}({NUMBER}) ?s(?:ec\w*)?\b(?! ?\^?-1)", text):
+        return [_value(value)]
     if value := search(rf"({NUMBER}) ?s(?:ec\w*)?\.? (?:interval|step|spacing)", text):
         return [_value(value)]
     if value := search(rf"^\s*({NUMBER})[ \t!#=:]+(?:{_STEP})\W*$", text):  # "0.01 ! time step"
@@ -121,10 +143,12 @@ def _count(text: str) -> int | None:
 
 def _units(text: str) -> list[str]:
     # A lone g is a unit only where the words around it say so.
-    lead = r"[(\[]|\bunits?\b[^\n\w]*(?:are|is|of|in)?|\b[ie]n|acc\w*[ ,:/_]+"
-    lead += r"|(?:単位|[单單]位[为為]?|unidad\w*(?: de los datos)?|einheit|unit[éà]s?)\W*"
+    lead = r"[(\[]|\bunits?\b[^\n\w%]*(?:are|is|of|in)?|\b[ie]n|acc\w*[ ,:/_]+"
+    lead += r"|(?:単位|[单單]位[为為]?|unidad\w*(?: de los datos)?|einheit|unit[éà]s?)[^\w%]*"
     led = rf"(?:{lead}) ?\(?({_POWER}{_UNIT}{_TIMES})"
     alone = rf"(?<![\w/.])(?<!\d )((?:{ACCELERATION_UNIT})(?![\w/^]){_TIMES})"
+    # "300 gal" is an amount, but in "dt = 0.02 gal" the figure is spoken for.
+    text = re.sub(rf"(?im)((?:{_STEP}|{_COUNT}){_IS}{NUMBER}) ", r"\1, ", text)
     found = [a or b for a, b in re.findall(f"(?i){led}|{alone}", text)]
     return list({size_of(unit): unit for unit in found[::-1] if size_of(unit)}.values())[::-1]
 
@@ -136,7 +160,7 @@ def _quantity(text: str, units: list[str]) -> str:
         if (match := re.search(f"(?im){words}", text))
     }
     lead = r"(?:[(\[]|(?:\bunits?\b|[単单單]位|unidades)\W*(?:are|is|of|in)? ?|\bin )"
-    bare = re.sub(f"(?i){ACCELERATION_UNIT}", " ", text)
+    bare = re.sub(f"(?i){ACCELERATION_UNIT}", "_", text)
     has_speed = bool(re.search(rf"(?i){lead}(?:{VELOCITY_UNIT})\b", bare))
     first = min(places, key=lambda quantity: places[quantity], default=None)
     if first in ("velocity", "displacement") and units and "acceleration" in places:
@@ -151,7 +175,7 @@ def _quantity(text: str, units: list[str]) -> str:
 
 
 def read_statements(header: str) -> Statements:
-    text = unicodedata.normalize("NFKC", header).replace("−", "-")
+    text = in_latin(unicodedata.normalize("NFKC", header).replace("−", "-"))
     peaks = [each for each in _PEAK.finditer(text) if each["before"] or each["after"]]
     rest = _ASIDES.sub(" ", _PEAK.sub(" ", text))
     units = _units(rest)

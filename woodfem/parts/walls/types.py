@@ -7,7 +7,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from woodfem.core.description import Description, OneOrMore, shorthand
 from woodfem.core.errors import InputError
-from woodfem.core.units import In, Load, Ratio, Size, Stress
+from woodfem.core.units import In, Load, Ratio, Size, Stress, split_quantity
 from woodfem.elements.entries import Density
 from woodfem.elements.laws.base import LawOrName
 from woodfem.parts.framing.keys import Axial, Beam, Frame, Sill, Uprights
@@ -23,6 +23,11 @@ _HEAVIEST = 0.05
 @shorthand("number", "string")
 def parse_area_weight(value: Any) -> float:
     weight = In("MPa")(value)
+    if isinstance(value, str) and split_quantity(value)[1] and not 0 <= weight <= _HEAVIEST:
+        raise InputError(
+            f"must lie between 0 and {1000 * _HEAVIEST:g} kN/m². Check its unit, as in "
+            '"0.9 kN/m2", "90 kgf/m2" or "20 psf".'
+        )
     if not 0 <= weight <= _HEAVIEST:
         raise InputError(
             'is no weight for each unit of area. A bare number is in N/mm²; write "0.9 kN/m2" or '

@@ -12,6 +12,8 @@ from woodfem.structures.building.placed_walls import PlacedWall
 _LIGHTEST_FLOOR = 0.3
 _LIGHTEST_WALL = 0.02
 _HEAVIEST = 15.0
+_HEAVIEST_TOTAL = 50.0
+"""A small floor of a test may carry the weight of a large one."""
 _KN_PER_M2 = 1e-3
 _SMALL_FORCE = 100.0
 """In N. A figure below this was meant in kN, for each m² or in all."""
@@ -29,6 +31,11 @@ def _doubts_about_floor(floor: PlacedFloor) -> Iterator[str]:
                 f"{key} is {load:.3g} kN/m², and most floors have 0.5 to 5. {_EFFECT} Check its "
                 'unit, as in "1.2 kN/m2", "120 kgf/m2" or "25 psf".'
             )
+    elif load > _HEAVIEST_TOTAL:
+        yield (
+            f"{key} is {floor.weight / 1000:g} kN for the whole floor, or {load:.0f} kN/m², and "
+            f"most floors have 0.5 to 5. {_EFFECT} Check its unit."
+        )
     elif 0 < floor.weight <= _LARGE_FORCE and load < _LIGHTEST_FLOOR:
         figure = f"{floor.weight:g}"
         meant = f'"{figure} N/m2"'
@@ -36,9 +43,12 @@ def _doubts_about_floor(floor: PlacedFloor) -> Iterator[str]:
             meant = f'"{figure} kN/m2" or "{figure} kN"'
         elif floor.weight < 5 * _SMALL_FORCE:
             meant = f'"{figure} kgf/m2" or "{figure} kN"'
+        else:
+            meant += f' or "{floor.weight / 1000:g} kN/m2"'
         yield (
-            f"{key} is only {figure} N for the whole floor, or {load:.2g} kN/m², as a bare number "
-            f"is in N. {_EFFECT} If you meant {meant}, write that."
+            f"{key} is only {figure} N for the whole floor, or {load:.2g} kN/m². {_EFFECT} "
+            f"A force is the total, and is in N unless it has a unit. If you meant {meant}, write "
+            "that."
         )
 
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection, Mapping
 from typing import Any
 
 from woodfem.core.errors import InputError, located, suggest
-from woodfem.tabular.blocks import is_spreadsheet_error
+from woodfem.tabular.blocks import error_in, is_spreadsheet_error
 from woodfem.tabular.cells import is_number, tidy
 from woodfem.tabular.lengths import says_none
 
@@ -58,7 +58,7 @@ def type_in(cell: str, types: Collection[str]) -> str:
     if (name := known_type(cell, types)) is not None or not types:
         return name or cell.strip()
     if is_spreadsheet_error(cell):
-        raise InputError(f"'{cell.strip()}' is a spreadsheet's error. Mend that cell.")
+        raise InputError(error_in(cell))
     problem = f"there is no [wall_types.{cell.strip()}]. {suggest(cell.strip(), types)}"
     if "?" in cell:
         problem += " If letters were lost when the table was saved, save it as UTF-8."
@@ -82,6 +82,12 @@ def storey_titled(text: str) -> int | None:
     return found.pop() if len(found) == 1 and is_title else None
 
 
+def is_a_storey(cell: str) -> bool:
+    """Whether a cell can be nothing but a storey. L1 or F1 may as well be a mark."""
+    text = tidy(cell).casefold()
+    return bool(_NAMED_STOREY.fullmatch(text)) and not re.match(r"[fl]\W?\d", text)
+
+
 def is_odd_storey(text: str) -> bool:
     """Whether a title names a storey that has no number, such as a basement."""
     return bool(
@@ -92,6 +98,8 @@ def is_odd_storey(text: str) -> bool:
 def storey_in(cell: str) -> int:
     """The number of a storey. A ground floor is 0, until the others show how they are counted."""
     text = tidy(cell).casefold()
+    if is_spreadsheet_error(cell):
+        raise InputError(error_in(cell))
     if _GROUND.fullmatch(text):
         return 0
     if upper := re.fullmatch(r"(\d?)\.? ?(?:og|obergeschoss)", text):
@@ -106,6 +114,8 @@ def storey_in(cell: str) -> int:
 
 def braces_in(cell: str) -> str | None:
     text = tidy(cell).casefold()
+    if is_spreadsheet_error(cell):
+        raise InputError(error_in(cell))
     if says_none(text) or text == "0":
         return None
     for name, words in _BRACES.items():

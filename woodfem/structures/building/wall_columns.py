@@ -26,7 +26,7 @@ _KINDS = {
     "braces": r"braces?|bracing(?:direction|type)|brace(?:direction|type)|"
     r"(?:筋かい|筋交い?|筋違い?)の?(?:向き|方向)?",
     "storey": r"(?:home|building|base)?(?:store?y|floor|level)(?:no|number|name)?|baseconstraint|"
-    r"geschoss|etage|étage|niveau|piso|planta|階[数層名]?|層|设置层|設置階|[楼樓][层層]|层|층",
+    r"geschoss|etage|étage|niveau|piso|planta|階[数層名]?|層|设置层|設置階|[楼樓][层層]|层|층|レベル|フロア",
     "unit": r"units?|einheit|単位|单位",
     "label": r"|(?:wall|element)?(?:no|nr|number|id|name|label|mark|tag)?|unnamed\d*|index|"
     r"壁?(?:番号|名称?|符号|記号)|编号|序号",
@@ -45,6 +45,10 @@ _PARTS = {
 _BRACE = r"brac[ei]|筋かい|筋交|筋違"
 _MATTERS = re.compile(f"{_OPENING}|{_BRACE}")
 _HARMLESS = re.compile(r"area|volume|ratio|count|name|type|mark|id$|no$|面積|率|数|名|種|記号")
+_OPENING_SIZE = re.compile(
+    rf"(?:^|[\W_\d])(?:{'|'.join(_PARTS.values())}|offset|dist\w*|pos\w*|cent\w*|lintel)(?:$|[\W_\d])"
+    r"|[幅高位距]"
+)
 WORDS = re.findall(r"[^\x00-\x7f]{2,}", "|".join([_START, _END, _OPENING, *_KINDS.values()]))
 """Those that show which encoding a table is in."""
 
@@ -93,7 +97,9 @@ def _meaning(heading: str) -> tuple[str, str | None, str]:
     for words in (text, BRACKETED.sub("", text)):
         name = re.sub(r"[\W_]", "", words)
         for part, spellings in _PARTS.items():
-            if found := re.fullmatch(rf"(?:{_OPENING})(\d*)の?(?:{spellings})(\d*)", name):
+            if found := re.fullmatch(
+                rf"(?:{_OPENING}|ro|roughopening)(\d*)の?(?:{spellings})(\d*)", name
+            ):
                 return part, unit, found[1] or found[2]
         if found := re.fullmatch(r"(sill|head)(?:height)?(\d*)", name):
             return "bottom" if found[1] == "sill" else "top", unit, found[2]
@@ -169,6 +175,25 @@ def refuse_misnamed(column: WallColumn, columns: list[WallColumn]) -> None:
             f"the column '{column.heading}' is about openings or braces, and is not understood. "
             f"Name it one of {', '.join(_PLAIN_NAMES[5:6] + _PLAIN_NAMES[7:])}, or remove it."
         )
+
+
+def may_size_an_opening(column: WallColumn) -> bool:
+    """Whether a heading has a word such as width, offset or sill."""
+    return bool(_OPENING_SIZE.search(_name_and_unit(column.heading)[0]))
+
+
+def scope_of(note: str) -> str:
+    """ "openings" if a title or a footnote speaks of them alone, "unclear" if it excepts
+    something, and otherwise "all"."""
+    text = tidy(note).casefold()
+    rest, count = re.subn(rf"(?:\b(?:all|wall) )*(?:{_OPENING}|\bsills?\b)", "", text)
+    if count and re.search(r"except|exclud|other than|\bbut\b|以外|除", rest):
+        return "unclear"
+    return (
+        "openings"
+        if count and not re.search(r"\b(?:wall|all\b|coord|ends)|座標|壁", rest)
+        else "all"
+    )
 
 
 def refuse_odd_unit(column: WallColumn) -> None:

@@ -14,6 +14,7 @@ from woodfem.structures.building.wall_columns import (
     ENDS,
     OPENING_PARTS,
     WallColumn,
+    may_size_an_opening,
     refuse_misnamed,
     refuse_odd_unit,
 )
@@ -25,6 +26,8 @@ _POINTS = ("start", "end")
 _LENGTHS = (*ENDS, *_POINTS, *OPENING_PARTS)
 _DITTO = ('"', "''", "〃", "同上", "ditto", "”", "″")
 _SPLIT_NUMBER = re.compile(r"(?:^|\0)[-+]?[1-9]\d{0,2}\0\d{3}(?:\.\d+)?(?:\0|$)")
+_PLACE = re.compile(r"(?i)^(offset|left|right|dist|pos|cent)")
+_PENDING = re.compile(r"(?i)tb[acd]|\?+|未定|待定")
 _TALLEST = 6000.0
 """In mm. No opening is higher, so a greater figure is in a smaller unit."""
 
@@ -75,8 +78,20 @@ def _with_type(
     return [replace(each, role=roles.get(each, each.role)) for each in columns]
 
 
+def _with_storey(columns: list[WallColumn], rows: Collection[Row]) -> list[WallColumn]:
+    """A column of 1F, 2F and the like gives the storeys, whatever its heading."""
+    if any(each.role == "storey" for each in columns):
+        return columns
+    for column in columns:
+        cells = {_cell(row, column) for row in rows} - {""}
+        if not column.role and len(cells) > 1 and all(map(wall_cells.is_a_storey, cells)):
+            return [replace(each, role="storey") if each is column else each for each in columns]
+    return columns
+
+
 class WallRows:
-    """The `rows` under a heading, by their lines. `unit` is the one that the table states."""
+    """The `rows` under a heading, by their lines. The table states `unit` for all lengths, and
+    `of_openings` for those of openings."""
 
     def __init__(
         self,
@@ -84,12 +99,14 @@ class WallRows:
         rows: Mapping[int, Row],
         types: Collection[str],
         unit: str | None,
+        of_openings: str | None,
     ) -> None:
         self._rows = rows
         self._types = types
         self._unit = unit
+        self._of_openings = of_openings
         full = [row for row in rows.values() if sum(map(bool, row)) > 2]
-        self._columns = _with_type(columns, full, types)
+        self._columns = _with_storey(_with_type(columns, full, types), full)
         self._by_role: dict[str, WallColumn] = {}
         self._openings: dict[tuple[str, int], dict[str, WallColumn]] = {}
         self._sort_columns()
@@ -105,6 +122,7 @@ class WallRows:
         for column in self._idle:
             refuse_misnamed(column, self._columns)
         self._refuse_what_lacks()
+        self._refuse_idle_openings()
         self._sizes = {each: self._size_of(each) for each in self._columns if each.role in _LENGTHS}
 
     def _sort_columns(self) -> None:
@@ -140,6 +158,30 @@ class WallRows:
                     "column storey, or remove that one."
                 )
 
+    def _refuse_idle_openings(self) -> None:
+        """Sizes that only some walls have, and all the same ones, are those of openings."""
+
+        def filled(column: WallColumn) -> tuple[bool, ...]:
+            return tuple(bool(re.match(r"[0.]*[1-9]", _cell(row, column))) for row in self._full)
+
+        sizes = {each: filled(each) for each in self._idle if may_size_an_opening(each)}
+        # An opening with no left or right takes the whole wall, unless a column says otherwise.
+        unplaced = [
+            tuple(map(any, zip(*map(filled, parts.values()), strict=True)))
+            for parts in self._openings.values()
+            if not parts.keys() & {"left", "right", "width"}
+        ]
+        for column, walls in sizes.items():
+            alike = [each for each in sizes if sizes[each] == walls]
+            is_one_of_many = len(alike) >= 3 and not all(walls)
+            is_its_place = walls in unplaced and (not all(walls) or _PLACE.search(column.heading))
+            if any(walls) and (is_one_of_many or is_its_place):
+                names = ", ".join(f"opening_{part}" for part in OPENING_PARTS)
+                raise InputError(
+                    f"the column '{column.heading}' seems to size or place an opening. Name it "
+                    f"one of {names}, or remove it."
+                )
+
     def _largest(self, columns: Collection[WallColumn]) -> float:
         cells = (_cell(row, each) for each in columns for row in self._full)
         numbers = (cell for cell in cells if is_bare(cell) and self._lengths.is_length(cell))
@@ -148,7 +190,8 @@ class WallRows:
     def _size_of(self, column: WallColumn) -> float:
         """Its unit in mm. With none stated it has that of the ends, unless it is plainly mm."""
         stated = [each for each in self._ends if each.unit]
-        if unit := column.unit or self._unit:
+        of_its_kind = self._of_openings if column.role in OPENING_PARTS else None
+        if unit := column.unit or of_its_kind or self._unit:
             return convert(f"1 {unit}", "mm")
         if len({each.unit for each in stated}) != 1:
             return 1.0
@@ -193,7 +236,9 @@ class WallRows:
         if wall_cells.known_type(named, self._types):
             # A legend has the name of a type, and then words.
             words = [_cell(row, each) for each in self._ends if not says_none(_cell(row, each))]
-            return bool(count) or not words
+            is_pending = any(_PENDING.fullmatch(tidy(word)) for word in words)
+            is_filled = len(words) == len(ENDS) and not any(" " in word for word in words)
+            return bool(count) or not words or is_pending or is_filled
         labels = [_cell(row, each) for each in self._columns if each.role != "remark"]
         has_no_type = says_none(named) or named[0].isdigit() or is_statistic(named)
         if has_no_type and any(map(is_statistic, labels)):
@@ -294,7 +339,11 @@ class WallRows:
 
     def _is_only_an_opening(self, row: Row) -> bool:
         parts = (each for columns in self._openings.values() for each in columns.values())
-        has_opening = any(re.search("[1-9]", _cell(row, each)) for each in parts)
+        cells = [tidy(_cell(row, each)) for each in parts]
+        has_opening = any(
+            re.search("[1-9]|^###", cell) or is_spreadsheet_error(cell) or _PENDING.fullmatch(cell)
+            for cell in cells
+        )
         has_ends = not all(says_none(_cell(row, each)) for each in self._ends)
         return has_opening and not has_ends and not any(map(is_statistic, row))
 

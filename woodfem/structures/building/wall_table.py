@@ -1,5 +1,6 @@
 """Reads walls from a CSV file or a sheet of a workbook, one to a row."""
 
+import re
 from collections.abc import Collection, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -15,6 +16,7 @@ from woodfem.core.units import convert
 from woodfem.structures.building import wall_cells, wall_columns
 from woodfem.structures.building.wall_columns import (
     ENDS,
+    OPENING_PARTS,
     columns_of,
     has_bare_axes,
     is_heading,
@@ -93,11 +95,21 @@ def _take_heading(rows: dict[int, Row], line: int) -> Row:
     return heading
 
 
-def _stated_unit(rows: Mapping[int, Row]) -> str | None:
-    """The unit that the titles and footnotes give to the whole table."""
+def _stated_unit(rows: Mapping[int, Row], scope: str) -> str | None:
+    """The unit that the titles and footnotes give to "all" lengths, or to those of "openings"."""
     short = [row for row in rows.values() if sum(map(bool, row)) < len(ENDS) + 1]
     prose = [" ".join(row) for row in short if sum(map(is_number, row)) < 2]
-    units = {unit for text in prose for unit in stated_units(text)}
+    units = set()
+    for text in prose:
+        clauses = re.split(r"[,;、。]|\. |  ", text)
+        for clause in clauses if len(stated_units(text)) > 1 else [text]:
+            own = wall_columns.scope_of(clause)
+            if own == "unclear" and stated_units(clause):
+                raise InputError(
+                    f"'{clause.strip()}' leaves a unit open. Put the unit in each heading, as in "
+                    "'start_x (m)'."
+                )
+            units |= stated_units(clause) if own == scope else set()
     if len(units) > 1:
         raise InputError(
             f"its titles and notes name {' and '.join(sorted(units))}. Put the unit in each "
@@ -106,10 +118,17 @@ def _stated_unit(rows: Mapping[int, Row]) -> str | None:
     return next(iter(units), None)
 
 
+def _is_of_grid_names(row: Row, types: Collection[str]) -> bool:
+    """X1 and Y2 may be headings or grid lines. A row with a wall type in it is a wall."""
+    is_named = any(wall_cells.known_type(cell, types) for cell in row)
+    return is_named and "type" not in (column.role for column in columns_of(row))
+
+
 def _read(table: WallFile, types: Collection[str]) -> tuple[Account, bool]:
     """The account of a table, and whether it states its unit."""
     rows = _rows_of(table, types)
     lines = [line for line, row in rows.items() if is_heading(row)]
+    lines[1:] = [line for line in lines[1:] if not _is_of_grid_names(rows[line], types)]
     headings = {line: _take_heading(rows, line) for line in lines if line in rows}
     if not headings:
         raise InputError(f"no row names the columns. Begin with: {', '.join(ENDS)}, type.")
@@ -126,9 +145,11 @@ def _read(table: WallFile, types: Collection[str]) -> tuple[Account, bool]:
             is_stated = all(
                 each.unit for each in columns if each.role in ENDS or each.role == "end"
             )
-            unit = None if is_stated else _stated_unit(rows)
+            unit = None if is_stated else _stated_unit(rows, "all")
+            is_open = any(each.role in OPENING_PARTS and not each.unit for each in columns)
+            of_openings = _stated_unit(rows, "openings") if is_open else None
             own = {each: row for each, row in rows.items() if line < each < end}
-            part = WallRows(columns, own, types, unit)
+            part = WallRows(columns, own, types, unit, of_openings)
         part.read(account)
         has_unit &= part.has_unit
     _give_the_first_storey(account.walls, titles)

@@ -10,9 +10,16 @@ from woodfem.core.errors import InputError
 from woodfem.loading.motions.channels import Channel, size_of
 from woodfem.loading.motions.formats.plain_columns import Series, sort_columns
 from woodfem.loading.motions.formats.plain_lead import take_count_and_step
+from woodfem.loading.motions.formats.plain_lines import (
+    refuse_a_break,
+    with_bare_seconds,
+    with_long_rows_turned,
+    with_named_azimuths,
+)
 from woodfem.loading.motions.layouts import rises
 from woodfem.loading.motions.statements import Statements, read_statements
 from woodfem.loading.motions.text import NUMBER, first_numbers, numbers_in, part_fused
+from woodfem.tabular.blocks import kind_of
 from woodfem.tabular.cells import text_cells
 from woodfem.tabular.tables import Column, NumberTable
 
@@ -41,11 +48,17 @@ def _without_settings(lines: list[str]) -> list[str]:
 
 
 def _read_table(
-    table: NumberTable, lines: list[str]
+    table: NumberTable, lines: list[str], count: int | None
 ) -> tuple[dict[Column, Floats], Floats, list[str]]:
     """Each column, the values of a last row that is not full, and notes."""
     columns = [each for each in table.columns if len(each.first) > len(table.columns[0].first) / 2]
     readings = table.read(columns)
+    for line, row in readings.skipped.items():
+        if line < readings.lines[-1] and {*map(kind_of, row)} - {"empty"} == {"text"}:
+            raise InputError(
+                f"line {line} has '{' '.join(row).strip()[:30]}' among the values, as where a "
+                "second series starts. Keep one series, or mend the line."
+            )
     last = int(readings.lines[-1])
     if readings.repeated_names:
         raise InputError(f"a second motion starts on line {readings.repeated_names[0]}. Keep one.")
@@ -56,6 +69,9 @@ def _read_table(
     rest = (rest.replace(",", ".") if has_comma else rest).replace(";", " ").replace('"', "")
     tail = np.array(numbers_in(rest) or [])
     tail = tail if len(tail) < len(columns) else tail[:0]
+    is_timed = len(columns) > 1 and any(map(rises, readings.values))
+    if not is_timed and count not in (len(readings.lines), np.size(readings.values) + len(tail)):
+        refuse_a_break(lines, readings.lines.tolist())
     # A header of sentences is usual here, and a short last row is dealt with by the caller.
     needless = ("The header has", "Skipped", *["Left out"] * bool(len(tail)))
     notes = [note for note in readings.notes if not note.startswith(needless)]
@@ -89,18 +105,15 @@ def read(
     lines: list[str], encoding: str, component: str | None, unit: str | None, dt: float | None
 ) -> list[Channel]:
     """`component`, `unit` and `dt` are what the user gave, and settle what the file leaves open."""
+    lines = with_named_azimuths(with_bare_seconds(lines, bool(dt)))
     lines = [part_fused(line) if "," not in line else line for line in lines]
     lines = _with_decimal_points(lines)
     count, step = take_count_and_step(lines, dt)
-    numeric = [index for index, line in enumerate(lines[:200]) if numbers_in(line)]
-    if 0 < len(numeric) < 4 and len(lines) < 200 and len(numbers_in(lines[numeric[0]]) or ()) > 4:
-        # All the values stand on a line or two.
-        values = [repr(value) for index in numeric for value in numbers_in(lines[index]) or ()]
-        lines = lines[: numeric[0]] + values
+    lines, turned = with_long_rows_turned(lines, count, component)
     table = NumberTable(text_cells(_without_settings(lines), encoding), fewest_columns=1)
-    columns, tail, notes = _read_table(table, lines)
     said = read_statements("\n".join(lines[: table.start]))
     said = replace(said, dt=step or said.dt, count=count or said.count)
+    columns, tail, notes = _read_table(table, lines, said.count)
     found, more = sort_columns(columns, tail, said, component, dt)
     if len(said.steps) > 1 and not (dt or found[0].dt):
         steps = " and ".join(f"{each:g}" for each in said.steps)
@@ -117,7 +130,7 @@ def read(
             said.peak if is_single else None,
             said.peak_unit,
             each.aliases,
-            notes + more,
+            notes + turned + more,
         )
         for each in found
     ]

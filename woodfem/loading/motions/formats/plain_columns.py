@@ -10,7 +10,15 @@ from woodfem.core.arrays import Floats
 from woodfem.core.errors import InputError
 from woodfem.core.units import factor
 from woodfem.loading.motions.channels import direction_of, size_of
-from woodfem.loading.motions.layouts import is_counter, is_rate_of, rises, runs_across, step_of
+from woodfem.loading.motions.layouts import (
+    is_a_clock,
+    is_counter,
+    is_one_tone,
+    is_rate_of,
+    rises,
+    runs_across,
+    step_of,
+)
 from woodfem.loading.motions.statements import Statements
 from woodfem.tabular.headings import quantity_of, spell_unit
 from woodfem.tabular.tables import Column
@@ -143,11 +151,15 @@ def sort_columns(
 ) -> tuple[list[Series], list[str]]:
     """The series in some columns, and notes. `tail` is a last row that is not full."""
     roles = {each: _role(each, values, len(columns) == 1) for each, values in columns.items()}
+    cells = np.column_stack([*columns.values()])
+    is_counted = said.count == cells.size + len(tail) and {*roles.values()} <= {None, "other"}
+    if is_one_tone(cells) or (is_counted and len(columns) > 1):
+        roles = dict.fromkeys(roles)  # A column of a wrapped sine may be steady, or only rise.
     clocks = [each for each, role in roles.items() if role == "time"]
     counters = [each for each, role in roles.items() if role == "counter"]
     data = [each for each, role in roles.items() if role is None or role in _SERIES]
-    if not data:
-        raise InputError("it has no column of accelerations. Add one.")
+    if not data or (len(columns) == 1 and is_a_clock(cells[:, 0])):
+        raise InputError("it has no column of accelerations, or that column is empty. Add them.")
     if counters and not clocks and not (said.dt or dt):
         raise InputError(
             f"{counters[0]} is a counter, so the time step is not stated. Give it in seconds.", "dt"

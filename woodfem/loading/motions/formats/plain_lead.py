@@ -74,7 +74,7 @@ def take_count_and_step(lines: list[str], dt: float | None) -> tuple[int | None,
         return proved[:2]
     across = len(rows[-2])
     firsts = np.diff(to_numbers([row[0] for row in rows[:4]], "."))
-    if len(rows[0]) == across > 1 and 0 < firsts[0] < 1 and np.allclose(firsts, firsts[0]):
+    if len(rows[0]) >= across > 1 and 0 < firsts[0] < 1 and np.allclose(firsts, firsts[0]):
         return None, None  # The times begin on the first row, so it is a reading.
     early = np.abs(to_numbers([word for row in rows[2:5] for word in row], ".")).max()
 

@@ -1,0 +1,161 @@
+"""Plain motions whose headers or layouts invite a wrong reading."""
+
+from datetime import datetime, timedelta
+
+import numpy as np
+import openpyxl
+import pytest
+from pytest import approx
+
+from woodfem import InputError, TimeHistory, read_motion
+
+from support.in_process import FILES
+
+TIME, NORTH, EAST, UP = np.loadtxt(FILES / "motions/motion-three.csv", delimiter=",", skiprows=1).T
+HEADER = ["dt=0.02", "unit: gal"]
+
+
+@pytest.fixture
+def read(tmp_path):
+    def from_lines(*lines, **options):
+        (tmp_path / "motion.txt").write_text("\n".join(map(str, lines)), "utf-8")
+        return read_motion(tmp_path / "motion.txt", **options)
+
+    return from_lines
+
+
+def lines_of(rows, gap=","):
+    return [gap.join(f"{value:.4f}" for value in row) for row in rows]
+
+
+def assert_is(motion, gal):
+    assert motion.dt == approx(0.02)
+    assert 100 * motion.acceleration == approx(gal, abs=0.01)
+
+
+@pytest.mark.parametrize(
+    ("unit", "gal"),
+    [
+        ("%g", 9.80665),
+        ("% g", 9.80665),
+        ("% of g", 9.80665),
+        ("percent g", 9.80665),
+        ("milli-g", 0.980665),
+        ("µg", 0.000980665),
+        ("mGal", 0.001),
+        ("厘米/秒2", 1),
+        ("m·s⁻²", 100),
+    ],
+)
+def test_a_share_of_a_unit_is_not_the_whole(unit, gal, read):
+    assert_is(read("dt=0.02", f"Units: {unit}", *NORTH / gal), NORTH)
+    assert_is(read(f"time,acc ({unit})", *lines_of(zip(TIME, NORTH / gal, strict=True))), NORTH)
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Original dt = 0.005, resampled to 0.02 s; gal",
+        "Recorded at 200 samples per second, decimated to 50 Hz; gal",
+        "Downsampled from 200 Hz to 50 Hz; gal",
+        "Original sampling rate 200 Hz, interpolated at 20 ms; gal",
+        "dt = 0.02 (resampled); gal",
+        "dt=2.0E-02 gal",
+        "200 POINTS OF ACCEL DATA EQUALLY SPACED AT 0.020 SEC. (UNITS: CM/SEC/SEC)",
+    ],
+)
+def test_the_step_is_that_of_the_values(header, read):
+    assert_is(read(header, *NORTH), NORTH)
+
+
+@pytest.mark.parametrize(
+    "header", ["Recorded at 200 sps, decimated by 4", "dt = 0.005, resampled to 0.02 s"]
+)
+def test_a_step_that_may_be_the_old_one_is_asked_for(header, read):
+    with pytest.raises(InputError, match="dt: "):
+        read(header, *NORTH, unit="gal")
+
+
+@pytest.mark.parametrize("gap", [",", " ", "\t"])
+def test_azimuths_are_names(gap, read):
+    lines = ["unit: gal", gap.join(["time", "UP", "090", "360"])]
+    lines += lines_of(np.c_[TIME, UP, EAST, NORTH], gap)
+    assert_is(read(*lines), EAST)
+    assert_is(read(*lines, component="360"), NORTH)
+    assert_is(read(*lines, component="090"), EAST)
+
+
+@pytest.mark.parametrize("between", [["# EW"], ["EW"], ["", ""], [""], ["########"]])
+@pytest.mark.parametrize("across", [1, 8])
+def test_values_with_a_break_are_not_joined(between, across, read):
+    first, second = (lines_of(each.reshape(-1, across), " ") for each in (NORTH, EAST))
+    with pytest.raises(InputError, match=f"line {len(first) + 3} .* second series starts"):
+        read(*HEADER, *first, *between, *second)
+
+
+def test_a_break_is_harmless_if_something_vouches_for_it(read):
+    assert_is(read(*HEADER, "NPTS=200", *NORTH[:90], "", *NORTH[90:]), NORTH)
+    timed = lines_of(np.c_[TIME, NORTH])
+    assert_is(read(*HEADER, *timed[:90], "# strong part", *timed[90:]), NORTH)
+    assert_is(read(*HEADER, *(f"{value}\n" for value in NORTH)), NORTH)
+
+
+def test_long_rows_are_series(read):
+    assert_is(read(*lines_of([TIME, NORTH]), unit="gal"), NORTH)
+    three = [*HEADER, *lines_of([NORTH, EAST, UP])]
+    with pytest.raises(InputError, match="3 rows could be components"):
+        read(*three)
+    assert_is(read(*three, component="2"), EAST)
+    assert_is(read(*HEADER, "NPTS=200", *lines_of(NORTH.reshape(2, -1))), NORTH)
+
+
+@pytest.mark.parametrize("count", [[], ["NPTS=2000"]])
+@pytest.mark.parametrize("period", [5, 10])
+def test_a_beat_whose_period_divides_its_rows(count, period, read):
+    steps = np.arange(2000)
+    beat = 300 * np.sin(2 * np.pi * steps / period) * np.sin(np.pi * steps / 2000)
+    assert_is(read(*count, *HEADER, *lines_of(beat.reshape(-1, 10), " ")), beat)
+
+
+@pytest.mark.parametrize(
+    "written",
+    [lambda t: f"{t:.2f} s", lambda t: (datetime(2020, 1, 1) + timedelta(seconds=t)).isoformat()],
+)
+def test_times_in_words(written, read):
+    rows = (f"{written(time)},{gal}" for time, gal in zip(TIME, NORTH, strict=True))
+    assert_is(read("time,acc (gal)", *rows), NORTH)
+
+
+@pytest.mark.parametrize("heading", ["time,acc (gal)", "t (s),NS"])
+def test_an_empty_column_is_named_as_the_cause(heading, read):
+    with pytest.raises(InputError, match="that column is empty"):
+        read(heading, *(f"{time}," for time in TIME))
+
+
+def saved(rows, folder):
+    book = openpyxl.Workbook()
+    for row in rows:
+        book.active.append(row)
+    book.save(folder / "motion.xlsx")
+    return folder / "motion.xlsx"
+
+
+@pytest.mark.parametrize("peak", [275, 275.12, "=MAX(B2:B201)"])
+def test_a_peak_beside_the_table(peak, tmp_path):
+    rows = [["t", "NS (gal)", None, "PGA"], *np.c_[TIME, NORTH].tolist()]
+    rows[1] += [None, peak]
+    assert_is(read_motion(saved(rows, tmp_path)), NORTH)
+
+
+@pytest.mark.parametrize(("cell", "cause"), [(None, "line 51 is blank"), ("=A50", "never saved")])
+def test_a_cell_with_no_value(cell, cause, tmp_path):
+    rows = [["acc (gal)"], *NORTH[:, None].tolist()]
+    rows[50] = [cell]
+    with pytest.raises(InputError, match=cause):
+        read_motion(saved(rows, tmp_path), dt=0.02)
+
+
+def test_one_motion_along_two_axes_is_remarked_on():
+    one, other = ({"values": each.tolist(), "dt": 0.02, "unit": "gal"} for each in (NORTH, EAST))
+    assert "x and y have the same motion" in " ".join(TimeHistory(x=one, y=one)._assumed())
+    assert "same motion" not in " ".join(TimeHistory(x=one, y=other)._assumed())
