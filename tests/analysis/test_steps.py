@@ -57,6 +57,8 @@ def test_the_default_step_needs_no_second_curve():
     result = woodfem.run(wall(), curve_only=True)
     assert result.every_step is None and not result.notes
     assert result.peak_force == result.curve.force.max()
+    # A path that is smooth for the most part is hardly divided.
+    assert result.details["solver"]["steps_taken"] < 1.5 * len(result.curve.force)
 
 
 @pytest.mark.parametrize("engine", ["native", "opensees"])
