@@ -36,7 +36,8 @@ def _panels(axes: Axes, count: int, plans: Sequence[StoreyPlan], least: float = 
     width, height = panel_size(plans)
     columns = min(count, 2) if count <= 6 else 3 if count <= 12 else 4
     rows = math.ceil(count / columns)
-    figure = style.resize(axes, width * columns, max(least, height) * rows + 1.2)
+    margin = 2.2 if count == 1 else 1.2  # A narrow figure has a tall legend.
+    figure = style.resize(axes, width * columns, max(least, height) * rows + margin)
     grid = figure.add_gridspec(rows, columns)
     axes.set_subplotspec(grid[0])
     return [axes, *(figure.add_subplot(grid[index]) for index in range(1, count))]
