@@ -9,7 +9,18 @@ from pytest import approx
 import woodfem
 from woodfem import Motion
 
-from support.buildings import BOARDS, HEIGHT, NUDGE, STIFF, building, rectangle, spring, storey
+from support.buildings import (
+    BOARDS,
+    FRAME,
+    HEIGHT,
+    NUDGE,
+    SHEETS,
+    STIFF,
+    building,
+    rectangle,
+    spring,
+    storey,
+)
 from support.storeys import G, oscillator
 from support.tools import changed, finished
 
@@ -165,3 +176,20 @@ def test_a_time_step_that_is_long_beside_the_period_is_warned_of():
     ground = Motion(np.ones(5), 0.1)
     assert not finished(oscillator(law, x=ground)).warnings
     assert "time step" in finished(oscillator(law, x=ground, time_step=0.1)).warnings[0]
+
+
+def test_a_post_between_two_doors_is_held_only_where_it_is_nailed():
+    """It bends about its weak axis over the height of the doors, at π²EI/l²."""
+    post = {"section": [45, 105], "spacing": 910, "E": 8000}
+    wall = woodfem.SheathedWall(
+        length=3640,
+        height=HEIGHT,
+        frame=FRAME | {"posts": post},
+        sheathing=SHEETS,
+        openings=[{"x": [x, x + 910], "y": [0, 2300]} for x in (910, 1820)],
+        vertical_load={"per_length": "25 kN/m"},
+        analysis=NUDGE,
+    )
+    (warning,) = (each for each in woodfem.run(wall).warnings if "would buckle" in each)
+    euler = math.pi**2 * 8000 * 105 * 45**3 / 12 / 2300**2
+    assert f"would buckle at {euler / 1000:.3g} kN" in warning

@@ -172,3 +172,26 @@ def test_an_open_joint_does_not_drag(on):
 def test_a_time_step_that_was_changed_is_noted():
     result = finished(oscillator(x=Motion(np.ones(5), 0.01), time_step=0.02, rest=0))
     assert any("The time step is 0.01 s, and not 0.02 s" in each for each in result.assumptions)
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+@pytest.mark.parametrize("kind", ["stiffness", "mass"])
+def test_a_wall_with_one_brace_has_the_ratio_though_its_joints_open(kind, engine):
+    """It is ten times as stiff one way as the other, and softer both ways than its mode."""
+    plates = {"type": "elastic", "stiffness": 1500}
+    brace = {"x": [0, 910], "section": [90, 45], "direction": "rising", "pull_out": plates}
+    wall = woodfem.SheathedWall(
+        length=910, height=HEIGHT, frame=FRAME, braces=brace, weight=5000, p_delta=False
+    )
+    modes = finished(wall.replace(analysis=woodfem.Modes(count=1)), engine=engine)
+    period = modes.modes[0].period
+    shaking = woodfem.TimeHistory(
+        x=kick(period), damping=RATIO, damping_type=kind, rest=20 * period
+    )
+    result = finished(wall.replace(analysis=shaking), curve_only=True, engine=engine)
+    sway = result.curve.displacement
+    assert decay(sway) == approx(RATIO, rel=0.12)
+    rising = result.time[1:][(sway[:-1] < 0) & (sway[1:] >= 0)]
+    longer = (rising[4] - rising[1]) / 3 / period
+    assert longer > 1.3
+    assert f"about {longer:.1f} times as long" in " ".join(modes.warnings)

@@ -12,6 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from woodfem.analysis.modes import USUAL_COUNT, ModeSet, find_modes
+from woodfem.analysis.opening import slower_swings
 from woodfem.core.arrays import Floats
 from woodfem.core.errors import AnalysisError
 from woodfem.engines.interface import Backend, Damping
@@ -132,9 +133,19 @@ def _account(
         yield words, not is_near
 
 
-def choose_damping(backend: Backend, model: Model, shaking: Shaking) -> Damped:
+def _of_modes(model: Model, modes: ModeSet, along: Floats) -> Floats:
+    """From a factor along x and along y, that of each mode, by the way that it moves."""
+    weights = modes.participation(model) ** 2 + 1e-12
+    along = along if model.dimension == 3 else along[[model.direction]]
+    return np.asarray(weights @ along / weights.sum(axis=1))
+
+
+def choose_damping(backend: Backend, model: Model, shaking: Shaking, shares: Floats) -> Damped:
+    """`shares` are the `frequency_shares` of the structure."""
     modes, main = _main_mode(backend, model, shaking)
-    frequencies = 2 * np.pi / modes.periods
+    # Each half of a swing has its own frequency, and the swing has the mean of their two ratios.
+    on_stiffness = _of_modes(model, modes, shares.mean(axis=1))
+    frequencies = 2 * np.pi / modes.periods / _of_modes(model, modes, (1 / shares).mean(axis=1))
     if shaking.damping_periods:
         first, second = 2 * np.pi / np.array(shaking.damping_periods)
         beta = 2 * shaking.damping / (first + second)
@@ -145,13 +156,16 @@ def choose_damping(backend: Backend, model: Model, shaking: Shaking) -> Damped:
         alpha = _ON_MASS[shaking.damping_type] * 2 * shaking.damping * frequencies[main]
         wanted = (shaking.damping - alpha / (2 * frequencies)).clip(min=0)
         wanted *= shaking.damping_type != "mass"
-        of_nodes, of_connectors = _betas(model, modes, main, wanted)
+        of_nodes, of_connectors = _betas(model, modes, main, wanted / on_stiffness)
     # On its initial stiffness an open joint would drag as if it were shut.
     on_tangent = model.by_connector(model.by_spring(lambda law: law.opens)).sum(axis=1) > 0
     on_tangent |= shaking.damping_on == "tangent"
-    ratios = alpha / (2 * frequencies) + _ratios(model, modes, of_nodes, of_connectors)
+    ratios = on_stiffness * _ratios(model, modes, of_nodes, of_connectors)
+    ratios += alpha / (2 * frequencies)
     account = list(_account(model, shaking, modes, ratios))
     assumptions = [f"While it is elastic, the damping is {', '.join(w for w, _ in account)}."]
+    if slower := slower_swings(shares):
+        assumptions.append(f"{slower} The damping is that of those swings.")
     warnings = [
         f"The damping is {words}, which moves much of the mass, and not the {shaking.damping:.1%} "
         "asked for. That changes the response. Set damping_periods to the periods that matter."

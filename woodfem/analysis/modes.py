@@ -72,6 +72,14 @@ def _eigenpairs(flexibility: Callable[[Floats], Floats], size: int, count: int) 
     return eigsh(operator, count, v0=np.random.default_rng(0).random(size), tol=1e-9)
 
 
+def _where_it_gives(model: Model, shape: Floats) -> str:
+    """The storey that drifts most in a shape, and which way."""
+    terms = [floor.drift(axis) for floor in model.floors for axis in (0, 1)]
+    drifts = np.abs(as_matrix(terms)(shape)).reshape(-1, 2) / model.storey_heights[:, None]
+    storey, axis = np.unravel_index(drifts.argmax(), drifts.shape)
+    return f"most of all in storey {storey + 1}" + f" along {'xy'[axis]}" * (model.dimension == 3)
+
+
 def find_modes(backend: Backend, model: Model, count: int = USUAL_COUNT) -> ModeSet:
     respond = backend.flexibility(linearised(model, lambda role: role.in_modes))
     massive = model.nodes.mass > 0
@@ -85,7 +93,8 @@ def find_modes(backend: Backend, model: Model, count: int = USUAL_COUNT) -> Mode
     # Two more, since the last may be one of a pair with equal periods.
     values, vectors = _eigenpairs(lambda each: root * response(each)[massive], len(root), count + 2)
     if values[0] < -1e-6 * np.abs(values).max():
-        raise AnalysisError("the structure is unstable under its weight")
+        where = _where_it_gives(model, response(vectors[:, 0]))
+        raise AnalysisError(f"the structure is unstable under its weight, {where}")
     # What is left is the stretching of rigid links.
     kept = np.flatnonzero(values > 1e-5 * values[-1])[::-1][:count]
     shapes = np.array([response(vectors[:, index]) for index in kept])

@@ -4,11 +4,13 @@ import contextlib
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
 from woodfem.analysis.damping import Damped, choose_damping
 from woodfem.analysis.modes import ModeSet, find_modes
+from woodfem.analysis.opening import frequency_shares, slower_swings
 from woodfem.core.arrays import Floats, Indices
 from woodfem.core.errors import AnalysisError
 from woodfem.core.limits import LIMITS
@@ -22,6 +24,8 @@ from woodfem.model.variants import linearised, released
 LOAD_STEPS = (0.25, 0.5, 0.75, 1.0)
 # Nails are turned to their slip at this drift, which is about where walls peak.
 _TRIAL_DRIFT = 1 / 40
+# In N, for the trial of a modal analysis, which has no tolerance of its own.
+_TRIAL_TOLERANCE = 1.0
 # Time steps in the first period. A small model can afford more.
 _FINE = 100
 _COARSE = 30
@@ -77,6 +81,13 @@ def _pushed(backend: Backend, model: Model, tolerance: float, sway: float) -> Fl
             break
     solver.present()
     return solver.displacement(0)
+
+
+def _frequency_shares(backend: Backend, model: Model, tolerance: float) -> Floats:
+    try:
+        return frequency_shares(backend, model, partial(_loaded, backend, model, tolerance))
+    except AnalysisError:  # The run itself will tell of a failed preload.
+        return np.ones((2, 2))
 
 
 def _default_tolerance(model: Model, plan: Plan, stiffness: float) -> float:
@@ -162,6 +173,12 @@ def _for_shaking(prepared: Prepared, shaking: Shaking, damped: Damped) -> Prepar
             f"The time step is {times[1]:.3g} s, and not {shaking.time_step:g} s, so that it "
             f"divides the motion's own step of {shaking.dt:.3g} s."
         )
+    moving = np.flatnonzero(shaking.ground.any(axis=0))
+    if times[-1] - shaking.dt * moving.max(initial=0) < 2 * period:
+        notes.append(
+            "The `rest` is shorter than two periods, so a residual drift may be in mid-swing. "
+            "The peaks during the motion are not affected."
+        )
     warnings = list(damped.warnings)
     if times[1] > period / _TOO_COARSE:
         warnings.append(
@@ -192,6 +209,9 @@ def prepare(backend: Backend, model: Model, plan: Plan) -> Prepared:
         if modes.first_sway(model) is None:
             warning = "None of these modes is a sway: they twist or bounce. Raise `count`."
             model = replace(model, warnings=(*model.warnings, warning))
+        if slower := slower_swings(_frequency_shares(backend, model, _TRIAL_TOLERANCE)):
+            warning = f"{slower} Use those longer periods with a spectrum."
+            model = replace(model, warnings=(*model.warnings, warning))
         return Prepared(model, 0.0, _backbones(backend, model), plan.targets, plan.frames, modes)
     if np.ptp(np.sign(np.diff(plan.targets))):
         model = nails.for_cycles(model)
@@ -205,5 +225,7 @@ def prepare(backend: Backend, model: Model, plan: Plan) -> Prepared:
         model = _turn_nails(backend, model, plan, tolerance, linear)
     prepared = Prepared(model, tolerance, _backbones(backend, model), plan.targets, plan.frames)
     if plan.shaking:
-        return _for_shaking(prepared, plan.shaking, choose_damping(backend, model, plan.shaking))
+        shares = _frequency_shares(backend, model, tolerance)
+        damped = choose_damping(backend, model, plan.shaking, shares)
+        return _for_shaking(prepared, plan.shaking, damped)
     return prepared

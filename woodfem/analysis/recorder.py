@@ -188,6 +188,8 @@ class Recorder:
         reason = self._stop.reason
         if self._stop.cause == "collapse" and fall:
             reason = f"the structure has collapsed in storey {fall.storey}: {reason}"
+        elif self._stop.cause == "collapse" and self._is_unstable:
+            reason += ", since the structure is unstable under its weight"
         elif self._stop.cause == "collapse":
             reason += ", though no storey had drifted far. "
             reason += "It is loose, or nothing holds it up or braces it"

@@ -11,6 +11,9 @@ from woodfem.codes.damage import YAMADA
 from woodfem.core.arrays import before_the_fall, peak
 from woodfem.model.model import Model
 
+# In rad.
+_UNMOVED = 1e-3
+
 
 def _motions(
     model: Model,
@@ -50,6 +53,7 @@ def _storeys(
         lines = [name for name, along in model.floors[number - 1].walls if "xy"[along] == axis]
         worst = max([peak(drift), *(peak(curve.gauges[name]) / height for name in lines)])
         has_fallen = collapsed is not None and collapsed.storey == number
+        has_fallen = has_fallen and worst > _UNMOVED  # It may have fallen the other way.
         shear = series[f"storey_{number}_shear_{axis}_N"]
         if collapsed:
             shear = before_the_fall(series[f"roof_{axis}_mm"], shear)

@@ -20,7 +20,8 @@ def add_friction(
     law = Behaviour(("ElasticPP", stiffness, _STICK), stiffness, stiffness)
     builder.assume(
         "Friction follows the contact force of the step before. Periods and damping are those "
-        "before it slips; once it has, the period is longer and the viscous damping less."
+        "before it slips; once it has, the period is longer, and the viscous damping may fall to a "
+        "quarter of that asked for."
     )
     springs = {"shear": replace(law, contact_force=pressed)}
     builder.connector(name, ["friction"], ends, UP, springs, role=Role.FRICTION)

@@ -1,5 +1,6 @@
 """A framed wall in a model, alone or in a building: its frame, its layers and its hardware."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Protocol
@@ -101,12 +102,12 @@ class FramedWall(FrameModel):
         add_traditional(self, traditional)
         around.seat(self)
 
-    def _free_length(self, member: Member, nailed: set[Member]) -> float:
-        """How much of an upright nothing holds along the wall. Sheets and mud hold all of it."""
+    def _free_length(self, member: Member, nailed_at: Sequence[float]) -> float:
+        """How much of an upright nothing holds along the wall. Mud holds all of it."""
         layout = self.layout
-        if member in nailed or any(member in panel.posts for panel in layout.traditional.panels):
+        if any(member in panel.posts for panel in layout.traditional.panels):
             return 0.0
-        held = [run.y for run in layout.traditional.runs if member in run.posts]
+        held = [*nailed_at, *(run.y for run in layout.traditional.runs if member in run.posts)]
         for other in layout.members:
             if not other.line.upright and other.line.spans(member.line.at):
                 held += [other.line.at] if member.line.spans(other.line.at) else []
@@ -114,13 +115,15 @@ class FramedWall(FrameModel):
 
     def _add_columns(self, around: Surroundings) -> None:
         layout = self.layout
-        nailed = {nail.member for sheet in layout.sheets for nail in sheet.nails}
+        nailed_at = defaultdict(list)
+        for nail in (nail for sheet in layout.sheets for nail in sheet.nails):
+            nailed_at[nail.member].append(nail.point[1])
         for storey in range(1, len(layout.beams)):
             for member in layout.whole_uprights(storey):
                 placed = self.placed[member]
                 table = layout.members[member].table
                 profile = Profile.of(self.builder, self.frame, table, table.section)
-                in_plane = euler_load(profile, self._free_length(member, nailed))
+                in_plane = euler_load(profile, self._free_length(member, nailed_at[member]))
                 across = euler_load(profile.turned(), free_length(member, ()))
                 foot, head = (tuple(self.end_joints.get((placed, end), ())) for end in (0, 1))
                 column = Column(placed.name, foot, head, min(in_plane, across))
