@@ -2,12 +2,19 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from itertools import permutations
 
 import numpy as np
 
 from woodfem.core.arrays import Floats, Indices
 from woodfem.core.errors import InputError
-from woodfem.curves.envelopes import SAME_AMPLITUDE, Envelope, first_cycle_envelope, is_next_step
+from woodfem.curves.envelopes import (
+    SAME_AMPLITUDE,
+    Envelope,
+    first_cycle_envelope,
+    is_listed_from_its_end,
+    is_next_step,
+)
 from woodfem.curves.loops import Loop, cut_loops
 from woodfem.curves.pairing import Pairing, pair_turns
 from woodfem.curves.record import Record
@@ -17,6 +24,10 @@ SIDES = {"positive": 1, "negative": -1}
 _MOST_REVERSALS = 50_000
 _FULL_REACH = 0.75
 """A loop shows a loss of strength only if it goes this share as far as its group's first."""
+_SHORT_SIDE = 0.1
+"""A side that goes less than this share as far as the other may be no part of the test."""
+_OVERSHOOT = 0.025
+"""A jack that returns to zero may pass it by this share of its travel, time after time."""
 
 
 @dataclass(frozen=True)
@@ -198,6 +209,30 @@ def _sides(
     }
 
 
+def _is_incidental(side: Envelope, other: Envelope) -> bool:
+    """Whether a side is only a nudge or an overshoot of a test that goes the other way.
+
+    A short side is meant if it is loaded in growing steps, or builds up a large force of its own,
+    as a joint does in bearing.
+    """
+    reach = side.x[-1] / other.x[-1]
+    is_in_steps = len(side.tips) > 1 and reach > _OVERSHOOT
+    is_strong = side.peak > 0.5 * other.peak and not side.remark
+    return bool(reach < _SHORT_SIDE and not (is_in_steps or is_strong))
+
+
+def _of_a_listed_envelope(record: Record, band: float) -> Reduction:
+    sides = {}
+    for side, sign in SIDES.items():
+        rows = np.flatnonzero(sign * record.x > 0)
+        rows = rows[::-1] if sign * record.x[0] > 0 else rows
+        if (sign * record.force[rows] > 0).any():
+            x = np.r_[0, sign * record.x[rows]]
+            sides[side] = Envelope(x, np.r_[0, sign * record.force[rows]])
+    note = "The rows list an envelope from its far end, so each side is read from zero outwards."
+    return Reduction(band, np.zeros(0, np.int64), [], sides, [note])
+
+
 def reduce_record(record: Record, dead_band: float | None = None) -> Reduction:
     x = record.x
     force = record.force
@@ -205,6 +240,8 @@ def reduce_record(record: Record, dead_band: float | None = None) -> Reduction:
         problem = f"must lie between zero and the record's range, {np.ptp(x):.4g}."
         raise InputError(problem, "--dead-band", record.name)
     band = default_dead_band(x, force) if dead_band is None else dead_band
+    if is_listed_from_its_end(x, force):
+        return _of_a_listed_envelope(record, band)
     reversals = find_reversals(x, band)
     if len(reversals) > _MOST_REVERSALS:
         problem = f"{len(reversals)} reversals look like noise. Give more than {band:.3g}."
@@ -220,4 +257,13 @@ def reduce_record(record: Record, dead_band: float | None = None) -> Reduction:
         for number, group in enumerate(_groups(loops, band), start=1)
         for repeat, loop in enumerate(group, start=1)
     ]
-    return Reduction(band, reversals, cycles, sides, _notes(record, pairing, is_unfinished))
+    notes = _notes(record, pairing, is_unfinished)
+    for side, other in permutations(sides, 2):
+        if _is_incidental(sides[side], sides[other]):
+            reach = f"{SIDES[side] * sides.pop(side).x[-1]:.4g} {record.x_unit}".strip()
+            notes.append(
+                f"The {side} side goes only to {reach}. That is taken as a nudge or an overshoot "
+                "of a one-way test, and is not rated."
+            )
+            break
+    return Reduction(band, reversals, cycles, sides, notes)

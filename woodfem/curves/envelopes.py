@@ -32,6 +32,21 @@ def is_next_step(amplitude: float, reached: float, last_step: float) -> bool:
     return amplitude - reached > max(_OVERSHOOT * reached, 0.6 * last_step)
 
 
+def is_listed_from_its_end(x: Floats, force: Floats) -> bool:
+    """Whether rows run one way, from the far end of a side to the origin or through it.
+
+    No test does so. It is an envelope that was sorted by its displacement.
+    """
+    along = np.sign(x[0]) * x
+    heights = np.sign(x[0]) * force
+    if (np.diff(along) > 0).any() or along[-1] > 0 or along[0] < 0.1 * np.ptp(x):
+        return False
+    peak = np.abs(force).max()
+    own = heights[along > 0]
+    at_zero = np.interp(0, along[::-1], heights[::-1])
+    return bool(own.max() > 0.1 * peak and max(abs(at_zero), -own.min()) < 0.05 * peak)
+
+
 @dataclass(frozen=True)
 class Envelope:
     """One side of a record, as magnitudes, from the origin outwards."""

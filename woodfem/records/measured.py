@@ -7,10 +7,12 @@ import numpy as np
 from woodfem.core.arrays import Floats, Indices
 from woodfem.core.errors import InputError
 from woodfem.core.units import factor
+from woodfem.curves.envelopes import is_listed_from_its_end
 from woodfem.curves.record import Record
 from woodfem.records.columns import ColumnSum, pick_channels
 from woodfem.records.request import Request
 from woodfem.records.specimens import SPECIMEN_COLUMN, pick_specimen, specimen_starts
+from woodfem.records.strays import sound_rows
 from woodfem.tabular.alignment import never_falls, swings
 from woodfem.tabular.marks import over_range
 from woodfem.tabular.tables import Column, NumberTable, list_lines
@@ -67,7 +69,14 @@ def record_from_table(table: NumberTable, request: Request) -> Record:
     starts = specimen_starts(x, force, clock, lines, readings, table.changes(SPECIMEN_COLUMN))
     rows, said = pick_specimen(starts, lines, request.specimen)
     _refuse_spikes(x[rows], force[rows], lines[rows])
-    return finished_record(x[rows], force[rows], channels, notes + said, request)
+    x = x[rows]
+    force = force[rows]
+    if not is_own:  # An analysis has no logger to fail.
+        keep, strays = sound_rows(x, force, lines[rows], may_shift=request.zero is not False)
+        x = x[keep]
+        force = force[keep]
+        said = said + strays
+    return finished_record(x, force, channels, notes + said, request)
 
 
 def _rows_before_the_start(x: Floats, force: Floats) -> int:
@@ -181,6 +190,8 @@ def _zeroed(record: Record, zero: bool | None) -> Record:
     if zero:
         note = f"The first reading ({start}) is taken as zero."
         return replace(record, x=x - x[0], force=force - force[0], notes=[*record.notes, note])
+    if is_listed_from_its_end(x, force):
+        return record
     x_share = abs(x[0]) / np.ptp(x)
     force_share = abs(force[0]) / np.abs(force).max()
     if zero is None and x_share > 0.005 and force_share < min(0.05, x_share / 2):

@@ -3,7 +3,7 @@
 import io
 import re
 import zipfile
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterator, Mapping
 from itertools import islice
 from pathlib import Path
 from typing import Any
@@ -14,6 +14,7 @@ from woodfem.tabular.blocks import UNCOMPUTED
 from woodfem.tabular.cells import SAMPLE, Cells, Row, has_row, is_number, text_cells
 
 LARGEST_FILE = 2**30
+_MARKS = rb'[<:]strike\b|hidden="(?:1|true)"'
 _LITERAL = re.compile(r'"[^"]*"|\\.')
 
 
@@ -25,11 +26,15 @@ def _shown(cell: Any) -> str:
     return "" if value is None else str(value)
 
 
-def _has_formulas(content: bytes) -> bool:
+def _form_of(sheet: str) -> str:
+    return f"sheet '{sheet}'"
+
+
+def _holds(content: bytes, parts: str, pattern: bytes) -> bool:
     """A quick look, which spares most workbooks a second reading."""
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        sheets = (name for name in archive.namelist() if "worksheets/" in name)
-        return any(re.search(rb"[<:]f[ >]", archive.read(name)) for name in sheets)
+        names = (name for name in archive.namelist() if re.search(parts, name))
+        return any(re.search(pattern, archive.read(name)) for name in names)
 
 
 def _marked(cell: Any, written: Any) -> str:
@@ -53,7 +58,7 @@ def workbook_cells(
         book = openpyxl.load_workbook(
             io.BytesIO(content if unpacked <= LARGEST_FILE else b""), read_only=True, data_only=True
         )
-        has_formulas = _has_formulas(content)
+        has_formulas = _holds(content, "worksheets/", rb"[<:]f[ >]")
         written = (
             openpyxl.load_workbook(io.BytesIO(content), read_only=True) if has_formulas else None
         )
@@ -87,7 +92,31 @@ def workbook_cells(
             f"several sheets hold numbers: {', '.join(with_data)}. Pick one.", "--sheet"
         )
     chosen = (with_data or names)[0] if sheet is None else sheet
-    return Cells(lambda: rows(chosen), f"sheet '{chosen}'")
+    return Cells(lambda: rows(chosen), _form_of(chosen))
+
+
+def marked_rows(path: Path, form: str, widths: Mapping[int, int]) -> tuple[set[int], set[int]]:
+    """The lines that are struck through, and those that are hidden or only partly struck through.
+
+    `form` is that of the sheet's cells, and `widths` counts the cells of each line to look at.
+    """
+    import openpyxl
+
+    struck: set[int] = set()
+    hidden: set[int] = set()
+    content = read_bytes(path, LARGEST_FILE)
+    if not is_workbook(content) or not _holds(content, r"worksheets/|styles", _MARKS):
+        return struck, hidden
+    book = openpyxl.load_workbook(io.BytesIO(content), data_only=True)
+    sheet = next(each for each in book.worksheets if form == _form_of(each.title))
+    for line, width in widths.items():
+        cells = (sheet.cell(line, column) for column in range(1, width + 1))
+        strikes = [bool(cell.font.strike) for cell in cells if cell.value is not None]
+        if sum(strikes) > len(strikes) / 2:
+            struck.add(line)
+        elif any(strikes) or sheet.row_dimensions[line].hidden:
+            hidden.add(line)
+    return struck, hidden
 
 
 def is_workbook(content: bytes) -> bool:

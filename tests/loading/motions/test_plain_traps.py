@@ -159,3 +159,55 @@ def test_one_motion_along_two_axes_is_remarked_on():
     one, other = ({"values": each.tolist(), "dt": 0.02, "unit": "gal"} for each in (NORTH, EAST))
     assert "x and y have the same motion" in " ".join(TimeHistory(x=one, y=one)._assumed())
     assert "same motion" not in " ".join(TimeHistory(x=one, y=other)._assumed())
+
+
+@pytest.mark.parametrize(
+    "name",
+    ["KOBE-UP", "RSN1106_KOBE_KJM-UP", "KJMUP", "Verticale", "vertikal", "ELC_DWN", "Kobe Z"],
+)
+def test_a_vertical_with_a_long_name_is_passed_over(name, read):
+    rows = lines_of(zip(TIME, UP, NORTH, strict=True))
+    assert_is(read(f"Time (s),{name} (gal),KOBE000 (gal)", *rows), NORTH)
+
+
+@pytest.mark.parametrize("name", ["GROUP", "Upland", "Vancouver", "KOBE-NS", "La Paz"])
+def test_a_horizontal_is_not_taken_for_a_vertical(name, read):
+    rows = lines_of(zip(TIME, NORTH, EAST, strict=True))
+    assert_is(read(f"Time (s),{name} (gal),KOBE090 (gal)", *rows), NORTH)
+
+
+@pytest.mark.parametrize("setting", ["Full scale (g): 2", "Range [g] 4", "Offset (g) = 0.01"])
+def test_the_unit_of_a_setting_is_not_that_of_the_values(setting, read):
+    lines = [setting, "Time(s) Acc", *lines_of(zip(TIME, NORTH, strict=True), " ")]
+    assert_is(read(*lines, unit="gal"), NORTH)
+    with pytest.raises(InputError, match="does not state it"):
+        read(*lines)
+
+
+@pytest.mark.parametrize("gap", [",", "\t"])
+def test_components_of_unequal_length(gap, read):
+    lines = lines_of(zip(TIME, NORTH, EAST, strict=True), gap)
+    lines[-20:] = [gap.join([line.split(gap)[0], "", line.split(gap)[2]]) for line in lines[-20:]]
+    heading = gap.join(["Time (s)", "NS (gal)", "EW (gal)"])
+    assert_is(read(heading, *lines), NORTH[:-20])
+    assert_is(read(heading, *lines, component="EW"), EAST)
+
+
+def test_a_step_beside_the_count_in_a_title(read):
+    rows = lines_of(NORTH[:100].reshape(-1, 10), " ")
+    assert_is(read("JMA KOBE NS  100  0.020  (gal)", *rows), NORTH[:100])
+    with pytest.raises(InputError, match="time step"):
+        read("JMA KOBE NS  1995  0.020  (gal)", *rows)
+
+
+def test_times_of_day_that_pass_midnight(read):
+    times = (datetime(1995, 1, 16, 23, 59, 59) + timedelta(seconds=each) for each in TIME)
+    rows = (f"{time:%H:%M:%S.%f},{value}" for time, value in zip(times, NORTH, strict=True))
+    assert_is(read("Time,Acc (gal)", *rows), NORTH)
+
+
+def test_refusals_name_their_cause(read):
+    with pytest.raises(InputError, match=r"Time \(ms\)"):
+        read("Time,Acc (g)", *lines_of(zip(1000 * TIME, NORTH, strict=True)))
+    with pytest.raises(InputError, match=r"read in g only because.*--unit"):
+        read(f"PGA = {abs(NORTH).max() / 980.665:.3f} g", "dt = 0.02 s", *NORTH)

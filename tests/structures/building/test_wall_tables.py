@@ -105,7 +105,7 @@ def german(value):
         f"{HEAD},note\n" + rows('{},{},{},{},w,"north,\nsee A-1"'),
         f"{HEAD},note\n{rows('{},{},{},{},w,north, see A-1')}",
         f"{HEAD}\n{rows(ends=ENDS[:1])}{rows('{},{},{},{},〃', ends=ENDS[1:])}",
-        f"{HEAD},Type,Start Z,Height,Area (m2),Opening area\n{rows('{},{},{},{},outer,w,0,9,9,2')}",
+        f"{HEAD},Type,Start Z,Height,Area (m2),Opening area\n{rows('{},{},{},{},outer,w,0,9,9,0')}",
         f"{HEAD},braces,{OPENINGS}\n{rows('{},{},{},{},w,なし,0,0,0,0')}",
         f"{HEAD},braces,{OPENINGS}\n{rows('{},{},{},{},w,—,－,n/a,–,none')}",
     ],
@@ -338,3 +338,61 @@ def test_formulas_with_no_saved_value_matter_only_where_they_are_read(tmp_path):
     book.save(tmp_path / "walls.xlsx")
     with pytest.raises(woodfem.InputError, match=r"line 8.*never saved"):
         from_file(tmp_path / "walls.xlsx")
+
+
+def on_two_storeys(heading, lower="1", upper="2"):
+    below = rows(lower + ",{},{},{},{},w", ends=ENDS[:3])
+    return f"{heading},{HEAD}\n{below}{rows(upper + ',{},{},{},{},w', ends=ENDS[3:])}"
+
+
+@pytest.mark.parametrize(
+    "column", [["Lvl"], ["Flr"], ["FL"], ["Nivel"], ["Home Story", "0. Ground Floor", "1. Story"]]
+)
+def test_short_and_numbered_names_of_storeys(column, read):
+    found = read(on_two_storeys(*column), storeys=2)
+    assert (ends_of(found, 1), ends_of(found, 2)) == (ENDS[:3], ENDS[3:])
+
+
+def test_a_shared_table_with_an_unused_column_like_storeys_is_refused(read):
+    assert ends_of(read(on_two_storeys("Kerros"))) == ENDS
+    with pytest.raises(woodfem.InputError, match="'Kerros' looks like their storeys"):
+        read(on_two_storeys("Kerros"), storeys=2)
+
+
+@pytest.mark.parametrize("heading", ["Opening area (m2)", "Window count", "開口率"])
+def test_openings_that_are_not_placed_are_refused(heading, read):
+    with pytest.raises(woodfem.InputError, match="no column places them"):
+        read(f"{HEAD},{heading}\n{rows('{},{},{},{},w,0.8')}")
+
+
+def test_braces_under_another_heading(read):
+    found = read(f"{HEAD},Diagonal\n{rows('{},{},{},{},w,crossed')}")
+    assert {wall.braces for wall in found.storeys[0].walls} == {"crossed"}
+
+
+def test_a_door_beside_a_window_begins_at_the_floor(read):
+    door = "Door left,Door width,Door height"
+    window = "Window left,Window width,Window sill,Window height"
+    found = read(f"{HEAD},{door},{window}\n0,0,3640,0,w,300,800,2000,1820,910,900,1100\n")
+    openings = [(*each.x, *each.y) for each in found.storeys[0].walls[0].openings]
+    assert openings == [(300, 1100, 0, 2000), (1820, 2730, 900, 2000)]
+
+
+def test_lengths_in_modules_are_refused(read):
+    with pytest.raises(woodfem.InputError, match="Multiply them out into mm"):
+        read(f"単位: P (1P=910mm)\n{HEAD}\n{rows(size=910)}")
+
+
+def test_hidden_and_struck_rows_of_a_workbook_are_named(tmp_path):
+    book = openpyxl.Workbook()
+    for row in [HEAD.split(","), *([*ends, "w"] for ends in ENDS)]:
+        book.active.append(row)
+    book.active.row_dimensions[3].hidden = True
+    for cell in book.active[6]:
+        cell.font = openpyxl.styles.Font(strike=True)
+    book.save(tmp_path / "walls.xlsx")
+    found = from_file(tmp_path / "walls.xlsx")
+    assert ends_of(found) == ENDS[:4]
+    lacking, hidden = build(found)[0].warnings[:2]
+    assert "lacks the walls on line 6" in lacking
+    assert "has what stands on line 3" in hidden

@@ -32,6 +32,11 @@ def construct(envelope: Envelope) -> Construction:
     first = draw.chord(envelope, 0.1, 0.4)
     second = draw.chord(envelope, 0.4, 0.9)
     if second.slope > 0.99 * first.slope:
+        if envelope.x[-1] > 1.5 * envelope.reaches(0.9 * peak):
+            raise NoConstructionError(
+                "the envelope bends only above 0.9 Pmax, as an elastic-plastic one does, so lines "
+                "I and III give no yield point. The method astm can rate it"
+            )
         raise NoConstructionError(
             "the envelope is straight or stiffens, so there is no yield point"
         )

@@ -15,6 +15,13 @@ _DIRECTIONS = {
     "vertical": r"u|ud[12]?|up|updown|down|dwn|v|z|ver|vert|vertical|[hbe][ngl]z|"
     r"上下|鉛直|竖|竖直|垂直",
 }
+# A longer name has the direction as a word, or at its end as in KOBE-UP and KJMUP.
+_VERTICAL_WITHIN = re.compile(
+    r"(?i:verti[ck]a|senkrecht|lotrecht|上下|鉛直|竖|垂直|수직|вертикал"
+    r"|(?<![a-z])(?:u[-_]?d|vert|dwn)(?![a-z])|^up[\W_]"
+    r"|[\W_\d](?:up|down|ver|[uvz]|[hbe][ngl]z)\d?\W*$)"
+    r"|(?<!GRO)(?<!SET)(?:UP|DWN|UD)$|[a-z](?:Up|Z|V)$"
+)
 
 
 @dataclass(frozen=True)
@@ -33,6 +40,8 @@ class Channel:
     aliases: tuple[str, ...] = ()
     """Other names that the file gives it."""
     notes: list[str] = field(default_factory=list)
+    has_unit_of_peak: bool = False
+    """Whether `unit` is only that in which the file states its peak."""
 
     @property
     def direction(self) -> str | None:
@@ -48,9 +57,11 @@ def direction_of(name: str) -> str | None:
     bare = re.sub(
         r"(?i)acc(el(eration)?)?|加速度|comp(onent)?|成分|分量|方?向|^a_?(?=[zv]$)", "", name
     )
-    return next(
-        (key for key, words in _DIRECTIONS.items() if re.fullmatch(words, _plain(bare))), None
-    )
+    for direction, words in _DIRECTIONS.items():
+        if re.fullmatch(words, _plain(bare)):
+            return direction
+    stem = re.sub(r"(?i)\.(?:at2|txt|csv|dat)$", "", tidy(bare)).strip(" _")
+    return "vertical" if _VERTICAL_WITHIN.search(stem) else None
 
 
 def choose(channels: list[Channel], component: str | None) -> Channel:

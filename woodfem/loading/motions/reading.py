@@ -63,9 +63,15 @@ def _check_peak(channel: Channel, size: float) -> None:
     ends = np.array([channel.values.max(), channel.values.min()])
     peaks = size * np.abs([*ends, *(ends - channel.values.mean())])
     if not (np.abs(peaks / stated - 1) <= slack).any():
+        remedy = "Check the unit, or mend the header if they were scaled."
+        if channel.has_unit_of_peak:
+            remedy = (
+                f"They were read in {channel.unit} only because the line of the peak (PGA) has "
+                "that unit. Give their own unit with --unit, or with the key unit."
+            )
         raise InputError(
             f"the header gives a peak of {stated:.4g} m/s², and the values reach "
-            f"{peaks[:2].max():.4g} m/s². Check the unit, or mend the header if they were scaled."
+            f"{peaks[:2].max():.4g} m/s². {remedy}"
         )
 
 

@@ -45,6 +45,15 @@ _ASIDES = re.compile(
     r"(?i)\b(?:pg[vd]|vs_?30|wave velocity|(?:peak|max\w*|initial)\.?(?: ground)? +(?:vel|disp)\w*)"
     r"[^\n,;]*|(?:最大|峰值)(?:速度|変位|位移)[^\n,;]*|vel\w*\.? de muestreo"
 )
+# The unit of a setting, as in "Full scale (g): 2", need not be that of the series.
+_INSTRUMENT = (
+    r"full[ _-]?scale|\brange|sensitivity|resolution|trigger|threshold|\bclip|フルスケール|量程"
+)
+_SETTING_UNIT = re.compile(
+    rf"(?i)(?:{_INSTRUMENT})[a-z _]{{0,12}}?(?:[(\[]|\bin |[:=] ?[±+/-]*{NUMBER} ?[(\[]){_UNIT}"
+    rf"|(?<!tion)(?<!acc)(?<!accel)(?<!unit)(?<!units)(?<!data)(?<!速度)(?<=\w) ?[(\[]{_UNIT}[)\]]"
+    rf" ?[:=][ \t]*[±+/-]*{NUMBER}[ \t]*(?=[,;\r\n]|$)"
+)
 _QUANTITIES = {
     "acceleration": r"(?<![a-z])acc(?:el\w*)?\b|加速度|acelera|accéléra|beschleunig",
     "velocity": r"(?<![a-z])vel(?:oc\w*)?\b|(?<!加)速度|geschwindigkeit|vitesse",
@@ -178,7 +187,7 @@ def read_statements(header: str) -> Statements:
     text = in_latin(unicodedata.normalize("NFKC", header).replace("−", "-"))
     peaks = [each for each in _PEAK.finditer(text) if each["before"] or each["after"]]
     rest = _ASIDES.sub(" ", _PEAK.sub(" ", text))
-    units = _units(rest)
+    units = _units(_SETTING_UNIT.sub(" ", rest))
     # Several peaks belong to several components, or to the motion before and after scaling.
     peak = (
         peaks[0] if len(peaks) == 1 and not re.search(r"(?i)scal|match|target|orig", text) else None

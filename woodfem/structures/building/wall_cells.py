@@ -17,7 +17,7 @@ _BRACES = {
 _ORDINALS = {"一": 1, "二": 2, "三": 3, "四": 4, "五": 5}
 _ORDINALS |= {"first": 1, "second": 2, "third": 3, "fourth": 4, "fifth": 5}
 _NUMBER = rf"\d\d?|{'|'.join(_ORDINALS)}"
-_STOREY_WORD = r"store?y|floor|level|lvl|fl|[fl]"
+_STOREY_WORD = r"store?y|floor|level|lvl|nivel|flr?|[fl]"
 _NAMED_STOREY = re.compile(
     rf"(?<![a-z0-9.])(?:({_NUMBER})(?:st|nd|rd|th)?[ .]?"
     rf"(?:(?:{_STOREY_WORD})(?![a-z])|[階層层楼樓층])"
@@ -104,12 +104,30 @@ def storey_in(cell: str) -> int:
         return 0
     if upper := re.fullmatch(r"(\d?)\.? ?(?:og|obergeschoss)", text):
         return int(upper[1] or 1) + 1
+    # ArchiCAD puts the number of a storey in front of its name.
+    names = rf"{_GROUND.pattern}|{_STOREY_WORD}|{_NAMED_STOREY.pattern}"
+    if numbered := re.fullmatch(rf"(\d\d?)\. (?:{names})", text):
+        return int(numbered[1])
     if not (found := _BARE_STOREY.fullmatch(text) or _NAMED_STOREY.fullmatch(text)):
         raise InputError(
             f"'{cell.strip()}' is no storey that can be counted. Write 1 or 1F for the lowest, "
             "then 2 and so on."
         )
     return _counted("".join(found.groups("")))
+
+
+def storeys_in(cells: Collection[str]) -> set[int]:
+    """The storeys that some cells would be. Empty if any of them cannot be one."""
+    try:
+        return set(map(storey_in, cells))
+    except InputError:
+        return set()
+
+
+def names_braces(cell: str) -> bool:
+    """Whether a cell is a word for braces. A lone stroke may as well mean nothing."""
+    text = tidy(cell).casefold()
+    return len(text) > 1 and any(re.fullmatch(words, text) for words in _BRACES.values())
 
 
 def braces_in(cell: str) -> str | None:
@@ -155,11 +173,12 @@ def _span(sizes: Mapping[str, float], low: str, high: str, across: str) -> list[
 
 
 def openings_in(
-    cells: Mapping[str, str], length_of: Callable[[str, str], float]
+    cells: Mapping[str, str], length_of: Callable[[str, str], float], is_door: bool
 ) -> list[dict[str, Any]]:
     """The openings in one set of columns. A cell may list several, as in "900; 2400".
 
     `cells` are by their part of an opening, and `length_of` reads some text as such a part.
+    A door begins at the floor, unless its sizes say otherwise.
     """
     lists = {part: re.split("[;；|]", cell) for part, cell in cells.items() if not says_none(cell)}
     count = max(map(len, lists.values()), default=0)
@@ -173,6 +192,8 @@ def openings_in(
                 sizes[part] = length_of(part, texts[index % len(texts)])
         if not any(sizes.values()):
             continue  # Programs write zeros for none.
+        if is_door and len(sizes.keys() & {"top", "height"}) == 1:
+            sizes.setdefault("bottom", 0.0)
         if (y := _span(sizes, "bottom", "top", "height")) is None:
             raise InputError("this is empty, or has no column. Fill it in.", "opening_bottom")
         x = _span(sizes, "left", "right", "width")

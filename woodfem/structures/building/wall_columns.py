@@ -2,7 +2,7 @@
 
 import difflib
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from woodfem.core.errors import InputError
@@ -25,7 +25,8 @@ _KINDS = {
     r"(?:耐力)?壁?の?(?:種類|種別|仕様|タイプ)名?|壁種|(?:墙体?|牆)?(?:类型|類型)|종류",
     "braces": r"braces?|bracing(?:direction|type)|brace(?:direction|type)|"
     r"(?:筋かい|筋交い?|筋違い?)の?(?:向き|方向)?",
-    "storey": r"(?:home|building|base)?(?:store?y|floor|level)(?:no|number|name)?|baseconstraint|"
+    "storey": r"(?:home|building|base)?(?:store?y|floor|level|lvl|lev|flr?)(?:no|number|name)?|"
+    r"baseconstraint|nivel|nível|piano|andar|stockwerk|verdieping|"
     r"geschoss|etage|étage|niveau|piso|planta|階[数層名]?|層|设置层|設置階|[楼樓][层層]|层|층|レベル|フロア",
     "unit": r"units?|einheit|単位|单位",
     "label": r"|(?:wall|element)?(?:no|nr|number|id|name|label|mark|tag)?|unnamed\d*|index|"
@@ -41,8 +42,8 @@ _PARTS = {
     "width": r"width|w|幅|宽度?",
     "height": r"height|h|高さ?|高度",
 }
-# To pass over one of these would change the walls. Areas, counts and names of openings are safe.
-_BRACE = r"brac[ei]|筋かい|筋交|筋違"
+# To pass over one of these would change the walls.
+_BRACE = r"brac[ei]|diagonal|strebe|筋かい|筋交|筋違"
 _MATTERS = re.compile(f"{_OPENING}|{_BRACE}")
 _HARMLESS = re.compile(r"area|volume|ratio|count|name|type|mark|id$|no$|面積|率|数|名|種|記号")
 _OPENING_SIZE = re.compile(
@@ -63,6 +64,10 @@ class WallColumn:
     unit: str | None = None
     opening: str = ""
     """The number of its opening, if the heading has one."""
+
+    @property
+    def is_of_a_door(self) -> bool:
+        return "door" in tidy(self.heading).casefold()
 
 
 def _name_and_unit(heading: str) -> tuple[str, str | None]:
@@ -123,10 +128,17 @@ def columns_of(row: Row) -> list[WallColumn]:
     is_in_turn = [roles[place] for place in bare] == ["bare_x", "bare_y"] * 2
     in_turn = dict(zip(bare, ENDS, strict=True)) if is_in_turn and "end_x" not in roles else {}
     columns = []
+    has_windows = any(
+        role in OPENING_PARTS and re.search("(?i)window|窓", heading)
+        for heading, role in zip(row, roles, strict=True)
+    )
     for place, (heading, (role, unit, opening)) in enumerate(zip(row, meanings, strict=True)):
         role = in_turn.get(place) or renamed.get(role, role)
         role = "" if role.startswith(("zero", "bare")) else role
-        columns.append(WallColumn(place, heading.strip(), role, unit, opening))
+        column = WallColumn(place, heading.strip(), role, unit, opening)
+        if has_windows and column.is_of_a_door:
+            column = replace(column, opening=f"door {opening or 1}")
+        columns.append(column)
     return columns
 
 
@@ -175,6 +187,12 @@ def refuse_misnamed(column: WallColumn, columns: list[WallColumn]) -> None:
             f"the column '{column.heading}' is about openings or braces, and is not understood. "
             f"Name it one of {', '.join(_PLAIN_NAMES[5:6] + _PLAIN_NAMES[7:])}, or remove it."
         )
+
+
+def tells_of_openings(column: WallColumn) -> bool:
+    """Whether a heading is of something that openings have, such as their area or their count."""
+    name = re.sub(r"(?:in|out)door", "", _name_and_unit(column.heading)[0])
+    return bool(re.search(_OPENING, name)) and not re.search(r"\bnet|less|excl|without|incl", name)
 
 
 def may_size_an_opening(column: WallColumn) -> bool:

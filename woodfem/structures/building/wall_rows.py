@@ -17,6 +17,7 @@ from woodfem.structures.building.wall_columns import (
     may_size_an_opening,
     refuse_misnamed,
     refuse_odd_unit,
+    tells_of_openings,
 )
 from woodfem.tabular.blocks import is_comment, is_spreadsheet_error, is_statistic
 from woodfem.tabular.cells import Row, is_number, tidy
@@ -48,6 +49,12 @@ class Account:
     struck_out: list[int] = field(default_factory=list)
     """Rows that hold a wall, and are marked as comments."""
     idle_columns: list[str] = field(default_factory=list)
+    like_storeys: dict[str, set[int]] = field(default_factory=dict)
+    """The storeys that each unused column would give, by its heading."""
+    crossed_out: list[int] = field(default_factory=list)
+    """Walls of a workbook that are struck through, and are left out."""
+    hidden: list[int] = field(default_factory=list)
+    """Rows of a workbook that are read, though hidden or partly struck through."""
     is_counted_from_zero: bool = False
     last_storey: int | None = None
     """That of the last wall, or of a title among the rows since then."""
@@ -89,6 +96,17 @@ def _with_storey(columns: list[WallColumn], rows: Collection[Row]) -> list[WallC
     return columns
 
 
+def _with_braces(columns: list[WallColumn], rows: Collection[Row]) -> list[WallColumn]:
+    """A column of words such as "crossed" gives the braces, whatever its heading."""
+    if any(each.role == "braces" for each in columns):
+        return columns
+    for column in columns:
+        cells = {_cell(row, column) for row in rows}
+        if not column.role and any(map(wall_cells.names_braces, cells)):
+            return [replace(each, role="braces") if each is column else each for each in columns]
+    return columns
+
+
 class WallRows:
     """The `rows` under a heading, by their lines. The table states `unit` for all lengths, and
     `of_openings` for those of openings."""
@@ -106,7 +124,7 @@ class WallRows:
         self._unit = unit
         self._of_openings = of_openings
         full = [row for row in rows.values() if sum(map(bool, row)) > 2]
-        self._columns = _with_storey(_with_type(columns, full, types), full)
+        self._columns = _with_braces(_with_storey(_with_type(columns, full, types), full), full)
         self._by_role: dict[str, WallColumn] = {}
         self._openings: dict[tuple[str, int], dict[str, WallColumn]] = {}
         self._sort_columns()
@@ -123,6 +141,7 @@ class WallRows:
             refuse_misnamed(column, self._columns)
         self._refuse_what_lacks()
         self._refuse_idle_openings()
+        self._refuse_openings_without_sizes()
         self._sizes = {each: self._size_of(each) for each in self._columns if each.role in _LENGTHS}
 
     def _sort_columns(self) -> None:
@@ -180,6 +199,17 @@ class WallRows:
                 raise InputError(
                     f"the column '{column.heading}' seems to size or place an opening. Name it "
                     f"one of {names}, or remove it."
+                )
+
+    def _refuse_openings_without_sizes(self) -> None:
+        """An area, a count or a mark shows that a wall is not solid, but not where it is open."""
+        for column in [] if self._openings else filter(tells_of_openings, self._idle):
+            cells = (_cell(row, column) for row in self._full)
+            if not all(says_none(cell) or re.match(r"0[.,]?0*(?![\d.,])", cell) for cell in cells):
+                raise InputError(
+                    f"by the column '{column.heading}' some walls have openings, and no column "
+                    "places them. Add opening_left, opening_right, opening_bottom and "
+                    "opening_top, or remove that column if the walls are to be solid."
                 )
 
     def _largest(self, columns: Collection[WallColumn]) -> float:
@@ -301,7 +331,8 @@ class WallRows:
                 return self._length(row, of[part], text)
 
             cells = {part: _cell(row, column) for part, column in columns.items()}
-            openings += wall_cells.openings_in(cells, length_of)
+            is_door = any(column.is_of_a_door for column in columns.values())
+            openings += wall_cells.openings_in(cells, length_of, is_door)
         return openings
 
     def _wall(self, line: int, row: Row, storey: int | None) -> WallRow:
@@ -375,6 +406,11 @@ class WallRows:
     def read(self, account: Account) -> None:
         """Enter every row in the account."""
         account.idle_columns += [column.heading for column in self._idle]
+        for column in self._idle:
+            given = {_cell(row, column) for row in self._full} - {""}
+            account.like_storeys.setdefault(column.heading, set()).update(
+                wall_cells.storeys_in(given)
+            )
         above: Row = []
         for line, cells in self._rows.items():
             row = [

@@ -27,10 +27,13 @@ from woodfem.tabular.alignment import names_between_spaces
 from woodfem.tabular.cells import Row, is_number, tidy
 from woodfem.tabular.lengths import length_unit, says_none, stated_units
 from woodfem.tabular.tables import list_lines
-from woodfem.tabular.workbooks import read_cells
+from woodfem.tabular.workbooks import marked_rows, read_cells
 
 _MOST_LINES = 10 * LIMITS["walls"]
 _MOST_COLUMNS = 1000
+_IN_MODULES = re.compile(
+    r"(?i)(?:\bunits?|[単单]位)\W*(?:(?:1?p|modules?|grids?)\b|[尺間寸]|グリッド|モジュール)"
+)
 _LARGER_UNITS = ("cm", "in", "ft", "m")
 
 
@@ -51,8 +54,8 @@ class TableNotes:
     warnings: list[str] = field(default_factory=list)
 
 
-def _rows_of(table: WallFile, types: Collection[str]) -> dict[int, Row]:
-    """Those that hold anything, by their lines."""
+def _rows_of(table: WallFile, types: Collection[str]) -> tuple[dict[int, Row], str]:
+    """Those that hold anything, by their lines, and how the file was read."""
     words = [*types, *wall_columns.WORDS, *wall_cells.WORDS]
     try:
         cells = read_cells(beside_the_model(table.file), table.sheet, is_heading, words)
@@ -70,7 +73,7 @@ def _rows_of(table: WallFile, types: Collection[str]) -> dict[int, Row]:
             rows[line] = [cell.strip("\ufeff\x1a") for cell in row[:_MOST_COLUMNS]]
         if len(rows) > _MOST_LINES:
             within_limit("walls", len(rows), "Check the file.")
-    return rows
+    return rows, cells.form
 
 
 def _is_units(row: Row) -> bool:
@@ -101,6 +104,11 @@ def _stated_unit(rows: Mapping[int, Row], scope: str) -> str | None:
     prose = [" ".join(row) for row in short if sum(map(is_number, row)) < 2]
     units = set()
     for text in prose:
+        if _IN_MODULES.search(tidy(text)) and not stated_units(text):
+            raise InputError(
+                f"'{text.strip()}' gives lengths in modules or in a unit that is not read. "
+                "Multiply them out into mm, and remove that line."
+            )
         clauses = re.split(r"[,;、。]|\. |  ", text)
         for clause in clauses if len(stated_units(text)) > 1 else [text]:
             own = wall_columns.scope_of(clause)
@@ -126,7 +134,7 @@ def _is_of_grid_names(row: Row, types: Collection[str]) -> bool:
 
 def _read(table: WallFile, types: Collection[str]) -> tuple[Account, bool]:
     """The account of a table, and whether it states its unit."""
-    rows = _rows_of(table, types)
+    rows, form = _rows_of(table, types)
     lines = [line for line, row in rows.items() if is_heading(row)]
     lines[1:] = [line for line in lines[1:] if not _is_of_grid_names(rows[line], types)]
     headings = {line: _take_heading(rows, line) for line in lines if line in rows}
@@ -154,7 +162,17 @@ def _read(table: WallFile, types: Collection[str]) -> tuple[Account, bool]:
         has_unit &= part.has_unit
     _give_the_first_storey(account.walls, titles)
     _count_from_one(account)
+    widths = {line: len(row) for line, row in rows.items() if line > lines[0]}
+    _heed_marks(account, *marked_rows(beside_the_model(table.file), form, widths))
     return account, has_unit
+
+
+def _heed_marks(account: Account, struck: set[int], hidden: set[int]) -> None:
+    """A wall that is struck through is gone. A filter hides rows that are still meant."""
+    account.crossed_out = [wall.line for wall in account.walls if wall.line in struck]
+    account.walls = [wall for wall in account.walls if wall.line not in struck]
+    unread = {*account.crossed_out, *account.no_walls, *account.struck_out}
+    account.hidden = sorted((struck | hidden) - unread)
 
 
 def _give_the_first_storey(walls: list[WallRow], titles: Mapping[int, Row]) -> None:
@@ -219,7 +237,8 @@ def _refuse_another_unit(walls: list[dict[str, Any]], storey: Mapping[str, Any])
         unit = min(misfits, key=misfits.__getitem__)
         raise InputError(
             f"its walls span only {span:g} mm, under floors of {floor:g} mm. A bare number is in "
-            f"mm. If these are in {unit}, put a line 'unit: {unit}' above the headings."
+            f"mm. If these are in {unit}, put a line 'unit: {unit}' above the headings. If "
+            "they count the modules of a grid, multiply them out."
         )
 
 
@@ -237,6 +256,26 @@ def _note(account: Account, file: str, notes: TableNotes) -> None:
             f"The building lacks the walls on {list_lines(account.struck_out)} of {file}, as a "
             "mark such as # in front makes a comment. Remove the mark if they belong to it."
         )
+    if account.crossed_out:
+        notes.warnings.append(
+            f"The building lacks the walls on {list_lines(account.crossed_out)} of {file}, as they "
+            "are struck through. Clear that format if they belong to it."
+        )
+    if account.hidden:
+        notes.warnings.append(
+            f"The building has what stands on {list_lines(account.hidden)} of {file}, though it is "
+            "hidden or has cells struck through. Delete the rows that do not belong to it."
+        )
+
+
+def _refuse_unread_storeys(account: Account, storeys: int) -> None:
+    """Each storey that shares a table with no column of storeys would get all of its walls."""
+    for heading, found in account.like_storeys.items():
+        if len(found) > 1 and min(found) <= 1 and max(found) <= max(storeys, len(found)):
+            raise InputError(
+                f"several storeys take all its walls, and the column '{heading}' looks like their "
+                "storeys. Name it storey if it is, and otherwise remove it."
+            )
 
 
 @dataclass(frozen=True)
@@ -266,6 +305,8 @@ class _Tables:
                 self.kind(**row.keys)
         _note(account, table.file, self.notes)
         name = f"sheet '{table.sheet}' of {table.file}" if table.sheet else table.file
+        if name in self.unread and all(row.storey is None for row in rows):
+            _refuse_unread_storeys(account, self.storeys)
         unread = self.unread.setdefault(name, {row.line: row.storey or 0 for row in rows})
         for row in own:
             unread.pop(row.line, None)

@@ -9,14 +9,14 @@ from woodfem.core.arrays import Floats
 from woodfem.core.errors import InputError
 from woodfem.loading.motions.channels import Channel, size_of
 from woodfem.loading.motions.formats.plain_columns import Series, sort_columns
-from woodfem.loading.motions.formats.plain_lead import take_count_and_step
+from woodfem.loading.motions.formats.plain_lead import step_in_a_title, take_count_and_step
 from woodfem.loading.motions.formats.plain_lines import (
     refuse_a_break,
     with_bare_seconds,
     with_long_rows_turned,
     with_named_azimuths,
 )
-from woodfem.loading.motions.layouts import rises
+from woodfem.loading.motions.layouts import is_a_clock, rises, step_of
 from woodfem.loading.motions.statements import Statements, read_statements
 from woodfem.loading.motions.text import NUMBER, first_numbers, numbers_in, part_fused
 from woodfem.tabular.blocks import kind_of
@@ -81,6 +81,28 @@ def _read_table(
     return dict(zip(columns, readings.values, strict=True)), tail, notes
 
 
+def _of_unequal_length(table: NumberTable, common: dict[Column, Floats]) -> dict[str, Floats]:
+    """Each whole series by its column's number, if some go on beside their times after others end.
+
+    One row more is no such case, as the file may have been cut short within it.
+    """
+    clocks = [each for each, values in common.items() if is_a_clock(values)]
+    series = [each for each in common if each not in clocks]
+    if not clocks or len(series) < 2:
+        return {}
+    shared = table.read([*common])
+    later = [row for line, row in shared.skipped.items() if line > shared.lines[-1]]
+    if sum({*map(kind_of, row)} <= {"number", "empty"} for row in later) < 2:
+        return {}
+    whole = {}
+    for column in series:
+        clock = ([each for each in clocks if each.number < column.number] or clocks[:1])[-1]
+        times, values = table.read([clock, column]).values
+        step_of(times, None)  # It refuses a gap.
+        whole[str(column.number)] = values
+    return whole if max(map(len, whole.values())) > len(shared.lines) + 1 else {}
+
+
 def _unit(said: Statements, series: Series, given: str | None) -> str | None:
     if said.factor:
         if not given:
@@ -114,7 +136,20 @@ def read(
     said = read_statements("\n".join(lines[: table.start]))
     said = replace(said, dt=step or said.dt, count=count or said.count)
     columns, tail, notes = _read_table(table, lines, said.count)
+    whole = _of_unequal_length(table, columns)
+    if whole:
+        tail = tail[:0]
+        notes = [note for note in notes if not note.startswith("Left out")]
+        notes.append("Its components differ in length, and each is read to its own end.")
     found, more = sort_columns(columns, tail, said, component, dt)
+    if whole:
+        if not all(each.aliases for each in found):
+            raise InputError("its columns differ in length. Put each series in a file of its own.")
+        found = [replace(each, values=whole[each.aliases[0]]) for each in found]
+    is_open = not (dt or found[0].dt or said.steps)
+    if is_open and (step := step_in_a_title(lines[: table.start], len(found[0].values))):
+        found = [replace(each, dt=step) for each in found]
+        more.append(f"The {step:g} beside the count in the header is taken as the step in seconds.")
     if len(said.steps) > 1 and not (dt or found[0].dt):
         steps = " and ".join(f"{each:g}" for each in said.steps)
         raise InputError(f"the header gives steps of {steps} s. Say which.", "dt")
@@ -131,6 +166,7 @@ def read(
             said.peak_unit,
             each.aliases,
             notes + turned + more,
+            has_unit_of_peak=not (unit or each.unit or said.units),
         )
         for each in found
     ]

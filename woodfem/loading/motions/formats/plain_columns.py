@@ -161,6 +161,12 @@ def sort_columns(
     if not data or (len(columns) == 1 and is_a_clock(cells[:, 0])):
         raise InputError("it has no column of accelerations, or that column is empty. Add them.")
     if counters and not clocks and not (said.dt or dt):
+        if quantity_of(counters[0].name, "") == "time":
+            raise InputError(
+                f"{counters[0]} has whole numbers and no unit, so the time step is not known. Put "
+                "the unit in its heading, as in 'Time (ms)', or give the step in seconds.",
+                "dt",
+            )
         raise InputError(
             f"{counters[0]} is a counter, so the time step is not stated. Give it in seconds.", "dt"
         )

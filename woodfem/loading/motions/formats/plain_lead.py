@@ -1,6 +1,7 @@
 """The bare count and step that often stand above a plain motion, and look like its values."""
 
 import re
+from itertools import pairwise
 
 import numpy as np
 
@@ -34,6 +35,23 @@ def _is_set_apart(rows: list[list[str]], dt: float | None) -> bool:
     return is_unlike and to_numbers(rows[0], ".")[0] == dt
 
 
+def _only_step(figures: list[str]) -> float | None:
+    """Unlike a peak in g, a step is a round share of a second."""
+    small = {each for each in to_numbers(figures, ".") if 1e-5 <= each <= _USUAL_STEP}
+    steps = [float(each) for each in small if abs(1 / each - round(1 / each)) < 1e-6]
+    return steps[0] if len(steps) == 1 else None
+
+
+def step_in_a_title(header: list[str], count: int) -> float | None:
+    """The step of a title such as "KOBE NS 1000 0.010", which has it beside the true count."""
+    for line in header if count >= _FEWEST_PROVED else []:
+        for pair in pairwise(line.replace(",", " ").split()):
+            is_bare = str(count) in pair and all(map(is_number, pair))
+            if is_bare and (step := _only_step([*pair])):
+                return step
+    return None
+
+
 def _among_other_figures(
     lines: list[str], places: list[int], rows: list[list[str]]
 ) -> tuple[int, float | None, int] | None:
@@ -50,10 +68,7 @@ def _among_other_figures(
         figures += row
         below -= len(row)
         if len(figures) >= 3 and below >= _FEWEST_PROVED and str(below) in figures:
-            # Unlike a peak in g, a step is a round share of a second.
-            small = {each for each in to_numbers(figures, ".") if 1e-5 <= each <= _USUAL_STEP}
-            steps = [float(each) for each in small if abs(1 / each - round(1 / each)) < 1e-6]
-            return below, steps[0] if len(steps) == 1 else None, taken
+            return below, _only_step(figures), taken
     return None
 
 

@@ -19,9 +19,18 @@ _TOP = 200
 _LONG_ROW = 50
 """Nobody wraps a series at this many values to a row."""
 _MOST_SERIES = 12
-_STAMP = re.compile(r'[ "]*(\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d(?:\.\d+)?)(?:Z|[-+]\d\d:\d\d)?"?')
+_STAMP = re.compile(
+    r'[ "]*(?:(\d{4}[-/]\d\d[-/]\d\d)[T ])?(\d?\d:\d\d:\d\d(?:\.\d+)?)(?:Z|[-+]\d\d:\d\d)?"?'
+)
+_DAY = 86_400
 _SECONDS = re.compile(rf'[ "]*({NUMBER}) ?s(?:ec)?"?(?=\s*[,;\t ]\s*[-+.\d])')
 _AZIMUTH = re.compile(r'(?<![^\s,;"])(?:[0-3]\d\d|\d?0|\d5)(?![^\s,;"])')
+
+
+def _time_of(stamp: re.Match[str]) -> datetime:
+    day = (stamp[1] or "2000-01-01").replace("/", "-")
+    hour, _, rest = stamp[2].partition(":")
+    return datetime.fromisoformat(f"{day}T{hour:0>2}:{rest}")
 
 
 def with_bare_seconds(lines: list[str], has_step: bool) -> list[str]:
@@ -32,15 +41,19 @@ def with_bare_seconds(lines: list[str], has_step: bool) -> list[str]:
     if has_step or not _STAMP.match(middle):
         return lines
     stamps = {at: found for at, line in enumerate(lines) if (found := _STAMP.match(line))}
+    # A time of day in the header is no reading.
+    stamps = {
+        at: each for at, each in stamps.items() if at + 1 in stamps or at - 1 in stamps
+    } or stamps
     if read_statements("\n".join(lines[: min(*stamps, _TOP)])).steps:
         return lines
     try:
-        times = [datetime.fromisoformat(found[1]) for found in stamps.values()]
+        times = [_time_of(found) for found in stamps.values()]
     except ValueError:
         return lines
     timed = list(lines)
     for (at, found), time in zip(stamps.items(), times, strict=True):
-        timed[at] = f"{(time - times[0]).total_seconds():.6f}{lines[at][found.end() :]}"
+        timed[at] = f"{(time - times[0]).total_seconds() % _DAY:.6f}{lines[at][found.end() :]}"
     return timed
 
 
