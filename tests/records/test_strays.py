@@ -94,3 +94,13 @@ def test_a_row_of_zeros_above_an_offset_test(read):
 def test_an_elastic_plastic_record_is_not_called_straight():
     notes = evaluate(Record([0, 5, 60], [0, 10, 10])).positive.notes
     assert "bends only above 0.9 Pmax" in " ".join(notes)
+
+
+def test_a_slip_at_a_tip_is_kept_and_named(read):
+    x = path_through([0, 10, 0, 20], 20)
+    force = x.copy()
+    x[19:22] += 8
+    force[19:22] += 1.5
+    record = read(x, force)
+    assert len(record.x) == len(x)
+    assert "lines 21, 22, 23. The rating uses that" in record.notes[-1]

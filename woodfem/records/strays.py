@@ -60,6 +60,9 @@ def sound_rows(
         return keep, notes
     in_x = _leaps(x)
     in_force = _leaps(force)
+    # A specimen may slip and come back at a tip, where the force too stands out from its line.
+    line = np.interp(np.arange(len(x)), np.flatnonzero(~in_x), force[~in_x])
+    in_force |= np.abs(force - line) > _LEAST_LEAP * np.abs(force).max()
     in_both = in_x & in_force
     is_zero = (x == 0) & (force == 0)
     for what, strays in (
