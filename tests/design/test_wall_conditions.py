@@ -361,3 +361,42 @@ def test_the_command_gives_the_verdict_with_what_it_leaves_open(tmp_path, capsys
     assert labels == ["Not met", "Not met", "Not checked", "Read second-hand", "From memory"]
     app([*arguments, "--json"], standalone_mode=False)
     assert json.loads(capsys.readouterr().out)["verdict"] == "fail"
+
+
+def test_a_bolt_within_its_post_is_not_outside_it():
+    def capacity(offset):
+        nailed = {"sheathing__fastener": "10d common", "sheathing__thickness": "15/32 in"}
+        return designed("sdpws", hold_downs__offset=[-offset, offset], **nailed).capacity
+
+    assert capacity(1) == approx(0.92 * capacity(70))
+
+
+def test_a_perforated_wall_needs_its_sill_held_down():
+    held = designed("sdpws", STRAPPED, "perforated")
+    bolted = designed(
+        "sdpws", STRAPPED, "perforated", frame__sill__anchorage={"bolts": [300, 2000]}
+    )
+    assert (held.verdict, bolted.verdict) == ("pass", "not covered")
+    assert "sill held down" in reasons(bolted)
+
+
+@pytest.mark.parametrize(("density", "is_dense"), [(420, False), (450, True)])
+def test_dense_timber_needs_wider_distances(tmp_path, density, is_dense):
+    path = tmp_path / "timber.toml"
+    values = f"E = 14000\nG = 800\ndensity = 540\ncharacteristic_density = {density}"
+    path.write_text(f'[timber.own]\n{values}\nsource = "assumed"\n')
+    found = designed(
+        "ec5",
+        catalogue=str(path),
+        frame__timber="own",
+        frame__studs__section=[60, 140],
+        sheathing__fastener={"type": "nail", "diameter": 2.8, "length": 60},
+        sheathing__spacing={"edge": 30, "field": 60},
+    )
+    assert ("12.75 diameters apart" in reasons(found)) == is_dense
+    assert ("19.6 mm from the side" in reasons(found)) == is_dense
+
+
+def test_staples_say_how_their_crowns_are_taken_to_lie():
+    found = designed("ec5", sheathing__fastener={"type": "staple", "diameter": 1.53, "length": 50})
+    assert any("30° to the grain" in note for note in found.notes)

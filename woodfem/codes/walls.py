@@ -32,6 +32,8 @@ class Anchor(NamedTuple):
     is_rod: bool = False
     is_on_bolted_sill: bool = False
     """Whether its force reaches the foundation only through the sill and the sill's bolts."""
+    post_width: float = 0.0
+    """Along the wall, of the post that a hold-down is on."""
 
     @property
     def doubt(self) -> str | None:
@@ -86,6 +88,8 @@ class Wall:
     straps: tuple[Strap, ...]
     service: Service
     notes: tuple[str, ...]
+    is_sill_bolted: bool
+    """Whether the sill can lift between anchor bolts."""
 
     def least(self, name: str) -> float | None:
         """The lowest value of one property among its timbers, or None if any of them lacks it."""

@@ -12,6 +12,7 @@ from woodfem.design.components.timber import modulus
 from woodfem.design.facings import bays_of, facings_of
 from woodfem.elements import catalogue
 from woodfem.elements.catalogue import LawBook, NamedLaw
+from woodfem.meshing.framing import Member
 from woodfem.parts.hardware.tie_rods import TieRod, rod_behaviour
 from woodfem.parts.walls import account
 from woodfem.parts.walls.keys import Panel
@@ -22,12 +23,15 @@ from woodfem.structures.sheathed_wall import SheathedWall, WallChecks
 _DOUGLAS_FIR = 0.49
 
 
+def _post_at(layout: WallLayout, x: float) -> Member:
+    uprights = (member for member in layout.members if member.line.upright)
+    return min(uprights, key=lambda member: abs(member.line.at - x))
+
+
 def _on_its_post(layout: WallLayout, laws: LawBook, named: NamedLaw, x: float) -> NamedLaw:
     """A hold-down that the catalogue rates in two timbers has its higher rating only on a post
     that is shown to be as dense as Douglas fir."""
-    uprights = (member for member in layout.members if member.line.upright)
-    post = min(uprights, key=lambda member: abs(member.line.at - x))
-    name = layout.members[post].table.timber or layout.keys.frame.timber
+    name = layout.members[_post_at(layout, x)].table.timber or layout.keys.frame.timber
     timber = catalogue.entry("timber", name) if name else {}
     if named.name in laws.own or timber.get("specific_gravity", 0.0) >= _DOUGLAS_FIR:
         return named
@@ -58,6 +62,7 @@ def _hold_downs(layout: WallLayout, laws: LawBook, notes: list[str]) -> Iterator
                 strength=law.strength,
                 allowable=getattr(named.law, "allowable", listed),
                 is_on_bolted_sill=is_bolted and table.to == "sill",
+                post_width=_post_at(layout, x).width,
             )
 
 
@@ -125,4 +130,5 @@ def wall_facts(wall: SheathedWall) -> Wall:
         straps=tuple(_straps(layout, laws)),
         service=Service(checks.service_class, checks.load_duration, checks.seismic_category),
         notes=tuple(notes),
+        is_sill_bolted=wall.frame.sill.anchorage != "fixed",
     )

@@ -353,3 +353,29 @@ def test_the_page_gives_the_reason_first_and_marks_the_cell(language, tmp_path):
     assert "9.10" in first[2]
     assert '<span class="verdict fail">10.20</span>' in page
     assert page.index(words("not_checked")) < page.index(words("remarks"))
+
+
+@pytest.mark.parametrize(("slack", "verdict"), [(2, "pass"), (25, "not covered")])
+def test_a_slack_joint_has_no_rating(slack, verdict):
+    slip = {"type": "slip", "stiffness": 5000, "yield_force": 30_000, "slack": slack}
+    for law in (slip, {"type": "gap", "stiffness": 5000, "gap": slack}):
+        report = with_type(frame__joints={"pull_out": law}, joint_rating="20 kN")
+        assert report["verdicts"]["joints"] == verdict
+
+
+@pytest.mark.parametrize(("slack", "verdict"), [(2, "pass"), (40, "not covered")])
+def test_a_brace_with_slack_plates_is_not_shown_to_count(slack, verdict):
+    law = {"type": "slip", "stiffness": 2000, "yield_force": 12_000, "slack": slack}
+    level = storey(rectangle(1820, 1820), weight=10_000)
+    level["walls"] = [each | {"braces": "rising"} for each in level["walls"]]
+    kind = {"frame": POSTS, "brace": BRACE | {"pull_out": law}, "weight": 0}
+    assert check(wall_types={"wall": kind}, storeys=[level])["verdicts"]["walls"] == verdict
+
+
+def test_a_roof_over_part_of_the_plan_may_leave_out_weight():
+    level = storey(rectangle(3640, 1820), weight=5000)
+    roof = level["floors"][0]
+    level["floors"] = [roof | {"outline": rectangle(910, 1820, x, 0)} for x in (0, 2730)]
+    report = check(storeys=[level])
+    assert report["verdict"] == "not covered"
+    assert "3.3 m² of storey 1, so weight may be missing" in said(report)

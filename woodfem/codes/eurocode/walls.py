@@ -109,6 +109,11 @@ def _one_fastener(wall: Wall, facing: Facing, found: Findings) -> tuple[float, l
     head = fasteners.embedment(family, nail.diameter, facing.thickness, sheet or 0.0)
     point = fasteners.embedment("timber", nail.diameter, nail.penetration, timber)
     is_staple = nail.kind == "staple"
+    if is_staple:
+        found.note(
+            "The crowns of the staples are taken to lie at more than 30° to the grain of the "
+            "timber. Otherwise 8.4(5) leaves them 0.7 of this capacity."
+        )
     moment = nail.moment
     withdrawal = 0.0 if is_staple else _withdrawal(nail, timber, sheet, found)
     sides = Side(facing.thickness, head), Side(nail.penetration, point)
@@ -127,6 +132,16 @@ def _one_fastener(wall: Wall, facing: Facing, found: Findings) -> tuple[float, l
     ]
 
 
+def _least_distances(wall: Wall, nail: Fixing) -> tuple[float, float]:
+    """In diameters, between fasteners and to the side of the timber, with no drilled holes: tables
+    8.2 and 8.3. Through a sheet, 8.3.1.3 allows 0.85 of the spacing of nails."""
+    if nail.kind == "staple":
+        return 15, 10
+    if max(each["characteristic_density"] for each in wall.timbers) > 420:
+        return 0.85 * 15, 7
+    return 0.85 * (10 if nail.diameter < 5 else 12), 5
+
+
 def _check_detailing(wall: Wall, facing: Facing, found: Findings) -> None:
     nail = facing.fixed()
     key = facing.key
@@ -135,8 +150,7 @@ def _check_detailing(wall: Wall, facing: Facing, found: Findings) -> None:
             "10.8.2 asks for field fasteners within twice the edge spacing and 300 mm. Lower "
             f"{key}.spacing.field."
         )
-    # A staple's distances are counted in the diameters of its thin wire: table 8.3.
-    apart, from_timber = (15, 10) if nail.kind == "staple" else (8.5, 5)
+    apart, from_timber = _least_distances(wall, nail)
     if facing.closest_spacing < apart * nail.diameter or facing.edge_distance < 3 * nail.diameter:
         found.fail(
             f"Section 8 asks for fasteners at least {apart:g} diameters apart and 3 from the edge "

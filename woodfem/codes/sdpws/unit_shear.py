@@ -123,12 +123,15 @@ def unit_shear(wall: Wall, facing: Facing) -> UnitShear:
 
 def with_hold_downs(face: UnitShear, wall: Wall, held: Sequence[Span]) -> UnitShear:
     """10d nails have less where a hold-down is on the inside of its post. One that the model lacks,
-    or that has no offset, may be there. `held` are the stretches whose ends need one."""
+    or whose bolt is not beyond the outer face of the post, may be there. `held` are the
+    stretches whose ends need one."""
 
     def may_be_inside(x: float, inwards: int) -> bool:
         anchors = wall.anchors_at(x)
-        offsets = [inwards * anchor.offset for anchor in anchors if not anchor.is_rod]
-        return not anchors or any(offset >= 0 for offset in offsets)
+        insets = [
+            inwards * each.offset + each.post_width / 2 for each in anchors if not each.is_rod
+        ]
+        return not anchors or any(inset >= 0 for inset in insets)
 
     is_inside = any(may_be_inside(left, 1) or may_be_inside(right, -1) for left, right in held)
     if face.row.nail != "10d" or not is_inside:

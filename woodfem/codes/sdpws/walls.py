@@ -146,6 +146,12 @@ def _perforated(on: Sheathed) -> _Found:
         *_hold_down(on, ends, nominal, "4.3.6.4.2"),
     ]
     on.found.note("The sill under every pier must also be anchored for an uplift of vmax.")
+    if wall.is_sill_bolted:
+        on.found.withhold(
+            f"A perforated wall needs its sill held down for {nominal:.3g} kN/m under every pier, "
+            "and the sill's bending and anchor bolts are not checked. Hold down both ends of "
+            "every pier, and use --method segmented."
+        )
     sway = _deflection(on, ends, sum(widths), _STRENGTH_LEVEL * nominal)
     return _Found(nominal * factor * sum(widths), steps, *sway)
 

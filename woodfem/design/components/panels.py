@@ -129,6 +129,11 @@ class LaidOut:
         """The force of one of its braces against its stretch."""
         return pulled_brace(self._laws, self.keys.frame, brace, "brace")
 
+    def slack(self, brace: Brace) -> float:
+        """How far one of its braces is pulled before its ends hold."""
+        named = brace_tie(self._laws, self.keys.frame, brace, "brace")
+        return named.in_tension().slack if named else 0.0
+
     def _whole(self, sheet: Sheet) -> Spring:
         """All its nails are taken to be in the thinnest member that any of them is in."""
         tables = (self.members[member].table for member in {nail.member for nail in sheet.nails})

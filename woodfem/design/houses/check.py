@@ -58,7 +58,7 @@ def _verdicts(report: Row, notes: list[Row], has_all_curves: bool) -> Row:
         return worst([*(row["verdict"] for row in rows), *[NOT_COVERED] * (not is_complete)])
 
     # Each of these may flatter the two hand models.
-    flattering = {"pinned feet", "tear-out", "unsure ties", "doubtful unit"}
+    flattering = {"pinned feet", "tear-out", "unsure ties", "doubtful unit", "missing floor"}
     is_whole = not flattering & {each["id"] for each in notes}
     return {
         "walls": among(report["storeys"]),

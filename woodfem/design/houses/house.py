@@ -14,7 +14,7 @@ from woodfem.design.houses.outlines import outline_of
 from woodfem.design.houses.piers import Pier, direction_of, piers_of, spans_under, with_widths
 from woodfem.design.houses.posts import Posts
 from woodfem.elements.catalogue import LawBook
-from woodfem.meshing.plan import SNAP, Point, outer_corners
+from woodfem.meshing.plan import SNAP, Point
 from woodfem.structures.building.framing import Framing, frame_levels
 from woodfem.structures.building.holding import RodPlace, rod_places
 from woodfem.structures.building.keys import Building
@@ -33,6 +33,8 @@ class Level:
     weights: Weights
     outline: shapely.Geometry
     """Of its own floor area, on the centre lines of the walls."""
+    corners: list[Point]
+    """Where a post counts as at an outer corner."""
     masses: Masses
     """Those that shake with the floors on top of it."""
     carried: Masses
@@ -55,10 +57,6 @@ class Level:
 
     def covers(self, point: Point) -> bool:
         return bool(shapely.dwithin(self.outline, shapely.Point(point), 2 * SNAP))
-
-    def corners(self) -> list[Point]:
-        """Those of its outline that point outwards."""
-        return outer_corners(shapely.get_parts(self.outline))
 
 
 class House:
@@ -106,9 +104,20 @@ class House:
             post.load += force
         masses = Masses.on_top_of(storey, above.storey if above else None)
         carried = masses + above.carried if above else masses
-        outline = outline_of(storey, above.outline if above else None)
+        outline, corners = outline_of(storey, above.outline if above else None)
         return Level(
-            storey, framing, weights, outline, masses, carried, panels, acting, loaded, piers, posts
+            storey,
+            framing,
+            weights,
+            outline,
+            corners,
+            masses,
+            carried,
+            panels,
+            acting,
+            loaded,
+            piers,
+            posts,
         )
 
     def _add_live_loads(self) -> None:

@@ -12,7 +12,7 @@ from woodfem.codes.verdicts import NOT_COVERED, bounded, worst
 from woodfem.design.houses.house import House, Level
 from woodfem.design.houses.notes import Row
 from woodfem.design.houses.piers import Pier, Reading
-from woodfem.design.houses.posts import Post
+from woodfem.design.houses.posts import Post, is_slack
 from woodfem.elements.joints import Joint
 from woodfem.elements.laws import Law
 from woodfem.meshing.plan import SNAP
@@ -111,7 +111,8 @@ def _ties(house: House, post: Post, joint: Joint | str, held: Post | None) -> It
     if isinstance(joint, str):
         yield joint, post.joint_rating
     elif joint.pull_out:
-        yield _named(house, joint.pull_out, f"{post.key}.pull_out", post.joint_rating)
+        name, rating = _named(house, joint.pull_out, f"{post.key}.pull_out", post.joint_rating)
+        yield name, None if is_slack(house.laws, joint, post.key) else rating
     elif post.joint_rating is not None:
         yield "joint", None  # It is rated, but described as pulling out freely.
     yield from _hold_downs(house, held, is_from_above=held is not post)
@@ -168,7 +169,7 @@ def post_rows(house: House, is_covered: bool) -> list[Row]:
         meeting = _meeting(level)
         pulls = []
         own = []
-        corners = {level.posts.at(point) for point in level.corners()}
+        corners = {level.posts.at(point) for point in level.corners}
         for post in sorted(level.posts.all, key=lambda post: post.point[::-1]):
             is_corner = post in corners
             storeys = sum(each.covers(post.point) for each in house.above(level))

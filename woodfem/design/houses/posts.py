@@ -58,6 +58,13 @@ def _strength(timber: str | None) -> float:
     return float(min(entry.get("compression_strength", SUGI), SUGI))
 
 
+def is_slack(laws: LawBook, joint: Joint | str, key: str) -> bool:
+    """Whether a post lifts too far before its own joint holds."""
+    if isinstance(joint, str) or not joint.pull_out:
+        return False
+    return laws.find(joint.pull_out, f"{key}.pull_out").pull_out().slack > MOST_SLACK
+
+
 def _gap(rod: ContinuousRod, storey: int) -> float:
     """Under the nut on top of a storey. Shrinkage adds up from the ground."""
     if rod.take_up:
@@ -89,6 +96,9 @@ class Posts:
                     self._add(Post(point, joint, joint, key, min(table.section), strength))
         for place in places:
             self._add_hold_down(place)
+        for post in self.all:
+            if any(is_slack(laws, joint, post.key) for joint in (post.foot, post.head)):
+                post.unsure.add(post.key)
 
     def _add_hold_down(self, place: HoldDownPlace) -> None:
         post = self.nearest(place.point)
@@ -164,15 +174,15 @@ class Posts:
         """Returns whether a post is near enough for it to hold. A continuous rod counts in each
         storey as a tie-rod of its diameter there, and loses its rating under a slack nut."""
         table = rod.table
-        is_slack = False
+        is_loose = False
         if isinstance(table, ContinuousRod):
             storey = min(self.framing.storey.number, len(table.diameter))
             steel = {"diameter": table.diameter[storey - 1], "yield_stress": table.yield_stress}
-            is_slack = _gap(table, self.framing.storey.number) > MOST_SLACK
-            table = PlanTieRod(at=(rod.point,), rating=None if is_slack else table.rating, **steel)
+            is_loose = _gap(table, self.framing.storey.number) > MOST_SLACK
+            table = PlanTieRod(at=(rod.point,), rating=None if is_loose else table.rating, **steel)
         if post := self.at(rod.point, ROD_REACH):
             post.rods.append(table)
-            if is_slack:
+            if is_loose:
                 post.unsure.add(rod.key)
         return post is not None
 

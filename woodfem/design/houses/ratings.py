@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from woodfem.codes.facings import Box, Facing, Span, full_height
 from woodfem.codes.japan import multipliers
+from woodfem.codes.walls import MOST_SLACK
 from woodfem.design.components.laws import NoStrengthError
 from woodfem.design.components.panels import LaidOut
 from woodfem.design.facings import bays_of
@@ -120,4 +121,6 @@ def rate_braces(panel: LaidOut, brace: Brace, given: float | None, length: float
     rated = _given(factor * multipliers.brace_multiplier(brace.section, given, is_crossed), listed)
     if rated.least and not _is_fixed(panel, brace):
         return _unknown("why brace ends", rated.most)
+    if rated.least and panel.slack(brace) > MOST_SLACK:
+        return _unknown("why brace slack", rated.most)
     return rated

@@ -21,6 +21,9 @@ from woodfem.parts.layers.wall_sheets import BEHIND_AN_EDGE
 from woodfem.parts.walls.types import WallType
 from woodfem.structures.building.magnitudes import unit_warnings
 
+# Assumed: this share of a storey may have no floor over it, as where a stair is left out.
+_MOST_UNCOVERED = 0.1
+
 
 def _unit_doubts(house: House) -> list[str]:
     floors = [floor for level in house.levels for floor in level.storey.floors]
@@ -55,6 +58,11 @@ def statutory_limits(house: House) -> Iterator[Row]:
         yield note("rated bare frames", types=listed(bare))
     for text in _unit_doubts(house):
         yield note("doubtful unit", text=text)
+    for level in house.levels:
+        floors = shapely.union_all([floor.outline for floor in level.storey.floors])
+        bare = level.outline.difference(floors).area
+        if bare > _MOST_UNCOVERED * level.outline.area:
+            yield note("missing floor", storey=level.number, area=bare / 1e6)
     area = sum(level.outline.area for level in house.levels)
     height = house.height + house.keys.checks.roof_rise / 2
     is_large = area > quantity.MOST_AREA * (1 + 1e-9) or height > quantity.MOST_HEIGHT

@@ -1,5 +1,7 @@
 """The wall that a storey has, against what earthquake and wind require."""
 
+import shapely
+
 from woodfem.codes.japan import quantity
 from woodfem.codes.verdicts import FAIL, NOT_COVERED, PASS, agreed, bounded, worst
 from woodfem.design.houses.balance import balance
@@ -17,7 +19,9 @@ def elevation(house: House, level: Level, direction: int, roof_rise: float) -> f
     keys = house.keys.checks
     area = 0.0
     for each in (level, *house.above(level)):
-        low, high = extent(each.outline, 1 - direction)
+        # Wing walls catch the wind too.
+        walls = [shapely.LineString(wall.stretch.ends) for wall in each.storey.walls]
+        low, high = extent(shapely.GeometryCollection([each.outline, *walls]), 1 - direction)
         area += (high - low) * max(each.storey.level - max(each.storey.foot, start), 0.0)
     share = 0.5 if keys.ridge_along == "xy"[direction] else 1.0
     return area + share * (high - low + 2 * keys.eaves) * roof_rise
