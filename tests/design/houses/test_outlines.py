@@ -90,3 +90,12 @@ def test_the_tip_of_a_wing_wall_is_a_corner_and_catches_wind():
     report = check(level)
     assert by_post(report, "posts", "n_value")[910, -910] == approx(2.5 * 0.8 - 0.4)
     assert report["storeys"][0]["wind_area_m2"] == approx(plain * 5 / 4)
+
+
+def test_a_long_wall_that_bounds_no_room_is_a_wing():
+    level = storey(rectangle(3640, 3640))
+    level["walls"].append(wall([910, -2730], [910, 0]))
+    level["floors"][0]["outline"] = rectangle(3640, 6370, 0, -2730)
+    report = check(level)
+    assert report["levels"][0]["floor_area_m2"] == approx(3.64**2)
+    assert by_post(report, "posts", "n_value")[0, 0] == approx(2.5 * 0.8 - 0.4)

@@ -122,6 +122,7 @@ def _shape(storey: PlacedStorey) -> Outline:
     walls = [wall.stretch for wall in storey.walls]
     body = _without_wings(walls) or walls
     corners: list[Point] = []
+    widest = None
     for lines in _bridged(walls, body) if walls else ():
         enclosed = _enclosed(lines)
         if enclosed.is_empty:
@@ -134,8 +135,11 @@ def _shape(storey: PlacedStorey) -> Outline:
         is_short = [_grown(near, _LONGEST_WING).contains(each) for each in outside]
         if all(is_attached) and all(is_short):
             return Outline(enclosed, corners)
-        if not corners and all(a or b for a, b in zip(is_attached, is_short, strict=True)):
-            corners = outer_corners(shapely.get_parts(enclosed))
+        if all(a or b for a, b in zip(is_attached, is_short, strict=True)):
+            corners = corners or outer_corners(shapely.get_parts(enclosed))
+            widest = max(widest or enclosed, enclosed, key=lambda each: each.area)
+    if widest:  # A wall that no bridging makes part of a room is a wing, however long.
+        return Outline(widest, corners)
     floors = [_grown(shapely.Polygon(floor.keys.outline), SNAP) for floor in storey.floors]
     whole = _grown(shapely.union_all(floors), -SNAP)
     standing = shapely.GeometryCollection([_lines(body), *_posts(storey)])
