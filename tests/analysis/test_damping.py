@@ -195,3 +195,19 @@ def test_a_wall_with_one_brace_has_the_ratio_though_its_joints_open(kind, engine
     longer = (rising[4] - rising[1]) / 3 / period
     assert longer > 1.3
     assert f"about {longer:.1f} times as long" in " ".join(modes.warnings)
+
+
+def test_a_vertical_motion_alone_has_the_ratio_on_its_bounce():
+    """Four soft posts carry the floor, so the bounce is one oscillator."""
+    types = {"wall": spring(200, joints={"bearing": {"type": "bearing", "stiffness": 5000}})}
+    box = woodfem.Building(wall_types=types, storeys=[storey()], p_delta=False)
+    period = 2 * math.pi * math.sqrt(WEIGHT / G / (4 * 5000 / 2))
+    time = np.arange(1200) * period / 40
+    motion = Motion(0.2 * np.sin(2 * math.pi * time / period), period / 40)
+    result = finished(box.replace(analysis=woodfem.TimeHistory(z=motion, damping=RATIO, rest=0)))
+    post = result.details["building"]["ties"][0]
+    assert post["peak_compression_N"] - WEIGHT / 4 == approx(
+        WEIGHT / 4 * 200 / G / (2 * RATIO), rel=0.05
+    )
+    both = woodfem.TimeHistory(x=kick(period), z=kick(period), damping=RATIO, rest=0)
+    assert any("vertical bounce" in each for each in finished(box.replace(analysis=both)).warnings)

@@ -111,3 +111,19 @@ def test_a_doorway_between_like_walls_carries_none_of_their_shear():
     assert left == approx(along_x[x < 1365].sum(), rel=0.1)
     assert right == approx(along_x[x > 1365].sum(), rel=0.1)
     assert doorway < 0.1 * (left + right)
+
+
+@pytest.mark.parametrize("sway", [30, -30])
+def test_a_post_between_braces_has_the_force_in_its_own_timber(sway):
+    """A brace may pull its head down and another its foot up, and neither joint then feels it."""
+    plates = {"type": "elastic", "stiffness": 1500}
+    kind = {"frame": FRAME, "brace": {"section": [90, 45], "pull_out": plates}}
+    level = storey(rectangle(1820, 910), weight=5000)
+    level["walls"] = [wall | {"braces": "rising"} for wall in level["walls"]]
+    result = finished(building(wall_types={"wall": kind}, storeys=[level], analysis__to=sway))
+    members = result.fields.members
+    posts = [row for row in result.details["building"]["ties"] if row["kind"] == "post"]
+    assert max(row["peak_compression_N"] for row in posts) > 5000
+    for row in posts:
+        in_timber = max(-members.axial[:, members.sets[row["name"]]].min(), 0)
+        assert row["peak_compression_N"] == approx(in_timber, rel=0.01, abs=30)

@@ -19,6 +19,7 @@ from woodfem.engines.interface import Backend, Damping
 from woodfem.loading.plan import Shaking
 from woodfem.model.model import Model
 from woodfem.model.roles import Role
+from woodfem.model.variants import linearised
 
 # The share of the main mode's damping that follows the mass. 5/6 gives the same ratio at five times
 # its frequency.
@@ -140,16 +141,37 @@ def _of_modes(model: Model, modes: ModeSet, along: Floats) -> Floats:
     return np.asarray(weights @ along / weights.sum(axis=1))
 
 
+def _bouncing(backend: Backend, model: Model) -> float:
+    """The frequency at which it bounces, in rad/s, by Rayleigh's method from its sag."""
+    load = model.nodes.mass * model.influence(2)
+    sag = backend.flexibility(linearised(model, lambda role: role.in_modes))(load)
+    return math.sqrt((load * sag).sum() / (model.nodes.mass * sag**2).sum())
+
+
+def _of_bouncing(shaking: Shaking, frequency: float, alpha: float, beta: float) -> tuple[str, bool]:
+    """As `_account`, for a vertical motion."""
+    ratio = alpha / (2 * frequency) + beta * frequency / 2
+    words = f"{ratio:.1%} in the vertical bounce ({2 * math.pi / frequency:.3g} s)"
+    return words, not shaking.damping / _FAR_OFF <= ratio <= shaking.damping * _FAR_OFF
+
+
 def choose_damping(backend: Backend, model: Model, shaking: Shaking, shares: Floats) -> Damped:
     """`shares` are the `frequency_shares` of the structure."""
     modes, main = _main_mode(backend, model, shaking)
     # Each half of a swing has its own frequency, and the swing has the mean of their two ratios.
     on_stiffness = _of_modes(model, modes, shares.mean(axis=1))
     frequencies = 2 * np.pi / modes.periods / _of_modes(model, modes, (1 / shares).mean(axis=1))
-    if shaking.damping_periods:
-        first, second = 2 * np.pi / np.array(shaking.damping_periods)
-        beta = 2 * shaking.damping / (first + second)
-        alpha = beta * first * second
+    is_vertical = len(shaking.ground) > 2 and shaking.ground[2].any()
+    bounce = _bouncing(backend, model) if is_vertical else 0.0
+    only_bounces = is_vertical and not shaking.ground[:2].any()
+    if shaking.damping_periods or only_bounces:
+        if shaking.damping_periods:
+            first, second = 2 * np.pi / np.array(shaking.damping_periods)
+            beta = 2 * shaking.damping / (first + second)
+            alpha = beta * first * second
+        else:
+            alpha = _ON_MASS[shaking.damping_type] * 2 * shaking.damping * bounce
+            beta = (1 - _ON_MASS[shaking.damping_type]) * 2 * shaking.damping / bounce
         of_nodes = np.full(len(model.nodes.position), beta)
         of_connectors = beta * model.connectors.have(lambda role: role.is_damped)
     else:
@@ -162,7 +184,9 @@ def choose_damping(backend: Backend, model: Model, shaking: Shaking, shares: Flo
     on_tangent |= shaking.damping_on == "tangent"
     ratios = on_stiffness * _ratios(model, modes, of_nodes, of_connectors)
     ratios += alpha / (2 * frequencies)
-    account = list(_account(model, shaking, modes, ratios))
+    account = [] if only_bounces else list(_account(model, shaking, modes, ratios))
+    if is_vertical:
+        account.append(_of_bouncing(shaking, bounce, alpha, float(of_nodes.mean())))
     assumptions = [f"While it is elastic, the damping is {', '.join(w for w, _ in account)}."]
     if slower := slower_swings(shares):
         assumptions.append(f"{slower} The damping is that of those swings.")
@@ -173,6 +197,5 @@ def choose_damping(backend: Backend, model: Model, shaking: Shaking, shares: Flo
         if is_far_off
     ]
     damping = Damping(float(alpha), of_nodes, of_connectors, on_tangent)
-    return Damped(
-        damping, modes, float(modes.periods[main]), ratios.tolist(), assumptions, warnings
-    )
+    period = 2 * math.pi / bounce if only_bounces else float(modes.periods[main])
+    return Damped(damping, modes, period, ratios.tolist(), assumptions, warnings)

@@ -1,15 +1,23 @@
 """Forces that are sums over many springs: the shear of a wall, and the compression of a post."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from scipy import sparse
 
 from woodfem.core.arrays import Flags, Floats, Indices
+from woodfem.model.behaviour import RIGID
 from woodfem.model.mechanism import bodies
-from woodfem.model.model import FIRST, ROTATION, Model
+from woodfem.model.model import FIRST, ROTATION, SECOND, Column, Model
+from woodfem.model.roles import Role
 
 _AT_THE_LEVEL = 1.0
+# Nails change the compression of a post only gradually, so it is followed at these shares of its
+# height, and on each side of anything else that is joined to it.
+_QUARTERS = np.array([0.25, 0.5, 0.75])
+_BESIDE = 0.1
 
 
 def _sway(model: Model, storey: int) -> Floats:
@@ -39,39 +47,92 @@ def _sway(model: Model, storey: int) -> Floats:
     return motion
 
 
+def _heights(model: Model) -> Floats:
+    """Of each node, or of the node of a member that it hangs on."""
+    height = model.nodes.position[:, model.dimension - 1].copy()
+    for root, tip in model.beams.nodes[model.beams.is_arm].tolist():
+        height[tip] = height[root]
+    followers = np.flatnonzero(model.nodes.leader >= 0)
+    height[followers] = height[model.nodes.leader[followers]]
+    return height
+
+
+def _sides(
+    model: Model, column: Column, heights: Floats, is_joined: Flags
+) -> Iterator[tuple[Indices, float]]:
+    """For each cut from the foot up, the nodes on its nearer side, and 1 if that is the upper one
+    or else -1. By statics, the compression is what the springs there push towards the cut."""
+    if column.name not in model.parts:  # It is a spring, with no member.
+        yield model.connectors.nodes[list(column.foot), 1], -1.0
+        return
+    nodes = model.parts[column.name]
+    own = heights[nodes] - heights[nodes].min()
+    joints = np.r_[0.0, own[is_joined[nodes]], own.max()].round(2)
+    cuts = np.unique(np.r_[joints - _BESIDE, joints + _BESIDE, _QUARTERS * own.max()])
+    for cut in cuts[(cuts > 0) & (cuts < own.max())]:
+        yield (nodes[own < cut], -1.0) if cut <= own.max() / 2 else (nodes[own > cut], 1.0)
+
+
+def _compressions(model: Model) -> tuple[Any, Indices]:
+    """The matrix from the forces of the springs to the compression at each cut, and the column of
+    each cut."""
+    table = model.connectors
+    heights = _heights(model)
+    is_joint = ~table.have(lambda role: role.is_nailing or role.is_device)
+    is_joined = np.isin(np.arange(len(heights)), table.nodes[is_joint])
+    of_columns = [list(_sides(model, column, heights, is_joined)) for column in model.columns]
+    columns = np.repeat(np.arange(len(of_columns)), [len(each) for each in of_columns])
+    sides = [side for each in of_columns for side in each]
+    counts = [len(nodes) for nodes, _ in sides]
+    freedoms = 3 * np.concatenate([np.zeros(0, int), *(nodes for nodes, _ in sides)]) + SECOND
+    signs = np.repeat([sign for _, sign in sides], counts)
+    rows = np.repeat(np.arange(len(sides)), counts)
+    motions = sparse.csr_array((signs, (rows, freedoms)), (len(sides), model.nodes.mass.size))
+    sums = (motions @ model.stretching().T).tocoo()
+    # A wall that is one spring links its overturning to the feet of its posts. Real sheets would
+    # bring it down the posts, so it is left in the compression there.
+    is_link = np.isin(model.springs.connector, table.of(Role.LINK))
+    is_link &= model.by_spring(lambda law: law == RIGID) > 0
+    is_lowest = np.diff(columns, prepend=-1) > 0
+    sums.data[is_link[sums.col] & is_lowest[sums.row]] = 0.0
+    return sums, columns
+
+
+def _shears(model: Model) -> Any:
+    """The matrix from the forces of the springs to the shear of each zone. Only walls have one."""
+    storeys = {zone.storey for zone in model.zones if zone.kind == "wall"}
+    slips = {storey: model.deformations(_sway(model, storey)) for storey in storeys}
+    shears = sparse.lil_array((len(model.zones), len(model.springs.law)))
+    for row, zone in enumerate(model.zones):
+        if zone.kind == "wall":
+            is_own = np.isin(model.springs.connector, zone.connectors)
+            own = np.flatnonzero(is_own & (np.abs(slips[zone.storey]) > 1e-12))
+            shears[row, own] = slips[zone.storey][own]
+    return shears
+
+
 @dataclass
 class ForceSums:
     """Follows their peaks. The first are the shears of the zones, of which only walls have one.
-    Then come the compressions at the foot and the head of each column."""
+    Then come the compressions at the cuts of each column."""
 
     rows: Indices
     springs: Indices
     weights: Floats
     zone_count: int
+    columns: Indices
+    """That of each cut."""
     peaks: Floats
 
     @staticmethod
     def of(model: Model) -> "ForceSums":
-        springs = model.springs
-        first = np.searchsorted(springs.connector, np.arange(len(model.connectors.names) + 1))
-        storeys = {zone.storey for zone in model.zones if zone.kind == "wall"}
-        slips = {storey: model.deformations(_sway(model, storey)) for storey in storeys}
-        squeezes = np.where(springs.slot < 2, -1.0, 0.0)
-        parts = [
-            (zone.connectors if zone.kind == "wall" else (), slips.get(zone.storey, squeezes))
-            for zone in model.zones
-        ]
-        parts += [(end, squeezes) for column in model.columns for end in (column.foot, column.head)]
-        terms = [
-            (row, spring, weights[spring])
-            for row, (connectors, weights) in enumerate(parts)
-            for connector in connectors
-            for spring in range(first[connector], first[connector + 1])
-            if abs(weights[spring]) > 1e-12
-        ]
-        table = np.array(terms).reshape(-1, 3)
-        rows, own = table[:, :2].astype(np.int64).T
-        return ForceSums(rows, own, table[:, 2], len(model.zones), np.zeros(len(parts)))
+        compressions, columns = _compressions(model)
+        sums = sparse.vstack([_shears(model), compressions], format="coo")
+        sums.eliminate_zeros()
+        rows, springs = sums.coords
+        return ForceSums(
+            rows, springs, sums.data, len(model.zones), columns, np.zeros(sums.shape[0])
+        )
 
     def wanted(self, count: int) -> Flags:
         """Which of all `count` springs it reads."""
@@ -90,6 +151,7 @@ class ForceSums:
             if row < self.zone_count:
                 shears[row] = float(self.peaks[row])
             else:
-                column = (row - self.zone_count) // 2
-                compressions[column] = float(self.peaks[self.zone_count + 2 * column :][:2].max())
+                column = int(self.columns[row - self.zone_count])
+                own = self.peaks[self.zone_count :][self.columns == column]
+                compressions[column] = float(own.max())
         return shears, compressions

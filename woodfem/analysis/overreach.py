@@ -24,6 +24,7 @@ _LARGE_SAG = 30.0
 # Timber breaks at about this many MPa.
 _BENDING_STRENGTH = 40.0
 _MOST_NAMED = 5
+_NOTABLE_RESIDUAL = 1 / 2000
 # A floor whose own sway is less than this share of its storey's height is of no concern.
 _NOTABLE_DRIFT = 1 / 200
 
@@ -199,6 +200,26 @@ def buckled(model: Model, findings: Findings) -> Iterator[str]:
             + "The model keeps it straight, so the structure is weaker than this. Make it "
             "thicker, or add more."
         )
+
+
+def still_swinging(model: Model, curve: Curve, details: Details) -> Iterator[str]:
+    """Of a time history whose ground has stopped. A residual drift is the mean of its end."""
+    if not details.response or details.response.collapse:
+        return
+    series = curve.series
+    at_the_end = series["time_s"] >= series["time_s"][-1] - 2 * details.modes[0].period_s
+    if any(values[at_the_end].any() for name, values in series.items() if "ground" in name):
+        return
+    for row in details.response.storeys:
+        sway = series[f"storey_{row.storey}_drift_{row.direction}_mm"][at_the_end]
+        swing = np.ptp(sway) / 2 / model.storey_heights[row.storey - 1]
+        residual = abs(row.residual_drift_rad or 0.0)
+        if _NOTABLE_RESIDUAL < residual < swing:
+            yield (
+                f"Storey {row.storey} still swings by 1/{1 / swing:.0f} rad along {row.direction} "
+                "at the end, so its residual drift may be out. The peaks are not affected. Give "
+                "it a longer `rest`."
+            )
 
 
 def floor_sway(building: BuildingOutcome | None) -> Iterator[str]:

@@ -293,6 +293,7 @@ class Recorder:
                 *overreach.buckled(model, self._findings),
                 *overreach.floor_sway(details.building),
                 *undecided,
+                *overreach.still_swinging(model, curve, details),
                 *warned,
                 *map(overreach.beyond_limit_warning, details.beyond_limits),
             ],
