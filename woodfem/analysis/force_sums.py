@@ -8,7 +8,6 @@ import numpy as np
 from scipy import sparse
 
 from woodfem.core.arrays import Flags, Floats, Indices
-from woodfem.model.behaviour import RIGID
 from woodfem.model.mechanism import bodies
 from woodfem.model.model import FIRST, ROTATION, SECOND, Column, Model
 from woodfem.model.roles import Role
@@ -91,8 +90,9 @@ def _compressions(model: Model) -> tuple[Any, Indices]:
     sums = (motions @ model.stretching().T).tocoo()
     # A wall that is one spring links its overturning to the feet of its posts. Real sheets would
     # bring it down the posts, so it is left in the compression there.
-    is_link = np.isin(model.springs.connector, table.of(Role.LINK))
-    is_link &= model.by_spring(lambda law: law == RIGID) > 0
+    panels = [model.parts.get(table.names[wall], ()) for wall in table.of(Role.WALL)]
+    in_a_panel = np.isin(table.nodes, np.concatenate([[], *panels])).any(axis=1)
+    is_link = in_a_panel[model.springs.connector]
     is_lowest = np.diff(columns, prepend=-1) > 0
     sums.data[is_link[sums.col] & is_lowest[sums.row]] = 0.0
     return sums, columns

@@ -83,14 +83,23 @@ def _edge_nails(
             yield Nail(point, member, side)
 
 
-def _field_nails(inner: Region, members: Sequence[Member], pattern: Pattern) -> Iterator[Nail]:
+def _field_nails(
+    inner: Region, members: Sequence[Member], pattern: Pattern, rows: Mapping[Line, Sequence[Nail]]
+) -> Iterator[Nail]:
+    """`rows` are the nails along each edge."""
     spacing = pattern.spacing["field"]
     if spacing is None:
         return
-    edges = [edge for _, edge in inner.edges()]
     for member in members:
         behind_edges = []
-        for edge in filter(member.line.is_parallel, edges):
+        for edge in filter(member.line.is_parallel, rows):
+            # A joist hard by a floor's beam may take an edge's nails. The beam then needs its own.
+            if (
+                member.kind == "beam"
+                and rows[edge]
+                and member not in (n.member for n in rows[edge])
+            ):
+                continue
             first, distance = member.line.local(edge.point(edge.start))
             last, _ = member.line.local(edge.point(edge.end))
             if distance <= member.width / 2 + TOLERANCE:
@@ -130,11 +139,14 @@ def pattern_nails(sheet: Region, members: Sequence[Member], pattern: Pattern) ->
                 return True
         return any(
             nail.member != field.member
+            and not (
+                field.member.kind == "beam" and nail.member.line.is_parallel(field.member.line)
+            )
             and math.dist(field.point, point) < max(field.member.width, nail.member.width) / 2
             for point, nail in nails.items()
         )
 
-    for nail in sorted(_field_nails(inner, members, pattern), key=_by_rank):
+    for nail in sorted(_field_nails(inner, members, pattern, along_edges), key=_by_rank):
         if not is_taken(nail):
             nails[nail.point] = nail
     found = list(nails.values())

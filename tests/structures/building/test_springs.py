@@ -10,7 +10,7 @@ from woodfem.meshing.nail_groups import in_rows
 from woodfem.meshing.nailing import Nail
 from woodfem.meshing.region import Line
 
-from support.buildings import SHEETS, building, rectangle, storey
+from support.buildings import building, rectangle, storey
 
 WINDOW = {"x": [1300, 3100], "y": [700, 2000]}
 LIGHT = {
@@ -112,9 +112,3 @@ def test_springs_drift_as_their_nails_do(seed):
     nails, springs = both(heavy.replace(storeys=[heavy.storeys[0].replace(floors=[floors])]))
     assert nails.response["peak_drift_rad"] > 1 / 200
     assert np.isclose(springs.response["peak_drift_rad"], nails.response["peak_drift_rad"], 0.1)
-
-
-def test_a_sheet_with_no_nails_is_refused_by_name_before_the_run():
-    bare = SHEETS | {"omit": {"x": [0, 905], "y": [0, 2730]}}
-    with pytest.raises(woodfem.InputError, match=r"wall 1-1 sheet 1.* can move freely"):
-        woodfem.run(building(wall_types__wall__sheathing=bare))

@@ -1,0 +1,26 @@
+"""A part of a building that nothing holds is found before the run."""
+
+import pytest
+
+import woodfem
+
+from support.buildings import NUDGE, SHEETS, building, rectangle, storey
+from support.tools import finished
+
+
+def test_a_sheet_with_no_nails_is_refused_by_name():
+    bare = SHEETS | {"omit": {"x": [0, 905], "y": [0, 2730]}}
+    with pytest.raises(woodfem.InputError, match=r"wall 1-1 sheet 1.* can move freely"):
+        woodfem.run(building(wall_types__wall__sheathing=bare))
+
+
+@pytest.mark.parametrize("x", [858, 963])
+def test_a_beam_hard_by_the_edge_of_a_floor_sheet_is_nailed(x):
+    """The joist beside it takes the nails of that edge, and it ends in the middle of the floor."""
+    level = storey(rectangle(1820, 2730), floor="boards")
+    level["walls"].append({"start": [x, 0], "end": [x, 1500], "type": "wall"})
+    unblocked = {"floor_types__boards__sheathing__unblocked": True}
+    result = finished(building(storeys=[level], analysis=NUDGE, reduce=True, **unblocked))
+    nails = result.fields.nails
+    beams = [own for name, own in nails.sets.items() if name.startswith("floor 1-1 beam")]
+    assert len(beams) == 5
