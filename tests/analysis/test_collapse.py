@@ -193,3 +193,32 @@ def test_a_post_between_two_doors_is_held_only_where_it_is_nailed():
     (warning,) = (each for each in woodfem.run(wall).warnings if "would buckle" in each)
     euler = math.pi**2 * 8000 * 105 * 45**3 / 12 / 2300**2
     assert f"would buckle at {euler / 1000:.3g} kN" in warning
+
+
+def test_blocking_does_not_hold_bare_posts_that_would_bow_together():
+    frame = FRAME | {"posts": {"section": [45, 105], "spacing": 910, "E": 8000}}
+    frame["blocking"] = {"section": [45, 105], "at": 1300}
+    brace = {"x": [0, 910], "section": [90, 45], "pull_out": "BP-brace-plates"}
+    brace["direction"] = "rising"
+    load = {"per_length": "25 kN/m"}
+    wall = woodfem.SheathedWall(
+        length=1820, height=HEIGHT, frame=frame, braces=brace, vertical_load=load, analysis=NUDGE
+    )
+    euler = math.pi**2 * 8000 * 105 * 45**3 / 12 / HEIGHT**2
+    assert f"would buckle at {euler / 1000:.3g} kN" in " ".join(woodfem.run(wall).warnings)
+
+
+def test_a_storey_that_has_broken_is_followed_though_it_has_hardly_drifted():
+    brittle = {"type": "pinching4", "points": [[1, 150], [2, 200], [3, 210], [4, 0.01]]}
+    ground = Motion(np.full(36, 0.5), 0.005)
+    result = finished(oscillator(brittle, p_delta=True, x=ground, damping=0, rest=0))
+    assert 4 < abs(result.curve.displacement[result.time < 0.181]).max() < 8
+    assert result.response["damage"] == "collapse"
+
+
+def test_the_peak_shears_of_a_push_leave_out_what_holds_up_the_fall():
+    law = {"type": "pinching4", "points": [[5, 500], [10, 800], [20, 900], [30, 1]]}
+    kind = {"frame": STIFF, "law": law}
+    result = finished(building(wall_types={"wall": kind}, analysis__to=250), curve_only=True)
+    assert -result.curve.force[-1] > 3 * result.peak_force
+    assert result.details["building"]["storeys"][0]["peak_shear_N"] == approx(result.peak_force)

@@ -81,6 +81,8 @@ class Sagged:
 class Unstable:
     """Some mode has a negative stiffness, with P-delta."""
 
+    words: str
+
 
 @dataclass(frozen=True)
 class RanOn:

@@ -92,7 +92,7 @@ def _compressions(model: Model) -> tuple[Any, Indices]:
     # bring it down the posts, so it is left in the compression there.
     panels = [model.parts.get(table.names[wall], ()) for wall in table.of(Role.WALL)]
     in_a_panel = np.isin(table.nodes, np.concatenate([[], *panels])).any(axis=1)
-    is_link = in_a_panel[model.springs.connector]
+    is_link = np.asarray(in_a_panel)[model.springs.connector]
     is_lowest = np.diff(columns, prepend=-1) > 0
     sums.data[is_link[sums.col] & is_lowest[sums.row]] = 0.0
     return sums, columns
@@ -138,11 +138,13 @@ class ForceSums:
         """Which of all `count` springs it reads."""
         return np.isin(np.arange(count), self.springs)
 
-    def look(self, spring_force: Floats) -> tuple[dict[int, float], dict[int, float]]:
+    def look(
+        self, spring_force: Floats, stands: Flags
+    ) -> tuple[dict[int, float], dict[int, float]]:
         """Each zone whose shear, and each column whose compression, is more than it has been."""
         shape = len(self.peaks), spring_force.shape[1]
         sums = sparse.csr_array((self.weights, (self.rows, self.springs)), shape) @ spring_force.T
-        sums[: self.zone_count] = np.abs(sums[: self.zone_count])
+        sums[: self.zone_count] = np.abs(sums[: self.zone_count]) * stands
         before = self.peaks
         self.peaks = np.maximum(before, sums.max(axis=1))
         shears = {}

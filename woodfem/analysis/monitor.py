@@ -34,17 +34,27 @@ class _SpringWatcher:
         watched += [index for zone in model.zones if zone.is_tie for index in zone.connectors]
         peaks = np.full(len(model.laws), np.inf)
         for law, (slips, forces) in backbones.items() if model.zones else ():
-            peaks[law] = slips[forces >= 0.99 * forces.max()][-1]
+            if forces[-1] < 0.99 * forces.max():  # Otherwise it is still rising.
+                peaks[law] = slips[forces >= 0.99 * forces.max()][-1]
         self._before_peak = np.outer([-1, 1], peaks[springs.law])
         self.watched = np.isin(self._connector, watched) & (springs.slot == 0)
         self._pairs = np.flatnonzero(nails.coupled(model))
         self._tension = np.zeros(self.watched.sum())
         self._before = self._prestrain
+        self._has_passed = False
         self.sums = ForceSums.of(model)
 
-    def look(self, steps: Steps, first_row: int) -> Findings:
+    def has_neared_a_limit(self, steps: Steps) -> bool:
+        """Whether any spring has gone halfway to the end of its law in these steps, or past it."""
+        twice = 2 * (steps.deformation + self._prestrain)
+        return self._has_passed or bool(
+            ((twice < self._defined[0]) | (twice > self._defined[1])).any()
+        )
+
+    def look(self, steps: Steps, first_row: int, stands: Flags) -> Findings:
+        """`stands` marks the steps whose shears count towards their peaks."""
         stretch = steps.deformation + self._prestrain
-        shear, compression = self.sums.look(steps.spring_force)
+        shear, compression = self.sums.look(steps.spring_force, stands)
         found = Findings(shear=shear, compression=compression)
         stretch[:, self._pairs] = np.hypot(stretch[:, self._pairs], stretch[:, self._pairs + 1])
         lowest = stretch.min(axis=0)
@@ -69,6 +79,7 @@ class _SpringWatcher:
             self._before_peak[:, spring] = -np.inf, np.inf
         for spring, step, excess in outside(self._defined + _ROUNDING):
             reached = float(stretch[excess.argmax(), spring])
+            self._has_passed = True
             found.beyond_limit[spring] = first_row + step, reached
             self._defined[int(reached > 0), spring] = reached
         tension = steps.spring_force[:, self.watched].max(axis=0)
@@ -116,6 +127,9 @@ class Monitor:
     def row(self) -> int:
         """How many rows of the curve have been reported."""
         return self._row
+
+    def has_neared_a_limit(self, steps: Steps) -> bool:
+        return self._watcher.has_neared_a_limit(steps)
 
     def _work_until(self, steps: Steps, count: int) -> Floats:
         deformation = np.vstack([self._last[0], steps.deformation[:count]])
@@ -186,6 +200,9 @@ class Monitor:
     ) -> None:
         """`curve` is the displacement and the force of these steps. `worst` is one to store."""
         is_reported = self._on_targets(steps)
+        # Beyond its farthest sway so far, a force the other way is the actuator holding it up.
+        is_farthest = np.abs(curve[0]) > self._extremes[(curve[0] < 0).astype(int), 0]
+        stands = ~(is_farthest & (steps.at * steps.force < 0))
         rows = self._row + np.cumsum(is_reported) - 1
         signed = np.where(is_reported, np.multiply.outer([1, -1], curve), 0.0)
         is_new = signed.max(axis=2) > self._extremes
@@ -199,7 +216,7 @@ class Monitor:
                 self.readings(steps)[0],
                 is_reported,
                 series,
-                self._watcher.look(steps, self._steps_taken),
+                self._watcher.look(steps, self._steps_taken, stands),
                 {index: float(steps.unbalance[index]) for index in loosened},
                 {int(rows[index]): self._overstatement(steps, index) for index in peaks},
                 self.solver.retried,

@@ -195,7 +195,8 @@ def buckled(model: Model, findings: Findings) -> Iterator[str]:
         more = " and others" if len(others) > _MOST_NAMED else ""
         yield (
             f"The compression in {worst.name} reaches {loads[worst] / 1000:.3g} kN, and it would "
-            f"buckle at {worst.buckling_force / 1000:.3g} kN as a pinned strut. "
+            f"buckle at {worst.buckling_force / 1000:.3g} kN as a pinned strut, or crush if it "
+            "is stocky. "
             + (f"So would {names}{more}. " if others else "")
             + "The model keeps it straight, so the structure is weaker than this. Make it "
             "thicker, or add more."
@@ -249,11 +250,12 @@ def first_without_resistance(curve: Curve) -> int | None:
     return int(lost[0]) if len(lost) else None
 
 
-def lost_resistance(curve: Curve, is_unstable: bool, where: str) -> Iterator[str]:
-    """Of a static analysis. `where` names the storey that falls, if that is known."""
-    if is_unstable:
+def lost_resistance(curve: Curve, instability: str, where: str) -> Iterator[str]:
+    """Of a static analysis. `where` names the storey that falls, if that is known, and
+    `instability` says where it cannot stand at all."""
+    if instability:
         yield (
-            "The structure is unstable under its weight: in some sway or twist, P-delta is more "
+            f"{instability.capitalize()}: P-delta is more "
             "than its stiffness. This curve is no measure of its strength. Check the weights and "
             "the walls."
         )

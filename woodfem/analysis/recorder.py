@@ -57,7 +57,7 @@ class Recorder:
         self._modes: list[ModeSummary] = []
         self._collapsed: Collapsed | None = None
         self._stop: Stopped | None = None
-        self._is_unstable = False
+        self._instability = ""
         self._ran_on: RanOn | None = None
         self._last_time = 0.0
         self._worst = 0
@@ -85,7 +85,7 @@ class Recorder:
             case Sagged():
                 self._drops = event.drops
             case Unstable():
-                self._is_unstable = True
+                self._instability = event.words
             case RanOn():
                 self._ran_on = event
                 self.steps = event.steps
@@ -188,8 +188,8 @@ class Recorder:
         reason = self._stop.reason
         if self._stop.cause == "collapse" and fall:
             reason = f"the structure has collapsed in storey {fall.storey}: {reason}"
-        elif self._stop.cause == "collapse" and self._is_unstable:
-            reason += ", since the structure is unstable under its weight"
+        elif self._stop.cause == "collapse" and self._instability:
+            reason += f", since {self._instability}"
         elif self._stop.cause == "collapse":
             reason += ", though no storey had drifted far. "
             reason += "It is loose, or nothing holds it up or braces it"
@@ -271,7 +271,7 @@ class Recorder:
         missed = between_rows.missed(curve, reported)
         watched, stated, warned = overreach.watched(model, self._findings, curve)
         where = self._where_it_falls(fall, details)
-        lost = overreach.lost_resistance(curve, self._is_unstable, where)
+        lost = overreach.lost_resistance(curve, self._instability, where)
         ran_on, undecided = self._of_running_on(curve)
         snapshots = sorted(self._snapshots.values(), key=lambda each: each.step)
         kind = StaticResult if plan.is_static else TransientResult if plan.shaking else ModalResult

@@ -56,8 +56,9 @@ class Settling:
                 self.lowest = np.where(is_beyond, np.minimum(self.lowest, row), self.lowest)
                 self.highest = np.where(is_beyond, np.maximum(self.highest, row), self.highest)
 
-    def still_to_wait(self, time: float) -> float:
-        """For how many more seconds it must be followed, if nothing grows."""
-        if max(self.worst, self.heading_for) < _SAFE_DRIFT:
+    def still_to_wait(self, time: float, may_break: bool) -> float:
+        """For how many more seconds it must be followed, if nothing grows. What `may_break`
+        may fall from any drift."""
+        if not may_break and max(self.worst, self.heading_for) < _SAFE_DRIFT:
             return 0.0
         return max(self.last_growth + self.wait - time, 0.0)

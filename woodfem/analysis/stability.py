@@ -7,13 +7,14 @@ from woodfem.model.model import Model
 from woodfem.model.roles import Role
 
 
-def is_unstable(backend: Backend, model: Model) -> bool:
-    """A plane structure of one floor is not tried, since its own curve shows it."""
+def instability(backend: Backend, model: Model) -> str:
+    """Words for where it cannot stand, or nothing. A plane structure of one floor is not tried,
+    since its own curve shows it."""
     has_other_modes = model.dimension == 3 or len(model.floors) > 1
     if not (has_other_modes and len(model.connectors.of(Role.LEANING)) and model.nodes.mass.any()):
-        return False
+        return ""
     try:
         find_modes(backend, model, 1)
     except AnalysisError as error:
-        return "unstable" in str(error)
-    return False
+        return str(error) if "unstable" in str(error) else ""
+    return ""

@@ -3,7 +3,7 @@
 from woodfem.analysis.events import Unstable
 from woodfem.analysis.monitor import Monitor
 from woodfem.analysis.prepare import prepare
-from woodfem.analysis.stability import is_unstable
+from woodfem.analysis.stability import instability
 from woodfem.analysis.survey import twist_series, twists
 from woodfem.engines.interface import Backend, Push, Send
 from woodfem.loading.plan import Plan
@@ -34,8 +34,8 @@ def push_of(model: Model, plan: Plan) -> Push:
 
 def push_and_pull(backend: Backend, send: Send, model: Model, plan: Plan, fields: bool) -> None:
     send(prepared := prepare(backend, model, plan))
-    if is_unstable(backend, prepared.model):
-        send(Unstable())
+    if words := instability(backend, prepared.model):
+        send(Unstable(words))
     drifts = {
         f"storey_{number}_drift_{axis}_mm": floor.drift(direction)
         for number, floor in enumerate(model.floors if model.zones else (), start=1)

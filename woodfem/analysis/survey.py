@@ -18,7 +18,7 @@ from woodfem.analysis.details.shaking import Collapse, Response
 from woodfem.analysis.events import Collapsed, Findings
 from woodfem.analysis.result import Curve
 from woodfem.codes.damage import YAMADA
-from woodfem.core.arrays import Floats, peak
+from woodfem.core.arrays import Floats, before_the_fall, peak
 from woodfem.model.behaviour import ALMOST_FREE
 from woodfem.model.model import Model, Terms, Zone, scaled
 
@@ -60,12 +60,13 @@ def falling_storey(drifts: Floats) -> int:
 
 def _storeys(model: Model, curve: Curve, response: Response | None) -> Iterator[StoreyOutcome]:
     shaken = {(row.storey, row.direction): row for row in response.storeys} if response else {}
+    resisted = peak(before_the_fall(curve.displacement, curve.force))
     heading = model.axes[model.control, model.direction]
     for number, floor in enumerate(model.floors, start=1):
         for index, axis in enumerate("xy"):
             own = shaken.get((number, axis))
             sway = curve.series[f"storey_{number}_drift_{axis}_mm"]
-            pushed = peak(curve.force) * floor.shear_share * abs(float(heading[index]))
+            pushed = resisted * floor.shear_share * abs(float(heading[index]))
             yield StoreyOutcome(
                 storey=number,
                 direction=axis,

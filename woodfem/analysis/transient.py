@@ -73,12 +73,13 @@ def _drifts(model: Model, gauges: Floats, readings: Floats) -> tuple[Floats, Ind
     return sways / model.storey_heights[storeys], storeys
 
 
-def _run_on(monitor: Monitor, planned: float, send: Send) -> None:
+def _run_on(monitor: Monitor, steps: Steps, planned: float, send: Send) -> None:
     """At the last step, adds more if the structure may still be falling."""
     assert monitor.settling
     targets = monitor.targets
     step = targets[1]
-    count = math.ceil(monitor.settling.still_to_wait(targets[-1]) / step - 1e-6)
+    wait = monitor.settling.still_to_wait(targets[-1], monitor.has_neared_a_limit(steps))
+    count = math.ceil(wait / step - 1e-6)
     if count and targets[-1] - planned > _LONGEST_RUN_ON:
         send(RanOn(len(targets) - 1, is_undecided=True))
     elif count:
@@ -107,7 +108,7 @@ def shake(backend: Backend, send: Send, model: Model, plan: Plan, fields: bool) 
         monitor.settling.follow(steps.at, signed[: len(steps.at)], prepared.targets[1])
         last = monitor.row + len(steps.at) - 1
         if not len(fallen) and last == len(monitor.targets) - 1:
-            _run_on(monitor, prepared.targets[-1], send)
+            _run_on(monitor, steps, prepared.targets[-1], send)
         if len(fallen) or last == len(monitor.targets) - 1:
             frames.add(last)
         series = _series(model, stage, steps, monitor.readings(steps)[1])

@@ -18,9 +18,10 @@ def test_a_sheet_with_no_nails_is_refused_by_name():
 def test_a_beam_hard_by_the_edge_of_a_floor_sheet_is_nailed(x):
     """The joist beside it takes the nails of that edge, and it ends in the middle of the floor."""
     level = storey(rectangle(1820, 2730), floor="boards")
+    level["floors"][0]["joists_along"] = "y"
     level["walls"].append({"start": [x, 0], "end": [x, 1500], "type": "wall"})
     unblocked = {"floor_types__boards__sheathing__unblocked": True}
     result = finished(building(storeys=[level], analysis=NUDGE, reduce=True, **unblocked))
     nails = result.fields.nails
     beams = [own for name, own in nails.sets.items() if name.startswith("floor 1-1 beam")]
-    assert len(beams) == 5
+    assert len(beams) == 5 and min(map(len, beams)) >= 5

@@ -7,11 +7,18 @@ from itertools import pairwise
 from woodfem.meshing.framing import Member
 from woodfem.parts.framing.timbers import Profile
 
+# In MPa. Assumed: about the mean strength of softwood along its grain.
+_CRUSHING = 30.0
+# Anything stiffer stands for something rigid.
+_STIFFEST_TIMBER = 1e5
+
 
 def euler_load(profile: Profile, length: float) -> float:
-    """That of a pinned strut which bends across its depth, in N."""
+    """That of a pinned strut which bends across its depth, in N. A stocky one crushes first."""
     rigidity = profile.moduli[0] * profile.width * profile.depth**3 / 12
-    return math.pi**2 * rigidity / length**2 if length else math.inf
+    is_timber = profile.moduli[0] < _STIFFEST_TIMBER
+    crushing = _CRUSHING * profile.width * profile.depth if is_timber else math.inf
+    return min(math.pi**2 * rigidity / length**2 if length else math.inf, crushing)
 
 
 def free_length(member: Member, held_at: Iterable[float]) -> float:

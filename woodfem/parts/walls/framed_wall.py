@@ -1,7 +1,7 @@
 """A framed wall in a model, alone or in a building: its frame, its layers and its hardware."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Protocol
 
@@ -102,13 +102,14 @@ class FramedWall(FrameModel):
         add_traditional(self, traditional)
         around.seat(self)
 
-    def _free_length(self, member: Member, nailed_at: Sequence[float]) -> float:
-        """How much of an upright nothing holds along the wall. Mud holds all of it."""
+    def _free_length(self, member: Member, nailed_at: Mapping[Member, list[float]]) -> float:
+        """How much of an upright nothing holds along the wall. Mud holds all of it. Blocking holds
+        it only if a sheet holds the blocking, since bare uprights would bow together."""
         layout = self.layout
         if any(member in panel.posts for panel in layout.traditional.panels):
             return 0.0
-        held = [*nailed_at, *(run.y for run in layout.traditional.runs if member in run.posts)]
-        for other in layout.members:
+        held = list(nailed_at.get(member, ()))
+        for other in nailed_at:
             if not other.line.upright and other.line.spans(member.line.at):
                 held += [other.line.at] if member.line.spans(other.line.at) else []
         return free_length(member, held)
@@ -123,7 +124,7 @@ class FramedWall(FrameModel):
                 placed = self.placed[member]
                 table = layout.members[member].table
                 profile = Profile.of(self.builder, self.frame, table, table.section)
-                in_plane = euler_load(profile, self._free_length(member, nailed_at[member]))
+                in_plane = euler_load(profile, self._free_length(member, nailed_at))
                 across = euler_load(profile.turned(), free_length(member, ()))
                 foot, head = (tuple(self.end_joints.get((placed, end), ())) for end in (0, 1))
                 column = Column(placed.name, foot, head, min(in_plane, across))
