@@ -176,8 +176,8 @@ def _for_shaking(prepared: Prepared, shaking: Shaking, damped: Damped) -> Prepar
     moving = np.flatnonzero(shaking.ground.any(axis=0))
     if times[-1] - shaking.dt * moving.max(initial=0) < 2 * period:
         notes.append(
-            "The `rest` is shorter than two periods, so a residual drift may be in mid-swing. "
-            "The peaks during the motion are not affected."
+            "The `rest` is shorter than two periods. So a residual drift may be in mid-swing, and "
+            "a later peak, or a brittle collapse, may be missed."
         )
     warnings = list(damped.warnings)
     if times[1] > period / _TOO_COARSE:

@@ -4,7 +4,7 @@ import pytest
 
 import woodfem
 
-from support.buildings import NUDGE, SHEETS, building, rectangle, storey
+from support.buildings import NUDGE, SHEETS, building, rectangle, spring, storey
 from support.tools import finished
 
 
@@ -14,14 +14,17 @@ def test_a_sheet_with_no_nails_is_refused_by_name():
         woodfem.run(building(wall_types__wall__sheathing=bare))
 
 
-@pytest.mark.parametrize("x", [858, 963])
+@pytest.mark.parametrize("x", [1768, 1873])
 def test_a_beam_hard_by_the_edge_of_a_floor_sheet_is_nailed(x):
     """The joist beside it takes the nails of that edge, and it ends in the middle of the floor."""
-    level = storey(rectangle(1820, 2730), floor="boards")
+    level = storey(rectangle(3050, 2830), floor="boards")
     level["floors"][0]["joists_along"] = "y"
-    level["walls"].append({"start": [x, 0], "end": [x, 1500], "type": "wall"})
-    unblocked = {"floor_types__boards__sheathing__unblocked": True}
-    result = finished(building(storeys=[level], analysis=NUDGE, reduce=True, **unblocked))
+    level["walls"].append({"start": [x, 0], "end": [x, 1576], "type": "wall"})
+    keys = {
+        "floor_types__boards__sheathing__unblocked": True,
+        "wall_types__wall": spring(1000, E=8000),
+    }
+    result = finished(building(storeys=[level], analysis=NUDGE, reduce=True, **keys))
     nails = result.fields.nails
     beams = [own for name, own in nails.sets.items() if name.startswith("floor 1-1 beam")]
     assert len(beams) == 5 and min(map(len, beams)) >= 5
