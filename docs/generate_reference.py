@@ -260,7 +260,9 @@ def key_rows(table: type, page: str = "") -> list[list[str]]:
             for old, new in aliases_of(table).items()
             if new == key
         )
-        rows.append([f"`{key}`", takes, _unit(field, meaning), _default(field), meaning])
+        # Leaving such a key out is not the same as writing its stand-in.
+        default = "not set" if "If it is left out," in meaning else _default(field)
+        rows.append([f"`{key}`", takes, _unit(field, meaning), default, meaning])
     return rows
 
 

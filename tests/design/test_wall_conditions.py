@@ -400,3 +400,9 @@ def test_dense_timber_needs_wider_distances(tmp_path, density, is_dense):
 def test_staples_say_how_their_crowns_are_taken_to_lie():
     found = designed("ec5", sheathing__fastener={"type": "staple", "diameter": 1.53, "length": 50})
     assert any("30° to the grain" in note for note in found.notes)
+
+
+def test_a_fastener_that_stands_for_several_is_refused_by_its_count():
+    nails = {"type": "nail", "diameter": 2.8, "length": 60, "count": 2}
+    with pytest.raises(OutOfScopeError, match=r"fastener\.count.*single fasteners"):
+        designed("ec5", sheathing__fastener=nails)

@@ -104,3 +104,47 @@ def test_a_slip_at_a_tip_is_kept_and_named(read):
     record = read(x, force)
     assert len(record.x) == len(x)
     assert "lines 21, 22, 23. The rating uses that" in record.notes[-1]
+
+
+def flat_runs(record):
+    return [note.split()[1] for note in record.notes if "stands at its extreme" in note]
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_channel_out_of_range_is_named(read, sign):
+    noise = np.random.default_rng(1).normal(0, 0.02, len(X))
+    force = backbone(X) + noise
+    assert flat_runs(read(sign * X, sign * force)) == []
+    assert flat_runs(read(sign * X.clip(0, 30), sign * force)) == ["displacement"]
+    assert flat_runs(read(sign * X, sign * force.clip(0, 17))) == ["force"]
+
+
+def test_a_force_that_stays_as_the_jack_returns_is_clipped(read):
+    x = np.concatenate([X, X[::-1]])
+    assert flat_runs(read(x, (x / 4).clip(0, 15))) == ["force"]
+
+
+def test_a_plastic_plateau_a_hold_and_coarse_channels_are_in_range(read):
+    back = np.linspace(0, 10, 21)
+    x = np.concatenate([X, 80 - back])
+    assert flat_runs(read(x, np.concatenate([X.clip(0, 10), 10 - back]))) == []
+    held = np.concatenate([X, np.full(21, 80), 80 - back])
+    assert flat_runs(read(held, np.concatenate([X / 4, 20 - back / 5, 18 - back]))) == []
+    assert flat_runs(read(X, (20 * np.sin(X / 30)).round(1))) == []
+    assert flat_runs(read(2 * (X / 2).round(), X / 4)) == []
+
+
+def test_the_horizontal_load_is_read_beside_a_vertical_one(tmp_path):
+    rows = np.column_stack([20 + X / 20, backbone(X), X])
+    header = "Vertical load (kN),Horizontal load (kN),Horizontal disp (mm)"
+    np.savetxt(tmp_path / "a.csv", rows, "%.4f", ",", header=header, comments="")
+    record = read_record(tmp_path / "a.csv")
+    assert record.force / record.force.max() == approx(backbone(X) / 20, abs=1e-4)
+
+
+def test_a_clipped_tip_shows_in_the_first_step_back(read):
+    out = np.linspace(0, 1, 21)
+    x = 40 * np.concatenate([out, out[-2::-1]])
+    force = 16 * np.concatenate([out, out[-2::-1] ** 3])
+    assert flat_runs(read(x, force)) == []
+    assert flat_runs(read(x, force.clip(0, 14))) == ["force"]

@@ -114,6 +114,8 @@ class Facing:
     is_lying: bool
     """Whether the length of a sheet, and so its face grain, is level."""
     fixing: Fixing | None
+    fixing_extra: str | None
+    """A key such as `count`, by which its law is more than one fastener."""
     fixing_override: str | None
     """A key with which the fastener sets aside the timber or the sheet that it is really in."""
     edge_spacing: float
@@ -181,6 +183,10 @@ class Facing:
         if self.fixing_override:
             problem = "a code takes this from the frame and the sheathing. Give it there."
             raise OutOfScopeError(problem, f"{self.key}.fastener.{self.fixing_override}")
+        if self.fixing_extra:
+            problem = "a code rates single fasteners through a sheet. Remove this key"
+            remedy = ", and give their true spacing." if self.fixing_extra == "count" else "."
+            raise OutOfScopeError(problem + remedy, f"{self.key}.fastener.{self.fixing_extra}")
         if self.fixing is None:
             raise OutOfScopeError(
                 'a code needs the fastener\'s dimensions. Name one such as "8d common" or "CN50", '

@@ -47,8 +47,16 @@ def _fastener(laws: LawBook, sheathing: Sheathing, key: str) -> Law:
     return laws.find(name, f"{key}.fastener").law
 
 
+def _extra(law: Law) -> str | None:
+    """The key that makes a fastener's law more than one fastener through a sheet."""
+    if not isinstance(law, Fastener):
+        return None
+    given = {"count": law.count > 1, "joint": law.joint, "layup": law.layup}
+    return next((key for key, value in given.items() if value), None)
+
+
 def _fixing(law: Law, thickness: float, depth: float) -> Fixing | None:
-    if not isinstance(law, Fastener) or law.count > 1 or law.joint or law.layup:
+    if not isinstance(law, Fastener) or _extra(law):
         return None
     return Fixing(
         kind=law.type,
@@ -183,6 +191,7 @@ def _facing(
         is_lying=sheathing.laid == "lying",
         fixing=None if overrides else _fixing(law, sheathing.thickness, depth),
         fixing_override=next(iter(overrides), None),
+        fixing_extra=_extra(law),
         edge_spacing=max(pitches),
         field_spacing=_pitch(sheathing, "field"),
         closest_spacing=min(pitches),

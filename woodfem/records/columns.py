@@ -11,6 +11,8 @@ from woodfem.tabular.tables import Column, NumberTable
 
 Terms = list[tuple[int, Column]]
 _ANGLE = re.compile(r"(?i)drift|angle|gamma|変形角|^[γθ]")
+_HORIZONTAL = re.compile(r"(?i)\bhoriz|\blateral|水平")
+_VERTICAL = re.compile(r"(?i)\bvert|\baxial|鉛直|垂直|竖向|軸力")
 _ROLES = {"displacement": "x", "force": "force", None: None}
 
 
@@ -113,8 +115,20 @@ def pick_channels(
         used = [column for each in terms.values() for _, column in each]
         return [column for column in table.columns if column not in used]
 
+    options = {
+        role: [column for _, column in terms.get(role, [])]
+        or [column for column in unused() if _role(column, table) == role]
+        for role in DIMENSIONS
+    }
+    level = {
+        role: [column for column in columns if not _VERTICAL.search(column.name)]
+        for role, columns in options.items()
+    }
     for role in DIMENSIONS:
-        fitting = [column for column in unused() if _role(column, table) == role]
+        fitting = options[role]
+        # A racking test also logs the load that bears down on the wall, and its uplift.
+        if all(level.values()) and all(_HORIZONTAL.search(each.name) for each in level[role]):
+            fitting = level[role]
         if role not in terms and len(fitting) == 1:
             terms[role] = [(1, fitting[0])]
     missing = [role for role in DIMENSIONS if role not in terms]

@@ -10,6 +10,7 @@ from woodfem.core.units import factor
 from woodfem.curves.envelopes import is_listed_from_its_end
 from woodfem.curves.record import Record
 from woodfem.records.columns import ColumnSum, pick_channels
+from woodfem.records.flat_runs import flat_run_notes
 from woodfem.records.request import Request
 from woodfem.records.specimens import SPECIMEN_COLUMN, pick_specimen, specimen_starts
 from woodfem.records.strays import sound_rows
@@ -75,7 +76,7 @@ def record_from_table(table: NumberTable, request: Request) -> Record:
         keep, strays = sound_rows(x, force, lines[rows], may_shift=request.zero is not False)
         x = x[keep]
         force = force[keep]
-        said = said + strays
+        said = [*said, *strays, *flat_run_notes(x, force, lines[rows][keep])]
     return finished_record(x, force, channels, notes + said, request)
 
 

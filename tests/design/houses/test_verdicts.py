@@ -13,6 +13,7 @@ from woodfem.codes.japan import quantity, workbook
 from woodfem.design.houses.check import check_house
 from woodfem.output.reports.house.page import write_page
 from woodfem.output.reports.house.words import Words
+from woodfem.structures.base import reading_warnings
 
 from support.buildings import FRAME, SHEETS, rectangle, storey
 from support.tools import ROOT, changed
@@ -379,3 +380,69 @@ def test_a_roof_over_part_of_the_plan_may_leave_out_weight():
     report = check(storeys=[level])
     assert report["verdict"] == "not covered"
     assert "3.3 m² of storey 1, so weight may be missing" in said(report)
+
+
+def tabled(tmp_path, heading, cells):
+    ends = ["0,0,1820,0", "1820,0,1820,1820", "1820,1820,0,1820", "0,1820,0,0"]
+    rows = [f"{each},wall,{cell}" for each, cell in zip(ends, cells.split("|"), strict=True)]
+    path = tmp_path / "walls.csv"
+    path.write_text("\n".join([f"x1,y1,x2,y2,type,{heading}", *rows]), "utf-8")
+    level = HOUSE["storeys"][0] | {"walls": str(path)}
+    return woodfem.Building(**HOUSE | {"storeys": [level]})
+
+
+@pytest.mark.parametrize(
+    ("heading", "cells", "verdict"),
+    [
+        ("Structural Usage", "Shear|Non-bearing|Shear|Shear", "not covered"),
+        ("耐力壁", "○|×|○|○", "not covered"),
+        ("Phase", "|demolished||", "not covered"),
+        ("Height", "2730|900|2730|2730", "not covered"),
+        ("Height", "900|900|900|900", "not covered"),
+        ("Length", "910|1820|1820|1820", "not covered"),
+        ("Area", "4.97|2.1|4.97|4.97", "not covered"),
+        ("Structural Usage", "Shear|Shear|Shear|Shear", "pass"),
+        ("Colour", "red|blue|red|red", "pass"),
+        ("Height (m)", "2.73|2.7|2.73|2.73", "pass"),
+        ("Length", "1.82|1.715|1.82|1.82", "pass"),
+        ("Area", "4.97 m²|4.9 m²|4.97 m²|4.97 m²", "pass"),
+    ],
+)
+def test_an_unused_column_is_listed_and_may_withhold_a_pass(tmp_path, heading, cells, verdict):
+    building = tabled(tmp_path, heading, cells)
+    report = check_house(building)
+    assert report["verdict"] == verdict
+    assert f"these columns are not used: '{heading}'" in said(report, "notes")
+    for texts in (said(report), " ".join(reading_warnings(building))):
+        assert (f"the column '{heading}'" in texts) == (verdict != "pass")
+
+
+@pytest.mark.parametrize("heading", ["建具", "サッシ", "Glazing (m2)", "W/D", "Fenster"])
+def test_openings_that_no_column_places_are_refused(tmp_path, heading):
+    with pytest.raises(woodfem.InputError, match="openings"):
+        tabled(tmp_path, heading, "2|||")
+
+
+@pytest.mark.parametrize(
+    ("cells", "is_small"),
+    [("91,273,0,200", True), ("910,1092,0,2000", True), ("500,650,2000,2150", False)],
+)
+def test_an_opening_in_cm_withholds_a_pass(tmp_path, cells, is_small):
+    heading = "opening_left,opening_right,opening_bottom,opening_top"
+    report = check_house(tabled(tmp_path, heading, f"{cells}|,,,|,,,|,,,"))
+    assert ("No door or window is so small" in said(report)) == is_small
+    assert not (is_small and report["verdict"] == "pass")
+
+
+def test_too_little_weight_gets_a_note():
+    def notes(*weights, **keys):
+        level = HOUSE["storeys"][0]
+        floor = {"outline": rectangle(1820, 1820), "type": "rigid", **keys}
+        storeys = [level | {"floors": [floor | {"weight": f"{w} kN/m2"}]} for w in weights]
+        report = check_house(woodfem.Building(**HOUSE | {"storeys": storeys}))
+        return [note["id"] for note in report["notes"]]
+
+    assert notes(0.5, 0.5).count("light floor") == 1
+    assert notes(0.16).count("light floor") == 1
+    assert not {"light floor", "large holes"} & {*notes(0.6, 0.3)}
+    assert "large holes" in notes(1, holes=[[[200, 200], [1620, 200], [1620, 1620], [200, 1620]]])

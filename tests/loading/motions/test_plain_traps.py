@@ -211,3 +211,13 @@ def test_refusals_name_their_cause(read):
         read("Time,Acc (g)", *lines_of(zip(1000 * TIME, NORTH, strict=True)))
     with pytest.raises(InputError, match=r"read in g only because.*--unit"):
         read(f"PGA = {abs(NORTH).max() / 980.665:.3f} g", "dt = 0.02 s", *NORTH)
+
+
+def test_a_displacement_that_only_drifts_is_no_clock(read):
+    rows = np.column_stack([TIME, np.cumsum(NORTH), TIME**2, NORTH])
+    assert_is(read("Time(s),Vel(cm/s),Disp(cm),Acc(gal)", *lines_of(rows)), NORTH)
+
+
+@pytest.mark.parametrize("rate", ["Samples per second: 50", "samples/sec = 50", "SPS: 50"])
+def test_a_rate_may_follow_its_unit(read, rate):
+    assert_is(read("Filtered 0.1 Hz to 25 Hz", rate, "unit: gal", *NORTH), NORTH)

@@ -59,6 +59,7 @@ def _verdicts(report: Row, notes: list[Row], has_all_curves: bool) -> Row:
 
     # Each of these may flatter the two hand models.
     flattering = {"pinned feet", "tear-out", "unsure ties", "doubtful unit", "missing floor"}
+    flattering.add("doubtful column")
     is_whole = not flattering & {each["id"] for each in notes}
     return {
         "walls": among(report["storeys"]),

@@ -19,15 +19,39 @@ from woodfem.design.houses.wall_quantity import elevation
 from woodfem.meshing.plan import SNAP, place
 from woodfem.parts.layers.wall_sheets import BEHIND_AN_EDGE
 from woodfem.parts.walls.types import WallType
+from woodfem.structures.base import reading_warnings
 from woodfem.structures.building.magnitudes import unit_warnings
 
 # Assumed: this share of a storey may have no floor over it, as where a stair is left out.
 _MOST_UNCOVERED = 0.1
+# In kN/m². The first is assumed. The second is the live load of a dwelling for earthquakes, by
+# Article 85 of the Enforcement Order, from memory.
+_LIGHTEST_ROOF = 0.3
+_LIGHTEST_FLOOR = 0.6
+# Assumed: a stair and a void take no more than this share of a storey's floors.
+_MOST_HOLES = 1 / 3
 
 
 def _unit_doubts(house: House) -> list[str]:
     floors = [floor for level in house.levels for floor in level.storey.floors]
     return list(unit_warnings(house.keys, floors))
+
+
+def _light_floors(house: House) -> Iterator[Row]:
+    """The demand follows from the weight, so too little of it flatters every check."""
+    for level in house.levels:
+        floors = level.storey.floors
+        rooms = shapely.union_all([above.outline for above in house.above(level)])
+        for floor in floors:
+            is_lived_on = floor.shape.intersection(rooms).area > floor.shape.area / 2
+            least = _LIGHTEST_FLOOR if is_lived_on else _LIGHTEST_ROOF
+            load = 1000 * floor.weight / floor.shape.area
+            if 0 < round(load, 6) < least:
+                yield note("light floor", key=floor.key, load=load, least=least)
+        whole = sum(floor.outline.area for floor in floors)
+        holes = whole - shapely.union_all([floor.shape for floor in floors]).area
+        if holes > _MOST_HOLES * whole:
+            yield note("large holes", storey=level.number, share=100 * holes / whole)
 
 
 def _is_bare(kind: WallType) -> bool:
@@ -58,6 +82,8 @@ def statutory_limits(house: House) -> Iterator[Row]:
         yield note("rated bare frames", types=listed(bare))
     for text in _unit_doubts(house):
         yield note("doubtful unit", text=text)
+    for text in house.keys._table_doubts:
+        yield note("doubtful column", text=text)
     for level in house.levels:
         floors = shapely.union_all([floor.outline for floor in level.storey.floors])
         bare = level.outline.difference(floors).area
@@ -174,5 +200,10 @@ def remarks(house: House) -> Iterator[Row]:
         yield note("unsure ties", keys=listed(unsure), slack=MOST_SLACK)
     if any(not level.storey.keys.wind_area for level in house.levels):
         yield note("wind area")
+    yield from _light_floors(house)
+    yield from (note("table remark", text=text) for text in house.keys._table_remarks)
+    for text in reading_warnings(house.keys):
+        if text not in house.keys._table_doubts:
+            yield note("reading", text=text)
     unit_doubts = _unit_doubts(house)
     yield from (note("plan", text=text) for text in house.warnings if text not in unit_doubts)

@@ -20,6 +20,7 @@ _STEP = (
 )
 _RATE = (
     r"sampl\w*[ _]?(?:rate|freq\w*)|\bfs\b|サンプリング周波数|采样频?率|取樣頻?率|abtastrate|"
+    r"(?:samples|points|readings) ?(?:/|per) ?s(?:ec(?:ond)?)?\b(?= ?[:=])|\bsps(?= ?[:=])|"
     r"(?:frecuencia|velocidad|vel\.|tasa) de muestreo|fréquence d.échantillonnage"
 )
 _RESAMPLED = r"(?:re|down|up|sub)-?sampl|decimat|interpolat"

@@ -118,7 +118,8 @@ class WallType(Description):
 
     weight: Annotated[float, BeforeValidator(parse_area_weight)] = 0.0
     """The wall weighs this much for each unit of area of its elevation, less its openings, such as
-    "0.6 kN/m2"."""
+    "0.6 kN/m2". If it is left out, an analysis gives the wall no weight, and the checks of a house
+    take it as unknown, up to 1 kN/m². Write 0 if the floors include it."""
     multiplier: Multiplier | None = None
     """This is its statutory wall multiplier without braces, for design checks only."""
     joint_rating: Rating | None = None

@@ -35,7 +35,8 @@ class Checks(Description):
     ground_type: Annotated[int, Field(ge=1, le=3, strict=True)] = 2
     """Type 1 is hard ground, 2 is ordinary and 3 is soft."""
     roof_rise: RoofSize = 0.0
-    """The ridge lies this far above the top beams."""
+    """The ridge lies this far above the top beams. Write 0 for a flat roof. If it is left out, the
+    roof is unknown, and a check passes only if it would with a pitch of up to 6 in 10."""
     ridge_along: Literal["x", "y"] | None = None
     """The ridge runs along this axis, and wind along it meets a triangle. By default the roof is a
     rectangle from both sides."""

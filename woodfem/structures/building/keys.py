@@ -169,7 +169,8 @@ class Wall(Segment):
     """These are the wall's doors and windows."""
     braces: Bracing | None = None
     """This is the slope of its braces, as seen from start to end: a rising brace has its foot at
-    the start. Each bay between the type's posts has one, unless it has an opening."""
+    the start. Each bay between the type's posts has one. There is none over or under an opening,
+    whose jambs bound the bays beside it, so what is left of a bay has a shorter brace."""
     posts: OwnUprightTables = ()
     """These posts are added to those of its type. Give a table, or a list of their x from the
     start."""
@@ -329,6 +330,7 @@ class Building(Nailed, Storeyed):
     """This table describes the site and the roof, for `woodfem design`."""
 
     _table_remarks: tuple[str, ...] = PrivateAttr(())
+    _table_doubts: tuple[str, ...] = PrivateAttr(())
 
     @model_validator(mode="wrap")
     @classmethod
@@ -336,13 +338,16 @@ class Building(Nailed, Storeyed):
         notes = TableNotes()
         building = check(with_walls_from_files(keys, Wall, notes))
         building._table_remarks += tuple(dict.fromkeys(notes.remarks))
-        building._warnings += tuple(dict.fromkeys(notes.warnings))
+        building._table_doubts += tuple(dict.fromkeys(notes.doubts))
+        building._warnings += tuple(dict.fromkeys([*notes.warnings, *notes.doubts]))
         return building
 
     def replace(self, **changes: Any) -> Self:
         copy = super().replace(**changes)
         if "storeys" not in changes:
             copy._table_remarks = self._table_remarks
+        # The walls are those of the table still, though a storey's height or weight is changed.
+        copy._table_doubts = tuple(dict.fromkeys([*self._table_doubts, *copy._table_doubts]))
         return copy
 
     def _assumed(self) -> Iterable[str]:

@@ -1,8 +1,10 @@
 """Figures of a building that are plainly out of scale: in another unit, or past a limit."""
 
+import math
 from collections.abc import Iterable, Iterator
 
 from woodfem.core.limits import within_limit
+from woodfem.meshing.plan import place
 from woodfem.parts.shapes import doubts_about_height
 from woodfem.structures.building.keys import Building
 from woodfem.structures.building.placed_floors import PlacedFloor
@@ -19,6 +21,11 @@ _SMALL_FORCE = 100.0
 """In N. A figure below this was meant in kN, for each m² or in all."""
 _LARGE_FORCE = 10_000.0
 """In N. A figure above this is no load for each m², in any unit."""
+_LOWEST_HEAD = 300.0
+"""In mm, and assumed. The head of a door or a window whose sizes were in cm is no higher."""
+_NARROWEST = 200.0
+_TALL = 900.0
+"""In mm, and assumed. No door or window is both narrower than the one and taller than this."""
 _EFFECT = "The mass, the periods and the seismic forces follow from it."
 
 
@@ -52,10 +59,31 @@ def _doubts_about_floor(floor: PlacedFloor) -> Iterator[str]:
         )
 
 
+def _doubts_about_openings(building: Building) -> Iterator[str]:
+    for number, storey in enumerate(building.storeys, start=1):
+        small = []
+        for wall in storey.walls:
+            for opening in wall.openings:
+                bottom, top = opening.y
+                width = opening.x[1] - opening.x[0] if opening.x else math.inf
+                is_a_slit = width < _NARROWEST and top - bottom > _TALL
+                if is_a_slit or top <= max(_LOWEST_HEAD, storey.height / 10):
+                    size = f"is {width:g} mm wide" if is_a_slit else f"has its head at {top:g} mm"
+                    small.append(f"in the wall from {place(wall.start)} {size}")
+        if small:
+            more = f", and {len(small) - 1} more are as small" * (len(small) > 1)
+            yield (
+                f"An opening of storeys[{number}] {small[0]}{more}. No door or window is so small, "
+                "and the wall counts as nearly solid. A bare number is in mm. Give the unit, in a "
+                "table as in 'opening_top (cm)', or leave out a mere vent."
+            )
+
+
 def unit_warnings(building: Building, floors: Iterable[PlacedFloor]) -> Iterator[str]:
-    """A warning for each weight or height that seems meant in another unit."""
+    """A warning for each weight, height or opening that seems meant in another unit."""
     for number, storey in enumerate(building.storeys, start=1):
         yield from doubts_about_height(storey.height, f"storeys[{number}].height")
+    yield from _doubts_about_openings(building)
     for floor in floors:
         yield from _doubts_about_floor(floor)
     for name, kind in building.wall_types.items():

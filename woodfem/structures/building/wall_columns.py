@@ -33,14 +33,15 @@ _KINDS = {
     r"壁?(?:番号|名称?|符号|記号)|编号|序号",
     "remark": r"(?:note|remark|comment|description)s?|memo|bemerkung(?:en)?|備考|メモ|摘要|备注",
 }
-_OPENING = r"openings?|windows?|doors?|開口部?|窓|洞口|开口|öffnung"
+_OPENING = r"openings?|windows?|doors?|開口部?|窓|洞口|开口|öffnung|"
+_OPENING += r"建具|サッシ|ドア|门窗|sash(?:es)?|glazing|fenster|ventanas?|puertas?|fenêtres?"
 _PARTS = {
     "left": r"left|x1|start|from|左端?|始点|開始",
     "right": r"right|x2|end|to|右端?|終点|終了",
     "bottom": r"bottom|y1|z1|sill(?:height)?|下端?(?:高さ?)?|腰高さ?",
     "top": r"top|y2|z2|head(?:height)?|上端?(?:高さ?)?",
-    "width": r"width|w|幅|宽度?",
-    "height": r"height|h|高さ?|高度",
+    "width": r"width|w|breite|幅|宽度?",
+    "height": r"height|h|höhe|高さ?|高度",
 }
 # To pass over one of these would change the walls.
 _BRACE = r"brac[ei]|diagonal|strebe|筋かい|筋交|筋違"
@@ -189,10 +190,16 @@ def refuse_misnamed(column: WallColumn, columns: list[WallColumn]) -> None:
         )
 
 
-def tells_of_openings(column: WallColumn) -> bool:
+def bare_name(heading: str) -> str:
+    """A heading in lower case, without its spaces, signs and units."""
+    return re.sub(r"[\W_]", "", BRACKETED.sub("", _name_and_unit(heading)[0]))
+
+
+def is_of_openings(heading: str) -> bool:
     """Whether a heading is of something that openings have, such as their area or their count."""
-    name = re.sub(r"(?:in|out)door", "", _name_and_unit(column.heading)[0])
-    return bool(re.search(_OPENING, name)) and not re.search(r"\bnet|less|excl|without|incl", name)
+    name = re.sub(r"(?:in|out)door", "", _name_and_unit(heading)[0])
+    is_named = re.search(rf"{_OPENING}|^(?:w ?[/&] ?d|d ?[/&] ?w)$", name)
+    return bool(is_named) and not re.search(r"\bnet|less|excl|without|incl", name)
 
 
 def may_size_an_opening(column: WallColumn) -> bool:

@@ -14,10 +14,10 @@ from woodfem.structures.building.wall_columns import (
     ENDS,
     OPENING_PARTS,
     WallColumn,
+    is_of_openings,
     may_size_an_opening,
     refuse_misnamed,
     refuse_odd_unit,
-    tells_of_openings,
 )
 from woodfem.tabular.blocks import is_comment, is_spreadsheet_error, is_statistic
 from woodfem.tabular.cells import Row, is_number, tidy
@@ -38,6 +38,8 @@ class WallRow:
     line: int
     keys: dict[str, Any]
     storey: int | None
+    unused: dict[str, str] = field(default_factory=dict)
+    """Its cells in the columns that are not used, by their headings."""
 
 
 @dataclass
@@ -203,7 +205,8 @@ class WallRows:
 
     def _refuse_openings_without_sizes(self) -> None:
         """An area, a count or a mark shows that a wall is not solid, but not where it is open."""
-        for column in [] if self._openings else filter(tells_of_openings, self._idle):
+        telling = [column for column in self._idle if is_of_openings(column.heading)]
+        for column in [] if self._openings else telling:
             cells = (_cell(row, column) for row in self._full)
             if not all(says_none(cell) or re.match(r"0[.,]?0*(?![\d.,])", cell) for cell in cells):
                 raise InputError(
@@ -387,6 +390,7 @@ class WallRows:
             return
         elif self._is_a_wall(row):
             account.walls.append(self._wall(line, row, account.last_storey))
+            account.walls[-1].unused = {each.heading: _cell(row, each) for each in self._idle}
             account.last_storey = account.walls[-1].storey
             return
         else:

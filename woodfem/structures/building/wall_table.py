@@ -22,6 +22,7 @@ from woodfem.structures.building.wall_columns import (
     is_heading,
     stacked,
 )
+from woodfem.structures.building.wall_doubts import doubts_about_columns
 from woodfem.structures.building.wall_rows import Account, WallRow, WallRows
 from woodfem.tabular.alignment import names_between_spaces
 from woodfem.tabular.cells import Row, is_number, tidy
@@ -52,6 +53,8 @@ class TableNotes:
 
     remarks: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)
+    """Warnings of unused columns that may have changed the walls. They withhold a pass."""
 
 
 def _rows_of(table: WallFile, types: Collection[str]) -> tuple[dict[int, Row], str]:
@@ -304,6 +307,10 @@ class _Tables:
             with located(f"line {row.line}"):
                 self.kind(**row.keys)
         _note(account, table.file, self.notes)
+        height = None
+        with suppress(InputError, TypeError, LookupError):  # The height is checked later.
+            height = convert(storey["height"], "mm")
+        self.notes.doubts += doubts_about_columns(rows, number, height, table.file)
         name = f"sheet '{table.sheet}' of {table.file}" if table.sheet else table.file
         if name in self.unread and all(row.storey is None for row in rows):
             _refuse_unread_storeys(account, self.storeys)

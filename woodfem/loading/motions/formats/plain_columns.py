@@ -44,7 +44,8 @@ def _role(column: Column, values: Floats, is_alone: bool) -> str | None:
         return "time" if quantity == "time" and rises(values) else None
     if quantity == "time" and (column.unit or not is_counter(values)):
         return "time"
-    if not is_alone and quantity in _SERIES and rises(values):
+    may_drift = quantity in _SERIES[1:] and column.unit  # As an integral does.
+    if not is_alone and quantity in _SERIES and not may_drift and rises(values):
         quantity = None  # No motion does that, so the word is of a title.
     # A record has X and U for its displacement and V for a force. Here they are directions.
     if quantity in _SERIES and (len(column.name) > 2 or column.name[1:].isalpha() or column.unit):
