@@ -178,14 +178,15 @@ def test_a_time_step_that_is_long_beside_the_period_is_warned_of():
     assert "time step" in finished(oscillator(law, x=ground, time_step=0.1)).warnings[0]
 
 
-def test_a_post_between_two_doors_is_held_only_where_it_is_nailed():
+@pytest.mark.parametrize("filling", [{"sheathing": SHEETS}, {"mud": {"base_coat": 30}}])
+def test_a_post_between_two_doors_is_held_only_above_them(filling):
     """It bends about its weak axis over the height of the doors, at π²EI/l²."""
     post = {"section": [45, 105], "spacing": 910, "E": 8000}
     wall = woodfem.SheathedWall(
         length=3640,
         height=HEIGHT,
         frame=FRAME | {"posts": post},
-        sheathing=SHEETS,
+        **filling,
         openings=[{"x": [x, x + 910], "y": [0, 2300]} for x in (910, 1820)],
         vertical_load={"per_length": "25 kN/m"},
         analysis=NUDGE,
@@ -222,3 +223,17 @@ def test_the_peak_shears_of_a_push_leave_out_what_holds_up_the_fall():
     result = finished(building(wall_types={"wall": kind}, analysis__to=250), curve_only=True)
     assert -result.curve.force[-1] > 3 * result.peak_force
     assert result.details["building"]["storeys"][0]["peak_shear_N"] == approx(result.peak_force)
+
+
+def test_a_storey_that_only_racks_is_not_blamed_for_the_one_above():
+    """The lower is elastic, and drifts nine tenths as far as the upper, which passes the limit."""
+    storeys = [
+        {"height": 3000, "weight": G, "walls": {"law": {"type": "elastic", "stiffness": stiffness}}}
+        for stiffness in (2200, 1000)
+    ]
+    slow = Motion(np.linspace(0, 120, 400), 0.01)
+    shaking = woodfem.TimeHistory(x=slow, collapse_drift=1 / 30)
+    response = finished(woodfem.StoreyModel(storeys=storeys, analysis=shaking)).response
+    lower, upper = response["storeys"]
+    assert 0.8 < lower["peak_drift_rad"] / upper["peak_drift_rad"] < 1
+    assert response["collapse"]["storey"] == 2 and lower["damage"] != "collapse"

@@ -30,9 +30,12 @@ class Findings:
     """Each wall that carries more than before, by its place among the zones."""
     compression: dict[int, float] = field(default_factory=dict)
     """Likewise each column."""
+    lifts: dict[int, float] = field(default_factory=dict)
+    """Each storey, from 0, at whose foot something has lifted more than before, in mm."""
 
     def merge(self, later: "Findings") -> None:
         self.shear.update(later.shear)
+        self.lifts.update(later.lifts)
         self.compression.update(later.compression)
         self.spent.update({c: row for c, row in later.spent.items() if c not in self.spent})
         self.yielded.update({c: row for c, row in later.yielded.items() if c not in self.yielded})

@@ -10,14 +10,27 @@ from woodfem.analysis.force_sums import ForceSums
 from woodfem.analysis.overreach import part_at
 from woodfem.analysis.prepare import Prepared, preload
 from woodfem.analysis.settling import Settling
-from woodfem.core.arrays import Flags, Floats
+from woodfem.core.arrays import Flags, Floats, Indices
 from woodfem.core.errors import AnalysisError, CollapseError
 from woodfem.elements import nails
 from woodfem.engines.interface import Backend, Push, Resumable, Send, Shake, Steps
 from woodfem.model.model import SPRING_DIRECTIONS, Model, Terms
 
 _BY_DIRECTION = np.eye(3)[list(SPRING_DIRECTIONS)]
+_AT_THE_FOOT = 300.0
 _ROUNDING = np.array([[-1e-6], [1e-6]])
+
+
+def _lifting_springs(model: Model) -> list[Indices]:
+    """For each storey, the upright contacts and ties at its foot."""
+    table = model.connectors
+    own = model.springs.connector
+    up = model.dimension - 1
+    opens = model.by_spring(lambda law: law.opens) > 0
+    lifts = opens & (model.springs.slot < 2) & (np.abs(table.axis[own, up]) > 0.99)
+    heights = model.nodes.position[table.nodes[own], up].min(axis=1)
+    feet = [0.0, *(floor.level for floor in model.floors[:-1])]
+    return [np.flatnonzero(lifts & (np.abs(heights - foot) < _AT_THE_FOOT)) for foot in feet]
 
 
 class _SpringWatcher:
@@ -42,6 +55,8 @@ class _SpringWatcher:
         self._tension = np.zeros(self.watched.sum())
         self._before = self._prestrain
         self._has_passed = False
+        self._at_feet = _lifting_springs(model)
+        self._lifts = np.zeros(len(model.floors))
         self.sums = ForceSums.of(model)
 
     def has_neared_a_limit(self, steps: Steps) -> bool:
@@ -82,6 +97,9 @@ class _SpringWatcher:
             self._has_passed = True
             found.beyond_limit[spring] = first_row + step, reached
             self._defined[int(reached > 0), spring] = reached
+        for storey, springs in enumerate(self._at_feet):
+            if (lift := highest[springs].max(initial=0.0)) > self._lifts[storey]:
+                found.lifts[storey] = self._lifts[storey] = float(lift)
         tension = steps.spring_force[:, self.watched].max(axis=0)
         higher = tension > self._tension
         self._tension = np.maximum(self._tension, tension)

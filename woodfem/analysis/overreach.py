@@ -203,14 +203,16 @@ def buckled(model: Model, findings: Findings) -> Iterator[str]:
         )
 
 
-def still_swinging(model: Model, curve: Curve, details: Details) -> Iterator[str]:
-    """Of a time history whose ground has stopped. A residual drift is the mean of its end."""
+def still_swinging(model: Model, curve: Curve, details: Details, rest: float) -> Iterator[str]:
+    """A residual drift is the mean of the last two periods. The assumptions tell of a `rest` that
+    is shorter than those."""
     if not details.response or details.response.collapse:
         return
     series = curve.series
-    at_the_end = series["time_s"] >= series["time_s"][-1] - 2 * details.modes[0].period_s
-    if any(values[at_the_end].any() for name, values in series.items() if "ground" in name):
+    settling = 2 * details.modes[0].period_s
+    if rest < settling:
         return
+    at_the_end = series["time_s"] >= series["time_s"][-1] - settling
     for row in details.response.storeys:
         sway = series[f"storey_{row.storey}_drift_{row.direction}_mm"][at_the_end]
         swing = np.ptp(sway) / 2 / model.storey_heights[row.storey - 1]

@@ -173,8 +173,7 @@ def _for_shaking(prepared: Prepared, shaking: Shaking, damped: Damped) -> Prepar
             f"The time step is {times[1]:.3g} s, and not {shaking.time_step:g} s, so that it "
             f"divides the motion's own step of {shaking.dt:.3g} s."
         )
-    moving = np.flatnonzero(shaking.ground.any(axis=0))
-    if times[-1] - shaking.dt * moving.max(initial=0) < 2 * period:
+    if shaking.rest < 2 * period:
         notes.append(
             "The `rest` is shorter than two periods. So a residual drift may be in mid-swing, and "
             "a later peak, or a brittle collapse, may be missed."

@@ -22,7 +22,7 @@ from woodfem.analysis.fields import gather_fields
 from woodfem.analysis.prepare import Prepared
 from woodfem.analysis.response import summarise
 from woodfem.analysis.result import Curve, ModalResult, Result, StaticResult, TransientResult
-from woodfem.analysis.survey import falling_storey, storey_drifts, survey
+from woodfem.analysis.survey import at_its_root, storey_drifts, survey
 from woodfem.core.arrays import Flags, Floats, peak
 from woodfem.engines.interface import Stopped
 from woodfem.loading.plan import Plan
@@ -206,8 +206,8 @@ class Recorder:
             row = -1
         drifts = storey_drifts(self.model, curve, row)
         time = float(curve.series["time_s"][row]) if self.plan.shaking else None
-        storey = falling_storey(drifts)
-        return Collapsed(storey, time, 0.999 * float(drifts[storey - 1]), row)
+        fall = Collapsed(int(drifts.argmax()) + 1, time, 0.999 * float(drifts.max()), row)
+        return at_its_root(self.model, self._findings, curve, fall)
 
     def _where_it_falls(self, fall: Collapsed | None, details: Details) -> str:
         if details.building and (collapse := details.building.collapse):
@@ -232,7 +232,9 @@ class Recorder:
         model = self.model
         nails = len(model.connectors.of(Role.NAIL))
         peak_rows = self._extreme_rows[:, 1]
-        collapsed = self._collapsed or fall
+        collapsed = fall
+        if self._collapsed:
+            collapsed = at_its_root(model, self._findings, curve, self._collapsed)
         details = Details(
             woodfem=__version__,
             engine=self._engine,
@@ -273,6 +275,7 @@ class Recorder:
         where = self._where_it_falls(fall, details)
         lost = overreach.lost_resistance(curve, self._instability, where)
         ran_on, undecided = self._of_running_on(curve)
+        rest = plan.shaking.rest if plan.shaking else 0.0
         snapshots = sorted(self._snapshots.values(), key=lambda each: each.step)
         kind = StaticResult if plan.is_static else TransientResult if plan.shaking else ModalResult
         return kind(
@@ -293,7 +296,7 @@ class Recorder:
                 *overreach.buckled(model, self._findings),
                 *overreach.floor_sway(details.building),
                 *undecided,
-                *overreach.still_swinging(model, curve, details),
+                *overreach.still_swinging(model, curve, details, rest),
                 *warned,
                 *map(overreach.beyond_limit_warning, details.beyond_limits),
             ],

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -26,7 +27,9 @@ from woodfem.model.model import Model, Terms, Zone, scaled
 _SPENT = 0.25
 # A post that nothing holds has lifted once its foot has risen by this, in mm.
 _LIFTED = 1.0
+# A storey that overturns has this share of the greatest drift, and lifts by this share of its sway.
 _NEARLY = 0.75
+_ROCKS = 0.2
 # The states of a tie, from the best to the worst.
 _STATES = ("elastic", "lifted", "yielded", "failed")
 
@@ -52,10 +55,16 @@ def storey_drifts(model: Model, curve: Curve, row: int) -> Floats:
     return np.asarray(drifts / model.storey_heights)
 
 
-def falling_storey(drifts: Floats) -> int:
-    """From the drift of each storey, the number of the one that falls. A storey that overturns
-    tilts those above it as far, so the lowest of those that have gone nearly farthest is named."""
-    return int((drifts >= _NEARLY * drifts.max()).argmax()) + 1
+def at_its_root(model: Model, findings: Findings, curve: Curve, collapsed: Collapsed) -> Collapsed:
+    """A storey that overturns tilts those above it as far. So a lower one is named in place of
+    that which drifted most, if it has gone nearly as far and has lifted at its foot."""
+    drifts = storey_drifts(model, curve, collapsed.row)
+    for index in range(collapsed.storey - 1):
+        sway = drifts[index] * model.storey_heights[index]
+        if drifts[index] >= _NEARLY * drifts.max() and findings.lifts.get(index, 0) > _ROCKS * sway:
+            drift = min(collapsed.drift, 0.999 * float(drifts[index]))
+            return replace(collapsed, storey=index + 1, drift=drift)
+    return collapsed
 
 
 def _storeys(model: Model, curve: Curve, response: Response | None) -> Iterator[StoreyOutcome]:

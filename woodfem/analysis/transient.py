@@ -8,7 +8,7 @@ from woodfem.analysis.events import Collapsed, RanOn
 from woodfem.analysis.monitor import Monitor
 from woodfem.analysis.prepare import prepare
 from woodfem.analysis.settling import Settling
-from woodfem.analysis.survey import falling_storey, twist_series, twists
+from woodfem.analysis.survey import twist_series, twists
 from woodfem.core.arrays import Floats, Indices
 from woodfem.core.units import GRAVITY
 from woodfem.engines.interface import Backend, Send, Shake, Steps
@@ -120,9 +120,6 @@ def shake(backend: Backend, send: Send, model: Model, plan: Plan, fields: bool) 
             monitor.worst_drift = drifts.max()
         monitor.report(steps, curve, series, frames.__contains__, worst)
         if len(fallen):
-            by_storey = np.zeros(len(model.floors))
-            np.maximum.at(by_storey, storeys, np.abs(signed[fallen[0]]))
-            storey = falling_storey(by_storey)
-            drift = min(plan.shaking.collapse_drift, 0.999 * float(by_storey[storey - 1]))
-            send(Collapsed(storey, float(steps.at[-1]), drift))
+            storey = int(storeys[np.abs(signed[fallen[0]]).argmax()]) + 1
+            send(Collapsed(storey, float(steps.at[-1]), plan.shaking.collapse_drift))
             return

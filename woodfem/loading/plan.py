@@ -21,6 +21,12 @@ class Shaking:
     starts: tuple[float, ...] = (0.0,)
     """The time at which each motion of a sequence begins."""
 
+    @property
+    def rest(self) -> float:
+        """For how many seconds the ground is still at the end."""
+        moving = self.ground.any(axis=0).nonzero()[0]
+        return float(self.ground.shape[1] - 1 - moving.max(initial=0)) * self.dt
+
 
 @dataclass(frozen=True)
 class Plan:

@@ -132,7 +132,7 @@ def test_walls_come_from_a_table(form, tmp_path):
     ("text", "words"),
     [
         ("x1,y1,x2,y2,type\n0,0,,0,wall", "walls.csv: line 2.end_x: this is empty"),
-        ("x1,y1,x2,y2,type,bracing\n0,0,910,0,wall,rising", "Did you mean 'braces'"),
+        ("x1,y1,x2,y2,type,bracing\n0,0,910,0,wall,yes", "Did you mean 'braces'"),
         ("x1,y1,x2,y2,type\n0,0,1,820,0,wall", "more cells than there are columns"),
         ("0,0,910,0,wall", "no row names the columns"),
         ("x1,y1,x2,y2,type,storey\n0,0,910,0,wall,2", "storey 2, which the building lacks"),

@@ -1,7 +1,7 @@
 """The loads at which posts and studs would buckle. The model keeps them straight."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
 from woodfem.meshing.framing import Member
@@ -21,7 +21,15 @@ def euler_load(profile: Profile, length: float) -> float:
     return min(math.pi**2 * rigidity / length**2 if length else math.inf, crushing)
 
 
-def free_length(member: Member, held_at: Iterable[float]) -> float:
-    """The longest stretch of a member between its ends and some places that hold it."""
-    places = sorted([member.line.start, *held_at, member.line.end])
-    return max(high - low for low, high in pairwise(places))
+def free_length(
+    member: Member, held_at: Iterable[float], held_along: Sequence[tuple[float, float]] = ()
+) -> float:
+    """The longest stretch of a member that nothing holds, at a place or all along."""
+    ends = [end for stretch in held_along for end in stretch]
+    places = sorted([member.line.start, *held_at, *ends, member.line.end])
+    free = [
+        high - low
+        for low, high in pairwise(places)
+        if not any(bottom <= (low + high) / 2 <= top for bottom, top in held_along)
+    ]
+    return max(free, default=0.0)

@@ -103,16 +103,15 @@ class FramedWall(FrameModel):
         around.seat(self)
 
     def _free_length(self, member: Member, nailed_at: Mapping[Member, list[float]]) -> float:
-        """How much of an upright nothing holds along the wall. Mud holds all of it. Blocking holds
-        it only if a sheet holds the blocking, since bare uprights would bow together."""
-        layout = self.layout
-        if any(member in panel.posts for panel in layout.traditional.panels):
-            return 0.0
+        """How much of an upright nothing holds along the wall. Blocking holds it only if a sheet
+        holds the blocking, since bare uprights would bow together."""
+        panels = self.layout.traditional.panels
+        in_mud = [(panel.bottom, panel.top) for panel in panels if member in panel.posts]
         held = list(nailed_at.get(member, ()))
         for other in nailed_at:
             if not other.line.upright and other.line.spans(member.line.at):
                 held += [other.line.at] if member.line.spans(other.line.at) else []
-        return free_length(member, held)
+        return free_length(member, held, in_mud)
 
     def _add_columns(self, around: Surroundings) -> None:
         layout = self.layout
