@@ -127,3 +127,20 @@ def test_a_post_between_braces_has_the_force_in_its_own_timber(sway):
     for row in posts:
         in_timber = max(-members.axial[:, members.sets[row["name"]]].min(), 0)
         assert row["peak_compression_N"] == approx(in_timber, rel=0.01, abs=30)
+
+
+def test_a_lone_post_under_crossing_beams_has_its_whole_reaction():
+    middle = 1820
+    level = storey(types=("spring",))
+    level["posts"] = {"at": [[middle, middle]], "section": [105, 105], "timber": "sugi"}
+    level["beams"] = [
+        {"start": [0, middle], "end": [3640, middle], "section": [180, 105]},
+        {"start": [middle, 0], "end": [middle, 3640], "section": [180, 105]},
+    ]
+    kind = {"frame": FRAME, "law": {"type": "elastic", "stiffness": 1000}}
+    result = finished(building(wall_types={"spring": kind}, storeys=[level], analysis__to=1))
+    (post,) = (row for row in result.details["building"]["ties"] if row["at"] == [middle, middle])
+    nodes = result.fields.nodes
+    under = np.abs(nodes.position - [middle, middle, 0]).max(axis=1) < 1
+    assert post["peak_compression_N"] == approx(nodes.reaction[:, under, 2].sum(axis=1).max())
+    assert post["peak_compression_N"] > WEIGHT / 10

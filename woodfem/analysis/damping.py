@@ -189,7 +189,10 @@ def choose_damping(backend: Backend, model: Model, shaking: Shaking, shares: Flo
         account.append(_of_bouncing(shaking, bounce, alpha, float(of_nodes.mean())))
     assumptions = [f"While it is elastic, the damping is {', '.join(w for w, _ in account)}."]
     if slower := slower_swings(shares):
-        assumptions.append(f"{slower} The damping is that of those swings.")
+        assumptions.append(
+            f"{slower} The damping is set on those swings, at one small drift. The weight holds "
+            "more joints shut in a smaller one, so it may be a quarter more or less at others."
+        )
     warnings = [
         f"The damping is {words}, which moves much of the mass, and not the {shaking.damping:.1%} "
         "asked for. That changes the response. Set damping_periods to the periods that matter."

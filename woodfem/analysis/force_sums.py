@@ -61,8 +61,8 @@ def _sides(
 ) -> Iterator[tuple[Indices, float]]:
     """For each cut from the foot up, the nodes on its nearer side, and 1 if that is the upper one
     or else -1. By statics, the compression is what the springs there push towards the cut."""
-    if column.name not in model.parts:  # It is a spring, with no member.
-        yield model.connectors.nodes[list(column.foot), 1], -1.0
+    if column.name not in model.parts:  # It is a spring, with no member to cut.
+        yield np.zeros(0, dtype=np.int64), -1.0
         return
     nodes = model.parts[column.name]
     own = heights[nodes] - heights[nodes].min()
@@ -95,7 +95,11 @@ def _compressions(model: Model) -> tuple[Any, Indices]:
     is_link = np.asarray(in_a_panel)[model.springs.connector]
     is_lowest = np.diff(columns, prepend=-1) > 0
     sums.data[is_link[sums.col] & is_lowest[sums.row]] = 0.0
-    return sums, columns
+    own = sparse.lil_array(sums.shape)
+    for row, index in enumerate(columns.tolist()):
+        if (column := model.columns[index]).name not in model.parts:
+            own[row, np.flatnonzero(np.isin(model.springs.connector, column.foot))] = -1.0
+    return sums + own, columns
 
 
 def _shears(model: Model) -> Any:

@@ -211,6 +211,9 @@ def prepare(backend: Backend, model: Model, plan: Plan) -> Prepared:
         if slower := slower_swings(_frequency_shares(backend, model, _TRIAL_TOLERANCE)):
             warning = f"{slower} Use those longer periods with a spectrum."
             model = replace(model, warnings=(*model.warnings, warning))
+        if model.columns and model.nodes.weight.any():
+            note = "Modes do not show whether a post would buckle. A short pushover does."
+            model = replace(model, assumptions=(*model.assumptions, note))
         return Prepared(model, 0.0, _backbones(backend, model), plan.targets, plan.frames, modes)
     if np.ptp(np.sign(np.diff(plan.targets))):
         model = nails.for_cycles(model)

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from woodfem.core.arrays import Floats, Indices
 
 
@@ -24,7 +26,7 @@ class Shaking:
     @property
     def rest(self) -> float:
         """For how many seconds the ground is still at the end."""
-        moving = self.ground.any(axis=0).nonzero()[0]
+        moving = np.flatnonzero(self.ground.any(axis=0))
         return float(self.ground.shape[1] - 1 - moving.max(initial=0)) * self.dt
 
 
