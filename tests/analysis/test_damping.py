@@ -211,3 +211,20 @@ def test_a_vertical_motion_alone_has_the_ratio_on_its_bounce():
     )
     both = woodfem.TimeHistory(x=kick(period), z=kick(period), damping=RATIO, rest=0)
     assert any("vertical bounce" in each for each in finished(box.replace(analysis=both)).warnings)
+
+
+def test_a_second_main_mode_is_found_behind_modes_that_move_no_mass():
+    """The walls across are soft, so their modes and the twists come first."""
+    types = {"lower": spring(6000), "upper": spring(600), "across": spring(100)}
+    levels = [
+        storey(rectangle(3640, 910), (name, "across"), weight=weight)
+        for name, weight in (("lower", 60_000), ("upper", 50_000))
+    ]
+    levels.append(storey(rectangle(3640, 910), ("lower", "across"), weight=10_000))
+    shaking = woodfem.TimeHistory(x=kick(0.2), damping=RATIO, rest=0)
+    box = woodfem.Building(wall_types=types, storeys=levels, p_delta=False, analysis=shaking)
+    result = finished(box, curve_only=True)
+    first, second = (mode for mode in result.modes if mode.mass_share[0] > 0.25)
+    assert result.modes.index(second) >= 6
+    wanted = f"{RATIO * first.period / second.period:.1%} in mode"
+    assert any(wanted in each for each in result.warnings)

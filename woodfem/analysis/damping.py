@@ -57,10 +57,14 @@ def _main_mode(backend: Backend, model: Model, shaking: Shaking) -> tuple[ModeSe
     for count, enough in _SEARCHES:
         modes = find_modes(backend, model, count)
         shares = modes.participation(model)[:, _shaken(model, shaking)] ** 2
-        if (shares.max(axis=0) > enough).all() or len(modes.periods) < count:
+        is_last = len(modes.periods) < count or (count, enough) == _SEARCHES[-1]
+        is_found = (shares.max(axis=0) > enough).all() or len(modes.periods) < count
+        # While that much of the mass is left, another main mode may be among the rest.
+        if is_found and (is_last or (shares.sum(axis=0) > 1 - _MAIN).all()):
             # Of two modes that move the same mass, the slower counts.
             best = shares.round(3).argmax(axis=0)
-            kept = slice(max(USUAL_COUNT, best.max() + 1))
+            mains = np.flatnonzero(shares.max(axis=1) >= _MAIN)
+            kept = slice(max(USUAL_COUNT, best.max() + 1, mains.max(initial=0) + 1))
             return ModeSet(modes.periods[kept], modes.shapes[kept]), int(best.min())
     raise AnalysisError(f"none of the first {count} modes is a sway; check the beams and floors")
 

@@ -19,6 +19,13 @@ _QUARTERS = np.array([0.25, 0.5, 0.75])
 _BESIDE = 0.1
 
 
+def _in_panels(model: Model) -> Indices:
+    """The nodes of the panel of each wall that is one spring."""
+    table = model.connectors
+    panels = [model.parts.get(table.names[wall], ()) for wall in table.of(Role.WALL)]
+    return np.concatenate([[], *panels]).astype(np.int64)
+
+
 def _sway(model: Model, storey: int) -> Floats:
     """A motion in which all that stands in a storey slides along itself by 1, but for its posts,
     which lean. No member is strained, so the work of a wall's springs in it is the shear at that
@@ -33,6 +40,7 @@ def _sway(model: Model, storey: int) -> Floats:
     is_raised[beams.nodes[beams.is_arm, 1]] = False
     body = bodies(model)
     motion[np.isin(body, body[is_raised]), FIRST] = 1.0
+    motion[_in_panels(model)] = 0.0  # Its spring is then read, and not the link that holds it.
     posts = beams.nodes[beams.sets.get("posts", [])]
     middles = above_foot[posts].mean(axis=1)
     posts = posts[(middles > 0) & (middles < height)]
@@ -90,8 +98,7 @@ def _compressions(model: Model) -> tuple[Any, Indices]:
     sums = (motions @ model.stretching().T).tocoo()
     # A wall that is one spring links its overturning to the feet of its posts. Real sheets would
     # bring it down the posts, so it is left in the compression there.
-    panels = [model.parts.get(table.names[wall], ()) for wall in table.of(Role.WALL)]
-    in_a_panel = np.isin(table.nodes, np.concatenate([[], *panels])).any(axis=1)
+    in_a_panel = np.isin(table.nodes, _in_panels(model)).any(axis=1)
     is_link = np.asarray(in_a_panel)[model.springs.connector]
     is_lowest = np.diff(columns, prepend=-1) > 0
     sums.data[is_link[sums.col] & is_lowest[sums.row]] = 0.0
