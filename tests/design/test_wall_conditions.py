@@ -406,3 +406,24 @@ def test_a_fastener_that_stands_for_several_is_refused_by_its_count():
     nails = {"type": "nail", "diameter": 2.8, "length": 60, "count": 2}
     with pytest.raises(OutOfScopeError, match=r"fastener\.count.*single fasteners"):
         designed("ec5", sheathing__fastener=nails)
+
+
+@pytest.mark.parametrize(
+    ("law", "post", "verdict"),
+    [
+        ("HDU8", "2x4", "not covered"),
+        ("HDU8", "2-2x4", "pass"),
+        ("HDU11", "2-2x4", "not covered"),
+        ("HDU11", "4x6", "pass"),
+    ],
+)
+def test_a_hold_down_needs_the_post_that_it_is_rated_on(law, post, verdict):
+    found = designed("sdpws", hold_downs__law=law, frame__posts__section=post)
+    assert found.summary()["verdict"] == verdict
+    assert ("rated on a post of at least" in reasons(found)) == (verdict != "pass")
+
+
+def test_the_figures_hold_only_if_added_blocking_is_built():
+    words = "hold only if they are built"
+    assert words in " ".join(designed("sdpws", sheathing__laid="lying").notes)
+    assert words not in " ".join(designed("sdpws").notes)

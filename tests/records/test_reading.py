@@ -292,3 +292,11 @@ def test_matlab_files(tmp_path):
     path.write_bytes(b"MATLAB 7.3 MAT-file".ljust(124) + b"\0\2IM" + bytes(400))
     with pytest.raises(InputError, match=r"MATLAB \.mat file is of version 7\.3"):
         read_record(path)
+
+
+@pytest.mark.parametrize("key", ["height", "length"])
+def test_a_bare_size_too_small_for_a_wall_needs_its_unit(tmp_path, key):
+    lines = ["Disp (mm),Load (kN)", *(f"{x},{x**0.5:.3f}" for x in range(40))]
+    with pytest.raises(InputError, match=rf'--{key}.*"182 cm" or "182 mm"'):
+        read(tmp_path, lines, **{key: 182})
+    assert getattr(read(tmp_path, lines, **{key: "182 mm"}), key) == 182

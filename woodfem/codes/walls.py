@@ -34,6 +34,8 @@ class Anchor(NamedTuple):
     """Whether its force reaches the foundation only through the sill and the sill's bolts."""
     post_width: float = 0.0
     """Along the wall, of the post that a hold-down is on."""
+    lacking_post: tuple[float, float] | None = None
+    """The least section of post, in inches, that it is rated on, if its own post is smaller."""
 
     @property
     def doubt(self) -> str | None:
@@ -42,6 +44,12 @@ class Anchor(NamedTuple):
             return (
                 "is fixed to the sill, whose bending and anchor bolts are not checked. Take it to "
                 'the foundation, with to = "foundation".'
+            )
+        if self.lacking_post:
+            thinner, wider = self.lacking_post
+            return (
+                f"is rated on a post of at least {thinner:g} by {wider:g} in, and its own is "
+                "smaller. Give it such a post."
             )
         if self.slack > MOST_SLACK:
             return (

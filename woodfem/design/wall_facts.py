@@ -1,6 +1,7 @@
 """Reads what the design codes need off the description of a sheathed wall."""
 
 import math
+import re
 from collections.abc import Iterator
 
 from woodfem.codes.design import OutOfScopeError
@@ -14,6 +15,7 @@ from woodfem.elements import catalogue
 from woodfem.elements.catalogue import LawBook, NamedLaw
 from woodfem.meshing.framing import Member
 from woodfem.parts.hardware.tie_rods import TieRod, rod_behaviour
+from woodfem.parts.layers.wall_sheets import BEHIND_AN_EDGE
 from woodfem.parts.walls import account
 from woodfem.parts.walls.keys import Panel
 from woodfem.parts.walls.layout import WallLayout, lay_out_wall
@@ -21,6 +23,8 @@ from woodfem.structures.sheathed_wall import SheathedWall, WallChecks
 
 # The specific gravity of the lightest group of Douglas fir.
 _DOUGLAS_FIR = 0.49
+# The catalogue gives the post that a hold-down is rated on beside the source of its rating.
+_LEAST_POST = re.compile(r"at least ([\d.]+) by ([\d.]+) in\b")
 
 
 def _post_at(layout: WallLayout, x: float) -> Member:
@@ -39,6 +43,22 @@ def _on_its_post(layout: WallLayout, laws: LawBook, named: NamedLaw, x: float) -
         return laws.find(f"{named.name}-SPF", "hold_downs")
     except InputError:
         return named
+
+
+def _lacking_post(
+    layout: WallLayout, laws: LawBook, named: NamedLaw, x: float
+) -> tuple[float, float] | None:
+    """The least post of a hold-down of the catalogue, in inches, if its own is smaller."""
+    if named.name in laws.own or named.name not in catalogue.entries("hardware"):
+        return None
+    found = _LEAST_POST.search(catalogue.entry("hardware", named.name)["source"])
+    if not found:
+        return None
+    least = float(found[1]), float(found[2])
+    section = sorted(layout.members[_post_at(layout, x)].table.section)
+    # Sizes in mm are rounded, as 76 for 3 in.
+    is_enough = all(own + 1 >= 25.4 * size for own, size in zip(section, least, strict=True))
+    return None if is_enough else least
 
 
 def _hold_downs(layout: WallLayout, laws: LawBook, notes: list[str]) -> Iterator[Anchor]:
@@ -63,6 +83,7 @@ def _hold_downs(layout: WallLayout, laws: LawBook, notes: list[str]) -> Iterator
                 allowable=getattr(named.law, "allowable", listed),
                 is_on_bolted_sill=is_bolted and table.to == "sill",
                 post_width=_post_at(layout, x).width,
+                lacking_post=_lacking_post(layout, laws, named, x),
             )
 
 
@@ -99,6 +120,11 @@ def _notes(layout: WallLayout) -> Iterator[str]:
     if not layout.is_as_written:
         yield from account.additions(layout)
         yield from account.departures(layout)
+    if any(each.added and each.added.why == BEHIND_AN_EDGE for each in layout.members.values()):
+        yield (
+            "Studs or blocking were added behind the edges of sheets, and the figures hold only if "
+            "they are built."
+        )
 
 
 def wall_facts(wall: SheathedWall) -> Wall:

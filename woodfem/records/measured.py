@@ -184,6 +184,18 @@ def _refuse_doubtful_sizes(request: Request, x_unit: str, force_unit: str) -> No
                 )
 
 
+def refuse_small_walls(request: Request) -> None:
+    """A length of 182 is hardly meant in mm, whatever the record is in. A gauge may be as short."""
+    for flag, size in request.bare_sizes:
+        if flag != "--gauge" and size < _SMALL_SIZE:
+            unit = "m" if size < 20 else "cm"
+            raise InputError(
+                f'a bare number is in mm, and few walls are so small. Write "{size:g} {unit}" or '
+                f'"{size:g} mm".',
+                flag,
+            )
+
+
 def _zeroed(record: Record, zero: bool | None) -> Record:
     x = record.x
     force = record.force

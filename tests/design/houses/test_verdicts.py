@@ -402,6 +402,12 @@ def tabled(tmp_path, heading, cells):
         ("Length", "910|1820|1820|1820", "not covered"),
         ("Area", "4.97|2.1|4.97|4.97", "not covered"),
         ("Structural Usage", "Shear|Shear|Shear|Shear", "pass"),
+        ("Structural Usage", "Non-bearing|Non-bearing|Non-bearing|Non-bearing", "not covered"),
+        ("Nail spacing", "300|300|300|300", "not covered"),
+        ("Capacity (kN/m)", "1|1|1|1", "not covered"),
+        ("Demolished", "Yes|Yes|Yes|Yes", "not covered"),
+        ("Structural", "Yes|Yes|Yes|Yes", "pass"),
+        ("Nail spacing", "150|150|150|150", "pass"),
         ("Colour", "red|blue|red|red", "pass"),
         ("Height (m)", "2.73|2.7|2.73|2.73", "pass"),
         ("Length", "1.82|1.715|1.82|1.82", "pass"),
@@ -425,7 +431,14 @@ def test_openings_that_no_column_places_are_refused(tmp_path, heading):
 
 @pytest.mark.parametrize(
     ("cells", "is_small"),
-    [("91,273,0,200", True), ("910,1092,0,2000", True), ("500,650,2000,2150", False)],
+    [
+        ("91,273,0,200", True),
+        ("910,1092,0,2000", True),
+        ("0,637,90,310", True),
+        ("910,1075,900,1010", True),
+        ("500,950,1700,2150", False),
+        ("500,650,2000,2150\n,,,,,910,1500,900,2000", False),
+    ],
 )
 def test_an_opening_in_cm_withholds_a_pass(tmp_path, cells, is_small):
     heading = "opening_left,opening_right,opening_bottom,opening_top"
@@ -446,3 +459,29 @@ def test_too_little_weight_gets_a_note():
     assert notes(0.16).count("light floor") == 1
     assert not {"light floor", "large holes"} & {*notes(0.6, 0.3)}
     assert "large holes" in notes(1, holes=[[[200, 200], [1620, 200], [1620, 1620], [200, 1620]]])
+
+
+@pytest.mark.parametrize(
+    ("heading", "cells", "is_doubted"),
+    [
+        ("Structural", "No|No|No|No", True),
+        ("備考", "非耐力壁|||", True),
+        ("Notes", "non-bearing|||", True),
+        ("Comments", "TO BE REMOVED|||", True),
+        ("Notes", "||\nDeleted walls|", True),
+        ("Notes", "||\n撤去壁|", True),
+        ("Notes", "do not remove|load-bearing||", False),
+        ("Notes", "|\nNon-bearing walls are not listed||", False),
+    ],
+)
+def test_words_that_disown_a_wall_withhold_a_pass(tmp_path, heading, cells, is_doubted):
+    building = tabled(tmp_path, heading, cells)
+    assert check_house(building)["verdict"] == ("not covered" if is_doubted else "pass")
+    assert ("counted as its type says" in " ".join(reading_warnings(building))) == is_doubted
+
+
+@pytest.mark.parametrize(("figure", "verdict"), [("1.0", "not covered"), ("2.5", "pass")])
+def test_a_column_of_multipliers_must_agree_with_the_types(tmp_path, figure, verdict):
+    report = check_house(tabled(tmp_path, "壁倍率", "|".join([figure] * 4)))
+    assert report["verdict"] == verdict
+    assert ("another multiplier" in said(report)) == (verdict != "pass")

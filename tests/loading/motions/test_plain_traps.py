@@ -221,3 +221,30 @@ def test_a_displacement_that_only_drifts_is_no_clock(read):
 @pytest.mark.parametrize("rate", ["Samples per second: 50", "samples/sec = 50", "SPS: 50"])
 def test_a_rate_may_follow_its_unit(read, rate):
     assert_is(read("Filtered 0.1 Hz to 25 Hz", rate, "unit: gal", *NORTH), NORTH)
+
+
+@pytest.mark.parametrize(
+    "names", ["Roof acc (gal),Ground acc (gal)", "応答加速度(gal),入力加速度(gal)"]
+)
+def test_the_ground_is_read_before_a_response(read, names):
+    rows = lines_of(np.column_stack([TIME, EAST, NORTH]))
+    assert_is(read(f"Time (s),{names}", *rows), NORTH)
+
+
+@pytest.mark.parametrize("header", ["CH1: UD\nCH2: NS", "Channel 1 = vertical, Channel 2 = NS"])
+def test_a_header_may_say_which_channel_is_vertical(read, header):
+    lines = [header, "t(s),CH1(gal),CH2(gal)", *lines_of(np.column_stack([TIME, UP, NORTH]))]
+    assert_is(read(*lines), NORTH)
+    assert_is(read(*lines, component="UD"), UP)
+
+
+@pytest.mark.parametrize("words", ["decimated by 2", "downsampled by a factor of 2"])
+def test_a_rate_beside_a_decimation_leaves_the_step_open(read, words):
+    lines = [f"Sampling rate: 100 Hz, {words}", "unit: gal", *NORTH]
+    with pytest.raises(InputError, match=r"steps of 0\.01 and 0\.02 s"):
+        read(*lines)
+    assert_is(read(*lines, dt=0.02), NORTH)
+
+
+def test_a_unit_may_follow_a_bare_count_and_step(read):
+    assert_is(read(f"{len(NORTH)} 0.02 gal", *NORTH), NORTH)

@@ -73,6 +73,17 @@ def plan_limits(house: House) -> Iterator[Row]:
             yield note("separate parts", storey=level.number)
 
 
+def _other_multipliers(house: House) -> Iterator[str]:
+    """A table of walls may give a multiplier with which no pier of that type counts."""
+    counted = defaultdict(set)
+    for level in house.levels:
+        for pier in level.piers:
+            counted[pier.wall.keys.type].add(round(pier.multiplier, 2))
+    for stated in house.keys._table_multipliers:
+        if counted[stated.type] and round(stated.value, 2) not in counted[stated.type]:
+            yield stated.doubt
+
+
 def statutory_limits(house: House) -> Iterator[Row]:
     """Reasons why the statutory rules do not."""
     used = {w.keys.type: w.type for level in house.levels for w in level.storey.walls}
@@ -82,7 +93,7 @@ def statutory_limits(house: House) -> Iterator[Row]:
         yield note("rated bare frames", types=listed(bare))
     for text in _unit_doubts(house):
         yield note("doubtful unit", text=text)
-    for text in house.keys._table_doubts:
+    for text in (*house.keys._table_doubts, *_other_multipliers(house)):
         yield note("doubtful column", text=text)
     for level in house.levels:
         floors = shapely.union_all([floor.outline for floor in level.storey.floors])

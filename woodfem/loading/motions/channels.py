@@ -22,6 +22,14 @@ _VERTICAL_WITHIN = re.compile(
     r"|[\W_\d](?:up|down|ver|[uvz]|[hbe][ngl]z)\d?\W*$)"
     r"|(?<!GRO)(?<!SET)(?:UP|DWN|UD)$|[a-z](?:Up|Z|V)$"
 )
+_GROUND = re.compile(
+    r"(?i)ground|input|(?<![a-z])(?:base|table|gl)(?![a-z])|excitation|free.?field|"
+    r"入力|地[動盤表面震]|基礎|振動台|输入|台面"
+)
+_RESPONSE = re.compile(
+    r"(?i)resp|roof|output|floor|store?y|(?<![a-z])(?:top|rel(?:ative)?|[2-9r]f)(?![a-z])|"
+    r"応答|屋[根上]|頂部|小屋|[2-9]階|响应|反应|顶"
+)
 
 
 @dataclass(frozen=True)
@@ -64,8 +72,25 @@ def direction_of(name: str) -> str | None:
     return "vertical" if _VERTICAL_WITHIN.search(stem) else None
 
 
+def _unlikeness(channel: Channel) -> tuple[bool, bool, bool]:
+    """It is least for a horizontal motion of the ground."""
+    names = " ".join((channel.name, *channel.aliases))
+    is_response = bool(_RESPONSE.search(names))
+    is_ground = bool(_GROUND.search(names))
+    return channel.direction == "vertical", is_response and not is_ground, not is_ground
+
+
+def described_in(header: str, name: str) -> tuple[str, ...]:
+    """What a header says of a channel, as in "CH1: UD"."""
+    if not (found := re.fullmatch(r"(?i)(?:ch(?:an(?:nel)?)?|col(?:umn)?)?\W*0*(\d+)", name)):
+        return ()
+    label = r"\b(?:ch(?:an(?:nel)?)?|col(?:umn)?)[ ._-]*0*"
+    pattern = rf"(?im){label}{found[1]} *[:=] *(\w.*?) *(?=[,;\t\r]|$|{label}\d)"
+    return tuple(re.findall(pattern, tidy(header.replace("\n", ";")))[:1])
+
+
 def choose(channels: list[Channel], component: str | None) -> Channel:
-    """The acceleration of that name, or else the first horizontal one."""
+    """The acceleration of that name, or else the first horizontal one of the ground."""
     usable = [each for each in channels if each.quantity == "acceleration"]
     named = [
         each
@@ -77,7 +102,7 @@ def choose(channels: list[Channel], component: str | None) -> Channel:
         held = " and ".join(dict.fromkeys(each.quantity for each in named or channels))
         raise InputError(f"{what} holds {held}, not acceleration. Give the accelerogram.")
     if component is None:
-        return next((each for each in usable if each.direction != "vertical"), usable[0])
+        return min(usable, key=_unlikeness)
     named = [each for each in named if each.quantity == "acceleration"]
     if not named and (direction := direction_of(component)):
         named = [each for each in usable if each.direction == direction]

@@ -89,6 +89,7 @@ def _steps(text: str) -> list[float]:
     """Each different step that may be the file's own. That of before a resampling is not."""
     if not re.search(f"(?i){_RESAMPLED}", text):
         return _stated_steps(text)
+    whole = text
     text = re.sub(
         rf"(?i)\b(?:orig\w*|recorded at|from)\b.*?(?=[,;] |\n|$|\bto\b|{_RESAMPLED})", " ", text
     )
@@ -100,6 +101,13 @@ def _steps(text: str) -> list[float]:
         step = size if re.fullmatch(_SECONDS, unit) or not size else 1 / size
         if step and all(abs(each / step - 1) > 5e-3 for each in steps):
             steps.append(step)
+    # A rate beside "decimated by 2" may be that of before or of after.
+    by = rf"({_RESAMPLED})\w*[ :=]*(?:by|with|x|×)?(?: ?a)?(?: ?factor)?(?: of)?[ :=]*(?:1/)?"
+    thinned = re.search(rf"(?i){by}([1-9]\d*)(?![\d.]*\d| ?(?:{units}))", text)
+    is_settled = text != whole or re.search(rf"(?im){_STEP}|{targets}|\bafter\b", text)
+    if thinned and len(steps) == 1 and not is_settled and (ratio := int(thinned[2])) > 1:
+        is_finer = thinned[1].lower().startswith(("up", "interp"))
+        steps.append(steps[0] / ratio if is_finer else steps[0] * ratio)
     return steps
 
 
@@ -159,6 +167,7 @@ def _units(text: str) -> list[str]:
     alone = rf"(?<![\w/.])(?<!\d )((?:{ACCELERATION_UNIT})(?![\w/^]){_TIMES})"
     # "300 gal" is an amount, but in "dt = 0.02 gal" the figure is spoken for.
     text = re.sub(rf"(?im)((?:{_STEP}|{_COUNT}){_IS}{NUMBER}) ", r"\1, ", text)
+    text = re.sub(r"(?m)^(\s*\d+[ ,\t]+0?\.\d+)[ \t]+(?=\S+\s*$)", r"\1, unit: ", text)
     found = [a or b for a, b in re.findall(f"(?i){led}|{alone}", text)]
     return list({size_of(unit): unit for unit in found[::-1] if size_of(unit)}.values())[::-1]
 

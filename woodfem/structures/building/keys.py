@@ -19,6 +19,7 @@ from woodfem.parts.shapes import SMALLEST, Dimension, Ordinal, Span
 from woodfem.parts.walls.ties import ContinuousRod, Strap
 from woodfem.parts.walls.types import Bracing, Rating, WallType, parse_area_weight
 from woodfem.structures.building.check_keys import Checks, WindArea
+from woodfem.structures.building.wall_claims import StatedMultiplier
 from woodfem.structures.building.wall_extras import (
     OwnBlockingTables,
     OwnUprightTables,
@@ -331,6 +332,7 @@ class Building(Nailed, Storeyed):
 
     _table_remarks: tuple[str, ...] = PrivateAttr(())
     _table_doubts: tuple[str, ...] = PrivateAttr(())
+    _table_multipliers: tuple[StatedMultiplier, ...] = PrivateAttr(())
 
     @model_validator(mode="wrap")
     @classmethod
@@ -339,6 +341,7 @@ class Building(Nailed, Storeyed):
         building = check(with_walls_from_files(keys, Wall, notes))
         building._table_remarks += tuple(dict.fromkeys(notes.remarks))
         building._table_doubts += tuple(dict.fromkeys(notes.doubts))
+        building._table_multipliers += tuple(dict.fromkeys(notes.multipliers))
         building._warnings += tuple(dict.fromkeys([*notes.warnings, *notes.doubts]))
         return building
 
@@ -348,6 +351,7 @@ class Building(Nailed, Storeyed):
             copy._table_remarks = self._table_remarks
         # The walls are those of the table still, though a storey's height or weight is changed.
         copy._table_doubts = tuple(dict.fromkeys([*self._table_doubts, *copy._table_doubts]))
+        copy._table_multipliers = copy._table_multipliers or self._table_multipliers
         return copy
 
     def _assumed(self) -> Iterable[str]:

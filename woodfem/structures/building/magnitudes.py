@@ -26,6 +26,8 @@ _LOWEST_HEAD = 300.0
 _NARROWEST = 200.0
 _TALL = 900.0
 """In mm, and assumed. No door or window is both narrower than the one and taller than this."""
+_LEAST_SIDE = 300.0
+"""In mm, and assumed. A door or a window whose sizes were in cm has a side that is shorter."""
 _EFFECT = "The mass, the periods and the seismic forces follow from it."
 
 
@@ -62,10 +64,12 @@ def _doubts_about_floor(floor: PlacedFloor) -> Iterator[str]:
 def _doubts_about_openings(building: Building) -> Iterator[str]:
     for number, storey in enumerate(building.storeys, start=1):
         small = []
+        sizes = []
         for wall in storey.walls:
             for opening in wall.openings:
                 bottom, top = opening.y
                 width = opening.x[1] - opening.x[0] if opening.x else math.inf
+                sizes.append((width, top - bottom))
                 is_a_slit = width < _NARROWEST and top - bottom > _TALL
                 if is_a_slit or top <= max(_LOWEST_HEAD, storey.height / 10):
                     size = f"is {width:g} mm wide" if is_a_slit else f"has its head at {top:g} mm"
@@ -76,6 +80,12 @@ def _doubts_about_openings(building: Building) -> Iterator[str]:
                 f"An opening of storeys[{number}] {small[0]}{more}. No door or window is so small, "
                 "and the wall counts as nearly solid. A bare number is in mm. Give the unit, in a "
                 "table as in 'opening_top (cm)', or leave out a mere vent."
+            )
+        elif sizes and (largest := max(map(min, sizes))) < _LEAST_SIDE:
+            yield (
+                f"Every opening of storeys[{number}] has a side of {largest:g} mm or less. No door "
+                "or window is so small, and the walls count as nearly solid. A bare number is in "
+                "mm. Give the unit, in a table as in 'opening_top (cm)', or leave out mere vents."
             )
 
 

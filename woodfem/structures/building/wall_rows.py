@@ -40,6 +40,10 @@ class WallRow:
     storey: int | None
     unused: dict[str, str] = field(default_factory=dict)
     """Its cells in the columns that are not used, by their headings."""
+    asides: dict[str, str] = field(default_factory=dict)
+    """Those cells, and its names and remarks too."""
+    title: str = ""
+    """The last title above it, other than that of a storey."""
 
 
 @dataclass
@@ -60,6 +64,7 @@ class Account:
     is_counted_from_zero: bool = False
     last_storey: int | None = None
     """That of the last wall, or of a title among the rows since then."""
+    last_title: str = ""
 
 
 def _cell(row: Row, column: WallColumn) -> str:
@@ -391,11 +396,18 @@ class WallRows:
         elif self._is_a_wall(row):
             account.walls.append(self._wall(line, row, account.last_storey))
             account.walls[-1].unused = {each.heading: _cell(row, each) for each in self._idle}
+            asides = (each for each in self._columns if each.role in ("", "label", "remark"))
+            account.walls[-1].asides = {each.heading: _cell(row, each) for each in asides}
+            account.walls[-1].title = account.last_title
             account.last_storey = account.walls[-1].storey
             return
         else:
             self._refuse_a_run_on(row)
             account.no_walls.append(line)
+        title = " ".join(filter(None, map(str.strip, row)))
+        if line in account.no_walls[-1:] and sum(map(bool, row)) <= 2:
+            # A bare 2F under a title leaves that title in force.
+            account.last_title = account.last_title if wall_cells.is_a_storey(title) else title
         if "storey" not in self._by_role and sum(map(bool, row)) == 1:
             self._take_title("".join(row), account)
 

@@ -14,6 +14,11 @@ from woodfem.core.errors import InputError, located
 from woodfem.core.limits import LIMITS, within_limit
 from woodfem.core.units import convert
 from woodfem.structures.building import wall_cells, wall_columns
+from woodfem.structures.building.wall_claims import (
+    StatedMultiplier,
+    doubts_about_claims,
+    stated_multipliers,
+)
 from woodfem.structures.building.wall_columns import (
     ENDS,
     OPENING_PARTS,
@@ -55,6 +60,7 @@ class TableNotes:
     warnings: list[str] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)
     """Warnings of unused columns that may have changed the walls. They withhold a pass."""
+    multipliers: list[StatedMultiplier] = field(default_factory=list)
 
 
 def _rows_of(table: WallFile, types: Collection[str]) -> tuple[dict[int, Row], str]:
@@ -148,7 +154,7 @@ def _read(table: WallFile, types: Collection[str]) -> tuple[Account, bool]:
         is_named = any(wall_cells.known_type(cell, types) for cell in row)
         if is_named and sum(map(is_number, row)) >= len(ENDS):
             raise InputError(f"line {line} has a wall above the headings. Move them to the top.")
-    account = Account()
+    account = Account(last_title=" ".join(titles[max(titles)]).strip() if titles else "")
     has_unit = True
     for line, end in pairwise([*headings, max(*rows, *headings, 0) + 1]):
         with located(f"line {line}"):
@@ -286,7 +292,7 @@ class _Tables:
     """Reads the tables that a building names. `kind` checks each wall while its line is known."""
 
     storeys: int
-    types: Collection[str]
+    types: Mapping[str, Any]
     kind: type[Description]
     notes: TableNotes
     unread: dict[str, dict[int, int]] = field(default_factory=dict)
@@ -311,6 +317,9 @@ class _Tables:
         with suppress(InputError, TypeError, LookupError):  # The height is checked later.
             height = convert(storey["height"], "mm")
         self.notes.doubts += doubts_about_columns(rows, number, height, table.file)
+        listed = [row for row in account.walls if row.storey in (None, number)]
+        self.notes.doubts += doubts_about_claims(listed, self.types, table.file)
+        self.notes.multipliers += stated_multipliers(listed, table.file)
         name = f"sheet '{table.sheet}' of {table.file}" if table.sheet else table.file
         if name in self.unread and all(row.storey is None for row in rows):
             _refuse_unread_storeys(account, self.storeys)
@@ -335,8 +344,8 @@ def with_walls_from_files(keys: Any, kind: type[Description], notes: TableNotes)
     if not isinstance(keys, Mapping) or "storeys" not in keys:
         return keys
     storeys = list(as_list(keys["storeys"]))
-    types = keys["wall_types"] if isinstance(keys.get("wall_types"), Mapping) else ()
-    tables = _Tables(len(storeys), [str(name) for name in types], kind, notes)
+    types = keys["wall_types"] if isinstance(keys.get("wall_types"), Mapping) else {}
+    tables = _Tables(len(storeys), {str(name): each for name, each in types.items()}, kind, notes)
     for number, storey in enumerate(storeys, start=1):
         if isinstance(storey, Mapping) and "walls" in storey:
             with located(f"storeys[{number}].walls"):

@@ -7,7 +7,7 @@ import numpy as np
 
 from woodfem.core.arrays import Floats
 from woodfem.core.errors import InputError
-from woodfem.loading.motions.channels import Channel, size_of
+from woodfem.loading.motions.channels import Channel, described_in, size_of
 from woodfem.loading.motions.formats.plain_columns import Series, sort_columns
 from woodfem.loading.motions.formats.plain_lead import step_in_a_title, take_count_and_step
 from woodfem.loading.motions.formats.plain_lines import (
@@ -133,7 +133,8 @@ def read(
     count, step = take_count_and_step(lines, dt)
     lines, turned = with_long_rows_turned(lines, count, component)
     table = NumberTable(text_cells(_without_settings(lines), encoding), fewest_columns=1)
-    said = read_statements("\n".join(lines[: table.start]))
+    header = "\n".join(lines[: table.start])
+    said = read_statements(header)
     said = replace(said, dt=step or said.dt, count=count or said.count)
     columns, tail, notes = _read_table(table, lines, said.count)
     whole = _of_unequal_length(table, columns)
@@ -164,7 +165,7 @@ def read(
             said.count,
             said.peak if is_single else None,
             said.peak_unit,
-            each.aliases,
+            (*each.aliases, *described_in(header, each.name)),
             notes + turned + more,
             has_unit_of_peak=not (unit or each.unit or said.units),
         )
