@@ -185,7 +185,8 @@ def test_a_nail_of_soft_wire_or_with_a_small_head_is_not_the_tables():
 
 NAIL = {"type": "nail", "diameter": 2.8, "length": 60}
 NARROW = {"length": 455, "frame__posts__spacing": 455, "hold_downs__at": "ends"}
-STRONG = {"sheathing__spacing__edge": "4 in", "hold_downs__law": "HDU14"}
+HDU14 = {"hold_downs__law": "HDU14", "frame__posts__section": "4x6"}
+STRONG = {"sheathing__spacing__edge": "4 in", **HDU14}
 
 
 @pytest.mark.parametrize(
@@ -312,7 +313,7 @@ def test_two_close_nailed_faces_need_wide_framing():
 
 
 def test_the_limit_of_980_plf_is_on_each_face():
-    keys = {"sheathing__face": "both", "hold_downs__law": "HDU14"}
+    keys = {"sheathing__face": "both", **HDU14}
     found = designed("sdpws", **keys, checks={"seismic_category": "D"})
     assert (found.verdict, found.capacity) == ("pass", approx(2 * 730 * 8 * POUND, rel=1e-5))
 

@@ -14,6 +14,7 @@ from woodfem.records.flat_runs import flat_run_notes
 from woodfem.records.request import Request
 from woodfem.records.specimens import SPECIMEN_COLUMN, pick_specimen, specimen_starts
 from woodfem.records.strays import sound_rows
+from woodfem.records.travel import travel_notes
 from woodfem.tabular.alignment import never_falls, swings
 from woodfem.tabular.marks import over_range
 from woodfem.tabular.tables import Column, NumberTable, list_lines
@@ -165,6 +166,7 @@ def finished_record(
             "The file gives no unit for the force, so forces are shown as they stand. Give "
             "--force-unit to convert them, or for a wall multiplier.",
         )
+    notes += travel_notes(x, force)
     record = Record(x, force, x_unit, channels["force"].unit, str(request.path), notes=notes)
     record = _zeroed(record, request.zero)
     _refuse_opposite_signs(record, channels["force"])
