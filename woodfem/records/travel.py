@@ -12,7 +12,7 @@ _LOADED = 0.2
 """A force beyond this share of the largest is no noise."""
 _LEAP = 0.05
 """The least share of the whole range that a jump takes."""
-_TIMES = 10
+_TIMES = 5
 """A jump is this many times any step nearby."""
 _NEARBY = 5
 
