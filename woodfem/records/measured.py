@@ -186,16 +186,15 @@ def _refuse_doubtful_sizes(request: Request, x_unit: str, force_unit: str) -> No
                 )
 
 
-def refuse_small_walls(request: Request) -> None:
+def small_wall_notes(request: Request) -> list[str]:
     """A length of 182 is hardly meant in mm, whatever the record is in. A gauge may be as short."""
-    for flag, size in request.bare_sizes:
-        if flag != "--gauge" and size < _SMALL_SIZE:
-            unit = "m" if size < 20 else "cm"
-            raise InputError(
-                f'a bare number is in mm, and few walls are so small. Write "{size:g} {unit}" or '
-                f'"{size:g} mm".',
-                flag,
-            )
+    return [
+        f"The {flag.lstrip('-')} is read as {size:g} mm, and few walls are so small. If you meant "
+        f'"{size:g} {"m" if size < 20 else "cm"}", write that, or the drifts and any wall '
+        "multiplier are far out."
+        for flag, size in request.bare_sizes
+        if flag != "--gauge" and size < _SMALL_SIZE
+    ]
 
 
 def _zeroed(record: Record, zero: bool | None) -> Record:

@@ -10,7 +10,7 @@ from woodfem.core.units import split_quantity
 from woodfem.curves.record import Record, size_in_mm
 from woodfem.records.formats import FORMATS
 from woodfem.records.formats.results import from_result
-from woodfem.records.measured import refuse_small_walls
+from woodfem.records.measured import small_wall_notes
 from woodfem.records.request import Request
 
 Source = Record | Result | str | PathLike[str]
@@ -87,9 +87,9 @@ def read_record(
             bare_sizes=_bare({"--gauge": gauge, "--height": height, "--length": length}),
         )
         record = next(each for each in FORMATS if each.matches(request)).read(request)
-        refuse_small_walls(request)
         return replace(
             record,
+            notes=[*record.notes, *small_wall_notes(request)],
             height=size_in_mm(height, "--height") or record.height,
             length=size_in_mm(length, "--length") or record.length,
         )
