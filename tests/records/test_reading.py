@@ -295,7 +295,7 @@ def test_matlab_files(tmp_path):
 
 
 @pytest.mark.parametrize("key", ["height", "length"])
-def test_a_bare_size_too_small_for_a_wall_needs_its_unit(tmp_path, key):
+def test_a_bare_size_too_small_for_a_wall_gets_a_note(tmp_path, key):
     lines = ["Disp (mm),Load (kN)", *(f"{x},{x**0.5:.3f}" for x in range(40))]
     assert '"182 cm"' in read(tmp_path, lines, **{key: 182}).notes[-1]
     assert getattr(read(tmp_path, lines, **{key: "182 mm"}), key) == 182
