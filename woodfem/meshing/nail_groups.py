@@ -20,9 +20,8 @@ from woodfem.meshing.nailing import Nail
 _GAP = 1.9
 # A row has a spring for every so many mm, so that its corner nails can let go before the rest.
 _LONGEST = 700.0
-_FEWEST = 2
-# An unblocked sheet turns about the middle of each row, where two springs would be 15 % too strong.
-_FEWEST_UNBLOCKED = 4
+# Where a sheet turns about the middle of a row, fewer would be up to 15 % too strong or too soft.
+_FEWEST = 4
 
 
 @dataclass(frozen=True)
@@ -66,14 +65,14 @@ def _gauss_rule(places: Floats, weights: Floats, count: int) -> tuple[Floats, Fl
     return centre + size * points, weights.sum() * vectors[0] ** 2
 
 
-def in_rows(nails: Sequence[Nail], factors: Sequence[float], is_unblocked: bool) -> list[Fixing]:
+def in_rows(nails: Sequence[Nail], factors: Sequence[float]) -> list[Fixing]:
     """A few fixings for each row. `factors` are those on the force of each nail."""
     fixings = []
     for whole in _rows(nails):
         row = [index for index in whole if factors[index]]
         points = np.array([nails[index].point for index in row]).reshape(-1, 2)
         length = math.dist(points[0], points[-1]) if row else 0.0
-        count = max(_FEWEST_UNBLOCKED if is_unblocked else _FEWEST, math.ceil(length / _LONGEST))
+        count = max(_FEWEST, math.ceil(length / _LONGEST))
         if len(row) <= count:
             fixings += [Fixing(nails[index], factors[index]) for index in row]
             continue

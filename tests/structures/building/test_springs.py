@@ -46,13 +46,13 @@ def both(structure):
 
 def test_the_springs_of_a_row_have_its_count_its_centre_and_its_moments():
     stud = Member("stud", "stud", Line(True, 0.0, 0.0, 3000.0), 38.0)
-    below = {12.0: 1.0, 150.0: 0.7, 300.0: 0.0, 450.0: 1.3, 640.0: 1.0}
+    below = {12.0: 1.0, 150.0: 0.7, 300.0: 0.0, 450.0: 1.3, 640.0: 1.0, 700.0: 0.9}
     above = dict.fromkeys(np.linspace(1200, 2950, 12).tolist(), 1.0)  # An opening parts the two.
     factors = above | below
     nails = [Nail((10.0, y), stud, "left") for y in factors]
-    fixings = in_rows(nails, list(factors.values()), is_unblocked=False)
-    assert len(fixings) == 5
-    for row, own in ((below, fixings[:2]), (above, fixings[2:])):
+    fixings = in_rows(nails, list(factors.values()))
+    assert len(fixings) == 8
+    for row, own in ((below, fixings[:4]), (above, fixings[4:])):
         for power in range(2 * len(own)):
             moment = sum(each.factor * each.nail.point[1] ** power for each in own)
             assert moment == approx(sum(factor * y**power for y, factor in row.items()), rel=1e-5)
@@ -85,6 +85,16 @@ def test_springs_follow_their_nails_past_the_peak(sheets):
     nails, springs = both(box.replace(wall_types={"wall": kind}))
     assert springs.peak_force == approx(nails.peak_force, rel=0.04)
     assert springs.energy == approx(nails.energy, rel=0.05)
+
+
+def test_springs_are_as_stiff_as_close_nails_where_the_studs_lift():
+    kind = {
+        "frame": LIGHT["frame"] | {"joints": {}},
+        "sheathing": LIGHT["sheathing"] | {"spacing": 100, "sheet": [1219.2, 2270]},
+    }
+    push = woodfem.Pushover(to=20, step=5)
+    nails, springs = both(light_box().replace(wall_types={"wall": kind}, analysis=push))
+    assert springs.curve.force[1:] == approx(nails.curve.force[1:], rel=0.02)
 
 
 def test_springs_have_the_loops_of_their_nails():

@@ -33,7 +33,7 @@ class Sheet:
     @cached_property
     def fixings(self) -> list[Fixing]:
         if self.is_in_rows:
-            return in_rows(self.nails, self.factors, self.sheathing.unblocked)
+            return in_rows(self.nails, self.factors)
         return one_by_one(self.nails, self.factors)
 
     def __str__(self) -> str:
