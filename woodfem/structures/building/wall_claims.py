@@ -25,6 +25,15 @@ _NOT_BEARING = re.compile(
     r"nicht ?tragend|non porteu|no (?:portante|estructural)|"
     r"非耐力|非構造|雑壁|耐力壁(?:では?な|としな|外)|非承重|非结构|비내력"
 )
+# Words for a wall that is not whole. "No openings" and "beside the door" say nothing against it.
+_NOT_WHOLE = re.compile(
+    r"\b(?:doors?|windows?|openings?|(?:half|part|partial)[ -]height|"
+    r"unsheathed|no (?:plywood|osb|sheets?|sheathing))\b|窓|開口|ドア|サッシ|腰壁|垂れ?壁"
+)
+_WHOLE = re.compile(
+    r"\b(?:no|without|beside|by|near|next to|between|(?:left|right) of)(?: the)?(?: \w+)? "
+    r"(?:door|window|opening)s?\b|無開口|(?:窓|開口部?|ドア)(?:なし|無し?|の?[横脇隣])"
+)
 # As in "do not remove", or "non-bearing walls are not listed".
 _DENIED = re.compile(
     r"\b(?:not|never)(?: to)?(?: be)? (?:remov|delet|demol)\w*|"
@@ -66,6 +75,12 @@ def _disowns(text: str, kind: Mapping[str, Any]) -> bool:
     """Whether some words say that a wall is gone, or that one which counts bears nothing."""
     words = _DENIED.sub("", tidy(text).casefold().replace("_", " "))
     return bool(_REMOVED.search(words) or (_NOT_BEARING.search(words) and _resists(kind)))
+
+
+def _speaks_of_an_opening(text: str, wall: WallRow, kind: Mapping[str, Any]) -> bool:
+    """Whether some words put an opening or a bare stretch in a wall that counts as solid."""
+    words = _WHOLE.sub("", tidy(text).casefold().replace("_", " "))
+    return bool(_NOT_WHOLE.search(words)) and not wall.keys.get("openings") and _resists(kind)
 
 
 def _layers(kind: Mapping[str, Any]) -> list[Mapping[str, Any]]:
@@ -131,14 +146,14 @@ def doubts_about_claims(walls: list[WallRow], types: Mapping[str, Any], file: st
             lines["a title"].append(wall.line)
             said.setdefault("a title", wall.title)
         for heading, cell in wall.asides.items():
-            if _contradicts(heading, cell, kind):
+            if _contradicts(heading, cell, kind) or _speaks_of_an_opening(cell, wall, kind):
                 lines[f"the column '{heading}'"].append(wall.line)
                 said.setdefault(f"the column '{heading}'", cell)
     for source, own in lines.items():
         yield (
             f"In {file}, {source} says '{said[source]}' of the walls on {list_lines(own)}, and "
             "each is built and counted as its type says. Delete the rows of walls that are gone, "
-            "and give the others a type that agrees. If the types are right, remove those words."
+            "and give the others a type and openings that agree. If they do, remove those words."
         )
 
 
