@@ -32,6 +32,8 @@ AWKWARD_NAME = 'x"""\nraise SystemExit(9) \\\n[exit 9] coding: utf-7 @name \\'
 
 PULSE = woodfem.Motion(4 * np.sin(2 * np.pi * np.arange(0, 0.4, 0.01) / 0.3), 0.01, "a sine")
 SHAKEN = woodfem.TimeHistory(x=PULSE, rest=0.1, time_step=0.01)
+# Friction that sticks and slips needs a shorter step, or releases of OpenSees part by a tenth.
+FINELY = SHAKEN.replace(time_step=0.0025)
 ANALYSES = {
     "pushover": woodfem.Pushover(to=30, step=3),
     "cyclic": woodfem.Cyclic(amplitudes=[4, 12], step=4),
@@ -141,6 +143,8 @@ def test_a_script_gives_the_answer_of_a_run(kind, analysis, tmp_path):
     chosen = ANALYSES[analysis]
     if (kind, analysis) == ("diaphragm", "time-history"):
         chosen = chosen.replace(x=None, y=PULSE)
+    if (kind, analysis) == ("clt building", "time-history"):
+        chosen = FINELY
     check_scripts(structure.replace(analysis=chosen), tmp_path)
 
 
@@ -166,7 +170,7 @@ def test_every_law_shakes_alike(law, on, tmp_path):
     ids=["both ways", "across", "a sequence", "mass damping"],
 )
 def test_every_way_of_shaking(motions, tmp_path):
-    check_scripts(KINDS["clt building"]().replace(analysis=SHAKEN.replace(**motions)), tmp_path)
+    check_scripts(KINDS["clt building"]().replace(analysis=FINELY.replace(**motions)), tmp_path)
 
 
 @pytest.mark.slow
