@@ -152,7 +152,10 @@ def add_nails(frame: Framing, sheet: Sheet, nodes: Sequence[int]) -> None:
             "of a nail's slip is in the sheet, and half in the timber."
         )
     if sheet.is_in_rows:
-        frame.builder.assume("Each row of nails is a few springs, which share its nails.")
+        frame.builder.assume(
+            "Each row of nails is a few springs, which share its nails. The force in a single "
+            "member may be a fifth too high."
+        )
     kind, role = ("spring", Role.NAIL_ROW) if sheet.is_in_rows else ("nail", Role.NAIL)
     for index, (fixing, node) in enumerate(zip(sheet.fixings, nodes, strict=False)):
         factor = fixing.factor
